@@ -1,0 +1,1 @@
+//! Sheer: a native compiler for calculi with existential types.
