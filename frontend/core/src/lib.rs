@@ -1,0 +1,22 @@
+//! Core, the one typed calculus that every language compiles through.
+//!
+//! A front end builds a [`Program`], and `check` turns it into a [`Checked`] one, which is all
+//! that the interpreter and the back end accept. This crate knows no surface language and does
+//! no I/O. `docs/core.md` describes the calculus.
+
+mod build;
+mod checked;
+mod primitive;
+mod program;
+mod quoted;
+mod term;
+mod types;
+
+pub use checked::{Checked, ConstructorLayout, FamilyLayout, RecordLayout};
+pub use primitive::{BuiltinTag, Operand, Primitive};
+pub use program::{Constructor, Data, DataDefinition, Evidence, JoinPoint, Program, Var};
+pub use quoted::{Form, Pattern, Quoted};
+pub use term::{
+    Arm, Binding, Coercion, CoercionKind, Family, INT_MAX, INT_MIN, Join, Literal, Term, TermKind,
+};
+pub use types::{Builtin, Case, Kind, Payload, Purity, Scope, Type, TypeNode, TypeVar, Types};

@@ -1,0 +1,169 @@
+//! Substitution. One traversal does every kind: it handles many variables at once, visits a
+//! shared node once, skips what its summary shows to be untouched, and renormalises as it rebuilds.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use sheer_source::with_stack;
+
+use super::{Interval, Kind, Scope, Type, TypeNode, TypeVar, Types};
+use crate::{Quoted, Var};
+
+/// What a traversal does at the leaves.
+enum Action<'a> {
+    /// Replaces free variables by closed types or terms.
+    Replace(&'a FxHashMap<Type, Type>),
+    /// Turns free variables into indices, counted from outside the type.
+    Close(&'a FxHashMap<Type, u32>),
+    /// Removes that many binders, putting these, outermost first, for their indices.
+    Open(&'a [Type]),
+    /// Adds to each loose index.
+    Shift(u32),
+}
+
+struct Traversal<'a> {
+    action: Action<'a>,
+    type_vars: Interval,
+    term_vars: Interval,
+    done: FxHashMap<(Type, u32), Type>,
+}
+
+impl Types {
+    /// `ty` with every variable replaced by its partner, all at once.
+    pub fn substitute(&mut self, ty: Type, pairs: &[(TypeVar, Type)]) -> Type {
+        let map = pairs.iter().map(|&(v, to)| (self.var(v), to)).collect();
+        self.replace(ty, &map)
+    }
+
+    /// `ty` with a term for a term variable.
+    pub fn substitute_term(&mut self, ty: Type, var: Var, term: Quoted) -> Type {
+        let map = [(self.value(var).0, term.0)].into_iter().collect();
+        self.replace(ty, &map)
+    }
+
+    fn replace(&mut self, ty: Type, map: &FxHashMap<Type, Type>) -> Type {
+        let mut traversal = self.traversal(Action::Replace(map), map.keys());
+        self.rewrite(ty, 0, &mut traversal)
+    }
+
+    /// The inside of a dependent arrow or record, with `term` for its variable.
+    pub fn instantiate_term(&mut self, scope: Scope, term: Quoted) -> Type {
+        self.open(scope.0, &[term.0])
+    }
+
+    /// Puts `body` under binders for `leaves`, which are variables, outermost first.
+    pub(crate) fn close(&mut self, leaves: &[Type], body: Type) -> Type {
+        self.close_all(leaves, &[body])[0]
+    }
+
+    pub(super) fn close_all(&mut self, leaves: &[Type], bodies: &[Type]) -> Vec<Type> {
+        let indices = leaves.iter().copied().zip((0..leaves.len() as u32).rev());
+        let indices = indices.collect();
+        let mut traversal = self.traversal(Action::Close(&indices), leaves);
+        let close = |&body: &Type| {
+            // A forged index must not be captured: it stays loose, for the checker to find.
+            let body = self.shift(body, leaves.len() as u32);
+            self.rewrite(body, 0, &mut traversal)
+        };
+        bodies.iter().map(close).collect()
+    }
+
+    /// Takes `body` out from under one binder for each argument.
+    pub(crate) fn open(&mut self, body: Type, arguments: &[Type]) -> Type {
+        let mut traversal = self.traversal(Action::Open(arguments), []);
+        self.rewrite(body, 0, &mut traversal)
+    }
+
+    fn shift(&mut self, ty: Type, by: u32) -> Type {
+        let mut traversal = self.traversal(Action::Shift(by), []);
+        self.rewrite(ty, 0, &mut traversal)
+    }
+
+    /// Takes `body` out from under a binder, unless it uses it.
+    pub(super) fn drop_binder(&mut self, body: Type) -> Option<Type> {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![(body, 0)];
+        while let Some((ty, depth)) = pending.pop() {
+            if self.summary(ty).loose == depth + 1 {
+                return None;
+            }
+            if self.summary(ty).loose > depth && seen.insert((ty, depth)) {
+                self[ty].for_each_child(|child, binders| pending.push((child, depth + binders)));
+            }
+        }
+        Some(self.open(body, &[Type::UNIT]))
+    }
+
+    fn traversal<'a, 'b>(
+        &self,
+        action: Action<'a>,
+        leaves: impl IntoIterator<Item = &'b Type>,
+    ) -> Traversal<'a> {
+        let (mut type_vars, mut term_vars) = (Interval::EMPTY, Interval::EMPTY);
+        for &leaf in leaves {
+            type_vars = type_vars.hull(self.summary(leaf).type_vars);
+            term_vars = term_vars.hull(self.summary(leaf).term_vars);
+        }
+        Traversal {
+            action,
+            type_vars,
+            term_vars,
+            done: FxHashMap::default(),
+        }
+    }
+
+    fn rewrite(&mut self, ty: Type, depth: u32, traversal: &mut Traversal) -> Type {
+        let summary = self.summary(ty);
+        let has_vars = summary.type_vars.meets(traversal.type_vars)
+            || summary.term_vars.meets(traversal.term_vars);
+        let (touched, depth) = match traversal.action {
+            Action::Replace(_) => (has_vars, 0),
+            Action::Close(_) => (has_vars, depth),
+            Action::Open(_) | Action::Shift(_) => (summary.loose > depth, depth),
+        };
+        if !touched {
+            return ty;
+        }
+        if let Some(&result) = traversal.done.get(&(ty, depth)) {
+            return result;
+        }
+        let result = with_stack(|| self.rebuild(ty, depth, traversal));
+        traversal.done.insert((ty, depth), result);
+        result
+    }
+
+    fn rebuild(&mut self, ty: Type, depth: u32, traversal: &mut Traversal) -> Type {
+        match (self[ty].clone(), &traversal.action) {
+            (TypeNode::Var(_) | TypeNode::Value(_), Action::Replace(map)) => {
+                *map.get(&ty).unwrap_or(&ty)
+            }
+            (TypeNode::Var(_) | TypeNode::Value(_), Action::Close(indices)) => {
+                let kind = self.kind_of(ty).unwrap_or(Kind::TERM);
+                let index = indices.get(&ty);
+                index.map_or(ty, |index| {
+                    self.intern(TypeNode::Bound(depth + index, kind))
+                })
+            }
+            (TypeNode::Bound(index, kind), Action::Shift(by)) => {
+                self.intern(TypeNode::Bound(index + by, kind))
+            }
+            (TypeNode::Bound(index, kind), Action::Open(arguments)) => {
+                match arguments.iter().nth_back((index - depth) as usize) {
+                    Some(&argument) => self.shift(argument, depth),
+                    None => self.intern(TypeNode::Bound(index - arguments.len() as u32, kind)),
+                }
+            }
+            (TypeNode::Apply(..), _) => {
+                let (head, mut arguments) = self.spine(ty);
+                let head = self.rewrite(head, depth, traversal);
+                for argument in &mut arguments {
+                    *argument = self.rewrite(*argument, depth, traversal);
+                }
+                self.apply(head, &arguments)
+            }
+            (node, _) => {
+                let node =
+                    node.map(|child, binders| self.rewrite(child, depth + binders, traversal));
+                self.normalise(node)
+            }
+        }
+    }
+}
