@@ -1,0 +1,124 @@
+//! Builds the runtime for every target whose Rust standard library is installed.
+//!
+//! A target that the main compiler lacks is tried with `SHEER_RUNTIME_RUSTC`, if that is set.
+//! One that neither has gets empty files, and the link step then says what to install.
+
+use std::env;
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const TARGETS: [(&str, &str); 2] = [("x86_64", "x86-64-v2"), ("aarch64", "generic")];
+
+fn main() {
+    println!("cargo::rerun-if-changed=src");
+    println!("cargo::rerun-if-env-changed=SHEER_RUNTIME_RUSTC");
+    if env::var_os("CARGO_FEATURE_STANDALONE").is_some() {
+        return;
+    }
+    let out = path_from_cargo("OUT_DIR");
+    for (arch, cpu) in TARGETS {
+        let triple = format!("{arch}-unknown-linux-gnu");
+        let library = out.join(format!("{arch}-runtime.a"));
+        let start = out.join(format!("{arch}-start.o"));
+        if let Some(rustc) = compiler_for(&triple) {
+            let build = Build { rustc, triple, cpu };
+            build.library(&out, &library);
+            build.start(&start);
+        } else {
+            fs::write(library, []).expect("OUT_DIR is writable");
+            fs::write(start, []).expect("OUT_DIR is writable");
+        }
+    }
+}
+
+fn path_from_cargo(variable: &str) -> PathBuf {
+    env::var_os(variable).expect("cargo sets it").into()
+}
+
+fn compiler_for(triple: &str) -> Option<OsString> {
+    let compilers = ["RUSTC", "SHEER_RUNTIME_RUSTC"].map(env::var_os);
+    let mut compilers = compilers.into_iter().flatten();
+    compilers.find(|rustc| has_standard_library(rustc, triple))
+}
+
+fn has_standard_library(rustc: &OsString, triple: &str) -> bool {
+    let query = ["--print", "target-libdir", "--target", triple];
+    let Ok(answer) = Command::new(rustc).args(query).output() else {
+        return false;
+    };
+    let folder = PathBuf::from(String::from_utf8_lossy(&answer.stdout).trim());
+    // `rustup target add` rewrites this list, and the next build then picks the target up.
+    let components = folder.ancestors().nth(2).map(|up| up.join("components"));
+    if let Some(components) = components.filter(|file| file.exists()) {
+        println!("cargo::rerun-if-changed={}", components.display());
+    }
+    folder.is_dir()
+}
+
+struct Build {
+    rustc: OsString,
+    triple: String,
+    cpu: &'static str,
+}
+
+impl Build {
+    fn flags(&self) -> [String; 3] {
+        let sources = path_from_cargo("CARGO_MANIFEST_DIR");
+        [
+            "-Crelocation-model=static".into(),
+            format!("-Ctarget-cpu={}", self.cpu),
+            format!("--remap-path-prefix={}=runtime", sources.display()),
+        ]
+    }
+
+    /// Builds this crate again, as a static library, from a manifest of its own.
+    fn library(&self, out: &Path, library: &Path) {
+        let sources = path_from_cargo("CARGO_MANIFEST_DIR");
+        let folder = out.join(&self.triple);
+        let manifest = folder.join("Cargo.toml");
+        fs::create_dir_all(&folder).expect("OUT_DIR is writable");
+        fs::write(&manifest, standalone_manifest(&sources)).expect("OUT_DIR is writable");
+        run(Command::new(path_from_cargo("CARGO"))
+            .args(["build", "--release", "--offline", "--target", &self.triple])
+            .arg("--manifest-path")
+            .arg(manifest)
+            .arg("--target-dir")
+            .arg(&folder)
+            .env("RUSTC", &self.rustc)
+            .env("CARGO_ENCODED_RUSTFLAGS", self.flags().join("\x1f"))
+            .env_remove("RUSTC_WORKSPACE_WRAPPER"));
+        let built = folder.join(&self.triple).join("release/libsheer_runtime.a");
+        fs::copy(built, library).expect("cargo built the library");
+    }
+
+    fn start(&self, object: &Path) {
+        run(Command::new(&self.rustc)
+            .arg(path_from_cargo("CARGO_MANIFEST_DIR").join("src/start.rs"))
+            .args(["--edition=2024", "--crate-type=lib", "--emit=obj"])
+            .args(["-Copt-level=2", "-Cpanic=abort", "--target", &self.triple])
+            .args(self.flags())
+            .arg("-o")
+            .arg(object));
+    }
+}
+
+fn standalone_manifest(sources: &Path) -> String {
+    let root = sources.join("src/lib.rs");
+    format!(
+        r#"
+package = {{ name = "sheer-runtime", edition = "2024" }}
+lib = {{ path = {root:?}, crate-type = ["staticlib"] }}
+features = {{ default = ["standalone"], standalone = [] }}
+dependencies = {{ libm = "0.2" }}
+profile.release = {{ panic = "abort", lto = true, codegen-units = 1 }}
+workspace = {{}}
+"#
+    )
+}
+
+fn run(command: &mut Command) {
+    let status = command.status().expect("the Rust toolchain can be run");
+    assert!(status.success(), "could not build the runtime: {command:?}");
+}

@@ -1,0 +1,31 @@
+//! The runtime as built for each target, ready to be handed to a linker.
+
+/// The two link inputs that every executable needs.
+#[derive(Clone, Copy)]
+pub struct Runtime {
+    /// The static library with the collector and I/O.
+    pub library: &'static [u8],
+    /// The object with `_start` and the `mem*` functions, which a C library would otherwise supply.
+    pub start: &'static [u8],
+}
+
+macro_rules! embed {
+    ($arch:literal) => {{
+        static LIBRARY: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/", $arch, "-runtime.a"));
+        static START: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/", $arch, "-start.o"));
+        (!LIBRARY.is_empty()).then_some(Runtime {
+            library: LIBRARY,
+            start: START,
+        })
+    }};
+}
+
+/// The runtime for x86-64 Linux, if its Rust standard library was there when Sheer was built.
+pub fn x86_64() -> Option<Runtime> {
+    embed!("x86_64")
+}
+
+/// The runtime for aarch64 Linux, if its Rust standard library was there when Sheer was built.
+pub fn aarch64() -> Option<Runtime> {
+    embed!("aarch64")
+}

@@ -1,0 +1,153 @@
+//! aarch64. The allocation pointer is `x21`; Cranelift keeps nothing in `x16` and `x17`.
+
+use super::{HANDLER, REGISTERS};
+use crate::abi::{Handler, YOUNG_MASK};
+use crate::standalone::{exit, frames, heap};
+use core::arch::{asm, global_asm};
+use core::mem::offset_of;
+
+pub mod number {
+    pub const IOCTL: usize = 29;
+    pub const OPENAT: usize = 56;
+    pub const CLOSE: usize = 57;
+    pub const READ: usize = 63;
+    pub const WRITE: usize = 64;
+    pub const PPOLL: usize = 73;
+    pub const EXIT_GROUP: usize = 94;
+    pub const CLOCK_GETTIME: usize = 113;
+    pub const SIGALTSTACK: usize = 132;
+    pub const SIGACTION: usize = 134;
+    pub const MUNMAP: usize = 215;
+    pub const MMAP: usize = 222;
+    pub const MPROTECT: usize = 226;
+    pub const MADVISE: usize = 233;
+}
+
+/// # Safety
+/// The arguments must be valid for the call.
+pub unsafe fn system_call(number: usize, [a, b, c, d, e, f]: [usize; 6]) -> usize {
+    let result;
+    // SAFETY: this is the kernel's convention, and the caller vouches for the arguments.
+    unsafe {
+        asm!(
+            "svc 0",
+            in("x8") number,
+            inlateout("x0") a => result,
+            in("x1") b, in("x2") c, in("x3") d, in("x4") e, in("x5") f,
+            options(nostack),
+        );
+    }
+    result
+}
+
+global_asm!(
+    r#"
+.macro sheer_stub name
+    .globl \name
+    .type \name, @function
+    .p2align 4
+\name:
+.endm
+
+.macro sheer_address register, symbol
+    adrp \register, \symbol
+    add \register, \register, :lo12:\symbol
+.endm
+
+.macro sheer_call_runtime branch, function
+    sheer_address x16, {registers}
+    stp x21, x29, [x16]
+    \branch \function
+    sheer_address x16, {registers}
+    ldr x21, [x16]
+.endm
+
+.macro sheer_each_volatile operation
+    .irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 18
+    \operation x\n, [sp, 8 * \n]
+    .endr
+    .irp n, 0, 1, 2, 3, 4, 5, 6, 7, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31
+    \operation d\n, [sp, 160 + 8 * \n]
+    .endr
+.endm
+
+.macro sheer_preserving_all function
+    stp x29, x30, [sp, -16]!
+    mov x29, sp
+    sub sp, sp, 416
+    sheer_each_volatile str
+    sheer_call_runtime bl, \function
+    sheer_each_volatile ldr
+    mov sp, x29
+    ldp x29, x30, [sp], 16
+    ret
+.endm
+
+sheer_stub sheer_enter
+    mov sp, x0
+    sheer_address x16, {registers}
+    ldr x21, [x16]
+    mov x29, 0
+    bl sheer_main
+    mov x0, 0
+    sheer_call_runtime bl, {exit}
+
+sheer_stub sheer_collect
+    sheer_preserving_all {collect}
+
+sheer_stub sheer_remember
+    ldr x16, [x0]
+    eor x16, x16, x21
+    and x16, x16, {young_mask}
+    cmp x16, 1
+    b.eq 2f
+    sheer_address x16, {remembered}
+    ldp x16, x17, [x16]
+    cmp x16, x17
+    b.eq 3f
+    str x0, [x16], 8
+    sheer_address x17, {remembered}
+    str x16, [x17]
+2:  ret
+3:  sheer_preserving_all {remember}
+
+sheer_stub sheer_safepoint
+    stp x29, x30, [sp, -16]!
+    mov x29, sp
+    sheer_call_runtime blr, x3
+    ldp x29, x30, [sp], 16
+    ret
+
+sheer_stub sheer_raise
+    sheer_address x16, {handler}
+    ldr x16, [x16]
+    cbz x16, 2f
+    ldr x29, [x16, {handler_frame}]
+    ldr x17, [x16, {handler_stack}]
+    ldr x16, [x16, {handler_code}]
+    mov sp, x17
+    br x16
+2:  sheer_call_runtime bl, {uncaught}
+
+sheer_stub sheer_return_barrier
+    sheer_address x15, {barriers}
+    ldr x14, [x15]
+2:  ldp x16, x17, [x14, -16]!
+    cmp x16, x29
+    b.ne 2b
+    str x14, [x15]
+    br x17
+"#,
+    registers = sym REGISTERS,
+    handler = sym HANDLER,
+    remembered = sym heap::REMEMBERED,
+    barriers = sym frames::BARRIERS,
+    collect = sym heap::make_room,
+    remember = sym heap::remember,
+    exit = sym exit::sheer_exit,
+    uncaught = sym exit::uncaught,
+    young_mask = const YOUNG_MASK as i64,
+    handler_frame = const offset_of!(Handler, frame),
+    handler_stack = const offset_of!(Handler, stack),
+    handler_code = const offset_of!(Handler, code),
+);

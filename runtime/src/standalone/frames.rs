@@ -1,0 +1,134 @@
+//! Finding the roots on the stack.
+//!
+//! On both targets a frame pointer points to the caller's, with the return address above it. The
+//! return address selects the caller's stack map.
+//!
+//! # Return barriers
+//!
+//! A minor collection promotes all that it reaches, so a frame that has not run since then holds
+//! nothing young. To know which frames those are, the scan replaces every [`SPACING`]th return
+//! address with `sheer_return_barrier` and keeps the real one in [`BARRIERS`]. The next scan stops
+//! at the first barrier that it meets. A return through one pops it and goes on; a raise jumps over
+//! barriers and leaves them on the list, where whoever next finds an older one drops them. The idea
+//! is from Cheng, Harper and Lee, "Generational Stack Collection and Profile-Driven Pretenuring".
+
+use super::Global;
+use super::arch::sheer_return_barrier;
+use super::memory::Vector;
+use super::value::Value;
+use crate::abi::frames::bucket;
+use core::slice;
+
+const SPACING: usize = 64;
+
+/// A return address that has been replaced, and the frame that it returns to.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Barrier {
+    frame: usize,
+    address: usize,
+}
+
+/// From the oldest frame to the newest.
+pub static BARRIERS: Global<Vector<Barrier>> = Global::new(Vector::new());
+
+/// What a frame pointer points to.
+#[repr(C)]
+struct Link {
+    caller: usize,
+    address: usize,
+}
+
+unsafe extern "C" {
+    fn sheer_main();
+    static sheer_frames: u32;
+}
+
+fn barrier_address() -> usize {
+    sheer_return_barrier as *const () as usize
+}
+
+/// The links from the frame `top` down to the program's first frame.
+fn links<'a>(mut top: usize) -> impl Iterator<Item = &'a mut Link> {
+    core::iter::from_fn(move || {
+        // SAFETY: every compiled function keeps a frame pointer, and the first one saved a zero.
+        let link = unsafe { &mut *(top as *mut Link) };
+        top = link.caller;
+        (top != 0).then_some(link)
+    })
+}
+
+/// Visits the frames that have run since the last call, and returns how many those were.
+pub fn visit_new(top: usize, mut visit: impl FnMut(&mut Value)) -> usize {
+    BARRIERS.with(|barriers| {
+        let known = barriers.len();
+        let (mut kept, mut frames) = (0, 0);
+        for link in links(top) {
+            if link.address == barrier_address() {
+                kept = 1 + position(&barriers[..known], link.caller);
+                break;
+            }
+            visit_frame(link.caller, link.address, &mut visit);
+            frames += 1;
+            if frames % SPACING == 0 {
+                let address = core::mem::replace(&mut link.address, barrier_address());
+                let frame = link.caller;
+                barriers.push(Barrier { frame, address });
+            }
+        }
+        let added = barriers.len() - known;
+        barriers[known..].reverse();
+        barriers.copy_within(known.., kept);
+        barriers.truncate(kept + added);
+        frames
+    })
+}
+
+/// Visits every frame, and returns how many there are.
+pub fn visit_all(top: usize, mut visit: impl FnMut(&mut Value)) -> usize {
+    BARRIERS.with(|barriers| {
+        let mut older = &barriers[..];
+        let mut frames = 0;
+        for link in links(top) {
+            let mut address = link.address;
+            if address == barrier_address() {
+                let index = position(older, link.caller);
+                (address, older) = (older[index].address, &older[..index]);
+            }
+            visit_frame(link.caller, address, &mut visit);
+            frames += 1;
+        }
+        frames
+    })
+}
+
+fn position(barriers: &[Barrier], frame: usize) -> usize {
+    let found = barriers.iter().rposition(|barrier| barrier.frame == frame);
+    found.expect("a replaced return address is on the list")
+}
+
+fn visit_frame(frame: usize, address: usize, visit: &mut impl FnMut(&mut Value)) {
+    for &distance in stack_map(address) {
+        // SAFETY: the map lists the slots of this frame that hold words.
+        visit(unsafe { &mut *((frame - distance as usize) as *mut Value) });
+    }
+}
+
+fn stack_map(address: usize) -> &'static [u32] {
+    let key = address.wrapping_sub(sheer_main as *const () as usize) as u32;
+    let table = &raw const sheer_frames;
+    // SAFETY: the compiler wrote the table in the format of `abi::frames`.
+    unsafe {
+        let buckets = *table;
+        let mut index = bucket(key, buckets);
+        loop {
+            let [found, map] = *table.add(1 + 2 * index as usize).cast::<[u32; 2]>();
+            assert!(map != 0, "a call that collects has a stack map");
+            if found == key {
+                let map = table.add(map as usize);
+                return slice::from_raw_parts(map.add(1), *map as usize);
+            }
+            index = (index + 1) & (buckets - 1);
+        }
+    }
+}

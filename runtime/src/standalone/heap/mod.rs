@@ -1,0 +1,248 @@
+//! The collector: precise, generational and moving.
+//!
+//! Objects are born in the [`nursery`]. A minor collection copies its survivors to the end of the
+//! old space. A major collection follows a minor one: it [`mark`]s the old space and the [`large`]
+//! objects, then slides the old space together ([`compact`]), so it needs no second copy of the
+//! heap. The [`policy`] decides when, and how large each space may be.
+
+mod compact;
+mod large;
+mod mark;
+mod minor;
+mod nursery;
+mod policy;
+mod roots;
+
+pub use minor::{REMEMBERED, remember};
+
+use super::Global;
+use super::arch::REGISTERS;
+use super::memory::{HUGE_PAGE, KIB, MIB, Mapping, exhausted};
+use super::process;
+use super::value::{Object, Value};
+use crate::abi::{Header, Kind, NURSERY_SPAN, WORD};
+use large::LargeSpace;
+use nursery::Nursery;
+use policy::Policy;
+use roots::Roots;
+
+/// Arrays and text of this size are never copied.
+const LARGE: usize = 256 * KIB;
+
+struct Heap {
+    nursery: Nursery,
+    old: OldSpace,
+    large: LargeSpace,
+    policy: Policy,
+    counts: Counts,
+}
+
+/// Old objects, side by side from the start of a mapping.
+struct OldSpace {
+    mapping: Mapping,
+    top: usize,
+}
+
+impl OldSpace {
+    /// A space with room for at least `size` bytes, and usually far more.
+    fn new(size: usize) -> Self {
+        let mapping = Mapping::between(size, 4 * size + 256 * MIB);
+        // A small heap is not worth the time and memory that clearing a huge page takes.
+        mapping.prefer_huge_pages(mapping.start + HUGE_PAGE..mapping.end());
+        let top = mapping.start;
+        Self { mapping, top }
+    }
+
+    fn used(&self) -> usize {
+        self.top - self.mapping.start
+    }
+}
+
+struct Counts {
+    allocated_bytes: usize,
+    promoted_bytes: usize,
+    max_live_bytes: usize,
+    minor_collections: usize,
+    major_collections: usize,
+    frames_scanned: usize,
+    slots_remembered: usize,
+}
+
+static HEAP: Global<Option<Heap>> = Global::new(None);
+
+fn with_heap<R>(action: impl FnOnce(&mut Heap) -> R) -> R {
+    HEAP.with(|heap| action(heap.as_mut().expect("the heap is made first")))
+}
+
+/// Makes the heap. With `stress`, every allocation collects.
+pub fn start(limit: usize, stress: bool) {
+    let policy = Policy::new(limit, stress);
+    let mut heap = Heap {
+        nursery: Nursery::new(),
+        old: OldSpace::new(policy.old_capacity()),
+        large: LargeSpace::new(),
+        policy,
+        counts: Counts {
+            allocated_bytes: 0,
+            promoted_bytes: 0,
+            max_live_bytes: 0,
+            minor_collections: 0,
+            major_collections: 0,
+            frames_scanned: 0,
+            slots_remembered: 0,
+        },
+    };
+    heap.nursery.reset(heap.policy.nursery_size());
+    HEAP.with(|slot| *slot = Some(heap));
+}
+
+/// What `SHEER_STATS` prints.
+pub fn statistics(mut report: impl FnMut(&str, usize)) {
+    HEAP.with(|heap| {
+        let Some(heap) = heap else { return };
+        let counts = &heap.counts;
+        // Only a major collection measures the live data; until then the old size bounds it.
+        let live = match counts.major_collections {
+            0 => heap.old_size(),
+            _ => counts.max_live_bytes,
+        };
+        report(
+            "allocated_bytes",
+            counts.allocated_bytes + heap.nursery.used(),
+        );
+        report("promoted_bytes", counts.promoted_bytes);
+        report("max_live_bytes", live);
+        report("final_heap_bytes", heap.old_size() + heap.nursery.size());
+        report("minor_collections", counts.minor_collections);
+        report("major_collections", counts.major_collections);
+        report("frames_scanned", counts.frames_scanned);
+        report("slots_remembered", counts.slots_remembered);
+    });
+}
+
+/// Collects, and leaves room for `size` bytes in the nursery.
+pub extern "C" fn make_room(size: usize) {
+    with_heap(|heap| heap.make_room(size, &mut []));
+}
+
+/// A new object whose fields the caller must fill. `held` are updated if their objects move.
+#[inline]
+pub fn allocate(header: Header, held: &mut [Value]) -> Object {
+    let size = (header.fields() + 1) * WORD;
+    let next = REGISTERS.with(|registers| registers.next);
+    let address = if size < LARGE && (next + size) as u64 & NURSERY_SPAN == 0 {
+        bump(size)
+    } else {
+        with_heap(|heap| heap.allocate_slowly(size, held))
+    };
+    // SAFETY: `size` bytes at `address` have just been set aside.
+    unsafe {
+        *(address as *mut Header) = header;
+        Object::at(address)
+    }
+}
+
+fn bump(size: usize) -> usize {
+    REGISTERS.with(|registers| {
+        registers.next += size;
+        registers.next - size
+    })
+}
+
+/// A length that a header can hold.
+pub fn checked_length(length: Value) -> usize {
+    match length.int() as usize {
+        length @ 0..=Header::MAX_FIELDS => length,
+        length => exhausted(length),
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sheer_array_make(length: Value, element: Value) -> Object {
+    let mut held = [element];
+    let array = allocate(
+        Header::new(Kind::Array, 0, 0, checked_length(length)),
+        &mut held,
+    );
+    array.fields().fill(held[0]);
+    array
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sheer_float_array_make(length: Value, bits: usize) -> Object {
+    let array = allocate(
+        Header::new(Kind::FloatArray, 0, 0, checked_length(length)),
+        &mut [],
+    );
+    array.fields().fill(Value(bits));
+    array
+}
+
+impl Heap {
+    fn old_size(&self) -> usize {
+        self.old.used() + self.large.used()
+    }
+
+    #[cold]
+    fn allocate_slowly(&mut self, size: usize, held: &mut [Value]) -> usize {
+        if size < LARGE {
+            self.make_room(size, held);
+            return bump(size);
+        }
+        // A large object is born old, so what it is filled with must be old too.
+        let young = held.iter().any(|&value| self.nursery.holds(value));
+        if young || self.policy.wants_major(self.old_size() + size) {
+            self.collect(size, held);
+            self.nursery.reset(self.policy.nursery_size());
+        }
+        self.counts.allocated_bytes += size;
+        self.large.allocate(size)
+    }
+
+    fn make_room(&mut self, size: usize, held: &mut [Value]) {
+        self.collect(size, held);
+        self.nursery
+            .reset(self.policy.nursery_size().max(size + WORD));
+    }
+
+    /// Empties the nursery, and collects the rest if `wanted` more bytes would overfill it.
+    fn collect(&mut self, wanted: usize, held: &mut [Value]) {
+        let mut roots = Roots::new(held);
+        let (allocated, before) = (self.nursery.used(), self.old.used());
+        let scanned = minor::collect(&self.nursery, &mut self.old, &mut roots);
+        let promoted = self.old.used() - before;
+        self.counts.minor_collections += 1;
+        self.counts.allocated_bytes += allocated;
+        self.counts.promoted_bytes += promoted;
+        self.counts.frames_scanned += scanned.frames;
+        self.counts.slots_remembered += scanned.slots;
+        self.policy.after_minor(allocated, promoted);
+        if self.policy.is_stressed() {
+            self.nursery.poison();
+        }
+        // The next minor collection may promote a whole nursery.
+        let cramped = self.old.used() + self.policy.nursery_size() + wanted > self.old.mapping.size;
+        if cramped || self.policy.wants_major(self.old_size() + wanted) {
+            self.collect_all(wanted, &mut roots);
+        }
+    }
+
+    fn collect_all(&mut self, wanted: usize, roots: &mut Roots) {
+        let marks = mark::from_roots(&self.old, roots);
+        self.large.sweep();
+        let live = marks.live_bytes() + self.large.used();
+        self.counts.major_collections += 1;
+        self.counts.max_live_bytes = self.counts.max_live_bytes.max(live);
+        self.policy
+            .after_major(live, wanted, process::trim_stack(roots.frame));
+
+        let capacity = self.policy.old_capacity() - self.large.used();
+        let larger = (capacity > self.old.mapping.size).then(|| OldSpace::new(capacity));
+        let end = self.old.top;
+        compact::slide(&mut self.old, larger, &marks, &self.large, roots);
+        let keep = self.old.mapping.start + capacity;
+        self.old
+            .mapping
+            .discard(keep..end.next_multiple_of(HUGE_PAGE));
+    }
+}

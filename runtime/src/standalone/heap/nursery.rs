@@ -1,0 +1,79 @@
+//! The region where objects are born. [`crate::abi`] explains its alignment.
+
+use crate::abi::{NURSERY_SPAN, POINTER_TAG, WORD, YOUNG_MASK};
+use crate::standalone::arch::REGISTERS;
+use crate::standalone::memory::{HUGE_PAGE, Mapping, exhausted};
+use crate::standalone::value::Value;
+
+const SPAN: usize = NURSERY_SPAN as usize;
+
+/// Whether `value` points into the nursery that `inside` is an address of.
+#[inline]
+pub fn is_young(value: Value, inside: usize) -> bool {
+    (value.0 ^ inside) as u64 & YOUNG_MASK == POINTER_TAG
+}
+
+pub struct Nursery {
+    mapping: Mapping,
+    /// Where allocation began after the last collection.
+    start: usize,
+    /// The lowest address that may be resident.
+    touched: usize,
+}
+
+impl Nursery {
+    pub fn new() -> Self {
+        // Asking for aligned addresses, rather than trimming a mapping three times the size, works
+        // under a low limit on address space.
+        let hints = (1..1 << 12).map(|index| (1 << 36) + index * 2 * SPAN);
+        let mut mappings = hints.map_while(|hint| Mapping::try_at(hint, SPAN));
+        let aligned = mappings.find(|mapping| mapping.start.is_multiple_of(2 * SPAN));
+        let mapping = aligned.unwrap_or_else(|| exhausted(SPAN));
+        let end = mapping.end();
+        mapping.prefer_huge_pages(mapping.start..end - HUGE_PAGE);
+        Self {
+            mapping,
+            start: end,
+            touched: end,
+        }
+    }
+
+    /// An address inside the nursery.
+    pub fn inside(&self) -> usize {
+        self.mapping.start
+    }
+
+    pub fn holds(&self, value: Value) -> bool {
+        is_young(value, self.inside())
+    }
+
+    pub fn size(&self) -> usize {
+        self.mapping.end() - self.start
+    }
+
+    pub fn used(&self) -> usize {
+        REGISTERS.with(|registers| registers.next) - self.start
+    }
+
+    /// Starts again, empty, with `size` bytes.
+    pub fn reset(&mut self, size: usize) {
+        if size > SPAN {
+            exhausted(size);
+        }
+        self.start = self.mapping.end() - size;
+        if self.touched + HUGE_PAGE <= self.start {
+            self.mapping.discard(self.touched..self.start);
+            self.touched = self.start;
+        }
+        self.touched = self.touched.min(self.start);
+        REGISTERS.with(|registers| registers.next = self.start);
+    }
+
+    /// Fills the dead objects with wild pointers, so that using one faults at once.
+    pub fn poison(&self) {
+        // SAFETY: the used part is mapped, and its survivors have been copied out.
+        let words =
+            unsafe { core::slice::from_raw_parts_mut(self.start as *mut u64, self.used() / WORD) };
+        words.fill(0xDEAD_DEAD_DEAD_DEA9);
+    }
+}

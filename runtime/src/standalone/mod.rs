@@ -1,0 +1,41 @@
+//! The library that compiled programs link with.
+//!
+//! A program has one thread, and the runtime never calls back into it. Each exported function
+//! takes and returns words in the C convention; those that allocate are reached through
+//! `sheer_safepoint`, which records where the program stopped.
+
+mod arch;
+mod equal;
+mod exit;
+mod files;
+mod frames;
+mod heap;
+mod input;
+mod math;
+mod memory;
+mod output;
+mod process;
+mod system;
+mod text;
+mod value;
+
+use core::cell::UnsafeCell;
+
+/// State that lasts as long as the process.
+#[repr(transparent)]
+struct Global<T>(UnsafeCell<T>);
+
+// SAFETY: there is one thread.
+unsafe impl<T> Sync for Global<T> {}
+
+impl<T> Global<T> {
+    const fn new(value: T) -> Self {
+        Self(UnsafeCell::new(value))
+    }
+
+    /// Lends the state to `action`, which must not ask for it again unless it never returns.
+    fn with<R>(&self, action: impl FnOnce(&mut T) -> R) -> R {
+        // SAFETY: there is one thread, and no action that returns re-enters its own state.
+        action(unsafe { &mut *self.0.get() })
+    }
+}

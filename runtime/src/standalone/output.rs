@@ -1,0 +1,106 @@
+//! Standard output, buffered, and standard error.
+
+use super::system::{self, Errno, STDERR, STDOUT};
+use super::text::Digits;
+use super::value::{Object, Value};
+use super::{Global, exit};
+use core::fmt::{self, Write};
+
+const CAPACITY: usize = 64 << 10;
+
+struct Buffer {
+    length: usize,
+    /// A terminal sees each line as soon as it is complete.
+    by_line: bool,
+    bytes: [u8; CAPACITY],
+}
+
+static BUFFER: Global<Buffer> = Global::new(Buffer {
+    length: 0,
+    by_line: false,
+    bytes: [0; CAPACITY],
+});
+
+pub fn start() {
+    BUFFER.with(|buffer| buffer.by_line = system::is_terminal(STDOUT));
+}
+
+impl Buffer {
+    fn write(&mut self, bytes: &[u8]) {
+        if bytes.len() > CAPACITY - self.length {
+            self.flush();
+            if bytes.len() > CAPACITY {
+                return write_through(bytes);
+            }
+        }
+        self.bytes[self.length..][..bytes.len()].copy_from_slice(bytes);
+        self.length += bytes.len();
+        if self.by_line && bytes.contains(&b'\n') {
+            self.flush();
+        }
+    }
+
+    fn flush(&mut self) {
+        // The stack can overflow on the way to the system call, and then the bytes must remain.
+        write_through(&self.bytes[..self.length]);
+        self.length = 0;
+    }
+}
+
+fn write_through(bytes: &[u8]) {
+    /// What a shell reports for a process that `SIGPIPE` ended.
+    const CLOSED_PIPE: i64 = 141;
+    match system::write_all(STDOUT, bytes) {
+        Ok(()) => {}
+        Err(Errno::BROKEN_PIPE) => system::exit(CLOSED_PIPE),
+        Err(error) => {
+            BUFFER.with(|buffer| buffer.length = 0);
+            exit::fail(format_args!("cannot write the output: {error}"));
+        }
+    }
+}
+
+pub fn flush() {
+    BUFFER.with(Buffer::flush);
+}
+
+/// Standard error. Its own failures have nowhere to be reported.
+pub struct Errors;
+
+impl Errors {
+    pub fn bytes(bytes: &[u8]) {
+        _ = system::write_all(STDERR, bytes);
+    }
+
+    pub fn print(message: fmt::Arguments) {
+        _ = Self.write_fmt(message);
+    }
+}
+
+impl Write for Errors {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        Self::bytes(text.as_bytes());
+        Ok(())
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sheer_print_text(text: Object) {
+    BUFFER.with(|buffer| buffer.write(text.bytes()));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sheer_print_int(n: Value) {
+    BUFFER.with(|buffer| buffer.write(Digits::of(n.int()).bytes()));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sheer_print_error(text: Object) {
+    flush();
+    Errors::bytes(text.bytes());
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sheer_flush() {
+    flush();
+}
