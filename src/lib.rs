@@ -1,1 +1,14 @@
-//! Sheer: a native compiler for calculi with existential types.
+//! Sheer, a native compiler for calculi with existential types.
+//!
+//! This crate joins the stages and does their I/O. To compile a language of your own, build a
+//! [`core::Program`] and give it to [`core::check()`].
+
+mod frontend;
+mod host;
+mod output;
+
+pub use frontend::{Frontend, Language, Refused};
+pub use host::ProcessHost;
+pub use output::{reason, write_atomically};
+pub use sheer_core as core;
+pub use sheer_source as source;

@@ -3,6 +3,7 @@
 use std::ops::Index;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
+use rustc_hash::FxHashMap;
 use sheer_source::{Name, Names, Span};
 
 use crate::{Coercion, CoercionKind, Kind, Term, TermKind, Type, TypeVar, Types};
@@ -37,6 +38,8 @@ pub struct DataDefinition {
     pub params: Vec<TypeVar>,
     /// The constructors, whose labels differ from each other.
     pub constructors: Vec<Constructor>,
+    /// For a `newtype`, which has no constructors, the type that `roll` takes and `unroll` gives.
+    pub representation: Option<Type>,
     /// Where it is declared.
     pub span: Span,
 }
@@ -87,6 +90,8 @@ pub struct Program {
     pub(crate) evidence: PrimaryMap<Evidence, Name>,
     pub(crate) join_points: PrimaryMap<JoinPoint, Name>,
     pub(crate) data: PrimaryMap<Data, DataDefinition>,
+    /// The names that `type` items gave, for messages.
+    pub(crate) abbreviations: FxHashMap<Type, Name>,
 }
 
 impl Default for Program {
@@ -109,6 +114,7 @@ impl Program {
             evidence: PrimaryMap::new(),
             join_points: PrimaryMap::new(),
             data: PrimaryMap::new(),
+            abbreviations: FxHashMap::default(),
         }
     }
 
@@ -155,6 +161,7 @@ impl Program {
             name,
             params,
             constructors,
+            representation: None,
             span,
         })
     }
@@ -162,6 +169,13 @@ impl Program {
     /// Gives a data type its constructors.
     pub fn define_data(&mut self, data: Data, constructors: Vec<Constructor>) {
         self.data[data].constructors = constructors;
+        self.data[data].representation = None;
+    }
+
+    /// Makes a data type a `newtype`: another name for `representation`, at no run-time cost.
+    pub fn define_newtype(&mut self, data: Data, representation: Type) {
+        self.data[data].constructors.clear();
+        self.data[data].representation = Some(representation);
     }
 
     /// Every data type, in the order of declaration.

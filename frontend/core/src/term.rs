@@ -86,7 +86,8 @@ pub struct Join {
 
 /// The forms of terms. Evaluation is strict and goes from left to right.
 ///
-/// Every variable, type variable, evidence name and join point has one binder in the program.
+/// Every variable and join point has one binder in the program. A type variable or an evidence
+/// name may have several, but not one inside another.
 /// A form with a list of types or type variables means that many nested forms, at the cost of one.
 #[derive(Clone, Debug)]
 #[allow(missing_docs, reason = "each form's comment names its fields")]
@@ -226,7 +227,7 @@ pub enum TermKind {
     Cast { value: Term, coercion: Coercion },
     /// `(value : ty)`
     Annotate { value: Term, ty: Type },
-    /// `roll value as ty`, where `ty` is a `rec` type applied to all its arguments.
+    /// `roll value as ty`, where `ty` is a `rec` type or a `newtype`, applied to all its arguments.
     Roll { value: Term, ty: Type },
     /// `unroll e`
     Unroll(Term),

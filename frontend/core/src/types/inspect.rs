@@ -114,4 +114,32 @@ impl Types {
         }
         found
     }
+
+    /// The smallest part of `ty` that has no kind, or else `ty`.
+    pub(crate) fn ill_formed_part(&self, mut ty: Type) -> Type {
+        loop {
+            let mut culprit = None;
+            self[ty].for_each_child(|child, _| {
+                culprit = culprit.or(self.kind_of(child).is_none().then_some(child));
+            });
+            match culprit {
+                Some(child) => ty = child,
+                None => return ty,
+            }
+        }
+    }
+
+    /// The children of two nodes, in pairs, if the nodes differ in nothing else.
+    pub(crate) fn paired_children(&self, left: Type, right: Type) -> Option<Vec<(Type, Type)>> {
+        let hollow = |ty: Type| {
+            let mut children = Vec::new();
+            let shell = self[ty].map(|child, _| {
+                children.push(child);
+                Type::UNIT
+            });
+            (shell, children)
+        };
+        let (left, right) = (hollow(left), hollow(right));
+        (left.0 == right.0).then(|| left.1.into_iter().zip(right.1).collect())
+    }
 }

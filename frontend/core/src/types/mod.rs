@@ -130,6 +130,24 @@ impl Types {
         self.vars[var].1
     }
 
+    /// Gives a variable another kind, unless some type has mentioned it already.
+    pub(crate) fn settle_kind(&mut self, var: TypeVar, kind: Kind) {
+        if !self.interned.contains_key(&TypeNode::Var(var)) {
+            self.vars[var].1 = kind;
+        }
+    }
+
+    /// Whether `ty` has free type or term variables.
+    pub(crate) fn has_vars(&self, ty: Type) -> bool {
+        let summary = self.summary(ty);
+        summary.type_vars.hull(summary.term_vars) != Interval::EMPTY
+    }
+
+    /// How many binders `ty` must be under for all its de Bruijn indices to be bound.
+    pub(crate) fn loose(&self, ty: Type) -> u32 {
+        self.summary(ty).loose
+    }
+
     pub(crate) fn declare_data(&mut self, params: &[TypeVar]) {
         let kind = params.iter().rfold(Kind::TYPE, |result, &param| {
             self.kind_arrow(self.var_kind(param), result)

@@ -40,6 +40,10 @@ impl Types {
     }
 
     fn replace(&mut self, ty: Type, map: &FxHashMap<Type, Type>) -> Type {
+        if let Some(&forged) = map.values().find(|&&to| self.loose(to) > 0) {
+            // It must not be captured: it stays loose, for the checker to find.
+            return forged;
+        }
         let mut traversal = self.traversal(Action::Replace(map), map.keys());
         self.rewrite(ty, 0, &mut traversal)
     }
@@ -54,7 +58,7 @@ impl Types {
         self.close_all(leaves, &[body])[0]
     }
 
-    pub(super) fn close_all(&mut self, leaves: &[Type], bodies: &[Type]) -> Vec<Type> {
+    pub(crate) fn close_all(&mut self, leaves: &[Type], bodies: &[Type]) -> Vec<Type> {
         let indices = leaves.iter().copied().zip((0..leaves.len() as u32).rev());
         let indices = indices.collect();
         let mut traversal = self.traversal(Action::Close(&indices), leaves);

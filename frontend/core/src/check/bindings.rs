@@ -1,0 +1,128 @@
+//! The forms that bind names over the rest of a term. They come in long chains, so one loop
+//! enters them all and another leaves them.
+
+use sheer_source::Span;
+
+use super::errors::require_pure;
+use super::order::Node;
+use super::scope::Binder;
+use super::{Checker, Checking};
+use crate::{Binding, Evidence, Kind, Term, TermKind, Type, TypeVar, Var};
+
+/// What is left to do when a binding form's scope ends, beside checking that nothing escapes.
+enum Exit {
+    Nothing,
+    /// With the first impure part of its value.
+    Let(Var, Term, Option<Span>),
+    New(Vec<TypeVar>),
+}
+
+impl Checker {
+    pub(super) fn sequence(&mut self, mut term: Term) -> Checking<Type> {
+        let mut entered = Vec::new();
+        let mut ty = loop {
+            let (depth, span) = (self.context.depth(), self.program.span(term));
+            let (exit, body) = match self.visit(term)? {
+                TermKind::Let { var, value, body } => (self.enter_let(var, value, span)?, body),
+                TermKind::LetRec { bindings, body } => (self.enter_let_rec(&bindings, span)?, body),
+                TermKind::Unpack {
+                    vars,
+                    var,
+                    package,
+                    body,
+                } => (self.enter_unpack(&vars, var, package, span)?, body),
+                TermKind::Axiom {
+                    evidence,
+                    var,
+                    ty,
+                    body,
+                } => (self.enter_axiom(evidence, var, ty, span)?, body),
+                TermKind::New { vars, body } => {
+                    self.enter_new(&vars, span)?;
+                    (Exit::New(vars), body)
+                }
+                other => break self.form(term, other)?,
+            };
+            entered.push((exit, depth, span));
+            term = body;
+        };
+        while let Some((exit, depth, span)) = entered.pop() {
+            match exit {
+                Exit::Let(var, value, effect) if self.local_to(depth, ty, span)?.is_some() => {
+                    let name = self.program.var_name(var);
+                    require_pure(
+                        effect,
+                        &format!("the type of the body mentions `{name}`, so its value"),
+                        span,
+                    )?;
+                    let value = self.quote(value)?;
+                    ty = self.program.types.substitute_term(ty, var, value);
+                }
+                Exit::New(vars) => self.leave_new(&vars, span)?,
+                Exit::Let(..) | Exit::Nothing => {}
+            }
+            self.leave_with(depth, ty, span)?;
+        }
+        Ok(ty)
+    }
+
+    fn enter_let(&mut self, var: Var, value: Term, span: Span) -> Checking<Exit> {
+        let ((ty, node), effect) = self.observe(|checker| checker.infer_tracked(value))?;
+        self.bind(Binder::Var(var, ty), node, span)?;
+        Ok(Exit::Let(var, value, effect))
+    }
+
+    /// The right sides are a sequence. Their types may project from the group's variables.
+    fn enter_let_rec(&mut self, bindings: &[Binding], span: Span) -> Checking<Exit> {
+        let nodes: Vec<Node> = bindings.iter().map(|_| self.dependencies.node()).collect();
+        for (binding, &node) in bindings.iter().zip(&nodes) {
+            self.bind(Binder::Var(binding.var, Type::UNIT), node, span)?;
+        }
+        let mut types = Vec::new();
+        for (binding, &node) in bindings.iter().zip(&nodes) {
+            let ty = self.on_behalf_of(node, |c| c.written_at(Kind::TYPE, binding.ty, span))?;
+            self.context.set_type(binding.var, ty);
+            types.push(ty);
+        }
+        for ((binding, node), ty) in bindings.iter().zip(nodes).zip(types) {
+            self.on_behalf_of(node, |checker| checker.expect(binding.value, ty))?;
+        }
+        Ok(Exit::Nothing)
+    }
+
+    fn enter_unpack(
+        &mut self,
+        vars: &[TypeVar],
+        var: Var,
+        package: Term,
+        span: Span,
+    ) -> Checking<Exit> {
+        let (ty, node) = self.infer_tracked(package)?;
+        let contents = self.contents(vars, package, ty, span)?;
+        self.bind_type_vars(vars, node, span)?;
+        self.bind(Binder::Var(var, contents), node, span)?;
+        Ok(Exit::Nothing)
+    }
+
+    /// Jaakkola's rule AXIOM, made safe: the left side is a `new` variable with no other
+    /// definition, so the axioms of one run never prove two different type formers equal.
+    fn enter_axiom(
+        &mut self,
+        evidence: Evidence,
+        var: TypeVar,
+        ty: Type,
+        span: Span,
+    ) -> Checking<Exit> {
+        self.define(var, super::definitions::By::Axiom, span)?;
+        let (sides, node) = self.tracked(|checker| {
+            let left = checker.program.types.var(var);
+            let kind = checker.program.types.var_kind(var);
+            Ok((
+                checker.written(left, span)?,
+                checker.written_at(kind, ty, span)?,
+            ))
+        })?;
+        self.bind(Binder::Evidence(evidence, sides.0, sides.1), node, span)?;
+        Ok(Exit::Nothing)
+    }
+}

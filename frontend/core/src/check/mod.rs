@@ -1,0 +1,207 @@
+//! The checker. What it accepts cannot go wrong at run time.
+//!
+//! It trusts no front end. Beside types, kinds and purity it checks scoping, that terms form a
+//! tree, and that variables and join points have one binder. It does not check that a program
+//! ends, nor that a `let rec` variable is ready when it is read, which is tested at run time.
+//! A handle from another `Program` is like an index out of bounds: it may panic.
+//!
+//! There is one judgement, [`Checker::infer`], and no subtyping, so comparing types is `==`.
+
+mod bindings;
+mod branches;
+mod coercions;
+mod conversions;
+mod data;
+mod definitions;
+pub(crate) mod errors;
+mod existentials;
+mod functions;
+mod joins;
+mod order;
+mod records;
+mod scope;
+
+use cranelift_entity::EntitySet;
+use sheer_source::{Diagnostic, Span, with_stack};
+
+use crate::checked::Layouts;
+use crate::quote::Quotations;
+use crate::{Builtin, Checked, INT_MAX, INT_MIN, Literal, Program, Term, TermKind, Type, TypeNode};
+
+type Checking<T> = Result<T, Diagnostic>;
+
+/// Checks a program, and gives the first error if it is refused.
+pub fn check(program: Program) -> Result<Checked, Diagnostic> {
+    let mut checker = Checker {
+        program,
+        ..Checker::default()
+    };
+    checker.data_declarations()?;
+    checker.infer(checker.program.body)?;
+    checker.dependency_order()?;
+    let Checker {
+        program, layouts, ..
+    } = checker;
+    Ok(Checked { program, layouts })
+}
+
+#[derive(Default)]
+struct Checker {
+    program: Program,
+    layouts: Layouts,
+    visited: EntitySet<Term>,
+    context: scope::Context,
+    definitions: definitions::Definitions,
+    dependencies: order::Dependencies,
+    families: data::Families,
+    records: records::Records,
+    joins: joins::Joins,
+    quotations: Quotations,
+    /// The first impure term in the part being checked.
+    effect: Option<Span>,
+}
+
+impl Checker {
+    /// The type of a term that is not in tail position.
+    fn infer(&mut self, term: Term) -> Checking<Type> {
+        self.joins.nesting += 1;
+        let ty = self.infer_tail(term);
+        self.joins.nesting -= 1;
+        ty
+    }
+
+    /// The type of a term that may jump wherever its parent may.
+    fn infer_tail(&mut self, term: Term) -> Checking<Type> {
+        with_stack(|| self.sequence(term))
+    }
+
+    fn expect(&mut self, term: Term, expected: Type) -> Checking<()> {
+        let found = self.infer(term)?;
+        self.same_type(term, expected, found)
+    }
+
+    /// The argument of the built-in type constructor that is the type of `term`.
+    fn expect_applied(&mut self, term: Term, builtin: Builtin, what: &str) -> Checking<Type> {
+        let ty = self.infer(term)?;
+        match self.program.types[ty] {
+            TypeNode::Apply(head, argument) if head == Type::builtin(builtin) => Ok(argument),
+            _ => Err(self.wrong_shape(term, what, ty)),
+        }
+    }
+
+    /// The form of a term, which must be met for the first time.
+    fn visit(&mut self, term: Term) -> Checking<TermKind> {
+        if !self.visited.insert(term) {
+            let error = Diagnostic::error("this term has two parents, or contains itself");
+            return Err(error.at(self.program.span(term)));
+        }
+        Ok(self.program[term].clone())
+    }
+
+    /// Runs `check`, and also tells where it met its first impure term.
+    fn observe<T>(
+        &mut self,
+        check: impl FnOnce(&mut Self) -> Checking<T>,
+    ) -> Checking<(T, Option<Span>)> {
+        let before = self.effect.take();
+        let result = check(self)?;
+        let effect = self.effect;
+        self.effect = before.or(effect);
+        Ok((result, effect))
+    }
+
+    /// The type of a term that is not one of those that [`sequence`](Self::sequence) loops over.
+    fn form(&mut self, term: Term, kind: TermKind) -> Checking<Type> {
+        use TermKind::*;
+        let span = self.program.span(term);
+        match kind {
+            Var(var) => self.use_var(var, span),
+            Literal(literal) => literal_type(&literal, span),
+            Primitive(primitive) => Ok(self.program.types.primitive(primitive)),
+            Tag(tag) => {
+                let payload = self.program.types.operand(tag.payload());
+                Ok(self.program.types.apply(Type::TAG, &[payload]))
+            }
+            Constructor {
+                family,
+                label,
+                types,
+                evidence,
+            } => self.constructor(term, family, label, &types, &evidence),
+            Fun {
+                purity,
+                param,
+                ty,
+                body,
+            } => self.fun(purity, param, ty, body, span),
+            TypeFun { vars, body } => self.type_fun(&vars, body, span),
+            Apply { function, .. } | TypeApply { function, .. } => self.application(term, function),
+            Delay(body) => self.delay(body, span),
+            Force(suspension) => self.expect_applied(suspension, Builtin::Lazy, "a suspension"),
+            Record(fields) => self.record(term, &fields),
+            Select { record, label } => self.select(term, record, label),
+            If { condition, yes, no } => self.conditional(condition, yes, no),
+            IfTag {
+                exception,
+                tag,
+                payload,
+                yes,
+                no,
+            } => self.if_tag(exception, tag, payload, yes, no),
+            Match {
+                scrutinee,
+                arms,
+                default,
+            } => self.match_on(term, scrutinee, &arms, default),
+            Switch {
+                scrutinee,
+                cases,
+                default,
+            } => self.switch(scrutinee, &cases, default),
+            Try {
+                body,
+                exception,
+                handler,
+            } => self.try_with(body, exception, handler, span),
+            Join { definition, scope } => self.join(&definition, scope, span),
+            Jump {
+                point,
+                types,
+                arguments,
+            } => self.jump(point, &types, &arguments, span),
+            Pack {
+                witnesses,
+                value,
+                ty,
+            } => self.pack(&witnesses, value, ty, span),
+            Exists { vars, body } => self.exists(&vars, body, span),
+            Open { vars, package } => self.open(&vars, package, span),
+            Witness {
+                external,
+                internal,
+                ty,
+                body,
+            } => self.witness(external, internal, ty, body, span),
+            StrongOpen(package) => self.strong_open(package, span),
+            Cast { value, coercion } => self.cast(value, coercion),
+            Annotate { value, ty } => self.annotate(value, ty, span),
+            Roll { value, ty } => self.roll(value, ty, span),
+            Unroll(value) => self.unroll(value),
+            Weaken { value, ty } => self.weaken(value, ty, span),
+            Let { .. } | LetRec { .. } | Unpack { .. } | New { .. } | Axiom { .. } => {
+                unreachable!("`sequence` takes the binding forms")
+            }
+        }
+    }
+}
+
+fn literal_type(literal: &Literal, span: Span) -> Checking<Type> {
+    Ok(match literal {
+        Literal::Int(INT_MIN..=INT_MAX) => Type::INT,
+        Literal::Int(_) => return Err(errors::int_out_of_range(span)),
+        Literal::Float(_) => Type::FLOAT,
+        Literal::Bool(_) => Type::BOOL,
+        Literal::Char(_) => Type::CHAR,
+        Literal::Text(_) => Type::TEXT,
+    })
+}

@@ -1,0 +1,271 @@
+//! The machine's state and its main loop.
+
+use cranelift_entity::SecondaryMap;
+use smallvec::smallvec;
+
+use super::heap::{Address, Heap, Suspension, Value};
+use super::plan::{Note, Plan};
+use super::{Ending, Host, Limits, Steps};
+use crate::{BuiltinTag, Checked, Literal, Program, Term, TermKind, Var};
+
+/// What a pending operation counts as against the stack limit.
+pub const PENDING_BYTES: usize = 64;
+
+pub struct Machine<'a> {
+    pub checked: &'a Checked,
+    pub program: &'a Program,
+    pub plan: &'a Plan,
+    pub host: &'a mut dyn Host,
+    pub limits: Limits,
+    pub heap: Heap,
+    /// The frame of the term being evaluated.
+    pub frame: Address,
+    /// The continuation, innermost last.
+    pub stack: Vec<Pending>,
+    /// The values that pending terms have computed so far.
+    pub operands: Vec<Value>,
+    /// The built-in tags, and then the text literals that have been evaluated.
+    constants: Vec<Value>,
+    texts: SecondaryMap<Term, Option<Value>>,
+    pub steps: Steps,
+}
+
+/// A term that waits for the value of one of its parts.
+#[derive(Clone, Copy)]
+pub struct Pending {
+    pub term: Term,
+    pub frame: Address,
+    /// How far it has got. For a `try` or a `delay`, how many operands there were.
+    pub progress: u32,
+}
+
+/// What the machine does next.
+#[derive(Clone, Copy)]
+pub enum State {
+    Evaluate(Term),
+    Return(Value),
+}
+
+/// An interruption of the normal flow.
+pub enum Stop {
+    Raise(Value),
+    End(Box<Ending>),
+}
+
+pub type Running<T> = Result<T, Stop>;
+
+impl Stop {
+    pub fn failure(message: impl Into<Vec<u8>>) -> Stop {
+        Stop::End(Box::new(Ending::Failure(message.into())))
+    }
+
+    pub fn stack_overflow(limits: Limits) -> Stop {
+        Stop::failure(format!(
+            "stack overflow: the recursion needs more than {} bytes (SHEER_STACK_LIMIT sets the limit)",
+            limits.stack
+        ))
+    }
+
+    pub fn out_of_memory(limits: Limits) -> Stop {
+        Stop::failure(match limits.heap {
+            usize::MAX => "out of memory: the system has no more".to_owned(),
+            limit => format!(
+                "out of memory: the live data needs more than the {limit} bytes that SHEER_HEAP_LIMIT allows"
+            ),
+        })
+    }
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(
+        checked: &'a Checked,
+        plan: &'a Plan,
+        host: &'a mut dyn Host,
+        limits: Limits,
+    ) -> Machine<'a> {
+        let mut heap = Heap::default();
+        let tags = BuiltinTag::ALL.map(|tag| Value::Tag(heap.bytes(tag.name().into())));
+        Machine {
+            checked,
+            program: checked.program(),
+            plan,
+            host,
+            limits,
+            frame: heap.values(smallvec![Value::Unset; plan.frames[0] as usize]),
+            heap,
+            stack: Vec::new(),
+            operands: Vec::new(),
+            constants: tags.into(),
+            texts: SecondaryMap::new(),
+            steps: Steps::default(),
+        }
+    }
+
+    pub fn run(mut self) -> (Ending, Steps) {
+        let mut next = Ok(State::Evaluate(self.program.body));
+        loop {
+            next = match next {
+                Ok(State::Evaluate(term)) => self.evaluate(term),
+                Ok(State::Return(value)) => match self.stack.pop() {
+                    Some(pending) => {
+                        self.frame = pending.frame;
+                        self.resume(pending.term, pending.progress, value)
+                    }
+                    None => return (Ending::Exit(0), self.steps),
+                },
+                Err(Stop::Raise(exception)) => self.unwind(exception),
+                Err(Stop::End(ending)) => return (*ending, self.steps),
+            };
+        }
+    }
+
+    /// Checks the limits, and collects if that is due. No value may be held outside the machine.
+    #[inline]
+    pub fn safepoint(&mut self) -> Running<()> {
+        if self.stack.len() * PENDING_BYTES > self.limits.stack {
+            return Err(Stop::stack_overflow(self.limits));
+        }
+        if self.heap.is_due(self.stack.len() * PENDING_BYTES) {
+            let frames = self.stack.iter().map(|pending| pending.frame);
+            let frames = frames.chain([self.frame]).map(Value::Frame);
+            let values = self.operands.iter().chain(&self.constants).copied();
+            self.heap.collect(frames.chain(values));
+            if self.heap.live > self.limits.heap {
+                return Err(Stop::out_of_memory(self.limits));
+            }
+        }
+        Ok(())
+    }
+
+    fn evaluate(&mut self, term: Term) -> Running<State> {
+        use TermKind::*;
+        self.steps.total += 1;
+        if let Note::Operation(number) = self.plan.notes[term] {
+            return self.start_operation(term, number);
+        }
+        let value = match self.program[term] {
+            Var(_) => match self.read(term) {
+                Value::Unset => return Err(self.raise(BuiltinTag::Undefined, Value::UNIT)),
+                value => value,
+            },
+            Literal(ref literal) => self.literal(term, literal),
+            Tag(tag) => self.constants[tag as usize],
+            Primitive(_) | Constructor { .. } => return self.partial(term, smallvec![]),
+            Fun { .. } => Value::Closure(term, self.frame),
+            Delay(_) => {
+                let state = Value::Number(Suspension::WAITING);
+                Value::Lazy(
+                    self.heap
+                        .values(smallvec![state, Value::Closure(term, self.frame)]),
+                )
+            }
+            Apply {
+                function: first, ..
+            }
+            | Select { record: first, .. }
+            | Let { value: first, .. }
+            | Unpack { package: first, .. }
+            | If {
+                condition: first, ..
+            }
+            | Match {
+                scrutinee: first, ..
+            }
+            | Switch {
+                scrutinee: first, ..
+            }
+            | Force(first) => {
+                return match self.immediate(first) {
+                    Some(value) => self.resume(term, 0, value),
+                    None => Ok(self.wait(term, 0, first)),
+                };
+            }
+            LetRec { ref bindings, body } => {
+                for binding in bindings {
+                    if let Some(function) = self.as_function(binding.value) {
+                        self.assign(binding.var, Value::Closure(function, self.frame));
+                    }
+                }
+                return Ok(self.right_side(term, bindings, 0, body));
+            }
+            Join { scope, .. } => return Ok(State::Evaluate(scope)),
+            Try { body, .. } => return Ok(self.wait(term, self.operands.len(), body)),
+            ref erased => {
+                self.steps.erased += 1;
+                return Ok(State::Evaluate(
+                    erased.erased().expect("the rest are operations"),
+                ));
+            }
+        };
+        Ok(State::Return(value))
+    }
+
+    /// Evaluates `part`, and then resumes `term`.
+    #[inline]
+    pub fn wait(&mut self, term: Term, progress: usize, part: Term) -> State {
+        let (frame, progress) = (self.frame, progress as u32);
+        self.stack.push(Pending {
+            term,
+            frame,
+            progress,
+        });
+        State::Evaluate(part)
+    }
+
+    /// The value of a variable that is set or of a literal, neither of which needs the stack.
+    #[inline]
+    pub fn immediate(&mut self, term: Term) -> Option<Value> {
+        let value = match &self.program[term] {
+            TermKind::Var(_) => {
+                Some(self.read(term)).filter(|value| !matches!(value, Value::Unset))?
+            }
+            TermKind::Literal(literal) => self.literal(term, literal),
+            _ => return None,
+        };
+        self.steps.total += 1;
+        Some(value)
+    }
+
+    #[inline]
+    fn read(&self, term: Term) -> Value {
+        let Note::Var(mut hops, slot) = self.plan.notes[term] else {
+            unreachable!("the plan places every variable")
+        };
+        let mut slots = self.heap.slots(self.frame);
+        while hops > 0 {
+            (slots, hops) = (self.heap.slots(slots[0].object()), hops - 1);
+        }
+        slots[slot as usize]
+    }
+
+    #[inline]
+    pub fn assign(&mut self, var: Var, value: Value) {
+        self.heap.slots_mut(self.frame)[self.plan.places[var].slot as usize] = value;
+    }
+
+    #[inline]
+    pub fn literal(&mut self, term: Term, literal: &Literal) -> Value {
+        match *literal {
+            Literal::Int(number) => Value::Number(number),
+            Literal::Float(bits) => Value::Float(f64::from_bits(bits)),
+            Literal::Bool(truth) => Value::Number(truth.into()),
+            Literal::Char(byte) => Value::Number(byte.into()),
+            Literal::Text(ref bytes) => *self.texts[term].get_or_insert_with(|| {
+                let text = self.heap.text(&bytes[..]);
+                self.constants.push(text);
+                text
+            }),
+        }
+    }
+
+    /// The `fun` that `term` is under its erased forms, if it is one.
+    pub fn as_function(&self, term: Term) -> Option<Term> {
+        let inner = self.program.skip_erased(term);
+        matches!(self.program[inner], TermKind::Fun { .. }).then_some(inner)
+    }
+
+    pub fn raise(&mut self, tag: BuiltinTag, payload: Value) -> Stop {
+        let tag = self.constants[tag as usize];
+        Stop::Raise(Value::Exn(self.heap.values(smallvec![tag, payload])))
+    }
+}

@@ -1,0 +1,102 @@
+//! The reference interpreter: an abstract machine that runs typed Core as it stands.
+//!
+//! It shares no code with the compiler, which is tested against it. Its continuation is a vector
+//! and its values live in a small collected heap, so nothing in it recurses on the host's stack.
+//! It is not safe for space: a closure keeps every variable of the functions around it alive.
+
+mod calls;
+mod effects;
+mod equal;
+mod heap;
+mod machine;
+mod plan;
+mod primitives;
+mod resume;
+mod uncaught;
+
+use std::io;
+
+use crate::Checked;
+
+/// The world outside a running program.
+pub trait Host {
+    /// Writes to standard output, perhaps into a buffer.
+    fn print(&mut self, bytes: &[u8]) -> io::Result<()>;
+    /// Empties the buffer of standard output.
+    fn flush(&mut self) -> io::Result<()>;
+    /// Writes to standard error.
+    fn print_error(&mut self, bytes: &[u8]);
+    /// The next line of standard input with its newline, if any; empty at the end.
+    fn read_line(&mut self) -> Vec<u8>;
+    /// The rest of standard input.
+    fn read_all(&mut self) -> Vec<u8>;
+    /// The contents of a file, or why it cannot be read.
+    fn read_file(&mut self, path: &[u8]) -> Result<Vec<u8>, String>;
+    /// Replaces a file, or says why it cannot.
+    fn write_file(&mut self, path: &[u8], contents: &[u8]) -> Result<(), String>;
+    /// The arguments, without the program's name.
+    fn arguments(&self) -> &[Vec<u8>];
+    /// An environment variable.
+    fn variable(&self, name: &[u8]) -> Option<Vec<u8>>;
+    /// Seconds on a monotonic clock.
+    fn clock(&mut self) -> f64;
+}
+
+/// How much memory a program may use.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// Bytes of stack. A pending operation counts as 64.
+    pub stack: usize,
+    /// Bytes of live data, in the interpreter's own, roomy representation.
+    pub heap: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits {
+            stack: 1 << 30,
+            heap: usize::MAX,
+        }
+    }
+}
+
+/// Why a program stopped.
+#[derive(Debug)]
+pub enum Ending {
+    /// It ran to its end, which is status 0, or called `#exit`.
+    Exit(i64),
+    /// It failed, with this line for standard error: an uncaught exception, `#error`, a suspension
+    /// that forces itself, or an exhausted stack or heap.
+    Failure(Vec<u8>),
+    /// Standard output could not be written.
+    Output(io::Error),
+}
+
+/// How much work a run took.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Steps {
+    /// How many terms were evaluated.
+    pub total: u64,
+    /// How many of those were forms that erasure removes.
+    pub erased: u64,
+}
+
+/// What came of a run.
+#[derive(Debug)]
+pub struct Outcome {
+    /// Why it stopped. Standard output has been flushed.
+    pub ending: Ending,
+    /// What it took.
+    pub steps: Steps,
+}
+
+/// Runs a program.
+pub fn run(checked: &Checked, host: &mut dyn Host, limits: Limits) -> Outcome {
+    let plan = plan::Plan::new(checked);
+    let (ending, steps) = machine::Machine::new(checked, &plan, host, limits).run();
+    let ending = match (ending, host.flush()) {
+        (Ending::Exit(_), Err(error)) => Ending::Output(error),
+        (ending, _) => ending,
+    };
+    Outcome { ending, steps }
+}

@@ -1,0 +1,127 @@
+//! The top level of a file.
+
+use sheer_source::Diagnostic;
+
+use super::bindings::Prefix;
+use super::lexer::Lexeme;
+use super::{Parsed, Parser, Token};
+use crate::{Builtin, Data, Type, TypeNode};
+
+impl<'s> Parser<'s> {
+    pub(super) fn items(&mut self) -> Parsed<()> {
+        for builtin in Builtin::ALL {
+            self.type_names
+                .insert(builtin.name(), Type::builtin(builtin));
+        }
+        let mut declared = self.declare_data_types()?.into_iter();
+        let mut prefixes = Vec::new();
+        while self.position < self.lexemes.len() {
+            let start = self.here();
+            if self.at_data()
+                && let Some(data) = declared.next()
+            {
+                self.scoped(|parser| parser.data_item(data))?;
+            } else if self.eat(Token::Type) {
+                self.scoped(Self::type_item)?;
+            } else if self.eat(Token::Do) {
+                let (var, value) = (self.program.fresh_var("_"), self.term()?);
+                prefixes.push((Prefix::Unpack(Vec::new(), var, value), start));
+            } else if let Some(prefix) = self.prefix()? {
+                prefixes.push(prefix);
+            } else if !self.eat(Token::EndOfFile) {
+                return Err(self.not_an_item());
+            }
+        }
+        self.program.body = self.finish_prefixes(prefixes, self.program.body);
+        Ok(())
+    }
+
+    fn not_an_item(&mut self) -> Diagnostic {
+        if self.eat(Token::Data) || self.eat(Token::Newtype) {
+            return self.expected(TYPE_NAME);
+        }
+        let error = self.expected("an item such as `let`, `do`, `data` or `type`");
+        match self.peek() {
+            Token::In => error.with_hint("to evaluate a term at the top level, put `do` before it"),
+            _ => error,
+        }
+    }
+
+    fn at_data(&self) -> bool {
+        let is_label = self.follows_selection(self.position);
+        matches!(self.peek(), Token::Data | Token::Newtype)
+            && self.peek_at(1) == Token::Upper
+            && !is_label
+    }
+
+    /// Reads ahead for the head of every `data` and `newtype`, so that each sees all the others.
+    fn declare_data_types(&mut self) -> Parsed<Vec<Data>> {
+        let mut declared = Vec::new();
+        for position in 0..self.lexemes.len() {
+            self.position = position;
+            if self.at_data() {
+                self.advance();
+                let name = self.new_type_name()?;
+                let params = self.scoped(|parser| parser.binds().map(|b| parser.declare(b)))?;
+                let data = self.program.declare_data(name.text, params, name.span);
+                self.type_names
+                    .insert(name.text, self.program.types.data(data));
+                declared.push(data);
+            }
+        }
+        self.position = 0;
+        Ok(declared)
+    }
+
+    fn new_type_name(&mut self) -> Parsed<Lexeme<'s>> {
+        if self.peek() != Token::Upper {
+            return Err(self.expected(TYPE_NAME));
+        }
+        let name = self.advance();
+        if self.type_names.contains_key(name.text) {
+            let title = format!("there is another type named `{}`", name.text);
+            return Err(Diagnostic::error(title).at(name.span));
+        }
+        Ok(name)
+    }
+
+    fn data_item(&mut self, data: Data) -> Parsed<()> {
+        let keyword = self.advance().token;
+        self.advance();
+        self.binds()?;
+        for param in self.program[data].params.clone() {
+            self.show_type_var(param);
+        }
+        if keyword == Token::Newtype {
+            self.expect(Token::Equals)?;
+            let representation = self.proper_type()?;
+            self.program.define_newtype(data, representation);
+        } else if self.eat(Token::Equals) {
+            let constructors = self.constructors()?;
+            self.constructors
+                .extend(constructors.iter().map(|c| (c.label, data)));
+            self.program.define_data(data, constructors);
+        }
+        Ok(())
+    }
+
+    fn type_item(&mut self) -> Parsed<()> {
+        let name = self.new_type_name()?;
+        let params = self.binds().map(|binds| self.declare(binds))?;
+        self.expect(Token::Equals)?;
+        let body = self.any_type()?;
+        let ty = self.program.types.lambda(&params, body);
+        self.type_names.insert(name.text, ty);
+        let is_short = matches!(
+            self.program.types[ty],
+            TypeNode::Builtin(_) | TypeNode::Data(_) | TypeNode::Var(_)
+        );
+        if !is_short && ty != Type::UNIT {
+            let name = self.program.names.intern(name.text);
+            self.program.abbreviations.entry(ty).or_insert(name);
+        }
+        Ok(())
+    }
+}
+
+const TYPE_NAME: &str = "a type name that starts with a capital";

@@ -1,0 +1,185 @@
+//! The parser of `.fz` files: recursive descent that resolves names and checks kinds as it goes.
+
+mod bindings;
+mod branches;
+mod coercions;
+mod items;
+pub(crate) mod lexer;
+mod scope;
+mod terms;
+mod types;
+
+use rustc_hash::FxHashMap;
+use sheer_source::{Diagnostic, File, Name, Sources, Span, unescape};
+
+use crate::{Data, Program, Type};
+use lexer::{Lexeme, Token};
+use scope::Scopes;
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+/// Parses files of Core, joined in order, into one program. It has yet to be checked.
+pub fn parse(sources: &Sources, files: &[File]) -> Result<Program, Diagnostic> {
+    let mut parser = Parser::default();
+    for &file in files {
+        lexer::lex(&sources[file], &mut parser.lexemes)?;
+    }
+    parser.link_recursive_bindings();
+    parser.items()?;
+    Ok(parser.program)
+}
+
+#[derive(Default)]
+struct Parser<'s> {
+    lexemes: Vec<Lexeme<'s>>,
+    position: usize,
+    program: Program,
+    scopes: Scopes,
+    type_names: FxHashMap<&'s str, Type>,
+    /// The latest data type that has each constructor.
+    constructors: FxHashMap<Name, Data>,
+    /// From the position of a name bound by `let rec` to that of the next in its group.
+    next_binding: FxHashMap<usize, usize>,
+    /// Whether this is inside `[| |]`, where annotations may be left out.
+    in_projection: bool,
+}
+
+impl<'s> Parser<'s> {
+    fn current(&self) -> Lexeme<'s> {
+        self.lexemes[self.position]
+    }
+
+    fn peek(&self) -> Token {
+        self.current().token
+    }
+
+    fn peek_at(&self, ahead: usize) -> Token {
+        let lexeme = self.lexemes.get(self.position + ahead);
+        lexeme.map_or(Token::EndOfFile, |lexeme| lexeme.token)
+    }
+
+    fn advance(&mut self) -> Lexeme<'s> {
+        self.position += 1;
+        self.lexemes[self.position - 1]
+    }
+
+    fn eat(&mut self, token: Token) -> bool {
+        let found = self.peek() == token;
+        self.position += usize::from(found);
+        found
+    }
+
+    fn expect(&mut self, token: Token) -> Parsed<()> {
+        match self.eat(token) {
+            true => Ok(()),
+            false => Err(self.expected(&format!("`{}`", token.spelling()))),
+        }
+    }
+
+    fn expected(&self, what: &str) -> Diagnostic {
+        let Lexeme { token, text, span } = self.current();
+        let found = match token {
+            Token::EndOfFile => "the end of the file".to_owned(),
+            Token::Text => "a text".to_owned(),
+            _ if token.is_keyword() => format!("the keyword `{text}`"),
+            _ => format!("`{text}`"),
+        };
+        Diagnostic::error(format!("expected {what}, but found {found}")).at(span)
+    }
+
+    /// The span of the next token.
+    fn here(&self) -> Span {
+        self.current().span
+    }
+
+    /// The span from `start` to the last token taken.
+    fn since(&self, start: Span) -> Span {
+        start.to(self.lexemes[self.position - 1].span)
+    }
+
+    /// Items between separators, and then `close`. There may be none.
+    fn separated<T>(
+        &mut self,
+        separator: Token,
+        close: Token,
+        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut items = Vec::new();
+        while !self.eat(close) {
+            items.push(item(self)?);
+            if !self.eat(separator) && self.peek() != close {
+                let (separator, close) = (separator.spelling(), close.spelling());
+                return Err(self.expected(&format!("`{separator}` or `{close}`")));
+            }
+        }
+        Ok(items)
+    }
+
+    /// The items of every `open ..., ... close` in a row.
+    fn groups<T>(
+        &mut self,
+        open: Token,
+        close: Token,
+        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut items = Vec::new();
+        while self.eat(open) {
+            if self.peek() == close {
+                item(self)?;
+            }
+            items.extend(self.separated(Token::Comma, close, &mut item)?);
+        }
+        Ok(items)
+    }
+
+    fn at_name(&self) -> bool {
+        matches!(
+            self.peek(),
+            Token::Lower | Token::Backquoted | Token::Underscore
+        )
+    }
+
+    /// The name of a variable of any sort.
+    fn name(&mut self) -> Parsed<Name> {
+        match self.at_name() {
+            true => self.word(),
+            false => Err(self.expected("a name that starts with a small letter")),
+        }
+    }
+
+    /// The label of a field or a constructor, which may be any word.
+    fn label(&mut self) -> Parsed<Name> {
+        match self.at_name() || self.peek() == Token::Upper || self.peek().is_keyword() {
+            true => self.word(),
+            false => Err(self.expected("a label")),
+        }
+    }
+
+    fn word(&mut self) -> Parsed<Name> {
+        let lexeme = self.advance();
+        if lexeme.token != Token::Backquoted {
+            return Ok(self.program.names.intern(lexeme.text));
+        }
+        let text = String::from_utf8(inside_quotes(lexeme)?)
+            .map_err(|_| Diagnostic::error("a name must be UTF-8").at(lexeme.span))?;
+        Ok(self.program.names.intern(&text))
+    }
+
+    /// Refuses the second of two equal labels.
+    fn distinct(&self, what: &str, labels: impl IntoIterator<Item = (Name, Span)>) -> Parsed<()> {
+        let mut seen = FxHashMap::default();
+        for (label, span) in labels {
+            if let Some(first) = seen.insert(label, span) {
+                let title = format!("the {what} `{}` appears twice", &self.program.names[label]);
+                return Err(Diagnostic::error(title)
+                    .at(span)
+                    .with_label(first, "first here"));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn inside_quotes(lexeme: Lexeme) -> Parsed<Vec<u8>> {
+    unescape(&lexeme.text[1..lexeme.text.len() - 1]).map_err(|bad| bad.diagnostic(lexeme.span))
+}

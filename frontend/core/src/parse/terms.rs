@@ -1,0 +1,258 @@
+//! Terms, from the loosest forms down to atoms.
+
+use sheer_source::{Diagnostic, Name, with_stack};
+
+use super::lexer::Lexeme;
+use super::{Parsed, Parser, Token, inside_quotes};
+use crate::{BuiltinTag, Family, INT_MAX, INT_MIN, Literal, Primitive, Term, TermKind, TypeNode};
+
+impl Parser<'_> {
+    pub(super) fn term(&mut self) -> Parsed<Term> {
+        with_stack(|| {
+            self.scoped(|parser| {
+                let mut prefixes = Vec::new();
+                while let Some(prefix) = parser.prefix()? {
+                    parser.expect(Token::In)?;
+                    prefixes.push(prefix);
+                }
+                let last = parser.keyword_term()?;
+                Ok(parser.finish_prefixes(prefixes, last))
+            })
+        })
+    }
+
+    /// A term that starts with a keyword and extends as far as it can, or else an application.
+    /// The caller ends the scope of what it binds.
+    fn keyword_term(&mut self) -> Parsed<Term> {
+        let start = self.here();
+        let form: fn(&mut Self) -> Parsed<TermKind> = match self.peek() {
+            Token::Fun | Token::Pure => return self.function(),
+            Token::Witness => return self.witness(),
+            Token::Exists => return self.exists(),
+            Token::If => Self::conditional,
+            Token::Match => Self::match_on,
+            Token::Try => Self::try_with,
+            Token::Join => Self::join,
+            Token::Jump => Self::jump,
+            Token::Pack => Self::pack,
+            Token::Open => Self::open,
+            Token::Cast => Self::cast,
+            Token::Delay => |parser| parser.term().map(TermKind::Delay),
+            Token::Force => |parser| parser.term().map(TermKind::Force),
+            Token::Unroll => |parser| parser.term().map(TermKind::Unroll),
+            Token::Roll => |parser| {
+                let (value, ty) = (parser.term()?, parser.annotation(Token::As)?);
+                Ok(TermKind::Roll { value, ty })
+            },
+            Token::Weaken => |parser| {
+                let (value, ty) = (parser.term()?, parser.annotation(Token::As)?);
+                Ok(TermKind::Weaken { value, ty })
+            },
+            _ => return self.application(),
+        };
+        self.advance();
+        let kind = form(self)?;
+        Ok(self.program.term(kind, self.since(start)))
+    }
+
+    fn pack(&mut self) -> Parsed<TermKind> {
+        let witnesses = self.type_arguments()?;
+        if witnesses.is_empty() {
+            return Err(self.expected("`[`"));
+        }
+        let (value, ty) = (self.term()?, self.annotation(Token::As)?);
+        Ok(TermKind::Pack {
+            witnesses,
+            value,
+            ty,
+        })
+    }
+
+    fn open(&mut self) -> Parsed<TermKind> {
+        let mut vars = Vec::new();
+        while self.eat(Token::LeftBracket) {
+            vars.push(self.resolve()?);
+            while self.eat(Token::Comma) || self.at_name() {
+                vars.push(self.resolve()?);
+            }
+            self.expect(Token::RightBracket)?;
+        }
+        let package = self.term()?;
+        Ok(match vars.is_empty() {
+            true => TermKind::StrongOpen(package),
+            false => TermKind::Open { vars, package },
+        })
+    }
+
+    fn cast(&mut self) -> Parsed<TermKind> {
+        let value = self.term()?;
+        self.expect(Token::By)?;
+        let coercion = self.coercion()?;
+        Ok(TermKind::Cast { value, coercion })
+    }
+
+    fn application(&mut self) -> Parsed<Term> {
+        let start = self.here();
+        let mut function = match self.peek() {
+            Token::Upper | Token::Inject => self.constructor_term(true)?,
+            _ => self.selection()?,
+        };
+        loop {
+            let kind = if self.peek() == Token::LeftBracket {
+                let arguments = self.type_arguments()?;
+                TermKind::TypeApply {
+                    function,
+                    arguments,
+                }
+            } else if self.at_atom() {
+                let argument = self.selection()?;
+                TermKind::Apply { function, argument }
+            } else {
+                return Ok(function);
+            };
+            function = self.program.term(kind, self.since(start));
+        }
+    }
+
+    pub(super) fn at_atom(&self) -> bool {
+        use Token::*;
+        self.at_literal()
+            || matches!(
+                self.peek(),
+                Lower | Backquoted | Upper | Hash | LeftParen | LeftBrace
+            )
+    }
+
+    pub(super) fn at_literal(&self) -> bool {
+        use Token::*;
+        matches!(self.peek(), Int | Float | Char | Text | True | False)
+    }
+
+    /// An atom and the fields selected from it.
+    pub(super) fn selection(&mut self) -> Parsed<Term> {
+        let start = self.here();
+        let mut term = self.atom()?;
+        while self.eat(Token::Dot) {
+            let label = self.label()?;
+            term = self.program.select(term, label, self.since(start));
+        }
+        Ok(term)
+    }
+
+    fn atom(&mut self) -> Parsed<Term> {
+        let start = self.here();
+        let kind = match self.peek() {
+            Token::Lower | Token::Backquoted => TermKind::Var(self.resolve()?),
+            Token::Upper => return self.constructor_term(false),
+            Token::Hash => built_in(self.advance())?,
+            Token::LeftBrace => {
+                self.advance();
+                TermKind::Record(self.fields(Token::Equals, Self::term)?)
+            }
+            Token::LeftParen => {
+                self.advance();
+                let value = self.term()?;
+                if !self.eat(Token::Colon) {
+                    return self.expect(Token::RightParen).map(|()| value);
+                }
+                let ty = self.proper_type()?;
+                self.expect(Token::RightParen)?;
+                TermKind::Annotate { value, ty }
+            }
+            _ if self.at_literal() => TermKind::Literal(self.literal()?),
+            _ => return Err(self.expected("a term")),
+        };
+        Ok(self.program.term(kind, self.since(start)))
+    }
+
+    /// A constructor, which takes its types and evidence only at the head of an application.
+    fn constructor_term(&mut self, is_head: bool) -> Parsed<Term> {
+        let start = self.here();
+        let (family, label) = self.constructor_name()?;
+        let (mut types, mut evidence) = (Vec::new(), Vec::new());
+        if is_head {
+            types = self.type_arguments()?;
+            evidence = self.groups(Token::LeftAngle, Token::RightAngle, Self::coercion)?;
+        }
+        let kind = TermKind::Constructor {
+            family,
+            label,
+            types,
+            evidence,
+        };
+        Ok(self.program.term(kind, self.since(start)))
+    }
+
+    /// `C`, `T.C` or `inject [T] C`
+    fn constructor_name(&mut self) -> Parsed<(Family, Name)> {
+        let Lexeme { text, span, .. } = self.current();
+        if self.eat(Token::Inject) {
+            self.expect(Token::LeftBracket)?;
+            let variant = self.proper_type()?;
+            self.expect(Token::RightBracket)?;
+            return Ok((Family::Variant(variant), self.constructor_label()?));
+        }
+        if self.peek_at(1) == Token::Dot {
+            let ty = self.type_name()?;
+            let TypeNode::Data(data) = self.program.types[ty] else {
+                return Err(Diagnostic::error(format!("`{text}` is not a data type")).at(span));
+            };
+            self.advance();
+            return Ok((Family::Data(data), self.constructor_label()?));
+        }
+        let label = self.word()?;
+        let Some(&data) = self.constructors.get(&label) else {
+            let known = self.constructors.keys().map(|&c| &self.program.names[c]);
+            let title = format!("no constructor named `{text}` has been declared");
+            return Err(Diagnostic::error(title)
+                .at(span)
+                .with_near_miss(text, known));
+        };
+        Ok((Family::Data(data), label))
+    }
+
+    pub(super) fn literal(&mut self) -> Parsed<Literal> {
+        let lexeme = self.advance();
+        let refuse = |title: &str| Diagnostic::error(title).at(lexeme.span);
+        match lexeme.token {
+            Token::Int => match lexeme.text.parse() {
+                Ok(value @ INT_MIN..=INT_MAX) => Ok(Literal::Int(value)),
+                _ => Err(crate::check::errors::int_out_of_range(lexeme.span)),
+            },
+            Token::Float => match lexeme.text.parse::<f64>() {
+                Ok(value) if value.is_finite() => Ok(Literal::Float(value.to_bits())),
+                _ => {
+                    Err(refuse("this number is too large for a `Float`").with_hint("write `#inf`"))
+                }
+            },
+            Token::Char => match inside_quotes(lexeme)?[..] {
+                [byte] => Ok(Literal::Char(byte)),
+                _ => Err(refuse("a `Char` is exactly one byte")),
+            },
+            Token::Text => Ok(Literal::Text(inside_quotes(lexeme)?.into())),
+            token => Ok(Literal::Bool(token == Token::True)),
+        }
+    }
+}
+
+/// A primitive, a built-in tag, or a float that digits cannot spell.
+fn built_in(lexeme: Lexeme) -> Parsed<TermKind> {
+    let float = |value: f64| Some(TermKind::Literal(Literal::Float(value.to_bits())));
+    let name = &lexeme.text[1..];
+    let kind = match name {
+        "inf" => float(f64::INFINITY),
+        "neg_inf" => float(f64::NEG_INFINITY),
+        "nan" => float(f64::NAN),
+        _ => (Primitive::from_name(name).map(TermKind::Primitive))
+            .or_else(|| BuiltinTag::from_name(name).map(TermKind::Tag)),
+    };
+    kind.ok_or_else(|| {
+        let primitives = Primitive::ALL.iter().map(|primitive| primitive.name());
+        Diagnostic::error(format!("there is no primitive `#{name}`"))
+            .at(lexeme.span)
+            .with_near_miss(
+                name,
+                primitives.chain(BuiltinTag::ALL.map(BuiltinTag::name)),
+            )
+    })
+}

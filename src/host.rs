@@ -1,0 +1,92 @@
+//! The interpreter's view of this process.
+
+use std::ffi::{OsStr, OsString};
+use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Write};
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::time::Instant;
+
+use sheer_core::eval::Host;
+
+use crate::reason;
+
+/// Gives an interpreted program this process's streams, files and environment.
+pub struct ProcessHost {
+    output: Box<dyn Write>,
+    arguments: Vec<Vec<u8>>,
+    start: Instant,
+}
+
+impl ProcessHost {
+    /// A host whose program has these arguments.
+    pub fn new(arguments: Vec<OsString>) -> ProcessHost {
+        let stdout = io::stdout().lock();
+        ProcessHost {
+            // By itself, standard output is flushed at each line.
+            output: match stdout.is_terminal() {
+                true => Box::new(stdout),
+                false => Box::new(BufWriter::with_capacity(64 << 10, stdout)),
+            },
+            arguments: arguments.into_iter().map(OsString::into_vec).collect(),
+            start: Instant::now(),
+        }
+    }
+}
+
+impl Host for ProcessHost {
+    fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.output.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+
+    fn print_error(&mut self, bytes: &[u8]) {
+        // A failure here has nowhere to be reported.
+        _ = io::stderr().write_all(bytes);
+    }
+
+    fn read_line(&mut self) -> Vec<u8> {
+        let mut line = Vec::new();
+        // Input that cannot be read has ended.
+        _ = io::stdin().lock().read_until(b'\n', &mut line);
+        line
+    }
+
+    fn read_all(&mut self) -> Vec<u8> {
+        let mut rest = Vec::new();
+        _ = io::stdin().read_to_end(&mut rest);
+        rest
+    }
+
+    fn read_file(&mut self, path: &[u8]) -> Result<Vec<u8>, String> {
+        std::fs::read(OsStr::from_bytes(path)).map_err(file_error)
+    }
+
+    fn write_file(&mut self, path: &[u8], contents: &[u8]) -> Result<(), String> {
+        std::fs::write(OsStr::from_bytes(path), contents).map_err(file_error)
+    }
+
+    fn arguments(&self) -> &[Vec<u8>] {
+        &self.arguments
+    }
+
+    fn variable(&self, name: &[u8]) -> Option<Vec<u8>> {
+        let value = std::env::var_os(OsStr::from_bytes(name));
+        value
+            .filter(|_| !name.contains(&b'='))
+            .map(OsString::into_vec)
+    }
+
+    fn clock(&mut self) -> f64 {
+        self.start.elapsed().as_secs_f64()
+    }
+}
+
+fn file_error(error: io::Error) -> String {
+    match error.kind() {
+        // Rust has words of its own for a path with a zero byte.
+        io::ErrorKind::InvalidInput => "Invalid argument".to_owned(),
+        _ => reason(&error),
+    }
+}

@@ -1,0 +1,228 @@
+//! Runs every program in `tests/cases/LANGUAGE/` through the `sheer` command.
+//!
+//! A case is a source file, with these beside it:
+//!
+//! | File | Holds | If absent |
+//! |---|---|---|
+//! | `NAME.out` | the exact standard output | the case fails |
+//! | `NAME.err` | the exact standard error | it must be empty |
+//! | `NAME.status` | the exit status | 0 |
+//! | `NAME.in` | the standard input | empty |
+//! | `NAME.args` | one argument a line | none |
+//! | `NAME.env` | one `NAME=VALUE` a line | none |
+//!
+//! A case runs in its own folder, and the variable `SCRATCH` names an empty one for it to write in.
+//! `reject-NAME` must be refused, with the message in its `.err`, at the line that its first line
+//! names ("error at line 4"). Subfolders hold files for import, not cases.
+//!
+//! `BLESS=1 cargo test --test cases` rewrites the `.err` files. Read what it wrote.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+
+use libtest_mimic::{Arguments, Failed, Trial};
+
+/// A way to run a program. Every accepted case runs in each.
+#[derive(Clone, Copy)]
+struct Mode {
+    name: &'static str,
+    /// The words between `sheer` and the file.
+    arguments: &'static [&'static str],
+}
+
+const MODES: &[Mode] = &[Mode {
+    name: "eval",
+    arguments: &["eval"],
+}];
+
+fn main() -> std::process::ExitCode {
+    let mut trials = Vec::new();
+    for case in cases() {
+        let name = case.name();
+        if case.file().starts_with("reject-") {
+            trials.push(Trial::test(format!("refuse::{name}"), move || {
+                case.is_refused()
+            }));
+            continue;
+        }
+        for &mode in MODES {
+            let case = case.clone();
+            trials.push(Trial::test(format!("{}::{name}", mode.name), move || {
+                case.runs(mode)
+            }));
+        }
+        trials.push(Trial::test(format!("print::{name}"), move || {
+            case.round_trips()
+        }));
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}
+
+fn cases() -> Vec<Case> {
+    let entries = |folder: PathBuf| {
+        let entries = fs::read_dir(folder).expect("tests/cases holds only folders");
+        entries.map(|entry| entry.expect("the folder can be read").path())
+    };
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
+    let mut paths: Vec<_> = entries(root).flat_map(entries).collect();
+    paths.retain(|path| sheer::Language::of(path).is_some());
+    paths.sort();
+    assert!(!paths.is_empty(), "no cases were found");
+    paths.into_iter().map(|path| Case { path }).collect()
+}
+
+#[derive(Clone)]
+struct Case {
+    path: PathBuf,
+}
+
+impl Case {
+    fn folder(&self) -> &Path {
+        self.path.parent().expect("a case is in a folder")
+    }
+
+    fn file(&self) -> String {
+        self.path
+            .file_name()
+            .unwrap_or_default()
+            .display()
+            .to_string()
+    }
+
+    /// `LANGUAGE/NAME`
+    fn name(&self) -> String {
+        let language = self.folder().file_name().unwrap_or_default().display();
+        format!(
+            "{language}/{}",
+            self.path.file_stem().unwrap_or_default().display()
+        )
+    }
+
+    /// The file beside the source with this extension, or nothing if there is none.
+    fn beside(&self, extension: &str) -> String {
+        fs::read_to_string(self.path.with_extension(extension)).unwrap_or_default()
+    }
+
+    /// `sheer ARGUMENTS FILE`, in the case's folder.
+    fn sheer(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_sheer"));
+        command
+            .current_dir(self.folder())
+            .args(arguments)
+            .arg(self.file());
+        command
+    }
+
+    fn runs(&self, mode: Mode) -> Result<(), Failed> {
+        let mut command = self.sheer(mode.arguments);
+        command.arg("--");
+        self.behaves(command)
+    }
+
+    /// Runs `command`, which lacks only the program's arguments, and compares all that it does.
+    fn behaves(&self, mut command: Command) -> Result<(), Failed> {
+        let scratch = tempfile::tempdir()?;
+        let input = fs::File::open(self.path.with_extension("in"));
+        let output = command
+            .args(self.beside("args").lines())
+            .envs(
+                self.beside("env")
+                    .lines()
+                    .filter_map(|line| line.split_once('=')),
+            )
+            .env("SCRATCH", scratch.path())
+            .stdin(input.map_or(Stdio::null(), Stdio::from))
+            .output()?;
+        let status = self.beside("status");
+        expect_status(
+            &output,
+            if status.is_empty() {
+                0
+            } else {
+                status.trim().parse()?
+            },
+        )?;
+        let expected = fs::read(self.path.with_extension("out"))
+            .map_err(|error| format!("cannot read the case's .out file: {error}"))?;
+        compare("standard output", &expected, &output.stdout)?;
+        self.compare_errors(&output)
+    }
+
+    fn is_refused(&self) -> Result<(), Failed> {
+        let output = self.sheer(&["check"]).output()?;
+        expect_status(&output, 1)?;
+        let source = fs::read_to_string(&self.path)?;
+        let (_, rest) = (source
+            .lines()
+            .next()
+            .and_then(|line| line.split_once("error at line ")))
+        .ok_or("the first line does not say \"error at line N\"")?;
+        let line: String = rest.chars().take_while(char::is_ascii_digit).collect();
+        let message = String::from_utf8_lossy(&output.stderr);
+        let first_error = message
+            .lines()
+            .skip_while(|line| !line.starts_with("error"));
+        let place = first_error
+            .filter_map(|line| line.split_once("--> "))
+            .next();
+        if !place.is_some_and(|place| place.1.starts_with(&format!("{}:{line}:", self.file()))) {
+            return Err(format!("the first error is not at line {line}:\n{message}").into());
+        }
+        self.compare_errors(&output)
+    }
+
+    /// The case's Core, once printed, parses, checks, and prints as the same text.
+    fn round_trips(&self) -> Result<(), Failed> {
+        let emit = |case: &Case| {
+            let output = case.sheer(&["build", "--emit", "core"]).output()?;
+            expect_status(&output, 0).map(|()| output.stdout)
+        };
+        let (scratch, printed) = (tempfile::tempdir()?, emit(self)?);
+        let path = scratch.path().join("printed.fz");
+        fs::write(&path, &printed)?;
+        compare("the second printing", &printed, &emit(&Case { path })?)
+    }
+
+    fn compare_errors(&self, output: &Output) -> Result<(), Failed> {
+        let path = self.path.with_extension("err");
+        if std::env::var_os("BLESS").is_some() && (path.exists() || !output.stderr.is_empty()) {
+            fs::write(&path, &output.stderr)?;
+        }
+        compare(
+            "standard error",
+            &fs::read(path).unwrap_or_default(),
+            &output.stderr,
+        )
+    }
+}
+
+fn expect_status(output: &Output, expected: i32) -> Result<(), Failed> {
+    if output.status.code() == Some(expected) {
+        return Ok(());
+    }
+    let errors = String::from_utf8_lossy(&output.stderr);
+    Err(format!(
+        "expected status {expected}, but got {}\n{errors}",
+        output.status
+    )
+    .into())
+}
+
+/// Shows both texts from the first line in which they differ.
+fn compare(what: &str, expected: &[u8], actual: &[u8]) -> Result<(), Failed> {
+    if expected == actual {
+        return Ok(());
+    }
+    let same = expected.iter().zip(actual).take_while(|(a, b)| a == b);
+    let line = same.filter(|&(&byte, _)| byte == b'\n').count();
+    let excerpt = |bytes: &[u8]| -> String {
+        let text = String::from_utf8_lossy(bytes);
+        text.split_inclusive('\n').skip(line).take(15).collect()
+    };
+    let (expected, actual, line) = (excerpt(expected), excerpt(actual), line + 1);
+    Err(
+        format!("{what} differs from line {line}\n-- expected:\n{expected}\n-- actual:\n{actual}")
+            .into(),
+    )
+}
