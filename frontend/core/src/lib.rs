@@ -3,6 +3,27 @@
 //! A front end builds a [`Program`], and [`check()`] turns it into a [`Checked`] one, which is all
 //! that the interpreter and the back end accept. This crate knows no surface language and does
 //! no I/O. `docs/core.md` describes the calculus.
+//!
+//! ```
+//! use sheer_core::eval::{self, Limits, MemoryHost};
+//! use sheer_core::{Primitive, Program, Purity, Type, check, print};
+//! use sheer_source::Span;
+//!
+//! let (mut program, at) = (Program::new(), Span::NONE);
+//! let n = program.fresh_var("n");
+//! let operands = [program.var(n, at), program.var(n, at)];
+//! let product = program.call(Primitive::Mul, &[], &operands, at);
+//! let square = program.fun(Purity::Impure, n, Type::INT, product, at);
+//! let seven = program.int(7, at);
+//! let result = program.apply(square, &[seven], at);
+//! program.body = program.call(Primitive::PrintInt, &[], &[result], at);
+//! assert_eq!(print(&program), "do #print_int ((fun (n : Int) => #mul n n) 7)\n");
+//!
+//! let checked = check(program).expect("the program is well typed");
+//! let mut host = MemoryHost::default();
+//! eval::run(&checked, &mut host, Limits::default());
+//! assert_eq!(host.output, b"49");
+//! ```
 
 mod build;
 mod check;

@@ -28,6 +28,7 @@ pub struct Machine<'a> {
     constants: Vec<Value>,
     texts: SecondaryMap<Term, Option<Value>>,
     pub steps: Steps,
+    most_steps: u64,
 }
 
 /// A term that waits for the value of one of its parts.
@@ -98,10 +99,12 @@ impl<'a> Machine<'a> {
             constants: tags.into(),
             texts: SecondaryMap::new(),
             steps: Steps::default(),
+            most_steps: u64::MAX,
         }
     }
 
-    pub fn run(mut self) -> (Ending, Steps) {
+    pub fn run(mut self, most_steps: u64) -> (Ending, Steps) {
+        self.most_steps = most_steps;
         let mut next = Ok(State::Evaluate(self.program.body));
         loop {
             next = match next {
@@ -124,6 +127,9 @@ impl<'a> Machine<'a> {
     pub fn safepoint(&mut self) -> Running<()> {
         if self.stack.len() * PENDING_BYTES > self.limits.stack {
             return Err(Stop::stack_overflow(self.limits));
+        }
+        if self.steps.total > self.most_steps {
+            return Err(Stop::failure("the program has used up its steps"));
         }
         if self.heap.is_due(self.stack.len() * PENDING_BYTES) {
             let frames = self.stack.iter().map(|pending| pending.frame);

@@ -9,6 +9,7 @@ mod effects;
 mod equal;
 mod heap;
 mod machine;
+mod memory;
 mod plan;
 mod primitives;
 mod resume;
@@ -17,6 +18,7 @@ mod uncaught;
 use std::io;
 
 use crate::Checked;
+pub use memory::MemoryHost;
 
 /// The world outside a running program.
 pub trait Host {
@@ -92,8 +94,13 @@ pub struct Outcome {
 
 /// Runs a program.
 pub fn run(checked: &Checked, host: &mut dyn Host, limits: Limits) -> Outcome {
+    run_for(checked, host, limits, u64::MAX)
+}
+
+/// Runs a program that may not end. It fails at its first call after `most_steps`.
+pub fn run_for(checked: &Checked, host: &mut dyn Host, limits: Limits, most_steps: u64) -> Outcome {
     let plan = plan::Plan::new(checked);
-    let (ending, steps) = machine::Machine::new(checked, &plan, host, limits).run();
+    let (ending, steps) = machine::Machine::new(checked, &plan, host, limits).run(most_steps);
     let ending = match (ending, host.flush()) {
         (Ending::Exit(_), Err(error)) => Ending::Output(error),
         (ending, _) => ending,

@@ -1,0 +1,71 @@
+//! A host that touches nothing outside itself.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead};
+
+use rustc_hash::FxHashMap;
+
+use super::Host;
+
+/// A host whose streams and files are in memory. It has no environment, and its clock stands still.
+#[derive(Clone, Debug, Default)]
+pub struct MemoryHost {
+    /// What is left of standard input.
+    pub input: VecDeque<u8>,
+    /// Standard output so far.
+    pub output: Vec<u8>,
+    /// Standard error so far.
+    pub errors: Vec<u8>,
+    /// The arguments.
+    pub arguments: Vec<Vec<u8>>,
+    /// The contents of each file, by path.
+    pub files: FxHashMap<Vec<u8>, Vec<u8>>,
+}
+
+impl Host for MemoryHost {
+    fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.output.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn print_error(&mut self, bytes: &[u8]) {
+        self.errors.extend_from_slice(bytes);
+    }
+
+    fn read_line(&mut self) -> Vec<u8> {
+        let mut line = Vec::new();
+        // Reading from memory cannot fail.
+        _ = self.input.read_until(b'\n', &mut line);
+        line
+    }
+
+    fn read_all(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.input).into()
+    }
+
+    fn read_file(&mut self, path: &[u8]) -> Result<Vec<u8>, String> {
+        let contents = self.files.get(path).cloned();
+        contents.ok_or_else(|| "No such file or directory".to_owned())
+    }
+
+    fn write_file(&mut self, path: &[u8], contents: &[u8]) -> Result<(), String> {
+        self.files.insert(path.to_vec(), contents.to_vec());
+        Ok(())
+    }
+
+    fn arguments(&self) -> &[Vec<u8>] {
+        &self.arguments
+    }
+
+    fn variable(&self, _: &[u8]) -> Option<Vec<u8>> {
+        None
+    }
+
+    fn clock(&mut self) -> f64 {
+        0.0
+    }
+}
