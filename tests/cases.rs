@@ -172,16 +172,26 @@ impl Case {
         self.compare_errors(&output)
     }
 
-    /// The case's Core, once printed, parses, checks, and prints as the same text.
+    /// The case's Core, once printed, parses, checks, and prints as the same text. That may take
+    /// two rounds, since parsing gives each binder of a type variable a variable of its own.
     fn round_trips(&self) -> Result<(), Failed> {
-        let emit = |case: &Case| {
-            let output = case.sheer(&["build", "--emit", "core"]).output()?;
-            expect_status(&output, 0).map(|()| output.stdout)
-        };
-        let (scratch, printed) = (tempfile::tempdir()?, emit(self)?);
+        let scratch = tempfile::tempdir()?;
         let path = scratch.path().join("printed.fz");
-        fs::write(&path, &printed)?;
-        compare("the second printing", &printed, &emit(&Case { path })?)
+        let mut printed = Vec::new();
+        for case in [
+            self,
+            &Case { path: path.clone() },
+            &Case { path: path.clone() },
+        ] {
+            let output = case.sheer(&["build", "--emit", "core"]).output()?;
+            expect_status(&output, 0)?;
+            if printed.last() == Some(&output.stdout) {
+                return Ok(());
+            }
+            fs::write(&path, &output.stdout)?;
+            printed.push(output.stdout);
+        }
+        compare("the third printing", &printed[1], &printed[2])
     }
 
     fn compare_errors(&self, output: &Output) -> Result<(), Failed> {
