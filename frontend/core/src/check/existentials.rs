@@ -111,10 +111,10 @@ impl Checker {
 
         let depth = self.context.depth();
         self.bind(Binder::TypeVar(internal, None), node, span)?;
-        self.context
-            .aliases
-            .push((internal, self.program.types.var(external)));
-        self.context.equations.push((external, revealed));
+        let (types, context) = (&mut self.program.types, &mut self.context);
+        let outside = types.var(external);
+        context.aliases.push(types, internal, outside);
+        context.equations.push(types, external, revealed);
         let result = self.infer(body)?;
         self.context.equations.pop();
         self.context.aliases.pop();
@@ -124,7 +124,7 @@ impl Checker {
     /// `ty` with every variable of an enclosing `witness` replaced by its definition.
     pub(super) fn reveal(&mut self, mut ty: Type) -> Type {
         loop {
-            let next = self.program.types.substitute(ty, &self.context.equations);
+            let next = self.context.equations.apply(&mut self.program.types, ty);
             if next == ty {
                 return ty;
             }

@@ -11,6 +11,7 @@ use sheer_source::{Diagnostic, Span, with_stack};
 
 use super::order::Node;
 use super::{Checker, Checking};
+use crate::types::Substitution;
 use crate::{Evidence, Kind, Type, TypeNode, TypeVar, Var};
 
 #[derive(Default)]
@@ -24,9 +25,9 @@ pub struct Context {
     ever_bound: EntitySet<Var>,
     reaches: SecondaryMap<Type, Option<Reach>>,
     /// The internal name of each enclosing `witness`, with its external name.
-    pub aliases: Vec<(TypeVar, Type)>,
+    pub aliases: Substitution,
     /// The external name of each enclosing `witness`, with its definition.
-    pub equations: Vec<(TypeVar, Type)>,
+    pub equations: Substitution,
 }
 
 #[derive(Clone, Copy)]
@@ -203,10 +204,7 @@ impl Checker {
     /// Montagu and Rémy's rule SIM, which cures double vision: inside a `witness`, its internal
     /// and external names are one type. The checker always uses the external one.
     pub(super) fn externalise(&mut self, ty: Type) -> Type {
-        match &self.context.aliases[..] {
-            [] => ty,
-            aliases => self.program.types.substitute(ty, aliases),
-        }
+        self.context.aliases.apply(&mut self.program.types, ty)
     }
 
     /// A variable of `ty` that was bound after the context had this depth, if there is one.

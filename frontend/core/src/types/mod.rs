@@ -21,6 +21,7 @@ use sheer_source::Name;
 
 use crate::Data;
 pub use node::{Builtin, Case, Kind, Payload, Purity, Scope, Type, TypeNode, TypeVar};
+pub(crate) use substitute::Substitution;
 
 /// The table of a program's types, kinds and type variables. Index it with a [`Type`].
 #[derive(Clone, Debug)]

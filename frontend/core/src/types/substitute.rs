@@ -26,6 +26,38 @@ struct Traversal<'a> {
     done: FxHashMap<(Type, u32), Type>,
 }
 
+/// A substitution that grows and shrinks at one end, and costs nothing to get ready for each use.
+#[derive(Default)]
+pub(crate) struct Substitution {
+    map: FxHashMap<Type, Type>,
+    /// Each variable, with bounds on it and those before it.
+    stack: Vec<(Type, Interval)>,
+}
+
+impl Substitution {
+    pub fn push(&mut self, types: &mut Types, var: TypeVar, replacement: Type) {
+        let (leaf, bounds) = (types.var(var), Interval::of(var.as_u32()));
+        self.map.insert(leaf, replacement);
+        self.stack.push((leaf, self.bounds().hull(bounds)));
+    }
+
+    pub fn pop(&mut self) {
+        if let Some((leaf, _)) = self.stack.pop() {
+            self.map.remove(&leaf);
+        }
+    }
+
+    pub fn apply(&self, types: &mut Types, ty: Type) -> Type {
+        let mut traversal = types.traversal(Action::Replace(&self.map), []);
+        traversal.type_vars = self.bounds();
+        types.rewrite(ty, 0, &mut traversal)
+    }
+
+    fn bounds(&self) -> Interval {
+        self.stack.last().map_or(Interval::EMPTY, |last| last.1)
+    }
+}
+
 impl Types {
     /// `ty` with every variable replaced by its partner, all at once.
     pub fn substitute(&mut self, ty: Type, pairs: &[(TypeVar, Type)]) -> Type {

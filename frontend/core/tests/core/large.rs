@@ -83,6 +83,17 @@ fn a_chain_of_abstract_types() {
 }
 
 #[test]
+fn witnesses_inside_each_other() {
+    scales(10_000, |n| {
+        let names = each(n, |i| format!("a{i} "));
+        let witnesses = each(n, |i| {
+            format!("witness [a{i}] (t = Int) in let x = ({i} : t) in\n")
+        });
+        format!("new {names} do {witnesses} #print_int (x : Int)")
+    });
+}
+
+#[test]
 fn one_package_that_hides_many_types() {
     scales(10_000, |n| {
         let (names, witnesses) = (each(n, |i| format!("a{i} ")), "Int, ".repeat(n));
