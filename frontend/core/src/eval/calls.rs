@@ -38,7 +38,9 @@ impl Machine<'_> {
                     went_wrong()
                 };
                 self.enter(fun, outer, Some(argument))?;
-                Ok(State::Evaluate(body))
+                Ok(self
+                    .immediate(body)
+                    .map_or(State::Evaluate(body), State::Return))
             }
             Value::Partial(head, earlier) => {
                 let mut arguments = Values::from_slice(self.heap.slots(earlier));

@@ -21,8 +21,9 @@ impl Machine<'_> {
                 Value::UNIT
             }
             Flush => written(host.flush())?,
-            ReadLine => heap.text(host.read_line()),
-            ReadAll => heap.text(host.read_all()),
+            // A prompt must be seen before its answer is read.
+            ReadLine => written(host.flush()).map(|_| heap.text(host.read_line()))?,
+            ReadAll => written(host.flush()).map(|_| heap.text(host.read_all()))?,
             ReadFile => match host.read_file(heap.contents(a)) {
                 Ok(contents) => heap.text(contents),
                 Err(reason) => return Err(self.io_error(a, &reason)),

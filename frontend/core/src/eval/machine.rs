@@ -6,7 +6,7 @@ use smallvec::smallvec;
 use super::heap::{Address, Heap, Suspension, Value};
 use super::plan::{Note, Plan};
 use super::{Ending, Host, Limits, Steps};
-use crate::{BuiltinTag, Checked, Literal, Program, Term, TermKind, Var};
+use crate::{BuiltinTag, Checked, Program, Term, TermKind};
 
 /// What a pending operation counts as against the stack limit.
 pub const PENDING_BYTES: usize = 64;
@@ -25,8 +25,8 @@ pub struct Machine<'a> {
     /// The values that pending terms have computed so far.
     pub operands: Vec<Value>,
     /// The built-in tags, and then the text literals that have been evaluated.
-    constants: Vec<Value>,
-    texts: SecondaryMap<Term, Option<Value>>,
+    pub constants: Vec<Value>,
+    pub texts: SecondaryMap<Term, Option<Value>>,
     pub steps: Steps,
     most_steps: u64,
 }
@@ -216,52 +216,6 @@ impl<'a> Machine<'a> {
             progress,
         });
         State::Evaluate(part)
-    }
-
-    /// The value of a variable that is set or of a literal, neither of which needs the stack.
-    #[inline]
-    pub fn immediate(&mut self, term: Term) -> Option<Value> {
-        let value = match &self.program[term] {
-            TermKind::Var(_) => {
-                Some(self.read(term)).filter(|value| !matches!(value, Value::Unset))?
-            }
-            TermKind::Literal(literal) => self.literal(term, literal),
-            _ => return None,
-        };
-        self.steps.total += 1;
-        Some(value)
-    }
-
-    #[inline]
-    fn read(&self, term: Term) -> Value {
-        let Note::Var(mut hops, slot) = self.plan.notes[term] else {
-            unreachable!("the plan places every variable")
-        };
-        let mut slots = self.heap.slots(self.frame);
-        while hops > 0 {
-            (slots, hops) = (self.heap.slots(slots[0].object()), hops - 1);
-        }
-        slots[slot as usize]
-    }
-
-    #[inline]
-    pub fn assign(&mut self, var: Var, value: Value) {
-        self.heap.slots_mut(self.frame)[self.plan.places[var].slot as usize] = value;
-    }
-
-    #[inline]
-    pub fn literal(&mut self, term: Term, literal: &Literal) -> Value {
-        match *literal {
-            Literal::Int(number) => Value::Number(number),
-            Literal::Float(bits) => Value::Float(f64::from_bits(bits)),
-            Literal::Bool(truth) => Value::Number(truth.into()),
-            Literal::Char(byte) => Value::Number(byte.into()),
-            Literal::Text(ref bytes) => *self.texts[term].get_or_insert_with(|| {
-                let text = self.heap.text(&bytes[..]);
-                self.constants.push(text);
-                text
-            }),
-        }
     }
 
     /// The `fun` that `term` is under its erased forms, if it is one.

@@ -4,6 +4,7 @@
 //! and its values live in a small collected heap, so nothing in it recurses on the host's stack.
 //! It is not safe for space: a closure keeps every variable of the functions around it alive.
 
+mod atoms;
 mod calls;
 mod effects;
 mod equal;

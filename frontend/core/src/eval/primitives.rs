@@ -17,43 +17,46 @@ pub fn truth(holds: bool) -> Value {
     Value::Number(holds.into())
 }
 
+/// The result of a primitive on two integers, unless it is another primitive or it raises.
+#[inline]
+pub fn arithmetic(primitive: Primitive, a: i64, b: i64) -> Option<Value> {
+    use Primitive::*;
+    Some(match primitive {
+        Add => int(a + b),
+        Sub => int(a - b),
+        Mul => int(a.wrapping_mul(b)),
+        Div => int(a.checked_div(b)?),
+        Rem => int(a.checked_rem(b)?),
+        And => int(a & b),
+        Or => int(a | b),
+        Xor => int(a ^ b),
+        Shl => int(a << (b & 63)),
+        Shr => int(a >> (b & 63)),
+        Eq => truth(a == b),
+        Ne => truth(a != b),
+        Lt => truth(a < b),
+        Le => truth(a <= b),
+        Gt => truth(a > b),
+        Ge => truth(a >= b),
+        _ => return None,
+    })
+}
+
 impl Machine<'_> {
     /// The arguments that a primitive does not take are unset.
-    #[inline]
-    pub fn primitive(&mut self, primitive: Primitive, arguments: [Value; 3]) -> Running<Value> {
+    pub fn primitive(&mut self, primitive: Primitive, [a, b, c]: [Value; 3]) -> Running<Value> {
         use Primitive::*;
-        let [Value::Number(a), Value::Number(b), _] = arguments else {
-            return self.other_primitive(primitive, arguments);
-        };
-        Ok(match primitive {
-            Add => int(a + b),
-            Sub => int(a - b),
-            Mul => int(a.wrapping_mul(b)),
-            Div | Rem if b == 0 => return Err(self.raise(BuiltinTag::Div, Value::UNIT)),
-            Div => int(a / b),
-            Rem => int(a % b),
-            And => int(a & b),
-            Or => int(a | b),
-            Xor => int(a ^ b),
-            Shl => int(a << (b & 63)),
-            Shr => int(a >> (b & 63)),
-            Eq => truth(a == b),
-            Ne => truth(a != b),
-            Lt => truth(a < b),
-            Le => truth(a <= b),
-            Gt => truth(a > b),
-            Ge => truth(a >= b),
-            _ => return self.other_primitive(primitive, arguments),
-        })
-    }
-
-    fn other_primitive(&mut self, primitive: Primitive, [a, b, c]: [Value; 3]) -> Running<Value> {
-        use Primitive::*;
+        if let (Value::Number(a), Value::Number(b)) = (a, b)
+            && let Some(result) = arithmetic(primitive, a, b)
+        {
+            return Ok(result);
+        }
         if let Some(result) = float_primitive(primitive, a, b) {
             return Ok(result);
         }
         let heap = &mut self.heap;
         Ok(match primitive {
+            Div | Rem => return Err(self.raise(BuiltinTag::Div, Value::UNIT)),
             CharToInt => a,
             IntToChar => int(a.number() & 0xFF),
             CharToText => heap.text([a.number() as u8]),
