@@ -1,5 +1,6 @@
 //! From files to checked Core. This is the one module that knows which languages there are.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use sheer_core::Checked;
@@ -12,9 +13,17 @@ use crate::reason;
 pub enum Language {
     /// Core itself.
     Core,
+    /// R1ML, a language of first-class recursive modules.
+    R1ml,
+    /// 1ML, as Rossberg published it.
+    OneMl,
 }
 
-const EXTENSIONS: &[(&str, Language)] = &[("fz", Language::Core)];
+const EXTENSIONS: &[(&str, Language)] = &[
+    ("fz", Language::Core),
+    ("r1ml", Language::R1ml),
+    ("1ml", Language::OneMl),
+];
 
 impl Language {
     /// The language that a file's extension names.
@@ -36,31 +45,88 @@ pub struct Frontend {
     pub sources: Sources,
     /// The errors and warnings, in the order found.
     pub diagnostics: Vec<Diagnostic>,
+    /// How to treat R1ML and 1ML.
+    pub options: sheer_r1ml::Options,
+    /// The program's signature, if the options ask for it.
+    pub signature: String,
 }
 
 impl Frontend {
     /// Reads files of one language, joins them in order, and checks the program.
     pub fn check(&mut self, paths: &[PathBuf]) -> Result<Checked, Refused> {
-        self.load(paths).map_err(|error| {
-            self.diagnostics.push(error);
-            Refused
-        })
+        let mut reader = Reader::default();
+        let read = |path: &PathBuf| reader.read(&mut self.sources, path);
+        let files: Result<Vec<_>, _> = paths.iter().map(read).collect();
+        let files = files.map_err(|error| self.refuse(error))?;
+        let checked = match common_language(paths).map_err(|error| self.refuse(error))? {
+            Language::Core if self.options.signature => Err(Diagnostic::error(
+                "only R1ML and 1ML programs have a signature",
+            )),
+            Language::Core => sheer_core::parse(&self.sources, &files).and_then(sheer_core::check),
+            Language::R1ml | Language::OneMl => {
+                let compiled =
+                    sheer_r1ml::compile(&mut self.sources, &files, &mut reader, self.options);
+                self.diagnostics.extend(compiled.diagnostics);
+                self.signature = compiled.signature;
+                sheer_core::check(compiled.program.ok_or(Refused)?).map_err(compiler_bug)
+            }
+        };
+        checked.map_err(|error| self.refuse(error))
     }
 
-    fn load(&mut self, paths: &[PathBuf]) -> Result<Checked, Diagnostic> {
-        let files: Result<Vec<_>, _> = paths.iter().map(|path| self.read(path)).collect();
-        let files = files?;
-        match common_language(paths)? {
-            Language::Core => sheer_core::check(sheer_core::parse(&self.sources, &files)?),
+    fn refuse(&mut self, error: Diagnostic) -> Refused {
+        self.diagnostics.push(error);
+        Refused
+    }
+}
+
+/// The Core checker has refused what a front end made of a program that it accepted.
+fn compiler_bug(mut refusal: Diagnostic) -> Diagnostic {
+    refusal.title = format!(
+        "compiler bug: the elaborated program is not valid Core: {}",
+        refusal.title
+    );
+    refusal.with_note("the fault is Sheer's and not this program's; please report it")
+}
+
+/// Reads each source file once, however its path is spelled.
+#[derive(Default)]
+struct Reader {
+    files: HashMap<PathBuf, File>,
+    paths: HashMap<File, PathBuf>,
+}
+
+impl Reader {
+    fn read(&mut self, sources: &mut Sources, path: &Path) -> Result<File, Diagnostic> {
+        let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        if let Some(&file) = self.files.get(&identity) {
+            return Ok(file);
         }
-    }
-
-    fn read(&mut self, path: &Path) -> Result<File, Diagnostic> {
         let name = path.to_string_lossy();
         let bytes = std::fs::read(path).map_err(|error| {
             Diagnostic::error(format!("cannot read {name}: {}", reason(&error)))
         })?;
-        self.sources.add(&name, &bytes)
+        let file = sources.add(&name, &bytes)?;
+        self.files.insert(identity, file);
+        self.paths.insert(file, path.to_owned());
+        Ok(file)
+    }
+}
+
+impl sheer_r1ml::Loader for Reader {
+    fn load(
+        &mut self,
+        sources: &mut Sources,
+        importer: File,
+        path: &str,
+    ) -> Result<File, Diagnostic> {
+        let path = self.paths[&importer].with_file_name("").join(path);
+        match Language::of(&path) {
+            Some(Language::R1ml | Language::OneMl) => self.read(sources, &path),
+            _ => Err(Diagnostic::error(
+                "only .r1ml and .1ml files can be imported",
+            )),
+        }
     }
 }
 

@@ -11,4 +11,5 @@ pub use frontend::{Frontend, Language, Refused};
 pub use host::ProcessHost;
 pub use output::{reason, write_atomically};
 pub use sheer_core as core;
+pub use sheer_r1ml as r1ml;
 pub use sheer_source as source;

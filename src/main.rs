@@ -8,6 +8,7 @@ use std::process::ExitCode;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use sheer::core::Checked;
 use sheer::core::eval::{self, Ending, Limits};
+use sheer::r1ml::{Imports, Options};
 use sheer::{Frontend, ProcessHost, Refused, reason};
 
 /// A native compiler for calculi with existential types.
@@ -35,6 +36,12 @@ enum Command {
     Check {
         #[command(flatten)]
         input: Input,
+        /// Print the signature of an R1ML or 1ML program
+        #[arg(long)]
+        signature: bool,
+        /// Do not read an import that has a signature; trust the signature
+        #[arg(long)]
+        alone: bool,
     },
     /// Run a program in the reference interpreter
     Eval {
@@ -76,7 +83,11 @@ fn main() -> ExitCode {
             output,
             emit,
         } => build(&input, output.as_deref(), emit),
-        Command::Check { input } => input.check().map(drop),
+        Command::Check {
+            input,
+            signature,
+            alone,
+        } => check(&input, signature, alone),
         Command::Eval { input, arguments } => interpret(&input, arguments),
     };
     ExitCode::from(result.err().map_or(0, |status| status.0))
@@ -85,7 +96,10 @@ fn main() -> ExitCode {
 impl Input {
     /// Checks the files, and shows the errors and warnings.
     fn check(&self) -> Result<Checked, Status> {
-        let mut frontend = Frontend::default();
+        self.check_with(&mut Frontend::default())
+    }
+
+    fn check_with(&self, frontend: &mut Frontend) -> Result<Checked, Status> {
         let checked = frontend.check(&self.files);
         let in_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         for diagnostic in &frontend.diagnostics {
@@ -112,6 +126,16 @@ impl Input {
         ));
         Err(ERROR)
     }
+}
+
+fn check(input: &Input, signature: bool, alone: bool) -> Result<(), Status> {
+    let imports = if alone { Imports::Trust } else { Imports::Read };
+    let mut frontend = Frontend {
+        options: Options { imports, signature },
+        ..Frontend::default()
+    };
+    input.check_with(&mut frontend)?;
+    write_text(&frontend.signature, None)
 }
 
 fn build(input: &Input, output: Option<&Path>, stage: Stage) -> Result<(), Status> {

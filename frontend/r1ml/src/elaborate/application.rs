@@ -1,0 +1,206 @@
+//! Function application (APP).
+
+use sheer_source::{Diagnostic, Span};
+
+use super::{Elaborator, Typed};
+use crate::syntax::ast::{Expression, ExpressionKind, TypeKind};
+use crate::term::{Form, Operation, Term};
+use crate::types::{Binder, Effect, Origin, Shape, Type, TypeVariable};
+
+#[derive(Clone, Copy)]
+enum Argument<'a> {
+    Written(Expression<'a>),
+    Elaborated(Typed<'a>),
+}
+
+/// The function of a curried application, and each argument with the span of the call up to it.
+pub fn spine(mut expression: Expression<'_>) -> (Expression<'_>, Vec<(Expression<'_>, Span)>) {
+    let mut arguments = Vec::new();
+    while let ExpressionKind::Apply(function, argument) = expression.kind {
+        arguments.push((argument, expression.span));
+        expression = function;
+    }
+    arguments.reverse();
+    (expression, arguments)
+}
+
+impl<'a> Elaborator<'a> {
+    pub(super) fn application(
+        &mut self,
+        call: Expression<'a>,
+        expected: Option<Type<'a>>,
+    ) -> Typed<'a> {
+        let (head, arguments) = spine(call);
+        let mut function = self.infer(head);
+        if let Some(expected) = expected {
+            function = self.focus(function);
+            self.guide_constructor(function, arguments.len(), expected);
+        }
+        for (argument, span) in arguments {
+            function = self.apply(function, Argument::Written(argument), span);
+        }
+        function
+    }
+
+    /// Lets the type expected of a constructor's result say what its fields should be.
+    fn guide_constructor(&mut self, constructor: Typed<'a>, count: usize, expected: Type<'a>) {
+        let Form::Operation(partial) = constructor.term.form.get() else {
+            return;
+        };
+        if matches!(
+            partial.operation,
+            Operation::Construct(_) | Operation::Inject(..)
+        ) && partial.missing == count
+        {
+            let result = (0..count).fold(constructor.ty, |ty, _| ty.arrow().2);
+            let head = |ty: Type<'a>| ty.application().map(|(variable, _)| variable);
+            if head(result) == head(expected) {
+                // If they differ, checking the result will say so.
+                let _ = self.unify(result, expected);
+            }
+        }
+    }
+
+    /// `argument |> function`, which is evaluated from left to right like everything else.
+    pub(super) fn pipe(
+        &mut self,
+        argument: Expression<'a>,
+        function: Expression<'a>,
+        span: Span,
+    ) -> Typed<'a> {
+        let argument = self.infer(argument);
+        let mut before = Vec::new();
+        let argument = Typed {
+            term: self.types.share(argument.term, &mut before),
+            ..argument
+        };
+        let function = self.infer(function);
+        let result = self.apply_to_value(function, argument, span);
+        Typed {
+            term: self.types.let_in(&before, result.term),
+            ..result
+        }
+    }
+
+    pub(super) fn apply_to_value(
+        &mut self,
+        function: Typed<'a>,
+        argument: Typed<'a>,
+        span: Span,
+    ) -> Typed<'a> {
+        self.apply(function, Argument::Elaborated(argument), span)
+    }
+
+    fn apply(&mut self, function: Typed<'a>, argument: Argument<'a>, span: Span) -> Typed<'a> {
+        let mut function = self.focus(function);
+        if let Shape::Unknown(unknown) = function.ty.shape {
+            function.ty = self.articulate_function(unknown);
+        }
+        let (callee, argument, arrow) = match function.ty.shape {
+            Shape::Arrow(domain, ..) => (function.term, self.pass(argument, domain), function.ty),
+            Shape::Bind(Binder::Functor, _, body) => {
+                let (argument, types) = self.pass_types(argument, function.ty);
+                let arrow = self.types.instantiate(body, types);
+                (
+                    self.types.type_application(function.term, types, arrow),
+                    argument,
+                    arrow,
+                )
+            }
+            _ => return self.report_not_a_function(function, argument, span),
+        };
+        let (_, effect, ty) = arrow.arrow();
+        self.perform(effect, span);
+        if effect == Effect::Pure && ty.summary.holds_types && matches!(ty.shape, Shape::Record(_))
+        {
+            self.applications.push((span, ty));
+        }
+        let term = self.types.application(callee, argument, ty, span);
+        self.open_package(Typed { term, ty }, Origin::Applied(span), span)
+    }
+
+    fn pass(&mut self, argument: Argument<'a>, domain: Type<'a>) -> Term<'a> {
+        match argument {
+            Argument::Elaborated(value) => self.fit(value, domain, value.term.span),
+            // Inside a type, `F ()` is read as taking the type `()`.
+            Argument::Written(unit)
+                if let (ExpressionKind::Type(ty), Shape::Record([])) =
+                    (unit.kind, domain.shape)
+                    && let TypeKind::Tuple([]) = ty.kind =>
+            {
+                self.types.unit_term(unit.span)
+            }
+            Argument::Written(expression) => self.check(expression, domain),
+        }
+    }
+
+    /// The argument of a function whose parameter has abstract types, and what it makes of them.
+    fn pass_types(
+        &mut self,
+        argument: Argument<'a>,
+        functor: Type<'a>,
+    ) -> (Term<'a>, &'a [Type<'a>]) {
+        let (variables, arrow) = self.open_if(Binder::Functor, functor);
+        let domain = arrow.arrow().0;
+        let (value, span) = match argument {
+            Argument::Elaborated(value) => (value, value.term.span),
+            Argument::Written(expression) => (self.infer_for(expression, domain), expression.span),
+        };
+        self.fit_abstract(value, variables, domain, span)
+    }
+
+    /// Makes `value` an `expected`, for some meaning of the abstract types `variables` in that.
+    pub(super) fn fit_abstract(
+        &mut self,
+        value: Typed<'a>,
+        variables: &[TypeVariable<'a>],
+        expected: Type<'a>,
+        span: Span,
+    ) -> (Term<'a>, &'a [Type<'a>]) {
+        let fitted = self
+            .witnesses(variables, value.ty, expected)
+            .and_then(|witnesses| {
+                let instance = self.types.substitute(expected, variables, witnesses);
+                Ok((self.coerce(value, instance)?, witnesses))
+            });
+        fitted.unwrap_or_else(|mismatch| {
+            let signature = self.types.close(Binder::Exists, variables, expected);
+            (
+                self.or_report(Err(mismatch), value, signature, span),
+                self.erroneous_witnesses(variables),
+            )
+        })
+    }
+
+    fn report_not_a_function(
+        &mut self,
+        function: Typed<'a>,
+        argument: Argument<'a>,
+        span: Span,
+    ) -> Typed<'a> {
+        if function.ty.is_error() {
+            // The argument may have errors of its own.
+            self.pass(argument, function.ty);
+            return self.erroneous(span);
+        }
+        let [ty] = self.show([function.ty]);
+        let subject = self.subject(function.term.span);
+        let argument = match argument {
+            Argument::Written(expression) => expression.span,
+            Argument::Elaborated(value) => value.term.span,
+        };
+        let error = match function.ty.shape {
+            Shape::Singleton(_) => {
+                Diagnostic::error(format!("{subject} is a type that takes no more arguments"))
+                    .at(function.term.span)
+            }
+            _ => Diagnostic::error(format!("{subject} is not a function"))
+                .with_label(function.term.span, format!("this has type `{ty}`")),
+        };
+        let error = self.explain_abstract(
+            error.with_label(argument, "but it is given this argument"),
+            function.ty,
+        );
+        self.fail(error)
+    }
+}

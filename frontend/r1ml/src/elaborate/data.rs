@@ -1,0 +1,366 @@
+//! Data types and exceptions.
+//!
+//! `data tree a = Leaf | Node ...` binds the type `tree`, and one field for each constructor.
+//! Those fields all hold the same value: the functions between `tree a` and the variant of its
+//! cases. That is what a signature's `data` asks for, and how an abstract one is built and matched.
+//!
+//! A definition inside a function takes the function's type variables as its first arguments, so
+//! a pure functor's data types are the same whenever its arguments' types are.
+
+use rustc_hash::FxHashSet;
+use sheer_core::{Builtin, Primitive};
+use sheer_source::{Diagnostic, Span};
+
+use super::binding::BindingId;
+use super::context::{HoistId, Position};
+use super::{Elaborator, Typed};
+use crate::syntax::ast::{self, Data, Literal, Name, Parameter, PatternKind, TypeKind};
+use crate::term::{CONS, DataDefinition, Form, NIL, Operation};
+use crate::types::{
+    Binder, Case, Effect, Head, Kind, Origin, Shape, Type, TypeVariable, find_case,
+};
+
+/// The name of a data type's parameter, if it is an ordinary type.
+fn parameter_name<'a>(parameter: &Parameter<'a>) -> Result<Name<'a>, Span> {
+    let pattern = match *parameter {
+        Parameter::Explicit(pattern) => pattern,
+        Parameter::Implicit(name) => return Err(name.span),
+    };
+    match pattern.kind {
+        PatternKind::Annotate(inner, ty) if matches!(ty.kind, TypeKind::Type) => match inner.kind {
+            PatternKind::Variable(text) => Ok(Name {
+                text,
+                span: inner.span,
+            }),
+            _ => Ok(Name {
+                text: "_",
+                span: inner.span,
+            }),
+        },
+        _ => Err(pattern.span),
+    }
+}
+
+impl<'a> Elaborator<'a> {
+    /// The binding of a data type's name, in a signature if this is a `declaration`.
+    pub(super) fn data_type(&mut self, data: Data<'a>, declaration: bool) -> Typed<'a> {
+        let Name { text, span } = data.name;
+        if let Some(span) = data
+            .parameters
+            .iter()
+            .find_map(|parameter| parameter_name(parameter).err())
+        {
+            let error =
+                Diagnostic::error("a data type's parameter is a name that stands for a type")
+                    .at(span);
+            return self.fail(
+                error.with_hint(
+                    "to depend on a module or a type constructor, define it in a functor",
+                ),
+            );
+        }
+        let kind = self.types.simple_kind(data.parameters.len());
+        let constructor = if declaration {
+            let variable = self.hoist_variable(text, kind);
+            self.types.variable(variable)
+        } else if self.context.position == Position::Term {
+            self.opaque_type(text, kind, span)
+        } else {
+            return self
+                .fail(Diagnostic::error("a data type cannot be defined inside a type").at(span));
+        };
+        self.type_function(constructor, span)
+    }
+
+    /// A type constructor as a value: a pure function from types to a type.
+    pub(super) fn type_function(&mut self, constructor: Type<'a>, span: Span) -> Typed<'a> {
+        let (parameters, body) = self.open_if(Binder::Lambda, constructor);
+        let mut ty = self.types.singleton(body);
+        for &parameter in parameters.iter().rev() {
+            let domain = self.types.variable(parameter);
+            let domain = self.types.singleton(domain);
+            let arrow = self.types.arrow(domain, Effect::Pure, ty);
+            ty = self.types.close(Binder::Functor, &[parameter], arrow);
+        }
+        Typed {
+            term: self
+                .materialise(ty, span)
+                .unwrap_or(self.types.unit_term(span)),
+            ty,
+        }
+    }
+
+    /// A new data type with no constructors yet, applied to the type variables in scope.
+    pub(super) fn opaque_type(&mut self, name: &'a str, own: Kind<'a>, span: Span) -> Type<'a> {
+        let enclosing = self.context.parameters;
+        let kinds: Vec<_> = enclosing
+            .iter()
+            .map(|variable| variable.kind)
+            .chain(own.0.iter().copied())
+            .collect();
+        let (kind, level) = (Kind(self.types.slice(&kinds)), self.hoist().level);
+        let variable = self.types.fresh(name, kind, level, Origin::Data(span));
+        self.hoist().data.push(variable);
+        let constructor = self.types.variable(variable);
+        let (parameters, _) = self.open_if(Binder::Lambda, constructor);
+        self.data.insert(
+            variable,
+            DataDefinition {
+                parameters,
+                cases: &[],
+            },
+        );
+        let arguments = self.types.variables(enclosing);
+        self.types.partial(Head::Free(variable), kind, arguments)
+    }
+
+    /// The value that a data type's constructors share. `named` binds the type.
+    pub(super) fn constructors(
+        &mut self,
+        data: Data<'a>,
+        named: BindingId,
+        declaration: bool,
+    ) -> Typed<'a> {
+        let span = data.name.span;
+        let mut applied = self.reference(named, span);
+        let level = self.context.level;
+        self.context.level += 1;
+        let mut parameters = Vec::new();
+        for name in data
+            .parameters
+            .iter()
+            .filter_map(|parameter| parameter_name(parameter).ok())
+        {
+            parameters.push(self.type_parameter(name));
+            let argument = self.types.variable(parameters[parameters.len() - 1]);
+            let argument = self.type_value(argument, span);
+            applied = self.apply_to_value(applied, argument, span);
+        }
+        let ty = self.denotation(applied, span);
+        let Some((variable, _)) = ty.application() else {
+            return self.erroneous(span);
+        };
+        let mut cases: Vec<_> = data
+            .constructors
+            .iter()
+            .zip(0..)
+            .map(|(constructor, position)| Case {
+                name: constructor.name.text,
+                position,
+                fields: self.constructor_fields(constructor),
+            })
+            .collect();
+        cases.sort_by_key(|case| case.name);
+        cases.dedup_by_key(|case| case.name);
+        let cases = self.types.slice(&cases);
+        if !declaration {
+            let parameters = self
+                .types
+                .slice(&[self.context.parameters, &parameters].concat());
+            self.data
+                .insert(variable, DataDefinition { parameters, cases });
+        }
+        let ty = self.types.make(Shape::Constructors {
+            ty,
+            cases,
+            defined: !declaration,
+        });
+        let ty = self.quantify(Binder::Implicit, &parameters, ty, level);
+        Typed {
+            term: self.types.term(span, Form::Conversions(ty)),
+            ty,
+        }
+    }
+
+    fn constructor_fields(&mut self, constructor: &ast::Constructor<'a>) -> &'a [Type<'a>] {
+        self.types
+            .arena
+            .alloc_slice_fill_iter(constructor.fields.iter().map(|field| {
+                let ty = self.small_type(field);
+                if self.types.unknowns(ty).is_empty() {
+                    return ty;
+                }
+                self.fail(
+                    Diagnostic::error("the type of a constructor's field must be given in full")
+                        .at(field.span),
+                )
+                .ty
+            }))
+    }
+
+    /// At the end of a body that has `made` abstract types, returns its data types that mention
+    /// them: those are new on each call too. The others move to the `outer` body.
+    pub(super) fn retire_data(
+        &mut self,
+        made: &[TypeVariable<'a>],
+        outer: HoistId,
+    ) -> Vec<TypeVariable<'a>> {
+        let mut applicative = std::mem::take(&mut self.hoist().data);
+        let mut generative = Vec::new();
+        if let Some(oldest) = made
+            .iter()
+            .chain(&applicative)
+            .map(|variable| variable.number)
+            .min()
+            && !applicative.is_empty()
+        {
+            let mut local: FxHashSet<_> = made.iter().copied().collect();
+            while let Some(index) = applicative.iter().position(|data| {
+                let mut fields = self.data[data].cases.iter().flat_map(|case| case.fields);
+                fields.any(|&ty| {
+                    self.types
+                        .free_variables(ty, oldest)
+                        .iter()
+                        .any(|v| local.contains(v))
+                })
+            }) {
+                local.insert(applicative[index]);
+                generative.push(applicative.swap_remove(index));
+            }
+        }
+        let outer = &mut self.hoists[outer.0];
+        applicative
+            .iter()
+            .for_each(|data| data.level.set(outer.level));
+        outer.data.extend(applicative);
+        generative
+    }
+
+    pub(super) fn exception(
+        &mut self,
+        constructor: ast::Constructor<'a>,
+        declaration: bool,
+    ) -> Typed<'a> {
+        let Name { text, span } = constructor.name;
+        let fields = self.constructor_fields(&constructor);
+        if !declaration {
+            self.perform(Effect::Impure, span);
+        }
+        let (payload, ty) = (
+            self.types.payload(fields),
+            self.types.make(Shape::Exception(fields)),
+        );
+        let name = self.literal(Literal::Text(text.as_bytes()), span).term;
+        Typed {
+            term: self.types.call(
+                Operation::Primitive(Primitive::Exception),
+                &[payload],
+                &[name],
+                ty,
+                span,
+            ),
+            ty,
+        }
+    }
+
+    /// The function that the constructor `name` is, given the value of its field.
+    pub(super) fn constructor(&mut self, name: Name<'a>, field: Typed<'a>) -> Typed<'a> {
+        let span = field.term.span;
+        let mut before = Vec::new();
+        let term = match field.term.form.get() {
+            Form::Select(..) if is_selection_path(field.term) => field.term,
+            _ => self.types.share(field.term, &mut before),
+        };
+        let (kinds, body) = field.ty.under_implicit();
+        let (operation, fields, result) = match body.shape {
+            Shape::Constructors { ty, cases, .. }
+                if let Some(case) = find_case(cases, name.text) =>
+            {
+                let direct = is_defined(body);
+                let operation = if direct {
+                    Operation::Construct(name.text)
+                } else {
+                    Operation::Inject(name.text, term, body)
+                };
+                (operation, case.fields, ty)
+            }
+            Shape::Exception(fields) if kinds.is_empty() => (
+                Operation::Exception(term, self.types.payload(fields)),
+                fields,
+                self.types.builtin(Builtin::Exn),
+            ),
+            Shape::Error => return field,
+            _ => {
+                let focused = self.focus(field);
+                return if focused.ty == field.ty {
+                    self.erroneous(span)
+                } else {
+                    self.constructor(name, focused)
+                };
+            }
+        };
+        let mut ty = self.types.curried(fields, Effect::Pure, result);
+        if !kinds.is_empty() {
+            ty = self.types.make_named(
+                Shape::Bind(Binder::Implicit, kinds, ty),
+                field.ty.hint.get(),
+            );
+        }
+        Typed {
+            term: self.types.let_in(
+                &before,
+                self.types.operation(operation, fields.len(), ty, span),
+            ),
+            ty,
+        }
+    }
+
+    /// Defines the built-in `list`, and returns it as a type constructor.
+    pub(super) fn define_list(&mut self) -> Type<'a> {
+        let list = self.opaque_type("list", self.types.simple_kind(1), Span::NONE);
+        let (parameters, ty) = self.open_if(Binder::Lambda, list);
+        let element = self.types.variable(parameters[0]);
+        let cons = Case {
+            name: CONS,
+            position: 1,
+            fields: self.types.slice(&[element, ty]),
+        };
+        let cases = self.types.slice(&[
+            cons,
+            Case {
+                name: NIL,
+                position: 0,
+                fields: &[],
+            },
+        ]);
+        if let Some((variable, _)) = ty.application() {
+            self.data
+                .insert(variable, DataDefinition { parameters, cases });
+        }
+        let constructors = self.types.make(Shape::Constructors {
+            ty,
+            cases,
+            defined: true,
+        });
+        self.list_constructors = self.types.close(Binder::Implicit, parameters, constructors);
+        list
+    }
+
+    pub(super) fn list_type(&mut self, element: Type<'a>) -> Type<'a> {
+        match self.list_constructors.under_implicit().1.shape {
+            Shape::Constructors { ty, .. } => self.types.instantiate(ty, &[element]),
+            _ => self.types.error(),
+        }
+    }
+
+    /// The type of the elements, if `ty` is a list.
+    pub(super) fn list_element(&mut self, ty: Type<'a>) -> Option<Type<'a>> {
+        let (_, &[element]) = ty.application()? else {
+            return None;
+        };
+        (self.list_type(element) == ty).then_some(element)
+    }
+}
+
+/// Whether these constructors can be built and matched without their conversions.
+pub fn is_defined(constructors: Type) -> bool {
+    matches!(constructors.shape, Shape::Constructors { ty, defined: true, .. }
+        if ty.application().is_some_and(|(head, _)| matches!(head.origin, Origin::Data(_))))
+}
+
+fn is_selection_path(mut term: crate::term::Term) -> bool {
+    while let Form::Select(record, _) = term.form.get() {
+        term = record;
+    }
+    term.is_path()
+}

@@ -1,0 +1,121 @@
+//! Type inference and elaboration, after chapter 7 of Jaakkola, *A Type System for First-Class
+//! Recursive ML Modules*. Comments name the rules of that chapter.
+//!
+//! # Hoisting
+//!
+//! No expression has an existential type. The abstract types that sealing, unwrapping or a
+//! generative application makes are declared at the top of the enclosing function's body, so that
+//! anything in that body may refer to them, even from above. Those that the result mentions are
+//! packed into the function's result type:
+//!
+//! ```text
+//! fun () => {A :> S = ...}     becomes     fun () => new a in pack [a] {A = axiom a ~ int in ...}
+//! ```
+//!
+//! # Errors
+//!
+//! Nothing here fails. An error is recorded, the construct gets a type that matches everything,
+//! and elaboration goes on, so that one run reports every independent error.
+
+mod application;
+mod binding;
+mod context;
+mod data;
+mod decision;
+mod destructure;
+mod expression;
+mod forward;
+mod function;
+mod generalise;
+mod lookup;
+mod matching;
+mod primitive;
+mod program;
+mod report;
+mod scope;
+mod seal;
+mod select;
+mod signature;
+mod subtype;
+mod unify;
+mod witness;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use sheer_source::{Diagnostic, Sources, Span};
+
+use crate::Loader;
+use crate::term::{DataDefinition, Term};
+use crate::types::{Effect, Type, TypeVariable, Types};
+use context::{Context, Hoist};
+
+/// An elaborated expression.
+#[derive(Clone, Copy)]
+pub struct Typed<'a> {
+    pub term: Term<'a>,
+    pub ty: Type<'a>,
+}
+
+pub struct Elaborator<'a> {
+    pub types: Types<'a>,
+    pub data: FxHashMap<TypeVariable<'a>, DataDefinition<'a>>,
+    pub diagnostics: Vec<Diagnostic>,
+    sources: &'a mut Sources,
+    loader: &'a mut dyn Loader,
+    context: Context<'a>,
+    /// The first thing that makes the expression being elaborated impure.
+    impurity: Option<Span>,
+    hoists: Vec<Hoist<'a>>,
+    scopes: Vec<scope::Scope<'a>>,
+    bindings: Vec<binding::Binding<'a>>,
+    /// Selections from records whose types are not yet known.
+    selections: Vec<select::Selection<'a>>,
+    /// Pure applications that yield types, by which messages can name those types.
+    applications: Vec<(Span, Type<'a>)>,
+    /// The pairs of types that the comparison under way has found equal.
+    equal: FxHashSet<(Type<'a>, Type<'a>)>,
+    /// The pairs of types that it has found to need no code between them.
+    convertible: FxHashSet<(Type<'a>, Type<'a>)>,
+    /// How many axioms have been settled.
+    time: u32,
+    /// The type of the constructors of lists.
+    list_constructors: Type<'a>,
+    program: program::Program<'a>,
+}
+
+impl<'a> Elaborator<'a> {
+    /// Notes that what is written at `span` has `effect`.
+    fn perform(&mut self, effect: Effect, span: Span) {
+        if effect == Effect::Impure {
+            self.impurity.get_or_insert(span);
+        }
+    }
+
+    /// Runs `work`, and returns the first impure thing in it instead of passing that on.
+    fn observe<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> (R, Option<Span>) {
+        let outer = self.impurity.take();
+        let result = work(self);
+        (result, std::mem::replace(&mut self.impurity, outer))
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Reports an error, and gives a stand-in for the expression that has it.
+    fn fail(&mut self, diagnostic: Diagnostic) -> Typed<'a> {
+        let span = diagnostic.span();
+        self.report(diagnostic);
+        self.erroneous(span)
+    }
+
+    fn erroneous(&mut self, span: Span) -> Typed<'a> {
+        Typed {
+            term: self.types.unit_term(span),
+            ty: self.types.error(),
+        }
+    }
+
+    fn unknown(&mut self) -> Type<'a> {
+        self.types.unknown(self.context.level)
+    }
+}

@@ -1,0 +1,187 @@
+//! The built-in names, and `primitive "name"`.
+
+use sheer_core::{Builtin, BuiltinTag, Operand, Primitive, Purity};
+use sheer_source::{Diagnostic, Span};
+
+use super::context::Names;
+use super::{Elaborator, Typed};
+use crate::syntax::ast::{Literal, Name};
+use crate::term::{Form, Operation};
+use crate::types::{Binder, Effect, Kind, Label, Origin, Shape, Type};
+
+/// The primitives of 1ML that are Core's own. Each takes a tuple, and counts as impure.
+const PUBLISHED: &[(&str, Primitive)] = &[
+    ("Int.+", Primitive::Add),
+    ("Int.-", Primitive::Sub),
+    ("Int.*", Primitive::Mul),
+    ("Int./", Primitive::Div),
+    ("Int.%", Primitive::Rem),
+    ("Int.<", Primitive::Lt),
+    ("Int.>", Primitive::Gt),
+    ("Int.<=", Primitive::Le),
+    ("Int.>=", Primitive::Ge),
+    ("Int.print", Primitive::PrintInt),
+    ("Char.toInt", Primitive::CharToInt),
+    ("Char.fromInt", Primitive::IntToChar),
+    ("Text.++", Primitive::TextAppend),
+    ("Text.length", Primitive::TextLength),
+    ("Text.sub", Primitive::TextGet),
+    ("Text.fromChar", Primitive::CharToText),
+    ("Text.print", Primitive::PrintText),
+];
+
+/// The other primitives of 1ML, and their names in the library's `1ml/primitives.r1ml`.
+const DERIVED: &[(&str, &str)] = &[
+    ("==", "equal"),
+    ("<>", "unequal"),
+    ("true", "yes"),
+    ("false", "no"),
+    ("Char.print", "printChar"),
+    ("Text.<", "less"),
+    ("Text.>", "greater"),
+    ("Text.<=", "atMost"),
+    ("Text.>=", "atLeast"),
+];
+
+impl<'a> Elaborator<'a> {
+    /// Brings into scope what the library cannot define itself.
+    pub(super) fn declare_builtins(&mut self) {
+        use Builtin::*;
+        let mut constructors = vec![("list", self.define_list())];
+        for (name, builtin) in [
+            ("int", Int),
+            ("float", Float),
+            ("bool", Bool),
+            ("char", Char),
+            ("text", Text),
+            ("exn", Exn),
+            ("ref", Ref),
+            ("array", Array),
+        ] {
+            constructors.push((name, self.types.builtin(builtin)));
+        }
+        for (name, constructor) in constructors {
+            let value = self.type_function(constructor, Span::NONE);
+            let term = self.types.term(Span::NONE, Form::Path(value.term));
+            self.declare_local(name, Typed { term, ..value });
+        }
+        for (name, value) in [("true", true), ("false", false)] {
+            let value = self.literal(Literal::Bool(value), Span::NONE);
+            self.declare_local(name, value);
+        }
+        for tag in BuiltinTag::ALL {
+            let text = self.types.builtin(Text);
+            let fields = if tag.payload() == Operand::Text {
+                self.types.slice(&[text])
+            } else {
+                &[]
+            };
+            let value = Typed {
+                term: self.types.term(Span::NONE, Form::Tag(tag)),
+                ty: self.types.make(Shape::Exception(fields)),
+            };
+            self.push_names(Names::Local(Label::constructor(tag.name()), value));
+        }
+    }
+
+    /// 1ML's primitives have their published names. R1ML also has Core's: `"add"` is curried, and
+    /// `"(add)"` takes a pair, as an operator does.
+    pub(super) fn primitive(&mut self, name: &'a str, span: Span) -> Typed<'a> {
+        if let Some(&(_, primitive)) = PUBLISHED.iter().find(|entry| entry.0 == name) {
+            return self.core_primitive(
+                Operation::Tupled(primitive),
+                primitive,
+                Purity::Impure,
+                span,
+            );
+        }
+        if let Some(&(_, text)) = DERIVED.iter().find(|entry| entry.0 == name) {
+            let library = self.library_file("1ml/primitives.r1ml", span);
+            return self.select(library, Name { text, span }, Label::value(text));
+        }
+        let tupled = name
+            .strip_prefix('(')
+            .and_then(|name| name.strip_suffix(')'));
+        let (operation, primitive) = match (name, Primitive::from_name(tupled.unwrap_or(name))) {
+            _ if !self.context.is_recursive() => return self.report_primitive(name, span),
+            ("negate", _) => {
+                let int = self.types.builtin(Builtin::Int);
+                let ty = self.types.arrow(int, Effect::Pure, int);
+                return Typed {
+                    term: self.types.operation(Operation::Negate, 1, ty, span),
+                    ty,
+                };
+            }
+            ("(equal)" | "(unequal)", _) => (Operation::Equal(name == "(equal)"), Primitive::Equal),
+            (_, None | Some(Primitive::Exception | Primitive::Exn)) => {
+                return self.report_primitive(name, span);
+            }
+            (_, Some(primitive)) if tupled.is_some() => (Operation::Tupled(primitive), primitive),
+            (_, Some(primitive)) => (Operation::Primitive(primitive), primitive),
+        };
+        self.core_primitive(operation, primitive, primitive.purity(), span)
+    }
+
+    fn report_primitive(&mut self, name: &str, span: Span) -> Typed<'a> {
+        let known = PUBLISHED
+            .iter()
+            .map(|entry| entry.0)
+            .chain(DERIVED.iter().map(|entry| entry.0));
+        self.fail(
+            Diagnostic::error(format!("there is no primitive {name:?}"))
+                .at(span)
+                .with_near_miss(name, known),
+        )
+    }
+
+    fn core_primitive(
+        &mut self,
+        operation: Operation<'a>,
+        primitive: Primitive,
+        purity: Purity,
+        span: Span,
+    ) -> Typed<'a> {
+        let variable = self.types.fresh("a", Kind::default(), 0, Origin::Parameter);
+        let element = self.types.variable(variable);
+        let mut domains: Vec<_> = primitive
+            .params()
+            .iter()
+            .map(|&operand| self.operand(operand, element))
+            .collect();
+        if !matches!(operation, Operation::Primitive(_)) {
+            domains = vec![self.types.payload(&domains)];
+        }
+        let result = self.operand(primitive.result(), element);
+        let effect = if purity == Purity::Pure {
+            Effect::Pure
+        } else {
+            Effect::Impure
+        };
+        let mut ty = self.types.curried(&domains, effect, result);
+        if primitive.is_polymorphic() {
+            ty = self.types.close(Binder::Implicit, &[variable], ty);
+        }
+        Typed {
+            term: self.types.operation(operation, domains.len(), ty, span),
+            ty,
+        }
+    }
+
+    fn operand(&mut self, operand: Operand, element: Type<'a>) -> Type<'a> {
+        let builtin = self.types.builtin(match operand {
+            Operand::A => return element,
+            Operand::Unit => return self.types.unit(),
+            Operand::Int => Builtin::Int,
+            Operand::Float => Builtin::Float,
+            Operand::Bool => Builtin::Bool,
+            Operand::Char => Builtin::Char,
+            Operand::Text => Builtin::Text,
+            Operand::Bytes => Builtin::Bytes,
+            Operand::Exn => Builtin::Exn,
+            Operand::RefA => Builtin::Ref,
+            Operand::ArrayA => Builtin::Array,
+            Operand::TagA => Builtin::Tag,
+        });
+        self.types.apply(builtin, &[element])
+    }
+}

@@ -1,0 +1,410 @@
+//! Files, imports and the library.
+//!
+//! The bindings of all files end up in one recursive scope, and a file's record is only a table
+//! of their variables. So functions may call each other across a cycle of files, and exist from
+//! the start as they do within one.
+//!
+//! `M : SIGNATURE = import "m.r1ml"` does not look at the file until every other is elaborated.
+//! That is how a signature breaks a cycle, and how a file is checked against signatures alone.
+
+use bumpalo::Bump;
+use rustc_hash::{FxHashMap, FxHashSet};
+use sheer_core::BuiltinTag;
+use sheer_source::{Diagnostic, File, Sources, Span, with_stack};
+
+use super::context::{Context, Frame, Hoist, HoistId, Names, Position};
+use super::scope::{ScopeId, ScopeKind};
+use super::{Elaborator, Typed};
+use crate::syntax::ast::Item;
+use crate::syntax::{Dialect, parse};
+use crate::term::{Definition, Form, Term};
+use crate::types::{Shape, Type, TypeVariable, Types};
+use crate::{Imports, Loader, library};
+
+#[derive(Default)]
+pub struct Program<'a> {
+    /// What is used of the library, each definition after those that it needs.
+    pub library: Vec<Definition<'a>>,
+    library_files: FxHashMap<&'static str, File>,
+    /// The environments in which files of R1ML and of 1ML start.
+    preludes: [Option<&'a Frame<'a>>; 2],
+    units: FxHashMap<File, Unit<'a>>,
+    deferred: Vec<DeferredImport<'a>>,
+}
+
+#[derive(Default)]
+struct Unit<'a> {
+    /// The file as a record, once it is elaborated.
+    value: Option<Typed<'a>>,
+    scope: Option<ScopeId>,
+    /// The files that it imports, and where.
+    imports: Vec<(Span, File)>,
+}
+
+/// An import that is known only by its signature so far.
+#[derive(Clone, Copy)]
+struct DeferredImport<'a> {
+    path: &'a str,
+    span: Span,
+    variables: &'a [TypeVariable<'a>],
+    /// The stand-in, whose paths are filled in at the end.
+    stand_in: Typed<'a>,
+}
+
+fn dialect_of(name: &str) -> Dialect {
+    if name.ends_with(".1ml") {
+        Dialect::Sequential
+    } else {
+        Dialect::Recursive
+    }
+}
+
+impl<'a> Elaborator<'a> {
+    pub fn new(arena: &'a Bump, sources: &'a mut Sources, loader: &'a mut dyn Loader) -> Self {
+        let mut types = Types::new(arena);
+        let mut elaborator = Elaborator {
+            list_constructors: types.error(),
+            types,
+            data: FxHashMap::default(),
+            diagnostics: Vec::new(),
+            sources,
+            loader,
+            context: top_level(None, Dialect::Recursive),
+            impurity: None,
+            hoists: vec![Hoist::default()],
+            scopes: Vec::new(),
+            bindings: Vec::new(),
+            selections: Vec::new(),
+            applications: Vec::new(),
+            equal: FxHashSet::default(),
+            convertible: FxHashSet::default(),
+            time: 0,
+            program: Program::default(),
+        };
+        elaborator.declare_builtins();
+        let prelude = elaborator.library_scope("prelude.r1ml");
+        elaborator.program.preludes[Dialect::Recursive as usize] = elaborator.view(prelude);
+        elaborator
+    }
+
+    /// The whole program, in which each of `files` sees the names of those before it.
+    pub fn program(&mut self, files: &[File], imports: Imports) -> Term<'a> {
+        let mut environment = None;
+        for &file in files {
+            self.elaborate_file(file, environment);
+            environment = self.program.units[&file]
+                .scope
+                .and_then(|scope| self.view(scope));
+        }
+        let mut imported = Vec::new();
+        while let Some(&import) = self.program.deferred.get(imported.len()) {
+            imported
+                .push((imports == Imports::Read).then(|| self.import(import.path, import.span)));
+        }
+        let deferred = std::mem::take(&mut self.program.deferred);
+        let variables: Vec<_> = deferred
+            .iter()
+            .flat_map(|import| import.variables)
+            .copied()
+            .collect();
+        let body = self.under_seal(&variables, Span::NONE, |this| {
+            this.link(&deferred, &imported);
+            let mut definitions = std::mem::take(&mut this.program.library);
+            for definition in &mut definitions {
+                definition.optional = true;
+            }
+            let mut done = FxHashSet::default();
+            files
+                .iter()
+                .for_each(|&file| this.splice(file, &mut done, &mut definitions));
+            this.types
+                .block(&definitions, this.types.unit_term(Span::NONE))
+        });
+        self.types.term(
+            Span::NONE,
+            Form::New(self.types.slice(&self.hoists[0].variables), body),
+        )
+    }
+
+    /// The declarations of a file that has been elaborated.
+    pub fn signature(&mut self, file: File) -> String {
+        let Unit {
+            value: Some(value),
+            scope: Some(scope),
+            ..
+        } = self.program.units[&file]
+        else {
+            return String::new();
+        };
+        self.within(self.scopes[scope.0].context, |this| {
+            this.show_declarations(value.ty)
+        })
+    }
+
+    fn prelude(&mut self, dialect: Dialect) -> Option<&'a Frame<'a>> {
+        if self.program.preludes[dialect as usize].is_none() {
+            let context = top_level(
+                self.program.preludes[Dialect::Recursive as usize],
+                Dialect::Recursive,
+            );
+            let scope = self.within(context, |this| this.library_scope("1ml/prelude.r1ml"));
+            // 1ML programs see nothing of the library that this prelude is written with.
+            let frame = Frame {
+                names: Names::Scope(scope, None),
+                outer: None,
+            };
+            self.program.preludes[dialect as usize] = Some(self.types.arena.alloc(frame));
+        }
+        self.program.preludes[dialect as usize]
+    }
+
+    fn parse(&mut self, file: File) -> Option<&'a [Item<'a>]> {
+        let source = &self.sources[file];
+        let parsed = parse(self.types.arena, source, dialect_of(source.name()));
+        parsed
+            .map_err(|errors| self.diagnostics.extend(errors))
+            .ok()
+    }
+
+    fn library_source(&mut self, path: &str) -> Result<File, Diagnostic> {
+        let (path, text) = library::find(path)
+            .ok_or_else(|| Diagnostic::error(format!("the library has no {path}")))?;
+        if let Some(&file) = self.program.library_files.get(path) {
+            return Ok(file);
+        }
+        let file = self
+            .sources
+            .add(&format!("<library>/{path}"), text.as_bytes())?;
+        self.program.library_files.insert(path, file);
+        Ok(file)
+    }
+
+    pub(super) fn is_library(&self, file: File) -> bool {
+        self.program
+            .library_files
+            .values()
+            .any(|&other| other == file)
+    }
+
+    fn library_scope(&mut self, path: &str) -> ScopeId {
+        let file = self
+            .library_source(path)
+            .map_err(|error| self.report(error))
+            .ok();
+        let items = file.and_then(|file| self.parse(file));
+        self.start_scope(ScopeKind::Library, items.unwrap_or_default())
+    }
+
+    pub(super) fn library_file(&mut self, path: &str, span: Span) -> Typed<'a> {
+        let file = self.library_source(path);
+        self.file_value(file, span)
+    }
+
+    pub(super) fn import(&mut self, path: &str, span: Span) -> Typed<'a> {
+        let Some(importer) = self.sources.file_of(span) else {
+            return self.erroneous(span);
+        };
+        if self.is_library(importer) {
+            return self.library_file(path, span);
+        }
+        let file = self.loader.load(self.sources, importer, path);
+        if let Ok(file) = file {
+            self.program
+                .units
+                .entry(importer)
+                .or_default()
+                .imports
+                .push((span, file));
+        }
+        self.file_value(file, span)
+    }
+
+    fn file_value(&mut self, file: Result<File, Diagnostic>, span: Span) -> Typed<'a> {
+        let file = match file {
+            Ok(file) => file,
+            Err(error) => return self.fail(error.with_label(span, "it is imported here")),
+        };
+        self.elaborate_file(file, None);
+        if let Some(value) = self.program.units[&file].value {
+            return Typed {
+                term: self.types.copy(value.term, span),
+                ..value
+            };
+        }
+        let title = format!(
+            "{} is part of a cycle of imports, so it needs a signature",
+            self.sources[file].name()
+        );
+        let hint = "import it at the top level of the file as `Name : SIGNATURE = import \"...\"`";
+        self.fail(Diagnostic::error(title).at(span).with_hint(hint))
+    }
+
+    /// Elaborates `file` unless that has begun, in `environment` or else in its prelude.
+    fn elaborate_file(&mut self, file: File, environment: Option<&'a Frame<'a>>) {
+        if self.program.units.contains_key(&file) {
+            return;
+        }
+        self.program.units.insert(file, Unit::default());
+        let (dialect, whole) = (
+            dialect_of(self.sources[file].name()),
+            self.sources[file].span(0..0),
+        );
+        let context = top_level(environment.or_else(|| self.prelude(dialect)), dialect);
+        let selections = self.selections.len();
+        let scope = self.parse(file).map(|items| {
+            self.within(context, |this| {
+                this.observe(|this| this.elaborate_scope(ScopeKind::File, items, Vec::new()))
+                    .0
+            })
+        });
+        self.force_selections(selections);
+        let value = match scope {
+            Some(scope) => self.exports(scope, whole),
+            None => self.erroneous(whole),
+        };
+        if let Some(scope) = scope.filter(|_| self.is_library(file)) {
+            self.program.library.extend(self.definitions(scope));
+        }
+        let unit = self.program.units.entry(file).or_default();
+        (unit.value, unit.scope) = (Some(value), scope);
+    }
+
+    /// Appends the definitions of `file`, with those of each import where it is first written.
+    fn splice(
+        &mut self,
+        file: File,
+        done: &mut FxHashSet<File>,
+        definitions: &mut Vec<Definition<'a>>,
+    ) {
+        let Some(Unit {
+            scope: Some(scope),
+            imports,
+            ..
+        }) = self.program.units.get(&file)
+        else {
+            return;
+        };
+        if !done.insert(file) {
+            return;
+        }
+        let (scope, mut imports) = (*scope, imports.clone());
+        imports.sort_by_key(|&(span, _)| std::cmp::Reverse(span));
+        for definition in self.definitions(scope).into_iter().map(Some).chain([None]) {
+            let reached = |(span, _): &mut (Span, File)| {
+                definition.is_none_or(|next| span.start < next.span.end)
+            };
+            while let Some((_, import)) = imports.pop_if(reached) {
+                with_stack(|| self.splice(import, done, definitions));
+            }
+            definitions.extend(definition);
+        }
+    }
+
+    /// A stand-in of type `signature` for the file at `path`.
+    pub(super) fn defer_import(
+        &mut self,
+        path: &'a str,
+        variables: &'a [TypeVariable<'a>],
+        signature: Type<'a>,
+        span: Span,
+    ) -> Term<'a> {
+        let slot = || {
+            self.types
+                .term(span, Form::Path(self.types.unit_term(span)))
+        };
+        let term = match signature.shape {
+            Shape::Record(fields) => {
+                let fields = self
+                    .types
+                    .arena
+                    .alloc_slice_fill_iter(fields.iter().map(|field| (field.label, slot())));
+                self.types.term(span, Form::Module(fields))
+            }
+            _ => slot(),
+        };
+        self.program.deferred.push(DeferredImport {
+            path,
+            span,
+            variables,
+            stand_in: Typed {
+                term,
+                ty: signature,
+            },
+        });
+        term
+    }
+
+    /// Checks each imported file against its signature, and fills in the stand-ins. All their
+    /// axioms are in scope together, since each file of a cycle mentions the others' types.
+    fn link(&mut self, deferred: &[DeferredImport<'a>], files: &[Option<Typed<'a>>]) {
+        let settled: Vec<_> = deferred
+            .iter()
+            .zip(files)
+            .map(|(import, file)| match file {
+                Some(file) => {
+                    self.settle_axioms(import.variables, file.ty, import.stand_in.ty, import.span)
+                }
+                None => Ok(()),
+            })
+            .collect();
+        for ((import, file), settled) in deferred.iter().zip(files).zip(settled) {
+            if let Some(file) = *file {
+                let checked = settled.and_then(|()| self.coerce(file, import.stand_in.ty));
+                if checked.is_err() {
+                    let environment = self
+                        .sources
+                        .file_of(import.span)
+                        .and_then(|importer| self.view(self.program.units[&importer].scope?));
+                    let context = Context {
+                        environment,
+                        ..self.context
+                    };
+                    self.within(context, |this| {
+                        this.or_report(checked, file, import.stand_in.ty, import.span)
+                    });
+                    continue;
+                }
+            }
+            self.fill(import.stand_in, *file, import.span);
+        }
+    }
+
+    fn fill(&mut self, stand_in: Typed<'a>, file: Option<Typed<'a>>, span: Span) {
+        match (stand_in.term.form.get(), stand_in.ty.shape) {
+            (Form::Module(slots), Shape::Record(fields)) => {
+                for (&(label, term), field) in slots.iter().zip(fields) {
+                    let name = crate::syntax::ast::Name {
+                        text: label.text,
+                        span,
+                    };
+                    let part = file.map(|file| self.select(file, name, label));
+                    self.fill(Typed { term, ty: field.ty }, part, span);
+                }
+            }
+            (Form::Path(slot), _) => {
+                let term = match file {
+                    Some(value) => self.fit(value, stand_in.ty, span),
+                    None => {
+                        let exception = self.builtin_exception(BuiltinTag::Undefined, span);
+                        self.raise(exception, stand_in.ty, span)
+                    }
+                };
+                slot.form.set(term.form.get());
+            }
+            _ => {}
+        }
+    }
+}
+
+fn top_level<'a>(environment: Option<&'a Frame<'a>>, dialect: Dialect) -> Context<'a> {
+    Context {
+        environment,
+        level: 0,
+        hoist: HoistId(0),
+        axioms: None,
+        parameters: &[],
+        delay: 0,
+        position: Position::Term,
+        dialect,
+    }
+}

@@ -1,0 +1,362 @@
+//! Files, records, signatures and `let`s (LET, EXTENDS, TEXTENDS).
+//!
+//! In R1ML every name of a scope is entered before any binding is elaborated, and a binding is
+//! elaborated when it is first needed. In 1ML each name is entered after its binding.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use sheer_source::{Diagnostic, Span};
+
+use super::binding::{Binding, BindingId, Role};
+use super::context::{Context, Position};
+use super::seal::Obligation;
+use super::unify::Matched;
+use super::{Elaborator, Typed};
+use crate::syntax::ast::{ExpressionKind, Item, ItemKind, Name};
+use crate::term::{Definition, Form, Term};
+use crate::types::{Label, Shape, Step, Type, in_written_order};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ScopeId(pub usize);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ScopeKind {
+    Let,
+    Record,
+    Signature,
+    File,
+    /// The top of the library, of which only the bindings that are used are elaborated.
+    Library,
+}
+
+/// Where a scope's name comes from.
+#[derive(Clone, Copy)]
+pub struct Member<'a> {
+    pub binding: BindingId,
+    /// If the binding is an `include`, the type of the field that it brings.
+    pub included: Option<Type<'a>>,
+    /// Its place among the scope's names.
+    pub order: usize,
+    pub span: Span,
+}
+
+pub struct Scope<'a> {
+    pub kind: ScopeKind,
+    /// What surrounds the scope.
+    pub context: Context<'a>,
+    pub bindings: Vec<BindingId>,
+    pub names: FxHashMap<Label<'a>, Member<'a>>,
+    /// What `include` brings. The scope's own names override it.
+    pub included: FxHashMap<Label<'a>, Member<'a>>,
+    pub name_count: usize,
+    /// The bindings whose recursive group is not complete, and the one being elaborated.
+    pub open: Vec<BindingId>,
+    pub active: Option<BindingId>,
+    /// How many of its type abbreviations are being elaborated, one for the sake of another.
+    pub open_aliases: usize,
+    /// The bindings to whose types those abbreviations have made forward references.
+    pub promised: Vec<BindingId>,
+    pub impurity: Option<Span>,
+}
+
+impl<'a> Scope<'a> {
+    /// The visible names, in the order written.
+    pub fn members(&self) -> Vec<(Label<'a>, Member<'a>)> {
+        let included = self
+            .included
+            .iter()
+            .filter(|(label, _)| !self.names.contains_key(label));
+        let mut members: Vec<_> = self
+            .names
+            .iter()
+            .chain(included)
+            .map(|(&l, &m)| (l, m))
+            .collect();
+        members.sort_unstable_by_key(|(_, member)| member.order);
+        members
+    }
+}
+
+impl<'a> Elaborator<'a> {
+    pub(super) fn scope(&mut self, id: ScopeId) -> &mut Scope<'a> {
+        &mut self.scopes[id.0]
+    }
+
+    /// Makes a scope, and in R1ML enters the names of `items`.
+    pub(super) fn start_scope(&mut self, kind: ScopeKind, items: &'a [Item<'a>]) -> ScopeId {
+        let id = ScopeId(self.scopes.len());
+        let mut context = self.context;
+        if context.position == Position::Type {
+            context.position = Position::InsideType;
+        }
+        self.scopes.push(Scope {
+            kind,
+            context,
+            bindings: Vec::new(),
+            names: FxHashMap::default(),
+            included: FxHashMap::default(),
+            name_count: 0,
+            open: Vec::new(),
+            active: None,
+            open_aliases: 0,
+            promised: Vec::new(),
+            impurity: None,
+        });
+        if context.is_recursive() {
+            for item in items {
+                self.add_bindings(id, item)
+                    .for_each(|index| self.enter_names(BindingId(index)));
+            }
+        }
+        id
+    }
+
+    /// Elaborates all of `items`, beginning with those that meet `obligations`.
+    pub(super) fn elaborate_scope(
+        &mut self,
+        kind: ScopeKind,
+        items: &'a [Item<'a>],
+        obligations: Vec<Obligation<'a>>,
+    ) -> ScopeId {
+        let id = self.start_scope(kind, items);
+        if self.context.is_recursive() {
+            let bindings = self.scope(id).bindings.clone();
+            self.assign_obligations(id, &obligations);
+            bindings
+                .iter()
+                .for_each(|&binding| self.enter_included(binding));
+            self.meet_obligations(id, obligations);
+            bindings.iter().for_each(|&binding| self.define(binding));
+        } else {
+            for item in items {
+                for binding in self.add_bindings(id, item).map(BindingId) {
+                    self.define(binding);
+                    self.enter_names(binding);
+                    self.enter_included(binding);
+                }
+            }
+        }
+        self.impurity = self.impurity.or(self.scopes[id.0].impurity);
+        id
+    }
+
+    fn add_bindings(&mut self, scope: ScopeId, item: &'a Item<'a>) -> Range<usize> {
+        let first = self.bindings.len();
+        let whole = BindingId(first);
+        let mut roles = vec![Role::Whole];
+        match item.kind {
+            ItemKind::Data(_) => roles.push(Role::Constructors(whole)),
+            ItemKind::Destructure(pattern, _) => {
+                let mut names = pattern.variables();
+                // The pattern itself reports a variable that it binds twice.
+                names.sort_by_key(|name| name.text);
+                names.dedup_by_key(|name| name.text);
+                names.sort_by_key(|name| name.span);
+                roles.extend(names.into_iter().map(|name| Role::Part(whole, name)));
+            }
+            _ => {}
+        }
+        for role in roles {
+            self.scopes[scope.0]
+                .bindings
+                .push(BindingId(self.bindings.len()));
+            self.bindings
+                .push(Binding::new(&mut self.types, scope, item, role));
+        }
+        first..self.bindings.len()
+    }
+
+    fn enter_names(&mut self, id: BindingId) {
+        let Binding {
+            item, role, name, ..
+        } = *self.binding(id);
+        let mut enter = |name: Name<'a>, label: fn(&'a str) -> Label<'a>| {
+            self.enter(id, label(name.text), None, name.span);
+        };
+        match (item.kind, role) {
+            (ItemKind::Data(data), Role::Constructors(_)) => {
+                data.constructors
+                    .iter()
+                    .for_each(|case| enter(case.name, Label::constructor));
+            }
+            (ItemKind::Exception(_), _) => enter(name, Label::constructor),
+            _ if name.text == "_" => {}
+            _ => enter(name, Label::value),
+        }
+    }
+
+    /// If `id` is an `include`, elaborates it and enters the names that it brings.
+    fn enter_included(&mut self, id: BindingId) {
+        let item = self.binding(id).item;
+        if let ItemKind::Include(_) | ItemKind::Extend(_) = item.kind {
+            self.define(id);
+            if let Shape::Record(fields) = self.binding(id).ty.shape {
+                for field in in_written_order(fields) {
+                    self.enter(id, field.label, Some(field.ty), item.span);
+                }
+            }
+        }
+    }
+
+    fn enter(
+        &mut self,
+        binding: BindingId,
+        label: Label<'a>,
+        included: Option<Type<'a>>,
+        span: Span,
+    ) {
+        let scope = &mut self.scopes[self.bindings[binding.0].scope.0];
+        let member = Member {
+            binding,
+            included,
+            order: scope.name_count,
+            span,
+        };
+        scope.name_count += 1;
+        let recursive = scope.context.is_recursive();
+        let earlier = match included {
+            None if recursive => scope.names.insert(label, member),
+            Some(_) if recursive => scope.included.insert(label, member).and(None),
+            _ => scope
+                .names
+                .insert(label, member)
+                .filter(|_| scope.kind == ScopeKind::Signature),
+        };
+        if let Some(earlier) = earlier {
+            scope.names.insert(label, earlier);
+            let verb = if scope.kind == ScopeKind::Signature {
+                "declared"
+            } else {
+                "bound"
+            };
+            let error = Diagnostic::error(format!("`{}` is {verb} twice", label.text))
+                .at(span)
+                .with_label(earlier.span, format!("it is first {verb} here"));
+            self.report(match scope_kind_note(recursive, verb) {
+                Some(note) => error.with_note(note),
+                None => error,
+            });
+        }
+    }
+
+    /// The member that holds the root of `obligation`, and what is left to do inside it.
+    fn holder(
+        &self,
+        scope: ScopeId,
+        obligation: &Obligation<'a>,
+    ) -> Option<(Label<'a>, Member<'a>, Obligation<'a>)> {
+        let [Step::Field(label), path @ ..] = obligation.path else {
+            return None;
+        };
+        let scope = &self.scopes[scope.0];
+        let member = scope.names.get(label).or(scope.included.get(label))?;
+        let signature = obligation.signature.field(*label)?;
+        Some((
+            *label,
+            *member,
+            Obligation {
+                path,
+                signature,
+                ..*obligation
+            },
+        ))
+    }
+
+    /// Passes obligations on to the structures that are written out inside this one.
+    fn assign_obligations(&mut self, scope: ScopeId, obligations: &[Obligation<'a>]) {
+        for obligation in obligations {
+            if let Some((_, member, inner)) = self.holder(scope, obligation)
+                && let ItemKind::Bind(_, value) = self.binding(member.binding).item.kind
+                && let ExpressionKind::Structure(_) = value.kind
+            {
+                self.binding(member.binding).obligations.push(inner);
+            }
+        }
+    }
+
+    fn meet_obligations(&mut self, scope: ScopeId, mut obligations: Vec<Obligation<'a>>) {
+        let is_field = |step: &&Step| matches!(step, Step::Field(_));
+        obligations.sort_by_key(|obligation| obligation.path.iter().filter(is_field).count());
+        for obligation in obligations {
+            if let Some((label, member, inner)) = self.holder(scope, &obligation) {
+                let found = self.member(label, member, member.span).ty;
+                self.meet(inner, found, self.bindings[member.binding.0].item.span);
+            }
+        }
+    }
+
+    /// The record of a finished scope's names.
+    pub(super) fn exports(&mut self, scope: ScopeId, span: Span) -> Typed<'a> {
+        let members = self.scope(scope).members().into_iter();
+        let values: Vec<_> = members
+            .map(|(label, member)| (label, self.member(label, member, member.span)))
+            .collect();
+        let ty = self
+            .types
+            .record(values.iter().map(|(label, value)| (*label, value.ty)));
+        let fields = values.iter().map(|(label, value)| (*label, value.term));
+        let fields = self.types.arena.alloc_slice_fill_iter(fields);
+        fields.sort_unstable_by_key(|field| field.0);
+        Typed {
+            term: self.types.term(span, Form::Module(fields)),
+            ty,
+        }
+    }
+
+    /// The code of a finished scope's bindings.
+    pub(super) fn definitions(&self, scope: ScopeId) -> Vec<Definition<'a>> {
+        let bindings = self.scopes[scope.0].bindings.iter();
+        bindings
+            .filter_map(|&binding| self.definition(binding))
+            .collect()
+    }
+
+    pub(super) fn structure(
+        &mut self,
+        items: &'a [Item<'a>],
+        obligations: Vec<Obligation<'a>>,
+        span: Span,
+    ) -> Typed<'a> {
+        let scope = self.elaborate_scope(ScopeKind::Record, items, obligations);
+        let Typed { term, ty } = self.exports(scope, span);
+        Typed {
+            term: self.types.block(&self.definitions(scope), term),
+            ty,
+        }
+    }
+
+    /// A structure that `fit` turns into an `expected`, straight from its variables.
+    pub(super) fn structure_against(
+        &mut self,
+        items: &'a [Item<'a>],
+        obligations: Vec<Obligation<'a>>,
+        expected: Type<'a>,
+        span: Span,
+        fit: impl FnOnce(&mut Self, Typed<'a>) -> Matched<'a, Term<'a>>,
+    ) -> Term<'a> {
+        let scope = self.elaborate_scope(ScopeKind::Record, items, obligations);
+        let module = self.exports(scope, span);
+        let fitted = fit(self, module);
+        let culprit = fitted.as_ref().err().and_then(|mismatch| {
+            self.scopes[scope.0]
+                .names
+                .get(&mismatch.path.last()?.0)
+                .map(|member| member.span)
+        });
+        let term = self.within(
+            Context {
+                environment: self.view(scope),
+                ..self.context
+            },
+            |this| this.or_report(fitted, module, expected, culprit.unwrap_or(span)),
+        );
+        self.types.block(&self.definitions(scope), term)
+    }
+}
+
+fn scope_kind_note(recursive: bool, verb: &str) -> Option<&'static str> {
+    (recursive && verb == "bound").then_some(
+        "a name is visible in its whole file, record or `let`, so it has one meaning there",
+    )
+}

@@ -1,0 +1,174 @@
+//! Selection from records (SELECT).
+//!
+//! The paper refuses `r.x` while the type of `r` is unknown. Here the selection waits, so that
+//! `List.map (fun r => r.x) points` works. If nothing says more by the time its binding is
+//! generalised, `r` has just the fields that are selected from it.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use sheer_source::Diagnostic;
+
+use super::context::Context;
+use super::lookup::Prefer;
+use super::{Elaborator, Typed};
+use crate::syntax::ast::{Expression, Name};
+use crate::term::Form;
+use crate::types::{Binder, Label, Level, Shape};
+
+pub struct Selection<'a> {
+    record: Typed<'a>,
+    name: Name<'a>,
+    /// Its term is filled in when the record's type is known.
+    field: Typed<'a>,
+    context: Context<'a>,
+}
+
+impl<'a> Elaborator<'a> {
+    /// `record.name`, which may be a constructor.
+    pub(super) fn selection(
+        &mut self,
+        record: Expression<'a>,
+        name: Name<'a>,
+        prefer: Prefer,
+    ) -> Typed<'a> {
+        let module = self.infer_module(record);
+        let module = self.focus(module);
+        let labels = prefer.labels(name.text);
+        let label = labels
+            .into_iter()
+            .find(|&label| module.ty.field(label).is_some());
+        let value = self.select(module, name, label.unwrap_or(Label::value(name.text)));
+        if label.is_some_and(|label| label.is_constructor) {
+            self.constructor(name, value)
+        } else {
+            value
+        }
+    }
+
+    pub(super) fn select(
+        &mut self,
+        record: Typed<'a>,
+        name: Name<'a>,
+        label: Label<'a>,
+    ) -> Typed<'a> {
+        let record = self.focus(record);
+        let span = record.term.span.to(name.span);
+        match record.ty.shape {
+            _ if let Some(ty) = record.ty.field(label) => Typed {
+                term: self.types.select(record.term, label, span),
+                ty,
+            },
+            Shape::Unknown(unknown) => {
+                let ty = self.types.unknown(unknown.level.get());
+                let field = Typed {
+                    term: self.types.term(span, Form::Select(record.term, label)),
+                    ty,
+                };
+                self.selections.push(Selection {
+                    record,
+                    name,
+                    field,
+                    context: self.context,
+                });
+                field
+            }
+            Shape::Error => self.erroneous(span),
+            _ => self.report_selection(record, name),
+        }
+    }
+
+    fn report_selection(&mut self, record: Typed<'a>, name: Name<'a>) -> Typed<'a> {
+        let subject = self.subject(record.term.span);
+        let [ty] = self.show([record.ty]);
+        let field = super::report::field_name(Label::value(name.text));
+        let error = Diagnostic::error(format!("{subject} has no {field}")).at(name.span);
+        let error = match record.ty.shape {
+            Shape::Record(fields) => error
+                .with_note(format!("its type is `{ty}`"))
+                .with_near_miss(name.text, fields.iter().map(|field| field.label.text)),
+            Shape::Arrow(..) | Shape::Bind(Binder::Functor, ..) => error.with_note(format!(
+                "it is a function, of type `{ty}`, and must be applied first"
+            )),
+            Shape::Singleton(_) => {
+                error.with_note("it is a type or a signature, not a record or a module")
+            }
+            _ => self.explain_abstract(
+                error.with_note(format!("its type is `{ty}`, not a record")),
+                record.ty,
+            ),
+        };
+        self.fail(error)
+    }
+
+    /// Completes the selections from `first` on whose records are known. If the binding that
+    /// holds them is `general`, those on unknowns deeper than `level` decide what these are.
+    pub(super) fn resolve_selections(&mut self, first: usize, level: Level, general: bool) {
+        let mut waiting = self.selections.split_off(first);
+        loop {
+            let count = waiting.len();
+            waiting.retain(|selection| !self.try_selection(selection));
+            if waiting.len() == count && !(general && self.guess_records(&waiting, level)) {
+                break;
+            }
+        }
+        for selection in &waiting {
+            self.types.lower(selection.record.ty, level);
+            self.types.lower(selection.field.ty, level);
+        }
+        self.selections.append(&mut waiting);
+    }
+
+    /// Completes all the selections that still wait at the end of a file.
+    pub(super) fn force_selections(&mut self, first: usize) {
+        for selection in &self.selections[first..] {
+            if let Shape::Unknown(unknown) = self.types.resolve(selection.record.ty).shape {
+                unknown.level.set(1);
+            }
+        }
+        self.resolve_selections(first, 0, true);
+    }
+
+    fn try_selection(
+        &mut self,
+        &Selection {
+            record,
+            name,
+            field,
+            context,
+        }: &Selection<'a>,
+    ) -> bool {
+        if let Shape::Unknown(unknown) = self.types.resolve(record.ty).shape {
+            self.types.lower(field.ty, unknown.level.get());
+            return false;
+        }
+        let term = self.within(context, |this| {
+            let found = this.select(record, name, Label::value(name.text));
+            this.fit(found, field.ty, field.term.span)
+        });
+        field.term.form.set(term.form.get());
+        true
+    }
+
+    /// Takes each unknown deeper than `level` to have just the fields selected from it.
+    fn guess_records(&mut self, waiting: &[Selection<'a>], level: Level) -> bool {
+        let mut labels: FxHashMap<_, BTreeMap<_, _>> = FxHashMap::default();
+        for selection in waiting {
+            if let Shape::Unknown(unknown) = self.types.resolve(selection.record.ty).shape
+                && unknown.level.get() > level
+            {
+                let ty = self.types.unknown(unknown.level.get());
+                labels
+                    .entry(unknown)
+                    .or_default()
+                    .insert(Label::value(selection.name.text), ty);
+            }
+        }
+        let any = !labels.is_empty();
+        for (unknown, fields) in labels {
+            let record = self.types.record(fields);
+            self.articulate(unknown, record);
+        }
+        any
+    }
+}

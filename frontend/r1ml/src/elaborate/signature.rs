@@ -1,0 +1,336 @@
+//! Elaboration of types and signatures (figures 7.7 to 7.9).
+
+use sheer_core::Builtin;
+use sheer_source::{Diagnostic, Span};
+
+use super::context::{Context, Position};
+use super::scope::ScopeKind;
+use super::{Elaborator, Typed};
+use crate::syntax::ast::{Expression, Name, Parameter, TypeExpression, TypeKind};
+use crate::term::{Form, Term};
+use crate::types::{Binder, Effect, Head, Kind, Label, Origin, Shape, Type, TypeVariable};
+
+impl<'a> Elaborator<'a> {
+    /// A type, with an existential over the abstract types that it declares (TTOP).
+    pub(super) fn closed_type(&mut self, expression: TypeExpression<'a>) -> Type<'a> {
+        let (variables, ty) = self.deeper(|this| this.collect(|this| this.open_type(expression)));
+        let variables = self.types.in_root_order(&variables, ty);
+        self.quantify(Binder::Exists, variables, ty, self.context.level)
+    }
+
+    /// A type that a type variable may stand for.
+    pub(super) fn small_type(&mut self, expression: TypeExpression<'a>) -> Type<'a> {
+        let ty = self.closed_type(expression);
+        if !ty.summary.large {
+            return ty;
+        }
+        let error = Diagnostic::error("only a small type can stand here").at(expression.span);
+        let error = self.explain_large(error, ty);
+        self.fail(error).ty
+    }
+
+    /// A type, whose abstract types are hoisted.
+    pub(super) fn open_type(&mut self, expression: TypeExpression<'a>) -> Type<'a> {
+        let context = Context {
+            position: Position::InsideType,
+            ..self.context
+        };
+        self.within(context, |this| match expression.kind {
+            TypeKind::Path(path) => {
+                this.context.position = Position::Type;
+                let value = this.pure_path(path);
+                let ty = this.denotation(value, path.span);
+                this.hoist_existential(ty, Origin::Parameter).1
+            }
+            TypeKind::Singleton(path) => {
+                let ty = this.pure_path(path).ty;
+                if this.context.is_recursive() {
+                    ty
+                } else {
+                    this.focus_type(ty)
+                }
+            }
+            TypeKind::Primitive(name) => this.primitive_type(name, expression.span),
+            TypeKind::Type => {
+                let variable = this.hoist_variable("", Kind::default());
+                let ty = this.types.variable(variable);
+                this.types.singleton(ty)
+            }
+            TypeKind::Hole => this.unknown(),
+            TypeKind::Signature(items) => {
+                let (scope, _) = this
+                    .observe(|this| this.elaborate_scope(ScopeKind::Signature, items, Vec::new()));
+                this.exports(scope, expression.span).ty
+            }
+            TypeKind::Tuple(parts) => {
+                let parts: Vec<_> = parts.iter().map(|part| this.open_type(part)).collect();
+                this.types.tuple(&parts)
+            }
+            TypeKind::Function(parameter, effect, result) => {
+                this.function_type(parameter, effect, result)
+            }
+            TypeKind::Wrap(inner) => {
+                let inner = this.closed_type(inner);
+                this.types.make(Shape::Wrap(inner))
+            }
+            TypeKind::Refine(base, path, refinement) => this.refine(base, path, refinement),
+        })
+    }
+
+    pub(super) fn hoist_variable(&mut self, name: &'a str, kind: Kind<'a>) -> TypeVariable<'a> {
+        let level = self.hoist().level;
+        let variable = self.types.fresh(name, kind, level, Origin::Parameter);
+        self.hoist().variables.push(variable);
+        variable
+    }
+
+    /// `type T`, which is nothing at run time (TYPE).
+    pub(super) fn type_value(&mut self, ty: Type<'a>, span: Span) -> Typed<'a> {
+        Typed {
+            term: self.types.unit_term(span),
+            ty: self.types.singleton(ty),
+        }
+    }
+
+    /// An expression inside a type, which must be pure (TPATH, TSING).
+    fn pure_path(&mut self, path: Expression<'a>) -> Typed<'a> {
+        let ((_, value), impurity) = self.observe(|this| this.collect(|this| this.infer(path)));
+        let Some(culprit) = impurity else {
+            return value;
+        };
+        self.fail(
+            Diagnostic::error("a type cannot depend on an impure expression")
+                .with_label(
+                    culprit,
+                    "this may have an effect or make new types each time",
+                )
+                .with_hint("bind its result to a name, and use that"),
+        )
+    }
+
+    /// The type that `value` is.
+    pub(super) fn denotation(&mut self, value: Typed<'a>, span: Span) -> Type<'a> {
+        let ty = self.focus_type(value.ty);
+        let subject = |this: &Self| this.subject(span);
+        let error = match ty.shape {
+            Shape::Singleton(denoted) => return denoted,
+            Shape::Error => return ty,
+            Shape::Unknown(unknown) => {
+                let denoted = self.unknown();
+                let singleton = self.types.singleton(denoted);
+                self.articulate(unknown, singleton);
+                return denoted;
+            }
+            Shape::Bind(Binder::Functor, ..) if ty.summary.holds_types => {
+                Diagnostic::error(format!("{} needs an argument to be a type", subject(self)))
+                    .at(span)
+            }
+            _ => {
+                let [shown] = self.show([ty]);
+                let error = Diagnostic::error(format!("{} is not a type", subject(self)))
+                    .with_label(span, format!("this is a value of type `{shown}`"));
+                match ty.field(Label::value("t")) {
+                    Some(_) => {
+                        error.with_hint(format!("did you mean `{}.t`?", self.sources.text(span)))
+                    }
+                    None => error,
+                }
+            }
+        };
+        self.fail(error).ty
+    }
+
+    fn primitive_type(&mut self, name: &str, span: Span) -> Type<'a> {
+        let builtin = match name {
+            "bool" => Builtin::Bool,
+            "int" => Builtin::Int,
+            "char" => Builtin::Char,
+            "text" => Builtin::Text,
+            "bytes" if self.context.is_recursive() => Builtin::Bytes,
+            _ => {
+                return self
+                    .fail(
+                        Diagnostic::error(format!("there is no primitive type {name:?}")).at(span),
+                    )
+                    .ty;
+            }
+        };
+        self.types.builtin(builtin)
+    }
+
+    /// TFUNCTOR, TPFUNCTOR and TIMPLICIT
+    fn function_type(
+        &mut self,
+        parameter: Parameter<'a>,
+        effect: Effect,
+        result: TypeExpression<'a>,
+    ) -> Type<'a> {
+        let (mut layer, value) = self.parameter(parameter);
+        layer.effect = effect;
+        if let (Parameter::Explicit(pattern), Some(value)) = (parameter, value) {
+            let ((_, ()), impurity) = self.observe(|this| {
+                this.collect(|this| this.destructure_parameter(pattern, value, &mut Vec::new()))
+            });
+            if let Some(culprit) = impurity {
+                return self
+                    .fail(
+                        Diagnostic::error("a parameter in a type cannot be unwrapped").at(culprit),
+                    )
+                    .ty;
+            }
+        }
+        if effect == Effect::Impure {
+            let result = self.closed_type(result);
+            return self.layer_type(&layer, result);
+        }
+        // The abstract types of a pure function's result depend on its argument's types alone.
+        let (inner, result) = self.collect(|this| this.open_type(result));
+        let arguments = self.types.variables(layer.variables);
+        let mut lifted = Vec::new();
+        for variable in &inner {
+            let outer = layer.variables.iter().map(|parameter| parameter.kind);
+            let kinds: Vec<_> = outer.chain(variable.kind.0.iter().copied()).collect();
+            let function = self.hoist_variable(variable.name.get(), Kind(self.types.slice(&kinds)));
+            lifted.push(
+                self.types
+                    .partial(Head::Free(function), function.kind, arguments),
+            );
+        }
+        let result = self.types.substitute(result, &inner, &lifted);
+        self.layer_type(&layer, result)
+    }
+
+    /// TWHERE
+    fn refine(
+        &mut self,
+        base: TypeExpression<'a>,
+        path: &[Name<'a>],
+        refinement: TypeExpression<'a>,
+    ) -> Type<'a> {
+        let level = self.hoist().level;
+        let (variables, ty) = self.collect(|this| {
+            this.hoist().level = level;
+            this.open_type(base)
+        });
+        let mut part = Typed {
+            term: self.types.unit_term(base.span),
+            ty,
+        };
+        for &name in path {
+            part = self.select(part, name, Label::value(name.text));
+        }
+        let roots = self.types.roots(&variables, part.ty).into_iter();
+        let refined: Vec<_> = roots
+            .filter_map(|root| root.path.map(|_| root.variable))
+            .collect();
+        self.hoist().variables.extend(
+            variables
+                .iter()
+                .filter(|variable| !refined.contains(variable)),
+        );
+        let given = Typed {
+            term: self.types.unit_term(refinement.span),
+            ty: self.open_type(refinement),
+        };
+        let (_, witnesses) = self.fit_abstract(given, &refined, part.ty, refinement.span);
+        self.types.substitute(ty, &refined, witnesses)
+    }
+
+    /// The annotation of `wrap` or `unwrap`, and the type inside it.
+    pub(super) fn wrapped_type(&mut self, annotation: TypeExpression<'a>) -> (Type<'a>, Type<'a>) {
+        let ty = self.closed_type(annotation);
+        let ty = self.expose(ty);
+        match ty.shape {
+            Shape::Wrap(contents) => (ty, contents),
+            _ => self.report_annotation(
+                ty,
+                "`wrap` and `unwrap` need a type of the form `wrap T`",
+                annotation.span,
+            ),
+        }
+    }
+
+    /// The annotation of `@`, and its unfolding.
+    pub(super) fn recursive_type(
+        &mut self,
+        annotation: TypeExpression<'a>,
+    ) -> (Type<'a>, Type<'a>) {
+        let ty = self.closed_type(annotation);
+        let ty = self.expose(ty);
+        match ty.shape {
+            Shape::Bind(Binder::Recursive, _, body) => (ty, self.types.instantiate(body, &[ty])),
+            _ => self.report_annotation(
+                ty,
+                "`@` needs a type of the form `rec t => T`",
+                annotation.span,
+            ),
+        }
+    }
+
+    fn report_annotation(&mut self, ty: Type<'a>, title: &str, span: Span) -> (Type<'a>, Type<'a>) {
+        if !ty.is_error() {
+            let [shown] = self.show([ty]);
+            self.report(Diagnostic::error(title).with_label(span, format!("this is `{shown}`")));
+        }
+        (self.types.error(), self.types.error())
+    }
+
+    /// `rec P => E` where `P` has the type `signature`, whose abstract types are `variables`.
+    pub(super) fn type_recursion(
+        &mut self,
+        variables: &[TypeVariable<'a>],
+        signature: Type<'a>,
+        body: Expression<'a>,
+    ) -> Typed<'a> {
+        let span = body.span;
+        self.context.position = Position::InsideType;
+        let value = self.infer(body);
+        // Renamed, since the body mentions the variables that are to be read off it.
+        let closed = self.types.close(Binder::Exists, variables, signature);
+        let (renamed, wanted) = self.open_if(Binder::Exists, closed);
+        let (_, bodies) = self.fit_abstract(value, renamed, wanted, span);
+        let solutions = match (variables, bodies) {
+            ([variable], [body]) if variable.kind.0.is_empty() => {
+                // An unknown in the body must not be solved with the variable once it is bound.
+                variable.level.set(crate::types::Level::MAX);
+                vec![self.types.close(Binder::Recursive, variables, *body)]
+            }
+            // 1ML cannot roll or unroll any other recursive type, so those are simply new.
+            _ => variables
+                .iter()
+                .map(|variable| self.opaque_type(variable.name.get(), variable.kind, span))
+                .collect(),
+        };
+        let ty = self.types.substitute(signature, variables, &solutions);
+        match self.materialise(ty, span) {
+            Some(term) => Typed { term, ty },
+            None => self.fail(
+                Diagnostic::error("`rec` over abstract types can only define types").at(span),
+            ),
+        }
+    }
+
+    /// The one value of `ty`, if that is a type of types.
+    pub(super) fn materialise(&mut self, ty: Type<'a>, span: Span) -> Option<Term<'a>> {
+        let (variables, body) = self.open_if(Binder::Functor, ty);
+        let form = match body.shape {
+            Shape::Singleton(_) | Shape::Error => Form::Record(&[]),
+            Shape::Arrow(domain, Effect::Pure, codomain) => {
+                let result = self.materialise(codomain, span)?;
+                Form::Lambda(self.types.local("_", span).0, domain, Effect::Pure, result)
+            }
+            Shape::Record(fields) => {
+                let fields = fields
+                    .iter()
+                    .map(|field| Some((field.label, self.materialise(field.ty, span)?)));
+                let fields = fields.collect::<Option<Vec<_>>>()?;
+                Form::Record(self.types.slice(&fields))
+            }
+            _ => return None,
+        };
+        Some(
+            self.types
+                .type_lambda(variables, self.types.term(span, form)),
+        )
+    }
+}

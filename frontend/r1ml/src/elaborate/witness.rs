@@ -1,0 +1,146 @@
+//! Finds what a module makes of a signature's abstract types.
+//!
+//! The paper finds them while it subtypes (SFORGET), which needs each type's declaration to be
+//! visited before its uses. Reading them all off first, as in Rossberg, Russo and Dreyer, *F-ing
+//! Modules*, lets the declarations come in any order.
+
+use super::Elaborator;
+use super::unify::{Matched, Mismatch, Reason, mismatch};
+use crate::types::{Binder, Effect, Root, Shape, Step, Type, TypeVariable};
+
+impl<'a> Elaborator<'a> {
+    /// The types for `variables` with which `found` may match `expected`.
+    pub(super) fn witnesses(
+        &mut self,
+        variables: &[TypeVariable<'a>],
+        found: Type<'a>,
+        expected: Type<'a>,
+    ) -> Matched<'a, &'a [Type<'a>]> {
+        let roots = self.types.roots(variables, expected);
+        let witnesses = roots
+            .into_iter()
+            .map(|root| self.witness(root, found, expected));
+        let witnesses = witnesses.collect::<Matched<Vec<_>>>()?;
+        Ok(self.types.slice(&witnesses))
+    }
+
+    pub(super) fn witness(
+        &mut self,
+        root: Root<'a>,
+        found: Type<'a>,
+        expected: Type<'a>,
+    ) -> Matched<'a, Type<'a>> {
+        match root.path {
+            Some(path) => self.follow(path, found, expected),
+            None if self.context.is_recursive() && root.variable.kind.0.is_empty() => {
+                Ok(self.unknown())
+            }
+            None => mismatch(found, expected, Reason::Unrooted),
+        }
+    }
+
+    /// The type in `found` at the end of `path`, as a function of the parameters on the way.
+    pub(super) fn follow(
+        &mut self,
+        path: &[Step<'a>],
+        found: Type<'a>,
+        expected: Type<'a>,
+    ) -> Matched<'a, Type<'a>> {
+        let level = self.context.level;
+        let mut parameters = Vec::new();
+        let body = self.deeper(|this| this.descend(path, found, expected, &mut parameters))?;
+        Ok(self.quantify(Binder::Lambda, &parameters, body, level))
+    }
+
+    fn descend(
+        &mut self,
+        path: &[Step<'a>],
+        found: Type<'a>,
+        expected: Type<'a>,
+        parameters: &mut Vec<TypeVariable<'a>>,
+    ) -> Matched<'a, Type<'a>> {
+        let expected = self.types.resolve(expected);
+        let found = self.focus_type(found);
+        match (path, found.shape) {
+            ([Step::Instantiate, rest @ ..], _) => {
+                let (variables, body) = self.open_if(Binder::Implicit, expected);
+                parameters.extend(variables);
+                self.descend(rest, found, body, parameters)
+            }
+            ([Step::Field(label), rest @ ..], Shape::Record(_) | Shape::Error) => {
+                let part = if found.is_error() {
+                    Some(found)
+                } else {
+                    found.field(*label)
+                };
+                let (Some(part), Some(wanted)) = (part, expected.field(*label)) else {
+                    return mismatch(found, expected, Reason::Missing(*label));
+                };
+                let witness = self.descend(rest, part, wanted, parameters);
+                witness.map_err(|error| error.in_field(*label, part, wanted))
+            }
+            (
+                [Step::Apply, rest @ ..],
+                Shape::Arrow(..) | Shape::Bind(Binder::Functor, ..) | Shape::Error,
+            ) => {
+                let (variables, arrow) = self.open_if(Binder::Functor, expected);
+                parameters.extend(variables);
+                let (given, _, wanted) = arrow.arrow();
+                let (_, instance) = self
+                    .instantiate_functor(found, given)
+                    .map_err(Mismatch::nest)?;
+                match instance.arrow() {
+                    (_, Effect::Impure, _) => mismatch(found, expected, Reason::Impure),
+                    (.., result) => self
+                        .descend(rest, result, wanted, parameters)
+                        .map_err(Mismatch::nest),
+                }
+            }
+            ([], Shape::Singleton(ty)) if ty.summary.large => mismatch(ty, expected, Reason::Large),
+            ([], Shape::Singleton(ty)) => Ok(ty),
+            ([], Shape::Error) => Ok(found),
+            ([], Shape::Unknown(unknown)) => {
+                let ty = self.unknown();
+                let singleton = self.types.singleton(ty);
+                self.articulate(unknown, singleton);
+                Ok(ty)
+            }
+            _ => mismatch(found, expected, Reason::Different),
+        }
+    }
+
+    /// [`Self::focus`] for a type alone.
+    pub(super) fn focus_type(&mut self, mut ty: Type<'a>) -> Type<'a> {
+        loop {
+            ty = self.expose(ty);
+            let (kinds @ [_, ..], body) = ty.under_implicit() else {
+                return ty;
+            };
+            let arguments = self.unknowns(kinds.len());
+            ty = self.types.instantiate(body, arguments);
+        }
+    }
+
+    /// The type arguments that `function` takes for an argument of type `given`, and the arrow
+    /// that it then is.
+    pub(super) fn instantiate_functor(
+        &mut self,
+        function: Type<'a>,
+        given: Type<'a>,
+    ) -> Matched<'a, (&'a [Type<'a>], Type<'a>)> {
+        let Shape::Bind(Binder::Functor, _, body) = function.shape else {
+            return Ok((&[], function));
+        };
+        let (variables, arrow) = self.open_if(Binder::Functor, function);
+        let arguments = self.witnesses(variables, given, arrow.arrow().0)?;
+        Ok((arguments, self.types.instantiate(body, arguments)))
+    }
+
+    /// What stands for each of `variables` once an error has been reported.
+    pub(super) fn erroneous_witnesses(&mut self, variables: &[TypeVariable<'a>]) -> &'a [Type<'a>] {
+        let error = self.types.error();
+        self.types
+            .arena
+            .alloc_slice_fill_copy(variables.len(), error)
+    }
+}

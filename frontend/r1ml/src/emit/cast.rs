@@ -1,0 +1,215 @@
+//! Abstract types: their declarations, their axioms, and the casts that use those.
+
+use sheer_core::{self as core, CoercionKind, TermKind};
+use sheer_source::Span;
+
+use super::Emitter;
+use crate::term::{Axiom, Axioms, Term};
+use crate::types::{Origin, Type, TypeVariable};
+
+impl<'a> Emitter<'a, '_> {
+    fn axiom(
+        &mut self,
+        evidence: core::Evidence,
+        variable: TypeVariable<'a>,
+        ty: core::Type,
+        body: core::Term,
+        span: Span,
+    ) -> core::Term {
+        self.defined.insert(variable);
+        let var = self.type_variable(variable);
+        self.program.term(
+            TermKind::Axiom {
+                evidence,
+                var,
+                ty,
+                body,
+            },
+            span,
+        )
+    }
+
+    /// A type of the kind of `variable`, for when it does not matter which.
+    fn arbitrary(&mut self, variable: TypeVariable<'a>) -> core::Type {
+        let parameters = variable
+            .kind
+            .0
+            .iter()
+            .map(|&kind| self.types.fresh("a", kind, 0, Origin::Parameter));
+        let parameters: Vec<_> = parameters.collect();
+        let vars = self.type_variables(&parameters);
+        self.program.types.lambda(&vars, core::Type::UNIT)
+    }
+
+    pub(super) fn new_types(
+        &mut self,
+        variables: &[TypeVariable<'a>],
+        body: Term<'a>,
+        span: Span,
+    ) -> core::Term {
+        let mut body = self.term(body);
+        // The definition may have been in an arm that is never reached.
+        for &variable in variables {
+            if !self.defined.contains(&variable) {
+                let (evidence, ty) = (
+                    self.program.fresh_evidence("unused"),
+                    self.arbitrary(variable),
+                );
+                body = self.axiom(evidence, variable, ty, body, span);
+            }
+            self.defined.remove(&variable);
+        }
+        let vars = self.type_variables(variables);
+        self.program.new_in(&vars, body, span)
+    }
+
+    pub(super) fn axioms(
+        &mut self,
+        axioms: &[Axiom<'a>],
+        body: Term<'a>,
+        span: Span,
+    ) -> core::Term {
+        for axiom in axioms {
+            let evidence = self
+                .program
+                .fresh_evidence(&format!("{}_is", axiom.variable.name.get()));
+            self.evidence.insert(axiom.variable, evidence);
+        }
+        let body = self.term(body);
+        axioms.iter().rfold(body, |body, axiom| {
+            let ty = match axiom.implementation.get() {
+                Some(implementation) => self.ty(implementation),
+                None => self.arbitrary(axiom.variable),
+            };
+            self.axiom(
+                self.evidence[&axiom.variable],
+                axiom.variable,
+                ty,
+                body,
+                span,
+            )
+        })
+    }
+
+    /// `unpack [c] x = package in axiom a ~ c in cast x`, where `a` is hoisted and `x` has type `ty`.
+    pub(super) fn open(
+        &mut self,
+        variables: &[TypeVariable<'a>],
+        package: Term<'a>,
+        ty: Type<'a>,
+        span: Span,
+    ) -> core::Term {
+        let package = self.term(package);
+        let evidence: Vec<_> = variables
+            .iter()
+            .map(|_| self.program.fresh_evidence("opened"))
+            .collect();
+        let proof = self.rewriting(ty, variables, &evidence, span);
+        let back = self.program.coercion(CoercionKind::Symmetric(proof), span);
+        let var = self.program.fresh_var("contents");
+        let contents = self.program.var(var, span);
+        let mut body = self.program.cast(contents, back, span);
+        let hidden: Vec<_> = variables
+            .iter()
+            .map(|&variable| self.fresh_like(variable))
+            .collect();
+        for ((&variable, &evidence), &hidden) in variables.iter().zip(&evidence).zip(&hidden) {
+            let hidden = self.program.types.var(hidden);
+            body = self.axiom(evidence, variable, hidden, body, span);
+        }
+        self.program.unpack(&hidden, var, package, body, span)
+    }
+
+    /// The proof that `ty` equals itself with each of `variables` replaced as its axiom says.
+    /// The copies that a data type takes as hidden arguments stay as they are.
+    fn rewriting(
+        &mut self,
+        ty: Type<'a>,
+        variables: &[TypeVariable<'a>],
+        evidence: &[core::Evidence],
+        span: Span,
+    ) -> core::Coercion {
+        let hole = |variable: &TypeVariable<'a>| {
+            self.types
+                .fresh(variable.name.get(), variable.kind, 0, Origin::Parameter)
+        };
+        let holes: Vec<_> = variables.iter().map(hole).collect();
+        let replacements = self.types.variables(&holes);
+        let shape = self.types.substitute(ty, variables, replacements);
+        let shape = self.ty(shape);
+        let proofs: Vec<_> = holes
+            .iter()
+            .zip(evidence)
+            .map(|(&hole, &evidence)| {
+                (
+                    self.type_variable(hole),
+                    self.program
+                        .coercion(CoercionKind::Evidence(evidence), span),
+                )
+            })
+            .collect();
+        self.program.lift(shape, &proofs, span)
+    }
+
+    /// `ty` with every axiom that was settled by `time` unfolded, and the steps that prove it so.
+    fn unfold(
+        &mut self,
+        mut ty: Type<'a>,
+        axioms: Option<&'a Axioms<'a>>,
+        time: u32,
+        span: Span,
+    ) -> (core::Type, Vec<core::Coercion>) {
+        let mut steps = Vec::new();
+        while let Some(axioms) = axioms {
+            let settled = |variable| {
+                let (axiom, _) = axioms
+                    .find(variable)
+                    .filter(|(axiom, _)| axiom.time.get() <= time)?;
+                Some((variable, axiom.implementation.get()?))
+            };
+            let (variables, implementations): (Vec<_>, Vec<_>) = self
+                .types
+                .free_variables(ty, 0)
+                .into_iter()
+                .filter_map(settled)
+                .unzip();
+            if variables.is_empty() {
+                break;
+            }
+            let evidence: Vec<_> = variables
+                .iter()
+                .map(|variable| self.evidence[variable])
+                .collect();
+            steps.push(self.rewriting(ty, &variables, &evidence, span));
+            ty = self.types.substitute(ty, &variables, &implementations);
+        }
+        (self.ty(ty), steps)
+    }
+
+    /// Unfolds the axioms in the type of `value`, forgets purity, and folds them up again.
+    pub(super) fn convert(
+        &mut self,
+        mut value: core::Term,
+        from: Type<'a>,
+        to: Type<'a>,
+        axioms: Option<&'a Axioms<'a>>,
+        time: u32,
+    ) -> core::Term {
+        if self.ty(from) == self.ty(to) {
+            return value;
+        }
+        let span = self.program.span(value);
+        let (source, unfolding) = self.unfold(from, axioms, time, span);
+        let (ty, folding) = self.unfold(to, axioms, time, span);
+        for step in unfolding {
+            value = self.program.cast(value, step, span);
+        }
+        if source != ty {
+            value = self.program.term(TermKind::Weaken { value, ty }, span);
+        }
+        folding.into_iter().rfold(value, |value, step| {
+            let back = self.program.coercion(CoercionKind::Symmetric(step), span);
+            self.program.cast(value, back, span)
+        })
+    }
+}

@@ -1,0 +1,273 @@
+//! Primitives and constructors, which Core wants applied to all their arguments.
+
+use sheer_core::{self as core, Family, Primitive, TermKind};
+use sheer_source::Span;
+
+use super::Emitter;
+use crate::term::{CONS, Form, INTO, NIL, OUT, Operation, Partial, Term};
+use crate::types::{Effect, Label, Origin, Shape, Type};
+
+/// How many cells of a list are written as one nested term.
+const LIST_CHUNK: usize = 32;
+
+type Bindings = Vec<(core::Var, core::Term)>;
+
+impl<'a> Emitter<'a, '_> {
+    pub(super) fn operation(&mut self, partial: &Partial<'a>, span: Span) -> core::Term {
+        let Partial {
+            operation,
+            types,
+            arguments,
+            missing,
+            ty,
+        } = *partial;
+        if missing > 0 || !ty.under_implicit().0.is_empty() {
+            let expanded = self.expand(partial, span);
+            return self.term(expanded);
+        }
+        let mut before = Vec::new();
+        let (core_types, operands) = (
+            self.all(types),
+            self.operands(operation, arguments, &mut before),
+        );
+        let term = match operation {
+            Operation::Primitive(primitive) | Operation::Tupled(primitive) => {
+                self.program.call(primitive, &core_types, &operands, span)
+            }
+            Operation::Negate => {
+                let zero = self.program.int(0, span);
+                self.program
+                    .call(Primitive::Sub, &[], &[zero, operands[0]], span)
+            }
+            Operation::Equal(wanted) => self.equality(wanted, core_types[0], operands, span),
+            Operation::Construct(name) => self.construct(name, &operands, ty, span),
+            Operation::Inject(name, conversions, constructors) => {
+                let constructors = self.types.instantiate(constructors, types);
+                let value = self.inject(name, &operands, constructors, span);
+                let conversions = self.term(conversions);
+                let instance = self.program.type_apply(conversions, &core_types, span);
+                let label = self.program.names.intern(INTO);
+                let into = self.program.select(instance, label, span);
+                self.program.apply(into, &[value], span)
+            }
+            Operation::Exception(tag, payload) => {
+                let (tag, payload_type) = (self.term(tag), self.ty(payload));
+                let payload = match operands[..] {
+                    [only] => only,
+                    _ => {
+                        let fields = operands
+                            .iter()
+                            .enumerate()
+                            .map(|(index, &part)| (self.label(self.types.tuple_label(index)), part))
+                            .collect();
+                        self.program.term(TermKind::Record(fields), span)
+                    }
+                };
+                self.program
+                    .call(Primitive::Exn, &[payload_type], &[tag, payload], span)
+            }
+        };
+        self.let_all(&before, term, span)
+    }
+
+    /// A function that takes the next argument of `partial`, after those it has are evaluated.
+    fn expand(&mut self, partial: &Partial<'a>, span: Span) -> Term<'a> {
+        let mut before = Vec::new();
+        let arguments: Vec<_> = partial
+            .arguments
+            .iter()
+            .map(|argument| self.types.share(argument, &mut before))
+            .collect();
+        let partial = self.types.arena.alloc(Partial {
+            arguments: self.types.slice(&arguments),
+            ..*partial
+        });
+        let operation = self.types.term(span, Form::Operation(partial));
+        let function = if let Shape::Arrow(domain, effect, codomain) = partial.ty.shape {
+            let (parameter, argument) = self.types.local("operand", span);
+            let body = self.types.application(operation, argument, codomain, span);
+            self.types
+                .term(span, Form::Lambda(parameter, domain, effect, body))
+        } else {
+            let (variables, body) = self.types.open(partial.ty, 0, Origin::Parameter);
+            let types = self.types.variables(variables);
+            self.types.type_lambda(
+                variables,
+                self.types.type_application(operation, types, body),
+            )
+        };
+        self.types.let_in(&before, function)
+    }
+
+    fn operands(
+        &mut self,
+        operation: Operation<'a>,
+        arguments: &[Term<'a>],
+        before: &mut Bindings,
+    ) -> Vec<core::Term> {
+        let count = match operation {
+            Operation::Tupled(primitive) if primitive.arity() > 1 => primitive.arity(),
+            Operation::Equal(_) => 2,
+            _ => return self.terms(arguments),
+        };
+        let labels: Vec<_> = (0..count)
+            .map(|index| self.types.tuple_label(index))
+            .collect();
+        if let Form::Record(fields) = arguments[0].form.get()
+            && fields
+                .iter()
+                .map(|field| field.0)
+                .eq(labels.iter().copied())
+        {
+            return fields.iter().map(|field| self.term(field.1)).collect();
+        }
+        let (var, span) = (self.program.fresh_var("operands"), arguments[0].span);
+        before.push((var, self.term(arguments[0])));
+        labels
+            .into_iter()
+            .map(|label| {
+                let (tuple, label) = (self.program.var(var, span), self.label(label));
+                self.program.select(tuple, label, span)
+            })
+            .collect()
+    }
+
+    /// `==` or `<>`, by the cheapest primitive for `ty`.
+    fn equality(
+        &mut self,
+        wanted: bool,
+        ty: core::Type,
+        mut operands: Vec<core::Term>,
+        span: Span,
+    ) -> core::Term {
+        if ty == core::Type::CHAR {
+            operands = operands
+                .into_iter()
+                .map(|byte| self.program.call(Primitive::CharToInt, &[], &[byte], span))
+                .collect();
+        }
+        let condition = match ty {
+            core::Type::INT | core::Type::CHAR => {
+                return self.program.call(
+                    if wanted { Primitive::Eq } else { Primitive::Ne },
+                    &[],
+                    &operands,
+                    span,
+                );
+            }
+            core::Type::FLOAT => self.program.call(Primitive::FEq, &[], &operands, span),
+            core::Type::TEXT => self.program.call(Primitive::TextEq, &[], &operands, span),
+            _ => self.program.call(Primitive::Equal, &[ty], &operands, span),
+        };
+        if wanted {
+            return condition;
+        }
+        let [yes, no] = [false, true].map(|value| {
+            self.program
+                .term(TermKind::Literal(core::Literal::Bool(value)), span)
+        });
+        self.program.term(TermKind::If { condition, yes, no }, span)
+    }
+
+    fn inject(
+        &mut self,
+        name: &str,
+        fields: &[core::Term],
+        ty: Type<'a>,
+        span: Span,
+    ) -> core::Term {
+        let (family, label) = (
+            Family::Variant(self.variant_of(ty)),
+            self.program.names.intern(name),
+        );
+        let constructor = TermKind::Constructor {
+            family,
+            label,
+            types: Vec::new(),
+            evidence: Vec::new(),
+        };
+        let constructor = self.program.term(constructor, span);
+        self.program.apply(constructor, fields, span)
+    }
+
+    fn construct(
+        &mut self,
+        name: &str,
+        fields: &[core::Term],
+        ty: Type<'a>,
+        span: Span,
+    ) -> core::Term {
+        let roll = TermKind::Roll {
+            value: self.inject(name, fields, ty, span),
+            ty: self.ty(ty),
+        };
+        self.program.term(roll, span)
+    }
+
+    /// A list. A long one is built a chunk at a time, so that the term is not as deep as it is long.
+    pub(super) fn list(
+        &mut self,
+        elements: &[Term<'a>],
+        rest: Option<Term<'a>>,
+        ty: Type<'a>,
+        span: Span,
+    ) -> core::Term {
+        let mut before = Vec::new();
+        let mut values = self.terms(elements);
+        if elements.len() > LIST_CHUNK {
+            for (value, _) in values
+                .iter_mut()
+                .zip(elements)
+                .filter(|(_, element)| !element.is_path())
+            {
+                *value = self.named("element", *value, &mut before);
+            }
+        }
+        let mut list = match rest {
+            Some(rest) => self.term(rest),
+            None => self.construct(NIL, &[], ty, span),
+        };
+        for (count, &value) in values.iter().rev().enumerate() {
+            if count > 0 && count % LIST_CHUNK == 0 {
+                list = self.named("rest", list, &mut before);
+            }
+            list = self.construct(CONS, &[value, list], ty, span);
+        }
+        self.let_all(&before, list, span)
+    }
+
+    fn named(&mut self, name: &str, value: core::Term, before: &mut Bindings) -> core::Term {
+        let var = self.program.fresh_var(name);
+        before.push((var, value));
+        self.program.var(var, self.program.span(value))
+    }
+
+    /// The functions into and out of a data type, both of which do nothing at run time.
+    pub(super) fn conversions(&mut self, constructors: Type<'a>, span: Span) -> core::Term {
+        let (variables, body) = self.types.open(constructors, 0, Origin::Parameter);
+        let Shape::Constructors { ty, .. } = body.shape else {
+            unreachable!("only a `data` has conversions")
+        };
+        let (variant, rolled) = (self.variant_of(ty), self.ty(ty));
+        let fields = [(INTO, variant), (OUT, rolled)].map(|(label, domain)| {
+            let param = self.program.fresh_var("value");
+            let value = self.program.var(param, span);
+            let body = if label == INTO {
+                TermKind::Roll { value, ty: rolled }
+            } else {
+                TermKind::Unroll(value)
+            };
+            let body = self.program.term(body, span);
+            (
+                self.label(Label::value(label)),
+                self.program
+                    .fun(super::purity(Effect::Pure), param, domain, body, span),
+            )
+        });
+        let (vars, record) = (
+            self.type_variables(variables),
+            self.program.term(TermKind::Record(fields.into()), span),
+        );
+        self.program.type_fun(&vars, record, span)
+    }
+}

@@ -1,0 +1,197 @@
+//! Prints record types as signatures.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::names::{Key, Segment, standalone};
+use super::{Precedence, Printer, Variance};
+use crate::types::{Field, Origin, Shape, Type, TypeVariable, in_written_order};
+
+impl<'a> Printer<'a, '_> {
+    /// The declarations that a file of type `ty` matches, one to a line.
+    pub fn signature(&mut self, ty: Type<'a>) -> String {
+        let ty = self.types.settle(ty);
+        let Shape::Record(fields) = ty.shape else {
+            return String::new();
+        };
+        self.indent = Some(0);
+        let named: FxHashSet<_> = self
+            .names
+            .keys()
+            .filter_map(|key| match key {
+                Key::Constructor(variable, _) => Some(*variable),
+                Key::Abbreviation(_) => None,
+            })
+            .collect();
+        let mut own = self.types.free_variables(ty, 0);
+        own.retain(|variable| {
+            !matches!(variable.origin, Origin::Builtin(_)) && !named.contains(variable)
+        });
+        self.declare(&own, ty);
+        self.declare_hidden(&own);
+        self.declarations(fields);
+        let text = std::mem::take(&mut self.text);
+        text.strip_prefix('\n')
+            .map_or(String::new(), |lines| format!("{lines}\n"))
+    }
+
+    /// Declares the types that the file's own types mention and no path leads to.
+    fn declare_hidden(&mut self, variables: &[TypeVariable<'a>]) {
+        let hidden: Vec<_> = variables
+            .iter()
+            .filter(|variable| !self.declared.contains(variable))
+            .collect();
+        for (variable, index) in hidden.into_iter().zip(1..) {
+            let name = self.types.arena.alloc_str(&format!("hidden{index}"));
+            variable.name.set(name);
+            self.push(&format!(
+                "\ntype {name}{};",
+                " _".repeat(variable.kind.0.len())
+            ));
+        }
+    }
+
+    pub(super) fn record(&mut self, fields: &[Field<'a>]) {
+        let outer = self.indent;
+        let is_module = fields
+            .iter()
+            .any(|field| field.ty.summary.holds_types || field.ty.summary.polymorphic);
+        let is_long = outer.is_some() && (is_module && fields.len() > 1 || fields.len() > 6);
+        let start = self.text.len();
+        self.indent = outer.map(|indent| indent + 2);
+        self.push("{");
+        self.declarations(fields);
+        self.indent = outer;
+        if is_long {
+            self.new_line();
+        } else {
+            let lines: Vec<_> = self.text[start + 1..]
+                .lines()
+                .skip(1)
+                .map(str::trim)
+                .collect();
+            let line = lines.join(" ");
+            self.text
+                .replace_range(start + 1.., line.trim_end_matches(';'));
+        }
+        self.push("}");
+    }
+
+    fn new_line(&mut self) {
+        self.text.push('\n');
+        self.text
+            .extend(std::iter::repeat_n(' ', self.indent.unwrap_or(0)));
+    }
+
+    fn declarations(&mut self, fields: &[Field<'a>]) {
+        // A data type's constructors are printed with the field that names it.
+        let mut data: FxHashMap<_, _> = fields
+            .iter()
+            .filter_map(|field| Some((data_head(field.ty)?, field.ty)))
+            .collect();
+        for field in in_written_order(fields) {
+            let definition = self.type_definition(field.ty);
+            let head = definition
+                .as_ref()
+                .and_then(|(_, ty)| ty.application())
+                .map(|(variable, _)| variable);
+            let constructors = head
+                .or(data_head(field.ty))
+                .and_then(|head| data.remove(&head));
+            if constructors.is_none() && data_head(field.ty).is_some() {
+                continue;
+            }
+            self.new_line();
+            if self.is_full() {
+                return self.push("...");
+            }
+            let (name, outer) = (field.label.text, self.parameters.len());
+            self.at(Segment::Field(name), |this| {
+                match (constructors, &definition, field.ty.shape) {
+                    (Some(constructors), ..) => this.data(head.and(Some(name)), constructors),
+                    (_, Some((parameters, ty)), _) => this.type_declaration(name, parameters, *ty),
+                    (.., Shape::Exception(fields)) => {
+                        this.constructor(&format!("exception {name}"), fields)
+                    }
+                    _ => this.value_declaration(name, field.ty),
+                }
+                if this.indent.is_some() {
+                    this.learn_here(field.ty);
+                }
+            });
+            self.parameters.truncate(outer);
+            self.push(";");
+        }
+    }
+
+    fn heading(&mut self, keyword: &str, name: &str, parameters: &[TypeVariable<'a>]) {
+        self.push(&format!("{keyword} {}", standalone(name)));
+        for parameter in self.name_parameters(parameters) {
+            self.push(&format!(" {parameter}"));
+        }
+    }
+
+    fn type_declaration(&mut self, name: &str, parameters: &[TypeVariable<'a>], ty: Type<'a>) {
+        self.heading("type", name, parameters);
+        let depth = self.here.len();
+        self.here.extend(parameters.iter().map(|_| Segment::Apply));
+        if !self.is_declared_here(ty) {
+            self.push(" = ");
+            // The name being defined is no way to say what it stands for.
+            let own = self.here.get(..depth).map(<[_]>::to_vec);
+            let hidden = self
+                .names
+                .remove(&Key::Abbreviation(ty))
+                .filter(|path| Some(path) != own.as_ref());
+            self.names
+                .extend(hidden.map(|path| (Key::Abbreviation(ty), path)));
+            self.invariant(ty, Precedence::Arrow);
+        }
+        self.here.truncate(depth);
+    }
+
+    fn value_declaration(&mut self, name: &str, mut ty: Type<'a>) {
+        self.push(&standalone(name));
+        while let ([_, ..], _) = ty.under_implicit() {
+            let variables;
+            (variables, ty) = self.types.open(ty, 0, Origin::Parameter);
+            for parameter in self.name_parameters(variables) {
+                self.push(&format!(" '{parameter}"));
+            }
+        }
+        self.push(" : ");
+        self.ty(ty, Precedence::Arrow);
+    }
+
+    pub(super) fn data(&mut self, name: Option<&str>, constructors: Type<'a>) {
+        let (parameters, body) = self.types.open(constructors, 0, Origin::Parameter);
+        let own = data_head(body).map_or("t", |variable| variable.name.get());
+        self.heading("data", name.unwrap_or(own), parameters);
+        let mut cases = body.cases().to_vec();
+        cases.sort_by_key(|case| case.position);
+        for (index, case) in cases.into_iter().enumerate() {
+            self.push(if index == 0 { " = " } else { " | " });
+            if self.is_full() {
+                return self.push("...");
+            }
+            self.constructor(case.name, case.fields);
+        }
+    }
+
+    pub(super) fn constructor(&mut self, name: &str, fields: &[Type<'a>]) {
+        self.push(name);
+        for &field in fields {
+            self.push(" ");
+            self.varying(Variance::Invariant, |this| {
+                this.anonymous(field, Precedence::Atom)
+            });
+        }
+    }
+}
+
+/// The data type that `ty` is the type of the constructors of.
+fn data_head(ty: Type<'_>) -> Option<TypeVariable<'_>> {
+    match ty.under_implicit().1.shape {
+        Shape::Constructors { ty, .. } => Some(ty.application()?.0),
+        _ => None,
+    }
+}

@@ -1,0 +1,262 @@
+//! The paths by which types are known.
+
+use rustc_hash::FxHashSet;
+use sheer_source::with_stack;
+
+use super::Printer;
+use crate::syntax::is_operator;
+use crate::types::{
+    Binder, Effect, Origin, Shape, Step, Type, TypeVariable, in_written_order, is_tuple,
+};
+
+/// How deep in modules to look for a name.
+const SEARCH_DEPTH: usize = 4;
+/// The size above which even a tuple or a function type is called by its abbreviation.
+const WORTH_ABBREVIATING: u16 = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Key<'a> {
+    Abbreviation(Type<'a>),
+    /// A variable, and those of its arguments that the path does not take.
+    Constructor(TypeVariable<'a>, &'a [Type<'a>]),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Segment<'a> {
+    Field(&'a str),
+    Apply,
+    Anonymous,
+}
+
+pub type Path<'a> = Vec<Segment<'a>>;
+
+/// `a` to `z`, and then `a1` and so on.
+pub fn letter(index: usize) -> String {
+    let letter = char::from(b'a' + (index % 26) as u8);
+    if index < 26 {
+        letter.into()
+    } else {
+        format!("{letter}{}", index / 26)
+    }
+}
+
+/// A name as it is written when it stands alone.
+pub fn standalone(name: &str) -> String {
+    if is_operator(name) {
+        format!("({name})")
+    } else {
+        name.into()
+    }
+}
+
+/// How many of its last arguments a type with this path is written with.
+fn trailing_applications(path: &[Segment]) -> usize {
+    path.iter()
+        .rev()
+        .take_while(|&&segment| segment == Segment::Apply)
+        .count()
+}
+
+impl<'a> Printer<'a, '_> {
+    /// Learns the types that `name`, of type `ty`, leads to. Of two paths, the shorter is kept.
+    pub fn learn(&mut self, name: &'a str, ty: Type<'a>) {
+        if ty.summary.holds_types {
+            let ty = self.types.settle(ty);
+            self.at(Segment::Field(name), |this| {
+                this.explore(ty, &mut FxHashSet::default())
+            });
+        }
+    }
+
+    fn explore(&mut self, ty: Type<'a>, seen: &mut FxHashSet<Type<'a>>) {
+        match ty.shape {
+            Shape::Record(fields) if self.here.len() < SEARCH_DEPTH && seen.insert(ty) => {
+                for field in in_written_order(fields)
+                    .into_iter()
+                    .filter(|field| field.ty.summary.holds_types)
+                {
+                    self.at(Segment::Field(field.label.text), |this| {
+                        this.explore(field.ty, seen)
+                    });
+                }
+            }
+            _ => self.learn_here(ty),
+        }
+    }
+
+    /// Gives the current path to the type or type constructor whose own type is `ty`.
+    pub(super) fn learn_here(&mut self, ty: Type<'a>) {
+        let Some((parameters, denoted)) = self.type_definition(ty) else {
+            return;
+        };
+        let parameters = self.types.variables(&parameters);
+        let key = match (denoted.application(), denoted.shape) {
+            (Some((variable, arguments)), _) => {
+                let Some(fixed) = arguments.strip_suffix(parameters) else {
+                    return;
+                };
+                let is_plain = matches!(variable.origin, Origin::Builtin(_) | Origin::Data(_))
+                    && !fixed.is_empty();
+                if matches!(variable.origin, Origin::Builtin(_))
+                    || is_plain && variable.name.get() != self.last_label()
+                {
+                    return;
+                }
+                Key::Constructor(variable, fixed)
+            }
+            _ if !parameters.is_empty() => return,
+            (_, Shape::Record(fields)) if !is_tuple(fields) => Key::Abbreviation(denoted),
+            (_, Shape::Bind(Binder::Exists, _, body))
+                if matches!(body.shape, Shape::Singleton(_)) =>
+            {
+                return;
+            }
+            (_, Shape::Bind(..) | Shape::Wrap(_)) => Key::Abbreviation(denoted),
+            _ if denoted.summary.size > WORTH_ABBREVIATING => Key::Abbreviation(denoted),
+            _ => return,
+        };
+        let mut path = self.here.clone();
+        path.extend(parameters.iter().map(|_| Segment::Apply));
+        let cost = |path: &Path| {
+            let renamed = matches!(key, Key::Constructor(variable, _) if !path.contains(&Segment::Field(variable.name.get())));
+            (renamed, path.len())
+        };
+        let is_declared =
+            matches!(key, Key::Constructor(variable, _) if self.declared.contains(&variable));
+        if self
+            .names
+            .get(&key)
+            .is_none_or(|known| !is_declared && cost(&path) < cost(known))
+        {
+            self.names.insert(key, path);
+        }
+    }
+
+    fn last_label(&self) -> &'a str {
+        if let Some(Segment::Field(label)) = self.here.last() {
+            label
+        } else {
+            ""
+        }
+    }
+
+    /// If a value of type `ty` is a type, or a function from types to one: its parameters and that type.
+    pub(super) fn type_definition(
+        &mut self,
+        mut ty: Type<'a>,
+    ) -> Option<(Vec<TypeVariable<'a>>, Type<'a>)> {
+        let mut parameters = Vec::new();
+        while let Shape::Bind(Binder::Functor, [kind], arrow) = ty.shape {
+            let (domain, Effect::Pure, _) = arrow.arrow() else {
+                return None;
+            };
+            if !matches!(domain.shape, Shape::Singleton(_)) || !kind.0.is_empty() {
+                return None;
+            }
+            let (variables, opened) = self.types.open(ty, 0, Origin::Parameter);
+            variables[0].name.set(arrow.hint.get());
+            parameters.push(variables[0]);
+            ty = opened.arrow().2;
+        }
+        if let Shape::Singleton(denoted) = ty.shape {
+            Some((parameters, denoted))
+        } else {
+            None
+        }
+    }
+
+    /// Names each of `variables` after its root in `ty`, which is what the current path leads to.
+    pub(super) fn declare(&mut self, variables: &[TypeVariable<'a>], ty: Type<'a>) {
+        for root in self.types.roots(variables, ty) {
+            let Some(steps) = root.path else { continue };
+            let mut path = self.here.clone();
+            path.extend(steps.iter().filter_map(|step| match step {
+                Step::Field(label) => Some(Segment::Field(label.text)),
+                Step::Apply => Some(Segment::Apply),
+                Step::Instantiate => None,
+            }));
+            self.declared.insert(root.variable);
+            self.names
+                .insert(Key::Constructor(root.variable, &[]), path);
+        }
+    }
+
+    /// Whether the current path is the root of the variable that `ty` applies.
+    pub(super) fn is_declared_here(&self, ty: Type<'a>) -> bool {
+        ty.application().is_some_and(|(variable, _)| {
+            self.declared.contains(&variable)
+                && self.names.get(&Key::Constructor(variable, &[])) == Some(&self.here)
+        })
+    }
+
+    /// A name for a parameter: `wanted` if that is free, else `stem` or a letter.
+    pub(super) fn fresh_name(&mut self, wanted: &'a str, stem: &str) -> &'a str {
+        let numbered = (0..).map(|index| match (stem, index) {
+            ("", _) => letter(index),
+            (_, 0) => stem.into(),
+            _ => format!("{stem}{index}"),
+        });
+        let mut candidates = std::iter::once(wanted.to_owned()).chain(numbered);
+        let name =
+            candidates.find(|name| !name.is_empty() && !self.parameters.contains(&name.as_str()));
+        let name = self.types.arena.alloc_str(&name.unwrap_or_default());
+        self.parameters.push(name);
+        name
+    }
+
+    pub(super) fn name_parameters(&mut self, variables: &[TypeVariable<'a>]) -> Vec<&'a str> {
+        variables
+            .iter()
+            .map(|&variable| {
+                variable.name.set(self.fresh_name(variable.name.get(), ""));
+                variable.name.get()
+            })
+            .collect()
+    }
+
+    /// What to call `ty`, and the arguments to write after that.
+    pub(super) fn name_of(&self, ty: Type<'a>) -> Option<(String, &'a [Type<'a>])> {
+        let Some((variable, arguments)) = ty.application() else {
+            return Some((self.relative(self.names.get(&Key::Abbreviation(ty))?)?, &[]));
+        };
+        let named = (0..=arguments.len()).rev().find_map(|fixed| {
+            let path = self
+                .names
+                .get(&Key::Constructor(variable, &arguments[..fixed]))?;
+            let written = trailing_applications(path).min(arguments.len());
+            Some((
+                self.relative(path)?,
+                &arguments[arguments.len() - written..],
+            ))
+        });
+        named.or_else(|| {
+            Some((
+                standalone(Some(variable.name.get()).filter(|name| !name.is_empty())?),
+                arguments,
+            ))
+        })
+    }
+
+    /// The name of a type constructor that is passed as an argument.
+    pub(super) fn constructor_name(&mut self, lambda: Type<'a>) -> Option<String> {
+        let (variables, body) = with_stack(|| self.types.open(lambda, 0, Origin::Parameter));
+        let (name, arguments) = self.name_of(body)?;
+        (arguments == self.types.variables(variables)).then_some(name)
+    }
+
+    /// `path` as it is written here, unless it goes through something that has no name.
+    fn relative(&self, path: &[Segment<'a>]) -> Option<String> {
+        let path = &path[..path.len() - trailing_applications(path)];
+        let shared = path
+            .iter()
+            .zip(&self.here)
+            .take_while(|(a, b)| a == b)
+            .count()
+            .min(path.len().checked_sub(1)?);
+        let labels = path[shared..].iter().map(|segment| match segment {
+            Segment::Field(label) => Some(standalone(label)),
+            _ => None,
+        });
+        Some(labels.collect::<Option<Vec<_>>>()?.join("."))
+    }
+}
