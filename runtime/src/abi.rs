@@ -171,7 +171,7 @@ pub struct Program {
 /// The first number is a count of buckets, a power of two. Each bucket follows as a key and the
 /// index of a map in this same table, or two zeros. A key is a return address minus the address of
 /// `sheer_main`; it is found at [`frames::bucket`] or after it. A map is a count, then that many
-/// distances from the frame pointer down to a word that is live.
+/// distances from the frame pointer down to a word that is live. A call with none has no entry.
 pub mod frames {
     /// The first bucket to try for `key`.
     pub const fn bucket(key: u32, buckets: u32) -> u32 {

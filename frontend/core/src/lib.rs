@@ -30,6 +30,7 @@ mod check;
 mod checked;
 pub mod eval;
 mod parse;
+mod children;
 mod primitive;
 mod print;
 mod program;

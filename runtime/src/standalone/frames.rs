@@ -123,7 +123,9 @@ fn stack_map(address: usize) -> &'static [u32] {
         let mut index = bucket(key, buckets);
         loop {
             let [found, map] = *table.add(1 + 2 * index as usize).cast::<[u32; 2]>();
-            assert!(map != 0, "a call that collects has a stack map");
+            if map == 0 {
+                return &[];
+            }
             if found == key {
                 let map = table.add(map as usize);
                 return slice::from_raw_parts(map.add(1), *map as usize);

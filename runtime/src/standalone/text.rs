@@ -79,7 +79,11 @@ extern "C" fn sheer_text_to_float(text: Object) -> f64 {
     text.parse().unwrap_or(f64::NAN)
 }
 
-/// Part of some text or bytes, as text.
+#[unsafe(no_mangle)]
+extern "C" fn sheer_bytes_to_text(source: Value, start: Value, length: Value) -> Object {
+    sheer_text_sub(source, start, length)
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn sheer_text_sub(source: Value, start: Value, length: Value) -> Object {
     let (mut held, length) = ([source], length.int() as usize);

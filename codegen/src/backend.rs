@@ -1,0 +1,124 @@
+//! Compiling every function, on all cores, and gathering the results in an ELF object.
+
+use crate::frames::{self, Safepoint};
+use crate::lower::{Lowering, collecting_functions};
+use crate::symbols::Symbols;
+use crate::{Error, Target, flat};
+use cranelift_codegen::Context;
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_entity::EntitySet;
+use cranelift_module::{Module, ModuleReloc, default_libcall_names};
+use cranelift_object::{ObjectBuilder, ObjectModule};
+use rayon::prelude::*;
+use sheer_erase::ir::Func;
+
+/// A closure-converted program, ready to be turned into code for one target.
+pub struct Backend<'a> {
+    program: &'a flat::Program,
+    isa: OwnedTargetIsa,
+    module: ObjectModule,
+    symbols: Symbols,
+    collecting: EntitySet<Func>,
+}
+
+struct Compiled {
+    bytes: Vec<u8>,
+    alignment: u32,
+    relocations: Vec<ModuleReloc>,
+    safepoints: Vec<Safepoint>,
+}
+
+impl<'a> Backend<'a> {
+    /// Prepares to compile. `optimise` turns on Cranelift's own optimiser.
+    pub fn new(program: &'a flat::Program, target: Target, optimise: bool) -> Result<Self, Error> {
+        let isa = target.isa(optimise)?;
+        let builder = ObjectBuilder::new(isa.clone(), "program", default_libcall_names());
+        let mut module = ObjectModule::new(builder.map_err(Error::backend)?);
+        let symbols = Symbols::declare(&mut module, program)?;
+        let collecting = collecting_functions(program);
+        Ok(Self { program, isa, module, symbols, collecting })
+    }
+
+    /// Cranelift's IR for every function.
+    pub fn clif(&self) -> Result<String, Error> {
+        self.listing(|_, context| Ok(context.func.display().to_string()))
+    }
+
+    /// The machine instructions of every function, as Cranelift prints them.
+    pub fn assembly(&self) -> Result<String, Error> {
+        self.listing(|this, context| {
+            context.set_disasm(true);
+            let code = context.compile(&*this.isa, &mut ControlPlane::default());
+            Ok(code.map_err(Error::backend)?.vcode.clone().unwrap_or_default())
+        })
+    }
+
+    /// The bytes of the object file.
+    pub fn object(mut self) -> Result<Vec<u8>, Error> {
+        let compiled = self.each_function(Self::compile)?;
+        for (&id, code) in self.symbols.functions.values().zip(&compiled) {
+            let (alignment, bytes) = (code.alignment.into(), &code.bytes);
+            let defined = self.module.define_function_bytes(id, alignment, bytes, &code.relocations);
+            defined.map_err(Error::backend)?;
+        }
+        self.symbols.define_data(&mut self.module, self.program)?;
+
+        // `sheer_main` was defined first, so a function's offset is its distance from there.
+        let mut product = self.module.finish();
+        let mut safepoints = Vec::new();
+        for (&id, code) in self.symbols.functions.values().zip(compiled) {
+            let start = product.object.symbol(product.function_symbol(id)).value as u32;
+            safepoints.extend(code.safepoints.into_iter().map(|point| Safepoint {
+                address: start + point.address,
+                ..point
+            }));
+        }
+        frames::define_table(&mut product.object, &safepoints);
+        product.emit().map_err(Error::backend)
+    }
+
+    fn compile(&self, func: Func, context: &mut Context) -> Result<Compiled, Error> {
+        let outcome = context.compile(&*self.isa, &mut ControlPlane::default());
+        outcome.map_err(|error| Error::backend(error.inner))?;
+        let code = context.compiled_code().expect("it has just been compiled");
+        let id = self.symbols.functions[func];
+        let relocations = code.buffer.relocs().iter();
+        let relocations = relocations.map(|at| ModuleReloc::from_mach_reloc(at, &context.func, id));
+        Ok(Compiled {
+            bytes: code.code_buffer().to_vec(),
+            alignment: code.buffer.alignment,
+            relocations: relocations.collect(),
+            safepoints: frames::safepoints(code),
+        })
+    }
+
+    fn listing(&self, show: impl Fn(&Self, &mut Context) -> Result<String, Error> + Sync) -> Result<String, Error> {
+        let parts = self.each_function(|this, func, context| {
+            let id = this.symbols.functions[func];
+            let name = this.module.declarations().get_function_decl(id).linkage_name(id);
+            Ok(format!("; {name} is u0:{}\n{}", id.as_u32(), show(this, context)?))
+        });
+        Ok(parts?.join("\n"))
+    }
+
+    /// Lowers each function into a context, and hands that to `finish`.
+    fn each_function<T: Send>(
+        &self,
+        finish: impl Fn(&Self, Func, &mut Context) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let lowering = Lowering {
+            program: self.program,
+            symbols: &self.symbols,
+            collecting: &self.collecting,
+            config: self.isa.frontend_config(),
+        };
+        let funcs: Vec<Func> = self.program.functions.keys().collect();
+        let results = funcs.into_par_iter().map_init(Context::new, |context, func| {
+            context.clear();
+            context.func = lowering.function(func);
+            finish(self, func, context)
+        });
+        results.collect()
+    }
+}

@@ -1,0 +1,192 @@
+//! Rewriting one function by the plan.
+
+use super::layout::{MAX_CLOSURE_FLOATS, closure_header};
+use super::plan::{Environment, Plan};
+use super::{Output, globals};
+use crate::flat::{self, Instruction, Object};
+use rustc_hash::FxHashMap;
+use sheer_erase::ir::{Atom, Atoms, Block, Call, Exit, Func, Label, Op, Rep, Shape, Step, Var, atoms};
+use std::{iter, mem};
+
+pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
+    let source = &output.program.source;
+    let function = &source.functions[func];
+    let releases = (func == source.main).then(|| globals::releases(plan, source, function));
+    let function = output.program.source.functions[func].take();
+    let mut converter = Converter {
+        output,
+        plan,
+        steps: Vec::new(),
+        loaded: FxHashMap::default(),
+    };
+    let blocks = function.blocks.into_iter().map(|(label, mut block)| {
+        if label == Label::ENTRY {
+            converter.enter(func, function.name, &mut block.params);
+        }
+        for &global in releases.iter().flat_map(|releases| &releases[label]) {
+            converter.steps.push(Instruction::StoreGlobal(global, Atom::Unused));
+        }
+        converter.block(block, releases.is_some())
+    });
+    flat::Function {
+        blocks: blocks.collect(),
+        name: plan.code(func),
+        results: function.results,
+        applied: None,
+    }
+}
+
+struct Converter<'a> {
+    output: &'a mut Output,
+    plan: &'a Plan,
+    steps: Vec<Instruction>,
+    /// The globals that this block has at hand.
+    loaded: FxHashMap<Var, Var>,
+}
+
+impl Converter<'_> {
+    /// Binds what the function captured.
+    fn enter(&mut self, func: Func, name: Var, params: &mut Vec<Var>) {
+        let captures = match &self.plan.environments[func] {
+            Environment::Lifted(vars) => return params.extend(vars),
+            Environment::Closure(captures) => captures,
+        };
+        let program = &mut self.output.program;
+        let is_constant = program.symbols[name].is_some();
+        let closure = if is_constant { program.source.var_like(name) } else { name };
+        params.push(closure);
+        for (index, &var) in captures.iter().enumerate() {
+            let position = 1 + index as u32;
+            if self.is_boxed(index, var) {
+                let boxed = self.output.program.source.var_for(var, Rep::Pointer);
+                self.steps.push(Instruction::Load(boxed, closure.into(), position));
+                self.steps.push(Instruction::Load(var, boxed.into(), 0));
+            } else {
+                self.steps.push(Instruction::Load(var, closure.into(), position));
+            }
+        }
+    }
+
+    fn is_float(&self, var: Var) -> bool {
+        self.output.program.source.vars[var].rep == Rep::Float
+    }
+
+    fn is_boxed(&self, index: usize, capture: Var) -> bool {
+        index >= MAX_CLOSURE_FLOATS && self.is_float(capture)
+    }
+
+    fn block(&mut self, Block { params, steps, mut exit }: Block, in_main: bool) -> flat::Block {
+        self.loaded.clear();
+        if in_main {
+            params.iter().for_each(|&param| self.publish(param));
+        }
+        for step in steps {
+            match step {
+                Step::Let(var, op, args) => self.operation(var, op, &args),
+                Step::Functions(group) => self.closures(&group),
+            }
+        }
+        if let Exit::Call(call) = &mut exit {
+            self.make_direct(call);
+        }
+        exit.operands_mut().for_each(|atom| *atom = self.operand(*atom));
+        let mut steps = mem::take(&mut self.steps);
+        if let Exit::Switch(switch) = &exit {
+            put_last(&mut steps, switch.on);
+        }
+        flat::Block { params, steps, exit }
+    }
+
+    fn operand(&mut self, atom: Atom) -> Atom {
+        let Some((var, global)) = atom.var().and_then(|var| Some((var, self.plan.globals[var]?))) else {
+            return self.output.without_text(atom);
+        };
+        let loaded = self.loaded.entry(var).or_insert_with(|| {
+            let copy = self.output.program.source.var_like(var);
+            self.steps.push(Instruction::LoadGlobal(copy, global));
+            copy
+        });
+        Atom::Var(*loaded)
+    }
+
+    /// Stores a variable that has just been bound, if it is a top-level value.
+    fn publish(&mut self, var: Var) {
+        if let Some(global) = self.plan.globals[var] {
+            self.steps.push(Instruction::StoreGlobal(global, var.into()));
+            self.loaded.insert(var, var);
+        }
+    }
+
+    fn operation(&mut self, var: Var, op: Op, args: &[Atom]) {
+        if self.output.program.symbols[var].is_some() {
+            return;
+        }
+        let args: Atoms = args.iter().map(|&arg| self.operand(arg)).collect();
+        let layouts = &self.output.layouts;
+        self.steps.push(match op {
+            Op::Construct(shape) => Instruction::Allocate(vec![layouts.object(var, shape, &args)]),
+            Op::Field(shape, index) => Instruction::Load(var, args[0], layouts.position(shape, index)),
+            Op::SetField(shape, index) => Instruction::Store(args[0], layouts.position(shape, index), args[1]),
+            _ => Instruction::Compute(var, op, args),
+        });
+        self.publish(var);
+    }
+
+    fn closures(&mut self, group: &[Func]) {
+        let mut objects = Vec::new();
+        for &func in group {
+            let var = self.output.program.source.functions[func].name;
+            if let Environment::Closure(captures) = &self.plan.environments[func]
+                && self.output.program.symbols[var].is_none()
+            {
+                self.closure(func, captures, &mut objects);
+            }
+        }
+        let vars: Vec<Var> = objects.iter().map(|object| object.var).collect();
+        if !objects.is_empty() {
+            self.steps.push(Instruction::Allocate(objects));
+        }
+        vars.into_iter().for_each(|var| self.publish(var));
+    }
+
+    fn closure(&mut self, func: Func, captures: &[Var], objects: &mut Vec<Object>) {
+        let mut fields: Atoms = iter::once(self.plan.code(func).into()).collect();
+        for (index, &var) in captures.iter().enumerate() {
+            if self.is_boxed(index, var) {
+                let boxed = self.output.program.source.var_for(var, Rep::Pointer);
+                objects.push(self.output.layouts.object(boxed, Shape::FLOAT, &[var.into()]));
+                fields.push(boxed.into());
+            } else {
+                fields.push(var.into());
+            }
+        }
+        let floats = captures.iter().filter(|&&var| self.is_float(var)).count().min(MAX_CLOSURE_FLOATS);
+        // A function is converted after the one that defines it, so it is still whole.
+        let function = &self.output.program.source.functions[func];
+        objects.push(Object {
+            var: function.name,
+            header: closure_header(function.params().len(), floats, captures.len() - floats),
+            fields,
+        });
+    }
+
+    fn make_direct(&self, call: &mut Call) {
+        if let Some(func) = self.plan.callees.direct(call) {
+            match &self.plan.environments[func] {
+                Environment::Lifted(vars) => call.args.extend(atoms(vars)),
+                Environment::Closure(_) => call.args.push(call.callee),
+            }
+            call.callee = self.plan.code(func).into();
+        }
+    }
+}
+
+/// Moves the reading of a constructor's index next to the switch on it, where the two are fused.
+fn put_last(steps: &mut [Instruction], tag: Atom) {
+    let mut later = steps.iter().rev().take_while(|step| !step.operands().contains(&tag));
+    let reads = |step: &Instruction| matches!(step, Instruction::Compute(var, Op::Tag(_), _) if tag == (*var).into());
+    if let Some(distance) = later.position(reads) {
+        let at = steps.len() - 1 - distance;
+        steps[at..].rotate_left(1);
+    }
+}

@@ -1,0 +1,151 @@
+//! The closure-converted IR: first-order functions over words in memory.
+//!
+//! It keeps the blocks and exits of [`sheer_erase::ir`], with these differences. No function has a
+//! free variable; one that was captured is bound again, under the same name, where it is needed.
+//! Some variables are [`Symbol`]s, which are bound nowhere. A call is direct if its callee is code,
+//! and otherwise goes through a closure, which is passed after the arguments.
+
+mod print;
+
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use sheer_erase::ir::{self, Atom, Atoms, Func, Op, Rep, Service, Var};
+use sheer_runtime::abi::Header;
+
+/// A function.
+pub type Function = ir::Function<Instruction>;
+
+/// A block.
+pub type Block = ir::Block<Instruction>;
+
+/// An address that the linker decides.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Symbol {
+    /// The code of a function.
+    Code(Func),
+    /// The object at this offset among the constants.
+    Constant(u32),
+}
+
+/// A word that holds a top-level value.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Global {
+    /// Whether the collector looks at it. Those that it does, and the others, are numbered apart.
+    pub scanned: bool,
+    /// Its number.
+    pub index: u32,
+}
+
+/// An object to be made.
+#[derive(Clone, Debug)]
+pub struct Object {
+    /// The variable that points to it.
+    pub var: Var,
+    /// Its header.
+    pub header: Header,
+    /// Its fields, in the order of memory.
+    pub fields: Atoms,
+}
+
+/// A step of a block.
+#[derive(Clone, Debug)]
+pub enum Instruction {
+    /// Makes objects, which may point to each other.
+    Allocate(Vec<Object>),
+    /// Reads a field.
+    Load(Var, Atom, u32),
+    /// Writes the second operand to a field of the first.
+    Store(Atom, u32, Atom),
+    /// Reads a global.
+    LoadGlobal(Var, Global),
+    /// Writes a global.
+    StoreGlobal(Global, Atom),
+    /// How many arguments a closure takes.
+    Arity(Var, Atom),
+    /// Any operation that does not involve a shape.
+    Compute(Var, Op, Atoms),
+}
+
+impl Instruction {
+    /// The variables that it binds.
+    pub fn results(&self) -> impl Iterator<Item = Var> {
+        let (one, many): (_, &[Object]) = match self {
+            Self::Allocate(objects) => (None, objects),
+            Self::Store(..) | Self::StoreGlobal(..) => (None, &[]),
+            Self::Load(var, ..) | Self::LoadGlobal(var, _) => (Some(*var), &[]),
+            Self::Arity(var, _) | Self::Compute(var, ..) => (Some(*var), &[]),
+        };
+        one.into_iter().chain(many.iter().map(|object| object.var))
+    }
+
+    /// What it reads.
+    pub fn operands(&self) -> Atoms {
+        match self {
+            Self::Allocate(objects) => objects.iter().flat_map(|object| &object.fields).copied().collect(),
+            Self::Load(_, atom, _) | Self::StoreGlobal(_, atom) | Self::Arity(_, atom) => [*atom][..].into(),
+            Self::Store(object, _, value) => [*object, *value].into(),
+            Self::LoadGlobal(..) => Atoms::new(),
+            Self::Compute(_, _, args) => args.clone(),
+        }
+    }
+
+    /// Whether it calls a function of the runtime that may collect.
+    pub fn calls_allocator(&self) -> bool {
+        match self {
+            Self::Compute(_, Op::MakeArray(_), _) => true,
+            Self::Compute(_, Op::Runtime(service), _) => allocates(*service),
+            _ => false,
+        }
+    }
+}
+
+/// Whether a service may collect: those that give an object do.
+pub(crate) fn allocates(service: Service) -> bool {
+    matches!(service.result(), Rep::Pointer | Rep::Any)
+}
+
+/// An object that the compiler lays out.
+#[derive(Clone, Debug)]
+pub enum Constant {
+    /// One with fields, all of them constant.
+    Object(Object),
+    /// A text literal.
+    Text(Var, ir::Text),
+}
+
+/// A whole program.
+pub struct Program {
+    /// The variables, shapes, texts and names. Its functions have been taken out.
+    pub source: ir::Program,
+    /// The functions. The first is the program's entry point.
+    pub functions: PrimaryMap<Func, Function>,
+    /// The variables that stand for addresses.
+    pub symbols: SecondaryMap<Var, Option<Symbol>>,
+    /// The constants, in the order of their offsets.
+    pub constants: Vec<Constant>,
+    /// How many globals the collector looks at.
+    pub scanned_globals: u32,
+    /// How many it does not.
+    pub raw_globals: u32,
+    /// For each count of arguments, the function that applies a closure of another arity to them.
+    pub appliers: Vec<Option<Func>>,
+}
+
+impl Program {
+    /// The address that an operand stands for, if it is a symbol.
+    pub fn symbol(&self, atom: Atom) -> Option<Symbol> {
+        self.symbols[atom.var()?]
+    }
+
+    /// The function whose code an operand is.
+    pub fn code(&self, atom: Atom) -> Option<Func> {
+        match self.symbol(atom)? {
+            Symbol::Code(func) => Some(func),
+            Symbol::Constant(_) => None,
+        }
+    }
+
+    /// Whether a variable may point to an object that moves.
+    pub fn is_root(&self, var: Var) -> bool {
+        self.symbols[var].is_none() && !matches!(self.source.vars[var].rep, Rep::Int | Rep::Float)
+    }
+}

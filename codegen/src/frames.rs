@@ -1,0 +1,63 @@
+//! The table of stack maps, in the format of [`sheer_runtime::abi::frames`].
+
+use cranelift_codegen::CompiledCode;
+use object::write::{Object, StandardSection, Symbol, SymbolSection};
+use object::{SymbolFlags, SymbolKind, SymbolScope};
+use rustc_hash::FxHashMap;
+use sheer_runtime::abi::frames::bucket;
+
+/// One call that may collect.
+pub struct Safepoint {
+    /// Its return address, from the start of its function, or from `sheer_main` once that is known.
+    pub address: u32,
+    /// How far below the frame pointer each live word is.
+    pub distances: Vec<u32>,
+}
+
+/// The safepoints of a compiled function. Cranelift omits the calls at which nothing is live.
+pub fn safepoints(code: &CompiledCode) -> Vec<Safepoint> {
+    let frame = code.buffer.frame_layout().map_or(0, |layout| layout.frame_to_fp_offset);
+    let maps = code.buffer.user_stack_maps().iter().map(|(address, _, map)| Safepoint {
+        address: *address,
+        distances: map.entries().map(|(_, offset)| frame - offset).collect(),
+    });
+    maps.collect()
+}
+
+/// Adds the table to an object file, as `sheer_frames`.
+pub fn define_table(object: &mut Object, safepoints: &[Safepoint]) {
+    let bytes: Vec<u8> = table(safepoints).into_iter().flat_map(u32::to_le_bytes).collect();
+    let section = object.section_id(StandardSection::ReadOnlyData);
+    let value = object.append_section_data(section, &bytes, size_of::<u32>() as u64);
+    object.add_symbol(Symbol {
+        name: b"sheer_frames".into(),
+        value,
+        size: bytes.len() as u64,
+        kind: SymbolKind::Data,
+        scope: SymbolScope::Linkage,
+        weak: false,
+        section: SymbolSection::Section(section),
+        flags: SymbolFlags::None,
+    });
+}
+
+fn table(safepoints: &[Safepoint]) -> Vec<u32> {
+    let buckets = (2 * safepoints.len() as u32).next_power_of_two();
+    let mut table = vec![0; 1 + 2 * buckets as usize];
+    table[0] = buckets;
+    let mut maps: FxHashMap<&[u32], u32> = FxHashMap::default();
+    for Safepoint { address, distances } in safepoints {
+        let map = *maps.entry(distances).or_insert_with(|| {
+            let start = table.len() as u32;
+            table.push(distances.len() as u32);
+            table.extend(distances);
+            start
+        });
+        let mut index = bucket(*address, buckets) as usize;
+        while table[2 + 2 * index] != 0 {
+            index = (index + 1) % buckets as usize;
+        }
+        table[1 + 2 * index..][..2].copy_from_slice(&[*address, map]);
+    }
+    table
+}

@@ -1,0 +1,132 @@
+//! Allocation and the write barrier, inline. [`sheer_runtime::abi`] explains the two tests.
+
+use super::{Lowerer, TRUSTED, WORD_TYPE};
+use crate::flat::{Global, Instruction, Object};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
+use sheer_erase::ir::Atom;
+use sheer_runtime::abi::{Header, NURSERY_SPAN, POINTER_TAG, WORD, YOUNG_MASK};
+
+/// The most bytes that one test sets aside for several allocations.
+const MAX_COMBINED: usize = 4096;
+
+/// From a pointer to its object's header.
+pub const HEADER_OFFSET: i32 = -(POINTER_TAG as i32);
+
+/// From a pointer to a field of its object.
+pub fn field_offset(index: u32) -> i32 {
+    HEADER_OFFSET + (1 + index as i32) * WORD as i32
+}
+
+/// Nursery space that has been set aside, and that no safepoint comes before the filling of.
+#[derive(Clone, Copy)]
+pub struct Reservation {
+    start: Value,
+    used: usize,
+    size: usize,
+}
+
+fn size_of_all(objects: &[Object]) -> usize {
+    objects.iter().map(|object| (1 + object.fields.len()) * WORD).sum()
+}
+
+/// The bytes that the first of `steps` allocates, and as many of the next as can share its test.
+fn combined_size(steps: &[Instruction]) -> usize {
+    let mut total = 0;
+    for step in steps.iter().take_while(|step| !step.calls_allocator()) {
+        if let Instruction::Allocate(objects) = step {
+            if total > 0 && total + size_of_all(objects) > MAX_COMBINED {
+                break;
+            }
+            total += size_of_all(objects);
+        }
+    }
+    total
+}
+
+impl Lowerer<'_> {
+    /// Makes the objects of the first of `steps`.
+    pub(super) fn allocate(&mut self, objects: &[Object], steps: &[Instruction]) {
+        let Reservation { start, mut used, size } = match self.reserved.take() {
+            Some(reservation) => reservation,
+            None => self.reserve(combined_size(steps)),
+        };
+        let mut offsets = Vec::new();
+        for object in objects {
+            let pointer = self.builder.ins().iadd_imm_u(start, used as i64 + POINTER_TAG as i64);
+            self.define(object.var, pointer);
+            offsets.push(used);
+            used += (1 + object.fields.len()) * WORD;
+        }
+        for (object, offset) in objects.iter().zip(offsets) {
+            let header = self.word(object.header.0 as i64);
+            self.builder.ins().store(TRUSTED, header, start, offset as i32);
+            for (&field, index) in object.fields.iter().zip(1..) {
+                let value = self.operand(field);
+                self.builder.ins().store(TRUSTED, value, start, (offset + index * WORD) as i32);
+            }
+        }
+        self.reserved = (used < size).then_some(Reservation { start, used, size });
+    }
+
+    fn reserve(&mut self, size: usize) -> Reservation {
+        let start = self.builder.ins().get_pinned_reg(WORD_TYPE);
+        let end = self.builder.ins().iadd_imm_u(start, size as i64);
+        let full = self.builder.ins().band_imm_u(end, NURSERY_SPAN as i64);
+        let start = self.rare_safepoint(
+            full,
+            start,
+            |this| {
+                let size = this.word(size as i64);
+                this.call_preserving_all("collect", size)
+            },
+            |this| this.builder.ins().get_pinned_reg(WORD_TYPE),
+        );
+        let end = self.builder.ins().iadd_imm_u(start, size as i64);
+        self.builder.ins().set_pinned_reg(end);
+        Reservation { start, used: 0, size }
+    }
+
+    /// Stores into a slot that may already be in use, in `object` or among the globals.
+    pub(super) fn store(&mut self, object: Option<Value>, base: Value, offset: i32, atom: Atom) {
+        let value = self.operand(atom);
+        if atom.var().is_some_and(|var| self.program.is_root(var)) {
+            let inside = self.builder.ins().get_pinned_reg(WORD_TYPE);
+            let remember = |this: &mut Self| {
+                let young = this.compare_with_young(IntCC::Equal, value, inside);
+                this.on_condition(young, false, &[], |this| {
+                    let slot = this.builder.ins().iadd_imm_s(base, i64::from(offset));
+                    this.call_preserving_all("remember", slot);
+                    Vec::new()
+                })
+            };
+            match object {
+                Some(object) => {
+                    let old = self.compare_with_young(IntCC::NotEqual, object, inside);
+                    self.on_condition(old, false, &[], remember)
+                }
+                None => remember(self),
+            };
+        }
+        self.builder.ins().store(TRUSTED, value, base, offset);
+    }
+
+    fn compare_with_young(&mut self, condition: IntCC, word: Value, inside: Value) -> Value {
+        let difference = self.builder.ins().bxor(word, inside);
+        let difference = self.builder.ins().band_imm_s(difference, YOUNG_MASK as i64);
+        self.builder.ins().icmp_imm_u(condition, difference, POINTER_TAG as i64)
+    }
+
+    pub(super) fn global_address(&mut self, global: Global) -> Value {
+        let symbols = self.shared.symbols;
+        let id = if global.scanned { symbols.scanned_globals } else { symbols.raw_globals };
+        self.data_address(id, u64::from(global.index) * WORD as u64)
+    }
+
+    /// The tag in an object's header, as a raw number.
+    pub(super) fn header_tag(&mut self, object: Value) -> Value {
+        let offset = HEADER_OFFSET + Header::TAG_OFFSET as i32;
+        let unaligned = MemFlagsData::new().with_notrap();
+        self.builder.ins().uload16(WORD_TYPE, unaligned, object, offset)
+    }
+}

@@ -1,0 +1,130 @@
+//! Where each root is live, and what each loop does that matters to the roots around it.
+
+use super::Lowering;
+use crate::flat::{self, Instruction};
+use cranelift_entity::SecondaryMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use sheer_erase::analysis::Loops;
+use sheer_erase::ir::{Atom, Exit, Label, Var};
+use std::ops::RangeInclusive;
+
+/// What happens in a loop, its inner loops included.
+#[derive(Default)]
+pub struct LoopSummary {
+    pub calls_collector: bool,
+    pub allocates: bool,
+    pub uses: FxHashSet<Var>,
+}
+
+pub struct Liveness {
+    /// The roots that are live on entry to each block, in order and not counting its parameters.
+    live_in: SecondaryMap<Label, Vec<Var>>,
+    /// The position of each block. Its steps and its exit have the following ones.
+    starts: SecondaryMap<Label, u32>,
+    /// The first and last position at which each root is live.
+    ranges: FxHashMap<Var, RangeInclusive<u32>>,
+    pub loops: FxHashMap<Label, LoopSummary>,
+    /// The variables that are read more than once.
+    pub shared: FxHashSet<Var>,
+}
+
+impl Liveness {
+    pub fn of(lowering: &Lowering, function: &flat::Function) -> Self {
+        let mut this = Self {
+            live_in: SecondaryMap::new(),
+            starts: SecondaryMap::new(),
+            ranges: FxHashMap::default(),
+            loops: summarise_loops(lowering, function),
+            shared: FxHashSet::default(),
+        };
+        let (homes, mut uses) = this.number(function);
+        uses.sort_unstable();
+        let predecessors = function.predecessors();
+        for uses in uses.chunk_by(|a, b| a.0 == b.0) {
+            let var = uses[0].0;
+            if uses.len() > 1 {
+                this.shared.insert(var);
+            }
+            if !lowering.program.is_root(var) {
+                continue;
+            }
+            let (home, first) = homes[&var];
+            let mut last = uses[uses.len() - 1].1;
+            let mut pending: Vec<Label> = uses.iter().map(|&(_, _, label)| label).collect();
+            while let Some(label) = pending.pop() {
+                if label != home && this.live_in[label].last() != Some(&var) {
+                    this.live_in[label].push(var);
+                    for &source in &predecessors[label] {
+                        last = last.max(this.starts[source] + function.blocks[source].steps.len() as u32 + 1);
+                        pending.push(source);
+                    }
+                }
+            }
+            this.ranges.insert(var, first..=last);
+        }
+        this
+    }
+
+    /// Gives out the positions. Returns where each variable is bound, and each place where it is read.
+    fn number(&mut self, function: &flat::Function) -> (Homes, Vec<(Var, u32, Label)>) {
+        let (mut homes, mut uses, mut position) = (Homes::default(), Vec::new(), 0);
+        for (label, block) in &function.blocks {
+            self.starts[label] = position;
+            homes.extend(block.params.iter().map(|&var| (var, (label, position))));
+            for step in &block.steps {
+                position += 1;
+                homes.extend(step.results().map(|var| (var, (label, position))));
+                uses.extend(vars(step.operands()).map(|var| (var, position, label)));
+            }
+            uses.extend(vars(block.exit.operands()).map(|var| (var, position + 1, label)));
+            position += 2;
+        }
+        (homes, uses)
+    }
+
+    pub fn is_live_in(&self, label: Label, var: Var) -> bool {
+        self.live_in[label].binary_search(&var).is_ok()
+    }
+
+    pub fn range(&self, var: Var) -> Option<&RangeInclusive<u32>> {
+        self.ranges.get(&var)
+    }
+
+    /// For each step of a block, the roots that are dead once it has run.
+    pub fn deaths(&self, program: &flat::Program, block: &flat::Block) -> Vec<Vec<Var>> {
+        let successors = block.exit.successors();
+        let mut later: FxHashSet<Var> = vars(block.exit.operands()).collect();
+        later.extend(successors.iter().flat_map(|&next| &self.live_in[next]));
+        let deaths = block.steps.iter().rev().map(|step| {
+            let touched = step.results().chain(vars(step.operands()));
+            touched.filter(|&var| program.is_root(var) && later.insert(var)).collect()
+        });
+        let mut deaths: Vec<_> = deaths.collect();
+        deaths.reverse();
+        deaths
+    }
+}
+
+type Homes = FxHashMap<Var, (Label, u32)>;
+
+fn vars(atoms: impl IntoIterator<Item = Atom>) -> impl Iterator<Item = Var> {
+    atoms.into_iter().filter_map(Atom::var)
+}
+
+fn summarise_loops(lowering: &Lowering, function: &flat::Function) -> FxHashMap<Label, LoopSummary> {
+    let loops = Loops::of(function);
+    let mut summaries: FxHashMap<Label, LoopSummary> = FxHashMap::default();
+    for (label, block) in &function.blocks {
+        for head in loops.around(label) {
+            let summary = summaries.entry(head).or_default();
+            summary.calls_collector |= matches!(&block.exit, Exit::Call(call) if lowering.may_collect(call));
+            summary.uses.extend(vars(block.exit.operands()));
+            for step in &block.steps {
+                summary.calls_collector |= step.calls_allocator();
+                summary.allocates |= matches!(step, Instruction::Allocate(_));
+                summary.uses.extend(vars(step.operands()));
+            }
+        }
+    }
+    summaries
+}

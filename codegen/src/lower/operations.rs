@@ -1,0 +1,179 @@
+//! The operations that involve no shape. An integer `n` is the word `2n`.
+
+use super::heap::{HEADER_OFFSET, field_offset};
+use super::{Lowerer, TRUSTED, WORD_TYPE};
+use crate::flat::allocates;
+use crate::symbols::runtime_function;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::{InstBuilder, Value, types};
+use sheer_erase::ir::{Arithmetic, Atom, Comparison, Element, FloatOp, Op, Service, Var};
+use sheer_runtime::abi::{Header, POINTER_TAG};
+
+impl Lowerer<'_> {
+    /// The value of `var`. `dying` are the roots that nothing later needs.
+    pub(super) fn operation(&mut self, var: Var, op: Op, atoms: &[Atom], dying: &[Var]) -> Value {
+        let args = self.operands(atoms);
+        match op {
+            Op::Int(op) => self.arithmetic(op, args[0], args[1]),
+            Op::Float(op) => self.float(op, &args),
+            Op::Compare(comparison) => {
+                let condition = self.compare(comparison, args[0], args[1]);
+                self.conditions.insert(var, condition);
+                self.truth(condition)
+            }
+            Op::IntToFloat => {
+                let n = self.untag_int(args[0]);
+                self.builder.ins().fcvt_from_sint(types::F64, n)
+            }
+            Op::FloatToInt => self.float_to_int(args[0]),
+            Op::Tag(_) => self.constructor_index(args[0]),
+            Op::Length(element) => self.length(element, args[0]),
+            Op::Get(element) => self.get(element, args[0], args[1]),
+            Op::Set(element) => {
+                self.set(element, &args, atoms[2]);
+                self.word(0)
+            }
+            Op::Runtime(Service::Equal) => self.equal(args[0], args[1]),
+            Op::Runtime(service) if !allocates(service) => self.service(service, &args),
+            Op::Runtime(_) | Op::MakeArray(_) => {
+                let name = runtime_function(op).expect("the runtime does these");
+                let call = self.call_allocator(name, &args, dying);
+                self.builder.inst_results(call)[0]
+            }
+            Op::Construct(_) | Op::Field(..) | Op::SetField(..) => {
+                unreachable!("closure conversion lays shapes out")
+            }
+        }
+    }
+
+    fn service(&mut self, service: Service, args: &[Value]) -> Value {
+        let call = self.call_runtime(service.name(), args, Some(service.result()));
+        self.builder.inst_results(call)[0]
+    }
+
+    fn arithmetic(&mut self, op: Arithmetic, a: Value, b: Value) -> Value {
+        let n = self.untag_int(b);
+        let ins = self.builder.ins();
+        match op {
+            Arithmetic::Add => ins.iadd(a, b),
+            Arithmetic::Sub => ins.isub(a, b),
+            Arithmetic::Mul => ins.imul(a, n),
+            // The divisor's word is even, so it is not the -1 that would overflow.
+            Arithmetic::Div => {
+                let quotient = ins.sdiv(a, b);
+                self.tag_int(quotient)
+            }
+            Arithmetic::Rem => ins.srem(a, b),
+            Arithmetic::And => ins.band(a, b),
+            Arithmetic::Or => ins.bor(a, b),
+            Arithmetic::Xor => ins.bxor(a, b),
+            Arithmetic::Shl => ins.ishl(a, n),
+            Arithmetic::Shr => {
+                let shifted = ins.sshr(a, n);
+                self.builder.ins().band_imm_s(shifted, !1)
+            }
+        }
+    }
+
+    fn float(&mut self, op: FloatOp, args: &[Value]) -> Value {
+        let ins = self.builder.ins();
+        match op {
+            FloatOp::Add => ins.fadd(args[0], args[1]),
+            FloatOp::Sub => ins.fsub(args[0], args[1]),
+            FloatOp::Mul => ins.fmul(args[0], args[1]),
+            FloatOp::Div => ins.fdiv(args[0], args[1]),
+            FloatOp::Neg => ins.fneg(args[0]),
+            FloatOp::Abs => ins.fabs(args[0]),
+            FloatOp::Sqrt => ins.sqrt(args[0]),
+            FloatOp::Floor => ins.floor(args[0]),
+            FloatOp::Ceil => ins.ceil(args[0]),
+        }
+    }
+
+    fn compare(&mut self, comparison: Comparison, a: Value, b: Value) -> Value {
+        let ins = self.builder.ins();
+        match comparison {
+            Comparison::Same => ins.icmp(IntCC::Equal, a, b),
+            Comparison::Less => ins.icmp(IntCC::SignedLessThan, a, b),
+            Comparison::AtMost => ins.icmp(IntCC::SignedLessThanOrEqual, a, b),
+            Comparison::Below => ins.icmp(IntCC::UnsignedLessThan, a, b),
+            Comparison::FloatEqual => ins.fcmp(FloatCC::Equal, a, b),
+            Comparison::FloatLess => ins.fcmp(FloatCC::LessThan, a, b),
+            Comparison::FloatAtMost => ins.fcmp(FloatCC::LessThanOrEqual, a, b),
+        }
+    }
+
+    fn truth(&mut self, condition: Value) -> Value {
+        let bit = self.builder.ins().uextend(WORD_TYPE, condition);
+        self.tag_int(bit)
+    }
+
+    fn float_to_int(&mut self, x: Value) -> Value {
+        let (least, greatest) = (self.word(i64::MIN >> 1), self.word(i64::MAX >> 1));
+        let n = self.builder.ins().fcvt_to_sint_sat(WORD_TYPE, x);
+        let n = self.builder.ins().smax(n, least);
+        let n = self.builder.ins().smin(n, greatest);
+        self.tag_int(n)
+    }
+
+    fn constructor_index(&mut self, value: Value) -> Value {
+        let is_object = self.builder.ins().band_imm_u(value, POINTER_TAG as i64);
+        self.on_condition(is_object, false, &[value], |this| {
+            let tag = this.header_tag(value);
+            vec![this.tag_int(tag)]
+        })[0]
+    }
+
+    /// Only two objects need the runtime.
+    fn equal(&mut self, a: Value, b: Value) -> Value {
+        let same = self.compare(Comparison::Same, a, b);
+        let same = self.truth(same);
+        let both = self.builder.ins().band(a, b);
+        let both = self.builder.ins().band_imm_u(both, POINTER_TAG as i64);
+        self.on_condition(both, false, &[same], |this| vec![this.service(Service::Equal, &[a, b])])[0]
+    }
+
+    fn length(&mut self, element: Element, object: Value) -> Value {
+        let header = self.builder.ins().load(WORD_TYPE, TRUSTED, object, HEADER_OFFSET);
+        // The bit below the count is clear in the header of an array, and of text.
+        let (shift, bias) = match element {
+            Element::Word | Element::Float => (Header::FIELDS_SHIFT, 0),
+            Element::Byte | Element::Char => (Header::BYTES_SHIFT, Header::BYTES_BIAS as i64),
+        };
+        let biased = self.builder.ins().ushr_imm_u(header, i64::from(shift - 1));
+        self.builder.ins().iadd_imm_s(biased, -2 * bias)
+    }
+
+    /// The object's pointer, advanced by `index` elements.
+    fn advance(&mut self, element: Element, object: Value, index: Value) -> Value {
+        let distance = match element {
+            Element::Word | Element::Float => self.builder.ins().ishl_imm_u(index, 2),
+            Element::Byte | Element::Char => self.untag_int(index),
+        };
+        self.builder.ins().iadd(object, distance)
+    }
+
+    fn get(&mut self, element: Element, object: Value, index: Value) -> Value {
+        let base = self.advance(element, object, index);
+        let ins = self.builder.ins();
+        match element {
+            Element::Word => ins.load(WORD_TYPE, TRUSTED, base, field_offset(0)),
+            Element::Float => ins.load(types::F64, TRUSTED, base, field_offset(0)),
+            Element::Byte | Element::Char => {
+                let byte = ins.uload8(WORD_TYPE, TRUSTED, base, field_offset(0));
+                self.tag_int(byte)
+            }
+        }
+    }
+
+    fn set(&mut self, element: Element, args: &[Value], value: Atom) {
+        let base = self.advance(element, args[0], args[1]);
+        match element {
+            Element::Word | Element::Float => self.store(Some(args[0]), base, field_offset(0), value),
+            Element::Byte | Element::Char => {
+                let byte = self.untag_int(args[2]);
+                self.builder.ins().istore8(TRUSTED, byte, base, field_offset(0));
+            }
+        }
+    }
+}

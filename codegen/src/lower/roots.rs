@@ -1,0 +1,119 @@
+//! Keeping the collector told of every pointer.
+//!
+//! A root is in a register, in its stack slot, or in both. It is stored only on a path that reaches
+//! a safepoint, and only once: the collector keeps the slot up to date. After a call it is loaded
+//! again only when it is next used. An allocation spills nothing unless it has to collect.
+
+use super::{Lowerer, WORD_TYPE};
+use cranelift_codegen::ir::{Inst, InstBuilder, StackSlot, StackSlotData, StackSlotKind, UserStackMapEntry, Value};
+use rustc_hash::FxHashMap;
+use sheer_erase::ir::Var;
+use sheer_runtime::abi::WORD;
+use std::collections::BTreeMap;
+
+/// Where a root is.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Place {
+    pub register: Option<Value>,
+    pub saved: bool,
+}
+
+impl Place {
+    pub const SAVED: Self = Self { register: None, saved: true };
+
+    pub fn fresh(value: Value) -> Self {
+        Self { register: Some(value), saved: false }
+    }
+}
+
+pub type Roots = BTreeMap<Var, Place>;
+
+/// The stack slots. Roots whose live ranges do not overlap share one.
+#[derive(Default)]
+pub struct Slots {
+    homes: FxHashMap<Var, StackSlot>,
+    /// Each slot, with the last position at which any of its roots is live.
+    busy_until: Vec<(StackSlot, u32)>,
+}
+
+impl Lowerer<'_> {
+    fn home(&mut self, var: Var) -> StackSlot {
+        let Slots { homes, busy_until } = &mut self.slots;
+        *homes.entry(var).or_insert_with(|| {
+            let range = self.liveness.range(var).expect("a root that is saved is live");
+            if let Some((slot, until)) = busy_until.iter_mut().find(|slot| slot.1 < *range.start()) {
+                *until = *range.end();
+                return *slot;
+            }
+            let data = StackSlotData::new(StackSlotKind::ExplicitSlot, WORD as u32, 3);
+            let slot = self.builder.create_sized_stack_slot(data);
+            busy_until.push((slot, *range.end()));
+            slot
+        })
+    }
+
+    fn spill(&mut self, var: Var, place: Place) {
+        if let (Some(value), false) = (place.register, place.saved) {
+            let slot = self.home(var);
+            self.builder.ins().stack_store(WORD_TYPE, value, slot, 0);
+        }
+    }
+
+    fn reload(&mut self, var: Var) -> Value {
+        let slot = self.home(var);
+        self.builder.ins().stack_load(WORD_TYPE, WORD_TYPE, slot, 0)
+    }
+
+    pub(super) fn in_register(&mut self, var: Var) -> Value {
+        let place = self.roots[&var];
+        place.register.unwrap_or_else(|| {
+            let value = self.reload(var);
+            self.roots.insert(var, Place { register: Some(value), ..place });
+            value
+        })
+    }
+
+    /// Leaves a root in its slot alone.
+    pub(super) fn evict(&mut self, var: Var) {
+        self.spill(var, self.roots[&var]);
+        self.roots.insert(var, Place::SAVED);
+    }
+
+    /// Emits a call that may collect. Only the roots that are needed after it may still be listed.
+    pub(super) fn safepoint(&mut self, call: impl FnOnce(&mut Self) -> Inst) -> Inst {
+        let live: Vec<Var> = self.roots.keys().copied().collect();
+        live.iter().for_each(|&var| self.evict(var));
+        let inst = call(self);
+        for var in live {
+            let entry = UserStackMapEntry { ty: WORD_TYPE, slot: self.home(var), offset: 0 };
+            self.builder.func.dfg.append_user_stack_map_entry(inst, entry);
+        }
+        inst
+    }
+
+    /// Emits a call that collects, where `condition` holds, and leaves every root as it was.
+    /// Returns `value`, or what `retry` computes in its place after the call.
+    pub(super) fn rare_safepoint(
+        &mut self,
+        condition: Value,
+        value: Value,
+        call: impl FnOnce(&mut Self) -> Inst,
+        retry: impl FnOnce(&mut Self) -> Value,
+    ) -> Value {
+        let before = self.roots.clone();
+        let held = before.iter().filter_map(|(&var, place)| Some((var, place.register?)));
+        let (vars, mut values): (Vec<Var>, Vec<Value>) = held.unzip();
+        values.push(value);
+        let merged = self.on_condition(condition, true, &values, |this| {
+            this.safepoint(call);
+            let mut values: Vec<Value> = vars.iter().map(|&var| this.reload(var)).collect();
+            values.push(retry(this));
+            values
+        });
+        self.roots = before;
+        for (var, &value) in vars.iter().zip(&merged) {
+            self.roots.entry(*var).and_modify(|place| place.register = Some(value));
+        }
+        merged[vars.len()]
+    }
+}

@@ -1,0 +1,18 @@
+//! Facts about a program that several passes, or the code generator, need.
+
+mod callees;
+mod census;
+mod components;
+mod constructions;
+mod dominators;
+pub mod flow;
+mod free;
+mod loops;
+
+pub use callees::Callees;
+pub use census::Census;
+pub use components::{Partition, strongly_connected};
+pub use constructions::{Construction, Constructions};
+pub use dominators::Dominators;
+pub use free::free_vars;
+pub use loops::Loops;

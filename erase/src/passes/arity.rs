@@ -1,0 +1,141 @@
+//! Giving functions all their arguments at once. Every function must still take and return words.
+
+use super::Budget;
+use super::rewrite::{copy, define_beside, total_size};
+use crate::analysis::{Callees, Census};
+use crate::ir::{Effect, Exit, Func, Label, MAX_ARITY, Op, Program, Rep, Step, Var, atoms};
+use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
+use std::mem;
+
+/// Merges a function that only takes its arguments apart with the function that it returns.
+///
+/// ```text
+/// f: b0(p): x = Pair.0(p); define g; return (g)       f: b0(p, y): x = Pair.0(p); ...
+/// g: b0(y): ...
+/// ```
+pub fn uncurry(program: &mut Program, _: &mut Budget) -> bool {
+    let census = Census::of(program);
+    let mut changed = false;
+    for func in program.reachable().into_iter().rev() {
+        if let Some(inner) = only_returned(program, &census, func) {
+            let mut merged = program.functions[inner].take();
+            let outer = &mut program.functions[func];
+            let mut first = mem::take(&mut outer.blocks[Label::ENTRY]);
+            first.steps.pop();
+            let entry = &mut merged.blocks[Label::ENTRY];
+            entry.params.splice(..0, first.params);
+            entry.steps.splice(..0, first.steps);
+            (outer.blocks, outer.results, outer.applied) = (merged.blocks, merged.results, None);
+            changed = true;
+        }
+    }
+    changed
+}
+
+fn only_returned(program: &Program, census: &Census, func: Func) -> Option<Func> {
+    let entry = &program.functions[func].blocks[Label::ENTRY];
+    let (last, before) = entry.steps.split_last()?;
+    let (&[inner], Exit::Return(results)) = (last.functions(), &entry.exit) else {
+        return None;
+    };
+    let is_read = |step: &Step| {
+        matches!(step, Step::Let(_, op @ Op::Field(..), _) if op.effect(&program.shapes) == Effect::Guarded)
+    };
+    let function = &program.functions[inner];
+    let fits = entry.params.len() + function.params().len() <= MAX_ARITY;
+    let returned = *results == atoms(&[function.name]) && census.count(function.name) == 1;
+    (fits && returned && before.iter().all(is_read)).then_some(inner)
+}
+
+/// Sends a call with too many arguments to a copy of its function that takes one more.
+///
+/// The copy applies each value that the original returned. No work moves, so this is right however
+/// much the function does before it returns its closure. Once the closures are inlined, recursive
+/// calls have the extra argument too, and the next round sends them to the same copy. That is how
+/// code written in a state or reader monad comes to pass its state as a parameter.
+///
+/// ```text
+/// call f(x, s)                                  call f'(x, s)
+/// f: b0(x): ...; return (g)                     f': b0(x, s): ...; tail call g(s)
+/// ```
+pub fn raise(program: &mut Program, budget: &mut Budget) -> bool {
+    let callees = Callees::of(program);
+    let mut raised = existing_copies(program, &callees);
+    let mut added = FxHashMap::default();
+    for &caller in &callees.functions {
+        let calls = program.functions[caller].calls();
+        let wanted: Vec<Func> = calls.filter_map(|(_, call)| overapplied(program, &callees, call)).collect();
+        for func in wanted {
+            if raised[func].is_none() && may_gain(program, &callees, func) && budget.spend(total_size(program, func)) {
+                let copy = with_one_more(program, func);
+                raised[func] = Some(program.functions[copy].name);
+                program.functions[func].applied = raised[func];
+                added.insert(func, copy);
+            }
+        }
+    }
+    define_beside(program, &callees.functions, &added);
+    let mut changed = false;
+    for &caller in &callees.functions {
+        for label in program.functions[caller].blocks.keys() {
+            if let Exit::Call(call) = &program.functions[caller].blocks[label].exit
+                && let Some(copy) = overapplied(program, &callees, call).and_then(|func| raised[func])
+                && let Exit::Call(call) = &mut program.functions[caller].blocks[label].exit
+            {
+                call.callee = copy.into();
+                changed = true;
+            }
+        }
+    }
+    changed
+}
+
+/// The copies from earlier rounds that are still defined beside their originals.
+fn existing_copies(program: &Program, callees: &Callees) -> SecondaryMap<Func, Option<Var>> {
+    let mut groups: SecondaryMap<Func, Option<Func>> = SecondaryMap::new();
+    let blocks = callees.functions.iter().flat_map(|&func| program.functions[func].blocks.values());
+    for group in blocks.flat_map(|block| &block.steps).map(Step::functions) {
+        group.iter().for_each(|&func| groups[func] = Some(group[0]));
+    }
+    let mut copies = SecondaryMap::new();
+    for &func in &callees.functions {
+        let is_sibling = |&var: &Var| callees.named(var.into()).is_some_and(|copy| groups[copy] == groups[func]);
+        copies[func] = program.functions[func].applied.filter(is_sibling);
+    }
+    copies
+}
+
+fn overapplied(program: &Program, callees: &Callees, call: &crate::ir::Call) -> Option<Func> {
+    callees.named(call.callee).filter(|&func| program.functions[func].params().len() < call.args.len())
+}
+
+/// Whether the function that `func` returns may be known: it makes it, or a known function does.
+fn may_gain(program: &Program, callees: &Callees, func: Func) -> bool {
+    let function = &program.functions[func];
+    let mut tail_calls = function.calls().map(|(_, call)| call).filter(|call| call.next.is_none());
+    let mut returned = function.blocks.values().filter_map(|block| match &block.exit {
+        Exit::Return(results) => results.first(),
+        _ => None,
+    });
+    let room = function.calls().all(|(_, call)| call.args.len() < MAX_ARITY);
+    room && (returned.any(|&result| callees.named(result).is_some())
+        || tail_calls.any(|call| callees.named(call.callee).is_some_and(|callee| callee != func)))
+}
+
+fn with_one_more(program: &mut Program, func: Func) -> Func {
+    let copy = copy(program, func);
+    let extra = program.var_for(program.functions[copy].params()[0], Rep::Any);
+    let span = program.vars[program.functions[copy].name].span;
+    program.vars[extra].name = None;
+    let function = &mut program.functions[copy];
+    function.blocks[Label::ENTRY].params.push(extra);
+    for block in function.blocks.values_mut() {
+        match &mut block.exit {
+            Exit::Return(results) => block.exit = Exit::tail_call(results[0], atoms(&[extra]), span),
+            Exit::Call(call) if call.next.is_none() => call.args.push(extra.into()),
+            _ => {}
+        }
+    }
+    copy
+}
