@@ -1,14 +1,18 @@
 //! The command line.
 
+#[path = "cli/native.rs"]
+mod native;
+
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 use sheer::core::Checked;
 use sheer::core::eval::{self, Ending, Limits};
 use sheer::r1ml::{Imports, Options};
+use sheer::source::Diagnostic;
 use sheer::{Frontend, ProcessHost, Refused, reason};
 
 /// A native compiler for calculi with existential types.
@@ -21,17 +25,10 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Compile a program and run it
+    Run(native::Run),
     /// Compile a program
-    Build {
-        #[command(flatten)]
-        input: Input,
-        /// Where to write the result
-        #[arg(short, long, value_name = "OUT")]
-        output: Option<PathBuf>,
-        /// Write this stage; text goes to standard output unless -o is given
-        #[arg(long, value_name = "STAGE")]
-        emit: Stage,
-    },
+    Build(native::Build),
     /// Check a program without running it
     Check {
         #[command(flatten)]
@@ -51,6 +48,8 @@ enum Command {
         #[arg(last = true, value_name = "ARGS")]
         arguments: Vec<OsString>,
     },
+    /// List the targets, and whether this installation can link for each
+    Targets,
 }
 
 #[derive(Args)]
@@ -58,12 +57,6 @@ struct Input {
     /// Source files, joined in order; the extension chooses the language
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Stage {
-    /// Typed Core, after checking
-    Core,
 }
 
 /// An exit status. Whatever there was to say has been said.
@@ -78,11 +71,9 @@ const CLOSED_PIPE: Status = Status(141);
 
 fn main() -> ExitCode {
     let result = match CommandLine::parse().command {
-        Command::Build {
-            input,
-            output,
-            emit,
-        } => build(&input, output.as_deref(), emit),
+        Command::Run(run) => run.execute(),
+        Command::Build(build) => build.execute(),
+        Command::Targets => native::list_targets(),
         Command::Check {
             input,
             signature,
@@ -96,11 +87,21 @@ fn main() -> ExitCode {
 impl Input {
     /// Checks the files, and shows the errors and warnings.
     fn check(&self) -> Result<Checked, Status> {
-        self.check_with(&mut Frontend::default())
+        self.check_and(&mut Frontend::default(), Ok)
     }
 
-    fn check_with(&self, frontend: &mut Frontend) -> Result<Checked, Status> {
-        let checked = frontend.check(&self.files);
+    /// Checks the files and goes on with `next`, and shows the errors and warnings of both.
+    fn check_and<T>(
+        &self,
+        frontend: &mut Frontend,
+        next: impl FnOnce(Checked) -> Result<T, Diagnostic>,
+    ) -> Result<T, Status> {
+        let result = frontend.check(&self.files).and_then(|checked| {
+            next(checked).map_err(|error| {
+                frontend.diagnostics.push(error);
+                Refused
+            })
+        });
         let in_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         for diagnostic in &frontend.diagnostics {
             complain(match in_colour {
@@ -108,7 +109,7 @@ impl Input {
                 false => diagnostic.render(&frontend.sources),
             });
         }
-        checked.map_err(|Refused| ERROR)
+        result.map_err(|Refused| ERROR)
     }
 
     /// Refuses an output file that is one of the sources.
@@ -134,35 +135,14 @@ fn check(input: &Input, signature: bool, alone: bool) -> Result<(), Status> {
         options: Options { imports, signature },
         ..Frontend::default()
     };
-    input.check_with(&mut frontend)?;
-    write_text(&frontend.signature, None)
+    input.check_and(&mut frontend, Ok)?;
+    write_standard_output(frontend.signature.as_bytes())
 }
 
-fn build(input: &Input, output: Option<&Path>, stage: Stage) -> Result<(), Status> {
-    output.map_or(Ok(()), |output| input.protect(output))?;
-    let checked = input.check()?;
-    let text = match stage {
-        Stage::Core => sheer::core::print(checked.program()),
-    };
-    write_text(&text, output)
-}
-
-fn write_text(text: &str, output: Option<&Path>) -> Result<(), Status> {
-    let Some(path) = output else {
-        let mut stdout = io::stdout().lock();
-        let written = stdout
-            .write_all(text.as_bytes())
-            .and_then(|()| stdout.flush());
-        return written.map_err(|error| output_error(&error, ERROR));
-    };
-    sheer::write_atomically(path, text.as_bytes(), 0o666).map_err(|error| {
-        complain(format!(
-            "error: cannot write {}: {}",
-            path.display(),
-            reason(&error)
-        ));
-        ERROR
-    })
+fn write_standard_output(text: &[u8]) -> Result<(), Status> {
+    let mut stdout = io::stdout().lock();
+    let written = stdout.write_all(text).and_then(|()| stdout.flush());
+    written.map_err(|error| output_error(&error, ERROR))
 }
 
 fn interpret(input: &Input, arguments: Vec<OsString>) -> Result<(), Status> {

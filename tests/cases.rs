@@ -12,32 +12,34 @@
 //! | `NAME.env` | one `NAME=VALUE` a line | none |
 //!
 //! A case runs in its own folder, and the variable `SCRATCH` names an empty one for it to write in.
+//! A case that allocates too much to collect each time sets `SHEER_GC_STRESS=0` in its `.env`.
 //! `reject-NAME` must be refused, with the message in its `.err`, at the line that its first line
 //! names ("error at line 4"). Subfolders hold files for import, not cases.
 //!
 //! `BLESS=1 cargo test --test cases` rewrites the `.err` files. Read what it wrote.
+
+#[path = "support/machine.rs"]
+mod machine;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
 use libtest_mimic::{Arguments, Failed, Trial};
+use machine::Machine;
+use sheer::Target;
 
-/// A way to run a program. Every accepted case runs in each.
-#[derive(Clone, Copy)]
-struct Mode {
-    name: &'static str,
-    /// The words between `sheer` and the file.
-    arguments: &'static [&'static str],
-}
-
-const MODES: &[Mode] = &[Mode {
-    name: "eval",
-    arguments: &["eval"],
-}];
+/// The flags of each native build. Every accepted case runs in each, and in the interpreter.
+const BUILDS: &[(&str, &[&str], Target)] = &[
+    ("x86_64-O0", &["-O0"], Target::X86_64Linux),
+    ("x86_64", &[], Target::X86_64Linux),
+    ("aarch64-O0", &["-O0"], Target::Aarch64Linux),
+    ("aarch64", &[], Target::Aarch64Linux),
+];
 
 fn main() -> std::process::ExitCode {
     let mut trials = Vec::new();
+    let machines = Target::ALL.map(Machine::find);
     for case in cases() {
         let name = case.name();
         if case.file().starts_with("reject-") {
@@ -46,11 +48,24 @@ fn main() -> std::process::ExitCode {
             }));
             continue;
         }
-        for &mode in MODES {
-            let case = case.clone();
-            trials.push(Trial::test(format!("{}::{name}", mode.name), move || {
-                case.runs(mode)
-            }));
+        let interpreted = case.clone();
+        trials.push(Trial::test(format!("eval::{name}"), move || {
+            interpreted.evaluates()
+        }));
+        for &(build, flags, target) in BUILDS {
+            let (case, name) = (case.clone(), format!("{build}::{name}"));
+            trials.push(
+                match machines
+                    .iter()
+                    .flatten()
+                    .find(|machine| machine.target == target)
+                    .cloned()
+                {
+                    Some(machine) => Trial::test(name, move || case.runs(flags, &machine)),
+                    None => Trial::test(name, || Err("this target cannot be run here".into()))
+                        .with_ignored_flag(true),
+                },
+            );
         }
         trials.push(Trial::test(format!("print::{name}"), move || {
             case.round_trips()
@@ -114,17 +129,40 @@ impl Case {
         command
     }
 
-    fn runs(&self, mode: Mode) -> Result<(), Failed> {
-        let mut command = self.sheer(mode.arguments);
+    fn evaluates(&self) -> Result<(), Failed> {
+        let mut command = self.sheer(&["eval"]);
         command.arg("--");
-        self.behaves(command)
+        self.behaves(command, b"")
+    }
+
+    /// Builds the case, and runs it as it is and with a collection at every allocation.
+    fn runs(&self, flags: &[&str], machine: &Machine) -> Result<(), Failed> {
+        let scratch = tempfile::tempdir()?;
+        let executable = scratch.path().join("program");
+        let mut build = self.sheer(&["build", "--target", &machine.target.to_string()]);
+        let built = build.args(flags).arg("-o").arg(&executable).output()?;
+        expect_status(&built, 0)?;
+        for stress in ["0", "1"] {
+            let mut command = machine.command(&executable);
+            command
+                .current_dir(self.folder())
+                .env("SHEER_GC_STRESS", stress);
+            self.behaves(command, &built.stderr).map_err(|error| {
+                format!(
+                    "with SHEER_GC_STRESS={stress}: {}",
+                    error.message().unwrap_or_default()
+                )
+            })?;
+        }
+        Ok(())
     }
 
     /// Runs `command`, which lacks only the program's arguments, and compares all that it does.
-    fn behaves(&self, mut command: Command) -> Result<(), Failed> {
+    /// `warnings` is what the compiler has already written to standard error.
+    fn behaves(&self, mut command: Command, warnings: &[u8]) -> Result<(), Failed> {
         let scratch = tempfile::tempdir()?;
         let input = fs::File::open(self.path.with_extension("in"));
-        let output = command
+        let mut output = command
             .args(self.beside("args").lines())
             .envs(
                 self.beside("env")
@@ -146,6 +184,7 @@ impl Case {
         let expected = fs::read(self.path.with_extension("out"))
             .map_err(|error| format!("cannot read the case's .out file: {error}"))?;
         compare("standard output", &expected, &output.stdout)?;
+        output.stderr.splice(..0, warnings.iter().copied());
         self.compare_errors(&output)
     }
 

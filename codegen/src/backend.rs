@@ -37,7 +37,13 @@ impl<'a> Backend<'a> {
         let mut module = ObjectModule::new(builder.map_err(Error::backend)?);
         let symbols = Symbols::declare(&mut module, program)?;
         let collecting = collecting_functions(program);
-        Ok(Self { program, isa, module, symbols, collecting })
+        Ok(Self {
+            program,
+            isa,
+            module,
+            symbols,
+            collecting,
+        })
     }
 
     /// Cranelift's IR for every function.
@@ -50,7 +56,11 @@ impl<'a> Backend<'a> {
         self.listing(|this, context| {
             context.set_disasm(true);
             let code = context.compile(&*this.isa, &mut ControlPlane::default());
-            Ok(code.map_err(Error::backend)?.vcode.clone().unwrap_or_default())
+            Ok(code
+                .map_err(Error::backend)?
+                .vcode
+                .clone()
+                .unwrap_or_default())
         })
     }
 
@@ -59,7 +69,9 @@ impl<'a> Backend<'a> {
         let compiled = self.each_function(Self::compile)?;
         for (&id, code) in self.symbols.functions.values().zip(&compiled) {
             let (alignment, bytes) = (code.alignment.into(), &code.bytes);
-            let defined = self.module.define_function_bytes(id, alignment, bytes, &code.relocations);
+            let defined =
+                self.module
+                    .define_function_bytes(id, alignment, bytes, &code.relocations);
             defined.map_err(Error::backend)?;
         }
         self.symbols.define_data(&mut self.module, self.program)?;
@@ -93,11 +105,22 @@ impl<'a> Backend<'a> {
         })
     }
 
-    fn listing(&self, show: impl Fn(&Self, &mut Context) -> Result<String, Error> + Sync) -> Result<String, Error> {
+    fn listing(
+        &self,
+        show: impl Fn(&Self, &mut Context) -> Result<String, Error> + Sync,
+    ) -> Result<String, Error> {
         let parts = self.each_function(|this, func, context| {
             let id = this.symbols.functions[func];
-            let name = this.module.declarations().get_function_decl(id).linkage_name(id);
-            Ok(format!("; {name} is u0:{}\n{}", id.as_u32(), show(this, context)?))
+            let name = this
+                .module
+                .declarations()
+                .get_function_decl(id)
+                .linkage_name(id);
+            Ok(format!(
+                "; {name} is u0:{}\n{}",
+                id.as_u32(),
+                show(this, context)?
+            ))
         });
         Ok(parts?.join("\n"))
     }
@@ -114,11 +137,13 @@ impl<'a> Backend<'a> {
             config: self.isa.frontend_config(),
         };
         let funcs: Vec<Func> = self.program.functions.keys().collect();
-        let results = funcs.into_par_iter().map_init(Context::new, |context, func| {
-            context.clear();
-            context.func = lowering.function(func);
-            finish(self, func, context)
-        });
+        let results = funcs
+            .into_par_iter()
+            .map_init(Context::new, |context, func| {
+                context.clear();
+                context.func = lowering.function(func);
+                finish(self, func, context)
+            });
         results.collect()
     }
 }

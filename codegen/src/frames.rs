@@ -16,17 +16,27 @@ pub struct Safepoint {
 
 /// The safepoints of a compiled function. Cranelift omits the calls at which nothing is live.
 pub fn safepoints(code: &CompiledCode) -> Vec<Safepoint> {
-    let frame = code.buffer.frame_layout().map_or(0, |layout| layout.frame_to_fp_offset);
-    let maps = code.buffer.user_stack_maps().iter().map(|(address, _, map)| Safepoint {
-        address: *address,
-        distances: map.entries().map(|(_, offset)| frame - offset).collect(),
-    });
+    let frame = code
+        .buffer
+        .frame_layout()
+        .map_or(0, |layout| layout.frame_to_fp_offset);
+    let maps = code
+        .buffer
+        .user_stack_maps()
+        .iter()
+        .map(|(address, _, map)| Safepoint {
+            address: *address,
+            distances: map.entries().map(|(_, offset)| frame - offset).collect(),
+        });
     maps.collect()
 }
 
 /// Adds the table to an object file, as `sheer_frames`.
 pub fn define_table(object: &mut Object, safepoints: &[Safepoint]) {
-    let bytes: Vec<u8> = table(safepoints).into_iter().flat_map(u32::to_le_bytes).collect();
+    let bytes: Vec<u8> = table(safepoints)
+        .into_iter()
+        .flat_map(u32::to_le_bytes)
+        .collect();
     let section = object.section_id(StandardSection::ReadOnlyData);
     let value = object.append_section_data(section, &bytes, size_of::<u32>() as u64);
     object.add_symbol(Symbol {

@@ -48,7 +48,10 @@ impl fmt::Display for Error {
         match self {
             Error::UnknownTarget(name) => {
                 let [first, second] = Target::ALL;
-                write!(f, "unknown target `{name}`: Sheer compiles for {first} and {second}")
+                write!(
+                    f,
+                    "unknown target `{name}`: Sheer compiles for {first} and {second}"
+                )
             }
             Error::NoRuntime(target) => write!(
                 f,

@@ -17,36 +17,64 @@ const OUTPUT: &str = "program";
 pub fn link(object: &[u8], target: Target, linker: Option<&Path>) -> Result<Vec<u8>, Error> {
     let runtime = target.runtime().ok_or(Error::NoRuntime(target))?;
     let folder = tempfile::tempdir().map_err(Error::Io)?;
-    for (name, bytes) in INPUTS.into_iter().zip([runtime.start, object, runtime.library]) {
+    for (name, bytes) in INPUTS
+        .into_iter()
+        .zip([runtime.start, object, runtime.library])
+    {
         fs::write(folder.path().join(name), bytes).map_err(Error::Io)?;
     }
     let output = match linker {
-        Some(linker) => run(linker, folder.path())
-            .map_err(|error| Error::NoLinker(format!("cannot run {}: {error}", linker.display())))?,
+        Some(linker) => run(linker, folder.path()).map_err(|error| {
+            Error::NoLinker(format!("cannot run {}: {error}", linker.display()))
+        })?,
         None => installed_linkers(target)
             .find_map(|linker| run(&linker, folder.path()).ok())
-            .ok_or_else(|| Error::NoLinker("install lld, or name one with --linker".into()))?,
+            .ok_or_else(none_installed)?,
     };
     if !output.status.success() {
-        return Err(Error::Link(String::from_utf8_lossy(&output.stderr).trim_end().into()));
+        return Err(Error::Link(
+            String::from_utf8_lossy(&output.stderr).trim_end().into(),
+        ));
     }
     fs::read(folder.path().join(OUTPUT)).map_err(|_| Error::Link("it wrote no executable".into()))
+}
+
+/// Succeeds if [`link`] would find a linker.
+pub(crate) fn find_linker(target: Target) -> Result<(), Error> {
+    let starts = |linker: PathBuf| Command::new(linker).arg("--version").output().is_ok();
+    installed_linkers(target)
+        .any(starts)
+        .then_some(())
+        .ok_or_else(none_installed)
+}
+
+fn none_installed() -> Error {
+    Error::NoLinker("install lld, or name one with --linker".into())
 }
 
 fn installed_linkers(target: Target) -> impl Iterator<Item = PathBuf> {
     let native = Target::host().is_ok_and(|host| host == target);
     let built_with = std::iter::once(env!("SHEER_RUST_LLD").into());
     let todays = std::iter::once_with(toolchain_linker).flatten();
-    built_with.chain(todays).chain(["ld.lld".into()]).chain(native.then(|| "cc".into()))
+    built_with
+        .chain(todays)
+        .chain(["ld.lld".into()])
+        .chain(native.then(|| "cc".into()))
 }
 
 fn toolchain_linker() -> Option<PathBuf> {
-    let answer = Command::new("rustc").args(["--print", "target-libdir"]).output().ok()?;
+    let answer = Command::new("rustc")
+        .args(["--print", "target-libdir"])
+        .output()
+        .ok()?;
     Some(Path::new(str::from_utf8(&answer.stdout).ok()?.trim()).with_file_name("bin/rust-lld"))
 }
 
 fn run(linker: &Path, folder: &Path) -> io::Result<Output> {
-    let name = linker.file_name().and_then(OsStr::to_str).unwrap_or_default();
+    let name = linker
+        .file_name()
+        .and_then(OsStr::to_str)
+        .unwrap_or_default();
     let is_compiler = name.ends_with("cc") || name.contains("gcc-") || name.contains("clang");
     let flags: &[&str] = match name {
         "rust-lld" | "lld" => &["-flavor", "gnu", "--gc-sections", "--strip-debug"],
@@ -55,8 +83,15 @@ fn run(linker: &Path, folder: &Path) -> io::Result<Output> {
     };
     // A relative path would be looked up from the temporary folder.
     let has_folder = linker.components().count() > 1;
-    let program = if has_folder { path::absolute(linker)? } else { linker.into() };
+    let program = if has_folder {
+        path::absolute(linker)?
+    } else {
+        linker.into()
+    };
     let mut command = Command::new(program);
-    command.args(flags).args(["-static", "-o", OUTPUT]).args(INPUTS);
+    command
+        .args(flags)
+        .args(["-static", "-o", OUTPUT])
+        .args(INPUTS);
     command.current_dir(folder).output()
 }

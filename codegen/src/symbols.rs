@@ -27,7 +27,11 @@ pub struct Symbols {
 }
 
 pub fn machine_type(rep: Rep) -> Type {
-    if rep == Rep::Float { types::F64 } else { types::I64 }
+    if rep == Rep::Float {
+        types::F64
+    } else {
+        types::I64
+    }
 }
 
 pub fn signature(
@@ -44,9 +48,16 @@ pub fn signature(
 
 pub fn signature_of(program: &flat::Program, func: Func) -> Signature {
     let function = &program.functions[func];
-    let params = function.params().iter().map(|&var| program.source.vars[var].rep);
+    let params = function
+        .params()
+        .iter()
+        .map(|&var| program.source.vars[var].rep);
     let results = function.results.iter().copied();
-    signature(CallConv::Tail, params.map(machine_type), results.map(machine_type))
+    signature(
+        CallConv::Tail,
+        params.map(machine_type),
+        results.map(machine_type),
+    )
 }
 
 /// The function of the runtime that an operation calls, if any.
@@ -73,11 +84,16 @@ impl Symbols {
         }
 
         // Each call gives its own signature, so these declarations only name the symbols.
-        let blocks = program.functions.values().flat_map(|function| function.blocks.values());
-        let called = blocks.flat_map(|block| &block.steps).filter_map(|step| match step {
-            Instruction::Compute(_, op, _) => runtime_function(*op),
-            _ => None,
-        });
+        let blocks = program
+            .functions
+            .values()
+            .flat_map(|function| function.blocks.values());
+        let called = blocks
+            .flat_map(|block| &block.steps)
+            .filter_map(|step| match step {
+                Instruction::Compute(_, op, _) => runtime_function(*op),
+                _ => None,
+            });
         let mut runtime = FxHashMap::default();
         for name in STUBS.into_iter().chain(called) {
             let blank = Signature::new(CallConv::SystemV);
@@ -85,7 +101,11 @@ impl Symbols {
             runtime.insert(name, id.map_err(Error::backend)?);
         }
 
-        let mut data = |name, linkage, writable| module.declare_data(name, linkage, writable, false).map_err(Error::backend);
+        let mut data = |name, linkage, writable| {
+            module
+                .declare_data(name, linkage, writable, false)
+                .map_err(Error::backend)
+        };
         Ok(Self {
             functions,
             runtime,
@@ -97,13 +117,24 @@ impl Symbols {
     }
 
     /// Defines the constants, the globals, and the record that tells the runtime where they are.
-    pub fn define_data(&self, module: &mut ObjectModule, program: &flat::Program) -> Result<(), Error> {
+    pub fn define_data(
+        &self,
+        module: &mut ObjectModule,
+        program: &flat::Program,
+    ) -> Result<(), Error> {
         let constants = self.constants(module, program);
         let mut record = described();
         let mut bytes = [0; size_of::<abi::Program>()];
-        let mut write = |offset: usize, n: u64| bytes[offset..][..WORD].copy_from_slice(&n.to_le_bytes());
-        write(offset_of!(abi::Program, constants_size), constants.init.size() as u64);
-        write(offset_of!(abi::Program, globals_count), program.scanned_globals.into());
+        let mut write =
+            |offset: usize, n: u64| bytes[offset..][..WORD].copy_from_slice(&n.to_le_bytes());
+        write(
+            offset_of!(abi::Program, constants_size),
+            constants.init.size() as u64,
+        );
+        write(
+            offset_of!(abi::Program, globals_count),
+            program.scanned_globals.into(),
+        );
         record.define(bytes.into());
         for (offset, id) in [
             (offset_of!(abi::Program, constants), self.constants),
@@ -185,7 +216,9 @@ pub fn literal_bits(atom: Atom) -> u64 {
 fn symbol_name(program: &flat::Program, func: Func, seen: &mut FxHashMap<String, u32>) -> String {
     let source = &program.source;
     let name = source.vars[program.functions[func].name].name;
-    let name = name.map(|name| &source.names[name]).filter(|name| !name.is_empty());
+    let name = name
+        .map(|name| &source.names[name])
+        .filter(|name| !name.is_empty());
     let mut symbol = String::new();
     for byte in name.unwrap_or("fun").bytes() {
         match byte {

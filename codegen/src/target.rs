@@ -33,14 +33,28 @@ impl Target {
         self.runtime().is_some()
     }
 
+    /// Says why no executable can be made for it here, if that is so.
+    pub fn can_link(self) -> Result<(), Error> {
+        self.runtime().ok_or(Error::NoRuntime(self))?;
+        crate::link::find_linker(self)
+    }
+
     /// Executables need no C library, so it does not matter which one a triple names.
     fn of(triple: &Triple) -> Option<Self> {
         use Environment::{Gnu, Musl, Unknown};
-        match (triple.architecture, triple.operating_system, triple.environment) {
-            (Architecture::X86_64, OperatingSystem::Linux, Gnu | Musl | Unknown) => Some(Self::X86_64Linux),
-            (Architecture::Aarch64(Aarch64Architecture::Aarch64), OperatingSystem::Linux, Gnu | Musl | Unknown) => {
-                Some(Self::Aarch64Linux)
+        match (
+            triple.architecture,
+            triple.operating_system,
+            triple.environment,
+        ) {
+            (Architecture::X86_64, OperatingSystem::Linux, Gnu | Musl | Unknown) => {
+                Some(Self::X86_64Linux)
             }
+            (
+                Architecture::Aarch64(Aarch64Architecture::Aarch64),
+                OperatingSystem::Linux,
+                Gnu | Musl | Unknown,
+            ) => Some(Self::Aarch64Linux),
             _ => None,
         }
     }
@@ -68,7 +82,14 @@ impl Target {
         let mut flags = settings::builder();
         for (name, value) in [
             ("opt_level", if optimise { "speed" } else { "none" }),
-            ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
+            (
+                "enable_verifier",
+                if cfg!(debug_assertions) {
+                    "true"
+                } else {
+                    "false"
+                },
+            ),
             ("enable_pinned_reg", "true"),
             ("preserve_frame_pointers", "true"),
             ("unwind_info", "false"),
@@ -83,7 +104,8 @@ impl Target {
         if self == Self::X86_64Linux {
             isa.enable("x86-64-v2").map_err(Error::backend)?;
         }
-        isa.finish(settings::Flags::new(flags)).map_err(Error::backend)
+        isa.finish(settings::Flags::new(flags))
+            .map_err(Error::backend)
     }
 }
 
@@ -91,7 +113,9 @@ impl FromStr for Target {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let short = Self::ALL.into_iter().find(|target| target.to_string() == name);
+        let short = Self::ALL
+            .into_iter()
+            .find(|target| target.to_string() == name);
         let target = short.or_else(|| Self::of(&name.parse().ok()?));
         target.ok_or_else(|| Error::UnknownTarget(name.into()))
     }

@@ -5,7 +5,9 @@ use super::plan::{Environment, Plan};
 use super::{Output, globals};
 use crate::flat::{self, Instruction, Object};
 use rustc_hash::FxHashMap;
-use sheer_erase::ir::{Atom, Atoms, Block, Call, Exit, Func, Label, Op, Rep, Shape, Step, Var, atoms};
+use sheer_erase::ir::{
+    Atom, Atoms, Block, Call, Exit, Func, Label, Op, Rep, Shape, Step, Var, atoms,
+};
 use std::{iter, mem};
 
 pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
@@ -24,7 +26,9 @@ pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
             converter.enter(func, function.name, &mut block.params);
         }
         for &global in releases.iter().flat_map(|releases| &releases[label]) {
-            converter.steps.push(Instruction::StoreGlobal(global, Atom::Unused));
+            converter
+                .steps
+                .push(Instruction::StoreGlobal(global, Atom::Unused));
         }
         converter.block(block, releases.is_some())
     });
@@ -53,16 +57,22 @@ impl Converter<'_> {
         };
         let program = &mut self.output.program;
         let is_constant = program.symbols[name].is_some();
-        let closure = if is_constant { program.source.var_like(name) } else { name };
+        let closure = if is_constant {
+            program.source.var_like(name)
+        } else {
+            name
+        };
         params.push(closure);
         for (index, &var) in captures.iter().enumerate() {
             let position = 1 + index as u32;
             if self.is_boxed(index, var) {
                 let boxed = self.output.program.source.var_for(var, Rep::Pointer);
-                self.steps.push(Instruction::Load(boxed, closure.into(), position));
+                self.steps
+                    .push(Instruction::Load(boxed, closure.into(), position));
                 self.steps.push(Instruction::Load(var, boxed.into(), 0));
             } else {
-                self.steps.push(Instruction::Load(var, closure.into(), position));
+                self.steps
+                    .push(Instruction::Load(var, closure.into(), position));
             }
         }
     }
@@ -75,7 +85,15 @@ impl Converter<'_> {
         index >= MAX_CLOSURE_FLOATS && self.is_float(capture)
     }
 
-    fn block(&mut self, Block { params, steps, mut exit }: Block, in_main: bool) -> flat::Block {
+    fn block(
+        &mut self,
+        Block {
+            params,
+            steps,
+            mut exit,
+        }: Block,
+        in_main: bool,
+    ) -> flat::Block {
         self.loaded.clear();
         if in_main {
             params.iter().for_each(|&param| self.publish(param));
@@ -89,16 +107,24 @@ impl Converter<'_> {
         if let Exit::Call(call) = &mut exit {
             self.make_direct(call);
         }
-        exit.operands_mut().for_each(|atom| *atom = self.operand(*atom));
+        exit.operands_mut()
+            .for_each(|atom| *atom = self.operand(*atom));
         let mut steps = mem::take(&mut self.steps);
         if let Exit::Switch(switch) = &exit {
             put_last(&mut steps, switch.on);
         }
-        flat::Block { params, steps, exit }
+        flat::Block {
+            params,
+            steps,
+            exit,
+        }
     }
 
     fn operand(&mut self, atom: Atom) -> Atom {
-        let Some((var, global)) = atom.var().and_then(|var| Some((var, self.plan.globals[var]?))) else {
+        let Some((var, global)) = atom
+            .var()
+            .and_then(|var| Some((var, self.plan.globals[var]?)))
+        else {
             return self.output.without_text(atom);
         };
         let loaded = self.loaded.entry(var).or_insert_with(|| {
@@ -112,7 +138,8 @@ impl Converter<'_> {
     /// Stores a variable that has just been bound, if it is a top-level value.
     fn publish(&mut self, var: Var) {
         if let Some(global) = self.plan.globals[var] {
-            self.steps.push(Instruction::StoreGlobal(global, var.into()));
+            self.steps
+                .push(Instruction::StoreGlobal(global, var.into()));
             self.loaded.insert(var, var);
         }
     }
@@ -125,8 +152,12 @@ impl Converter<'_> {
         let layouts = &self.output.layouts;
         self.steps.push(match op {
             Op::Construct(shape) => Instruction::Allocate(vec![layouts.object(var, shape, &args)]),
-            Op::Field(shape, index) => Instruction::Load(var, args[0], layouts.position(shape, index)),
-            Op::SetField(shape, index) => Instruction::Store(args[0], layouts.position(shape, index), args[1]),
+            Op::Field(shape, index) => {
+                Instruction::Load(var, args[0], layouts.position(shape, index))
+            }
+            Op::SetField(shape, index) => {
+                Instruction::Store(args[0], layouts.position(shape, index), args[1])
+            }
             _ => Instruction::Compute(var, op, args),
         });
         self.publish(var);
@@ -154,13 +185,21 @@ impl Converter<'_> {
         for (index, &var) in captures.iter().enumerate() {
             if self.is_boxed(index, var) {
                 let boxed = self.output.program.source.var_for(var, Rep::Pointer);
-                objects.push(self.output.layouts.object(boxed, Shape::FLOAT, &[var.into()]));
+                objects.push(
+                    self.output
+                        .layouts
+                        .object(boxed, Shape::FLOAT, &[var.into()]),
+                );
                 fields.push(boxed.into());
             } else {
                 fields.push(var.into());
             }
         }
-        let floats = captures.iter().filter(|&&var| self.is_float(var)).count().min(MAX_CLOSURE_FLOATS);
+        let floats = captures
+            .iter()
+            .filter(|&&var| self.is_float(var))
+            .count()
+            .min(MAX_CLOSURE_FLOATS);
         // A function is converted after the one that defines it, so it is still whole.
         let function = &self.output.program.source.functions[func];
         objects.push(Object {
@@ -183,7 +222,10 @@ impl Converter<'_> {
 
 /// Moves the reading of a constructor's index next to the switch on it, where the two are fused.
 fn put_last(steps: &mut [Instruction], tag: Atom) {
-    let mut later = steps.iter().rev().take_while(|step| !step.operands().contains(&tag));
+    let mut later = steps
+        .iter()
+        .rev()
+        .take_while(|step| !step.operands().contains(&tag));
     let reads = |step: &Instruction| matches!(step, Instruction::Compute(var, Op::Tag(_), _) if tag == (*var).into());
     if let Some(distance) = later.position(reads) {
         let at = steps.len() - 1 - distance;

@@ -10,8 +10,15 @@ use sheer_erase::analysis::Loops;
 use sheer_erase::ir::{Function, Label, Program, Var};
 
 /// The globals to clear at the start of each block of `main`.
-pub fn releases(plan: &Plan, program: &Program, main: &Function) -> SecondaryMap<Label, Vec<Global>> {
-    let mut reader = Reader { plan, seen: EntitySet::new() };
+pub fn releases(
+    plan: &Plan,
+    program: &Program,
+    main: &Function,
+) -> SecondaryMap<Label, Vec<Global>> {
+    let mut reader = Reader {
+        plan,
+        seen: EntitySet::new(),
+    };
     for &func in &plan.callees.functions {
         if matches!(plan.environments[func], Environment::Closure(_)) {
             reader.newly_read(vec![program.functions[func].name]);

@@ -24,12 +24,19 @@ impl Layouts {
     }
 
     pub fn object(&self, var: Var, shape: Shape, values: &[Atom]) -> Object {
-        let Layout { header, ref positions } = self.0[shape];
+        let Layout {
+            header,
+            ref positions,
+        } = self.0[shape];
         let mut fields = Atoms::from_elem(Atom::Unused, values.len());
         for (&position, &value) in positions.iter().zip(values) {
             fields[position as usize] = value;
         }
-        Object { var, header, fields }
+        Object {
+            var,
+            header,
+            fields,
+        }
     }
 }
 

@@ -59,7 +59,11 @@ impl Output {
     fn fresh(&mut self, name: &str, rep: ir::Rep) -> Var {
         let source = &mut self.program.source;
         let name = Some(source.names.intern(name));
-        source.vars.push(VarData { name, span: Default::default(), rep })
+        source.vars.push(VarData {
+            name,
+            span: Default::default(),
+            rep,
+        })
     }
 
     /// Makes `var` stand for the function that is, or will be, at `index`.
@@ -70,9 +74,10 @@ impl Output {
     fn add_constant(&mut self, constant: Constant) {
         let (var, header) = match &constant {
             Constant::Object(object) => (object.var, object.header),
-            Constant::Text(var, text) => {
-                (*var, Header::of_bytes(Kind::Text, self.program.source.texts[*text].len()))
-            }
+            Constant::Text(var, text) => (
+                *var,
+                Header::of_bytes(Kind::Text, self.program.source.texts[*text].len()),
+            ),
         };
         self.program.symbols[var] = Some(Symbol::Constant(self.constants_size));
         self.constants_size += ((1 + header.fields()) * WORD) as u32;

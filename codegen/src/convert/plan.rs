@@ -41,7 +41,9 @@ impl Plan {
     pub fn new(output: &mut Output) -> Self {
         let source = &output.program.source;
         let (main, free) = (source.main, free_vars(source));
-        let captured = source.functions[main].children().flat_map(|child| &free[child]);
+        let captured = source.functions[main]
+            .children()
+            .flat_map(|child| &free[child]);
         let mut plan = Self {
             callees: Callees::of(source),
             environments: SecondaryMap::with_default(Environment::Lifted(Vec::new())),
@@ -103,8 +105,15 @@ impl Plan {
         let program = &mut output.program;
         if once && self.captured_from_main.contains(var) && program.symbols[var].is_none() {
             let scanned = program.is_root(var);
-            let count = if scanned { &mut program.scanned_globals } else { &mut program.raw_globals };
-            self.globals[var] = Some(Global { scanned, index: *count });
+            let count = if scanned {
+                &mut program.scanned_globals
+            } else {
+                &mut program.raw_globals
+            };
+            self.globals[var] = Some(Global {
+                scanned,
+                index: *count,
+            });
             *count += 1;
         }
     }
@@ -113,7 +122,12 @@ impl Plan {
     fn components(&self, output: &Output, group: &[Func]) -> Vec<Vec<Func>> {
         let name = |func: Func| output.program.source.functions[func].name;
         let places: FxHashMap<Var, usize> = group.iter().map(|&func| name(func)).zip(0..).collect();
-        let needs = |&func: &Func| self.free[func].iter().filter_map(|var| places.get(var).copied()).collect();
+        let needs = |&func: &Func| {
+            self.free[func]
+                .iter()
+                .filter_map(|var| places.get(var).copied())
+                .collect()
+        };
         let components = strongly_connected(&group.iter().map(needs).collect::<Vec<_>>());
         let members = |places: Vec<usize>| places.into_iter().map(|place| group[place]).collect();
         components.into_iter().map(members).collect()
@@ -149,7 +163,9 @@ impl Plan {
         }
         let source = &output.program.source;
         for &func in members {
-            let others = self.free[func].iter().filter(|&&var| var != source.functions[func].name);
+            let others = self.free[func]
+                .iter()
+                .filter(|&&var| var != source.functions[func].name);
             let mut captures = self.needed(output, others);
             captures.sort_by_key(|&var| source.vars[var].rep != Rep::Float);
             self.environments[func] = Environment::Closure(captures);
@@ -160,7 +176,11 @@ impl Plan {
     fn needed<'a>(&self, output: &Output, vars: impl Iterator<Item = &'a Var>) -> Vec<Var> {
         let mut needed = Vec::new();
         for &var in vars {
-            match self.callees.named(var.into()).map(|func| &self.environments[func]) {
+            match self
+                .callees
+                .named(var.into())
+                .map(|func| &self.environments[func])
+            {
                 Some(Environment::Lifted(vars)) => needed.extend(vars),
                 _ if self.globals[var].is_some() || output.program.symbols[var].is_some() => {}
                 _ => needed.push(var),

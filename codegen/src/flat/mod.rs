@@ -80,8 +80,14 @@ impl Instruction {
     /// What it reads.
     pub fn operands(&self) -> Atoms {
         match self {
-            Self::Allocate(objects) => objects.iter().flat_map(|object| &object.fields).copied().collect(),
-            Self::Load(_, atom, _) | Self::StoreGlobal(_, atom) | Self::Arity(_, atom) => [*atom][..].into(),
+            Self::Allocate(objects) => objects
+                .iter()
+                .flat_map(|object| &object.fields)
+                .copied()
+                .collect(),
+            Self::Load(_, atom, _) | Self::StoreGlobal(_, atom) | Self::Arity(_, atom) => {
+                [*atom][..].into()
+            }
             Self::Store(object, _, value) => [*object, *value].into(),
             Self::LoadGlobal(..) => Atoms::new(),
             Self::Compute(_, _, args) => args.clone(),

@@ -6,12 +6,24 @@ use std::fmt::{self, Display, Formatter};
 
 impl Display for Global {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        write!(f, "{}[{}]", if self.scanned { "global" } else { "raw_global" }, self.index)
+        write!(
+            f,
+            "{}[{}]",
+            if self.scanned { "global" } else { "raw_global" },
+            self.index
+        )
     }
 }
 
 impl Program {
-    fn show_object(&self, Object { var, header, fields }: &Object) -> String {
+    fn show_object(
+        &self,
+        Object {
+            var,
+            header,
+            fields,
+        }: &Object,
+    ) -> String {
         let fields = commas(fields.iter().map(|&field| self.source.show_atom(field)));
         let (kind, tag) = (header.kind(), header.tag());
         format!("{} = {kind:?}/{tag}({fields})", self.source.show_var(*var))
@@ -22,13 +34,22 @@ impl Program {
         let (binder, atom) = (|var| source.show_binder(var), |atom| source.show_atom(atom));
         match instruction {
             Instruction::Allocate(objects) => {
-                format!("allocate {}", commas(objects.iter().map(|object| self.show_object(object))))
+                format!(
+                    "allocate {}",
+                    commas(objects.iter().map(|object| self.show_object(object)))
+                )
             }
-            Instruction::Load(var, object, index) => format!("{} = {}[{index}]", binder(*var), atom(*object)),
-            Instruction::Store(object, index, value) => format!("{}[{index}] := {}", atom(*object), atom(*value)),
+            Instruction::Load(var, object, index) => {
+                format!("{} = {}[{index}]", binder(*var), atom(*object))
+            }
+            Instruction::Store(object, index, value) => {
+                format!("{}[{index}] := {}", atom(*object), atom(*value))
+            }
             Instruction::LoadGlobal(var, global) => format!("{} = {global}", binder(*var)),
             Instruction::StoreGlobal(global, value) => format!("{global} := {}", atom(*value)),
-            Instruction::Arity(var, closure) => format!("{} = arity({})", binder(*var), atom(*closure)),
+            Instruction::Arity(var, closure) => {
+                format!("{} = arity({})", binder(*var), atom(*closure))
+            }
             Instruction::Compute(var, op, args) => source.show_let(*var, *op, args),
         }
     }
@@ -47,7 +68,9 @@ impl Display for Program {
         }
         for function in self.functions.values() {
             writeln!(f)?;
-            write_blocks(f, &self.source, function, |step| self.show_instruction(step))?;
+            write_blocks(f, &self.source, function, |step| {
+                self.show_instruction(step)
+            })?;
         }
         Ok(())
     }

@@ -47,7 +47,9 @@ pub fn collecting_functions(program: &flat::Program) -> EntitySet<Func> {
 
 impl Lowering<'_> {
     pub(super) fn may_collect(&self, call: &Call) -> bool {
-        self.program.code(call.callee).is_none_or(|func| self.collecting.contains(func))
+        self.program
+            .code(call.callee)
+            .is_none_or(|func| self.collecting.contains(func))
     }
 }
 
@@ -60,16 +62,28 @@ enum Callee {
 impl Lowerer<'_> {
     fn import(&mut self, id: FuncId, signature: clif::Signature) -> clif::FuncRef {
         let builder = &mut self.builder;
-        *self.imports.entry((id, signature)).or_insert_with_key(|(_, signature)| {
-            let name = clif::UserExternalName::new(0, id.as_u32());
-            let name = clif::ExternalName::user(builder.func.declare_imported_user_function(name));
-            let signature = builder.import_signature(signature.clone());
-            builder.import_function(clif::ExtFuncData { name, signature, colocated: true, patchable: false })
-        })
+        *self
+            .imports
+            .entry((id, signature))
+            .or_insert_with_key(|(_, signature)| {
+                let name = clif::UserExternalName::new(0, id.as_u32());
+                let name =
+                    clif::ExternalName::user(builder.func.declare_imported_user_function(name));
+                let signature = builder.import_signature(signature.clone());
+                builder.import_function(clif::ExtFuncData {
+                    name,
+                    signature,
+                    colocated: true,
+                    patchable: false,
+                })
+            })
     }
 
     fn import_code(&mut self, func: Func) -> clif::FuncRef {
-        self.import(self.shared.symbols.functions[func], signature_of(self.program, func))
+        self.import(
+            self.shared.symbols.functions[func],
+            signature_of(self.program, func),
+        )
     }
 
     pub(super) fn code_address(&mut self, func: Func) -> Value {
@@ -90,25 +104,35 @@ impl Lowerer<'_> {
         let Some(next) = call.next else {
             match callee {
                 Callee::Direct(code) => self.builder.ins().return_call(code, &args),
-                Callee::Indirect(signature, code) => self.builder.ins().return_call_indirect(signature, code, &args),
+                Callee::Indirect(signature, code) => self
+                    .builder
+                    .ins()
+                    .return_call_indirect(signature, code, &args),
             };
             return;
         };
         let after = || iter::once(next).chain(call.handler);
-        self.roots.retain(|&var, _| after().any(|label| self.liveness.is_live_in(label, var)));
+        self.roots
+            .retain(|&var, _| after().any(|label| self.liveness.is_live_in(label, var)));
         if let Some(handler) = call.handler {
             return self.try_call(call, callee, &args, [next, handler]);
         }
         let inst = self.around(call, |this| match callee {
             Callee::Direct(code) => this.builder.ins().call(code, &args),
-            Callee::Indirect(signature, code) => this.builder.ins().call_indirect(signature, code, &args),
+            Callee::Indirect(signature, code) => {
+                this.builder.ins().call_indirect(signature, code, &args)
+            }
         });
         let results = self.builder.inst_results(inst).to_vec();
         self.go_on(next, results);
     }
 
     fn around(&mut self, call: &Call, emit: impl FnOnce(&mut Self) -> Inst) -> Inst {
-        if self.shared.may_collect(call) { self.safepoint(emit) } else { emit(self) }
+        if self.shared.may_collect(call) {
+            self.safepoint(emit)
+        } else {
+            emit(self)
+        }
     }
 
     fn go_on(&mut self, label: Label, args: Vec<Value>) {
@@ -121,8 +145,14 @@ impl Lowerer<'_> {
     fn closure_entry(&mut self, closure: Value, count: usize) -> Callee {
         let applier = self.program.appliers[count].expect("each indirect call has an applier");
         let (applier, arity) = (self.code_address(applier), self.header_tag(closure));
-        let own = self.builder.ins().load(WORD_TYPE, TRUSTED, closure, heap::field_offset(0));
-        let exact = self.builder.ins().icmp_imm_u(IntCC::Equal, arity, count as i64);
+        let own = self
+            .builder
+            .ins()
+            .load(WORD_TYPE, TRUSTED, closure, heap::field_offset(0));
+        let exact = self
+            .builder
+            .ins()
+            .icmp_imm_u(IntCC::Equal, arity, count as i64);
         let code = self.builder.ins().select(exact, own, applier);
         let signature = signature(CallConv::Tail, vec![WORD_TYPE; count + 1], [WORD_TYPE]);
         Callee::Indirect(self.builder.import_signature(signature), code)
@@ -140,7 +170,11 @@ impl Lowerer<'_> {
             Callee::Direct(code) => dfg.ext_funcs[code].signature,
             Callee::Indirect(signature, _) => signature,
         };
-        let table = clif::ExceptionTableData::new(signature, normal, [clif::ExceptionTableItem::Default(raised)]);
+        let table = clif::ExceptionTableData::new(
+            signature,
+            normal,
+            [clif::ExceptionTableItem::Default(raised)],
+        );
         let table = dfg.exception_tables.push(table);
 
         let slot = self.link_handler();
@@ -150,7 +184,12 @@ impl Lowerer<'_> {
         });
         for ((label, pad), args) in labels.into_iter().zip(pads).zip(received) {
             self.builder.switch_to_block(pad);
-            let outer = self.builder.ins().stack_load(WORD_TYPE, WORD_TYPE, slot, offset_of!(abi::Handler, outer) as i32);
+            let outer = self.builder.ins().stack_load(
+                WORD_TYPE,
+                WORD_TYPE,
+                slot,
+                offset_of!(abi::Handler, outer) as i32,
+            );
             let chain = self.data_address(self.shared.symbols.handler, 0);
             self.builder.ins().store(TRUSTED, outer, chain, 0);
             self.go_on(label, args);
@@ -164,24 +203,51 @@ impl Lowerer<'_> {
             let data = clif::StackSlotData::new(clif::StackSlotKind::ExplicitSlot, size, 3);
             self.builder.create_sized_stack_slot(data)
         });
-        let block = self.builder.current_block().expect("a call is in a block");
+        // The landing pad is named by the call's block, and nothing may name the entry block.
+        let block = self.builder.create_block();
+        self.builder.ins().jump(block, &[]);
+        self.builder.switch_to_block(block);
         let chain = self.data_address(self.shared.symbols.handler, 0);
         let builder = &mut self.builder;
         for (offset, value) in [
-            (offset_of!(abi::Handler, outer), builder.ins().load(WORD_TYPE, TRUSTED, chain, 0)),
-            (offset_of!(abi::Handler, frame), builder.ins().get_frame_pointer(WORD_TYPE)),
-            (offset_of!(abi::Handler, stack), builder.ins().get_stack_pointer(WORD_TYPE)),
-            (offset_of!(abi::Handler, code), builder.ins().get_exception_handler_address(WORD_TYPE, block, 0)),
+            (
+                offset_of!(abi::Handler, outer),
+                builder.ins().load(WORD_TYPE, TRUSTED, chain, 0),
+            ),
+            (
+                offset_of!(abi::Handler, frame),
+                builder.ins().get_frame_pointer(WORD_TYPE),
+            ),
+            (
+                offset_of!(abi::Handler, stack),
+                builder.ins().get_stack_pointer(WORD_TYPE),
+            ),
+            (
+                offset_of!(abi::Handler, code),
+                builder
+                    .ins()
+                    .get_exception_handler_address(WORD_TYPE, block, 0),
+            ),
         ] {
-            builder.ins().stack_store(WORD_TYPE, value, slot, offset as i32);
+            builder
+                .ins()
+                .stack_store(WORD_TYPE, value, slot, offset as i32);
         }
         let handler = builder.ins().stack_addr(WORD_TYPE, slot, 0);
         builder.ins().store(TRUSTED, handler, chain, 0);
         slot
     }
 
-    fn import_runtime(&mut self, name: &str, convention: CallConv, args: &[Value], result: Option<Type>) -> clif::FuncRef {
-        let params = args.iter().map(|&arg| self.builder.func.dfg.value_type(arg));
+    fn import_runtime(
+        &mut self,
+        name: &str,
+        convention: CallConv,
+        args: &[Value],
+        result: Option<Type>,
+    ) -> clif::FuncRef {
+        let params = args
+            .iter()
+            .map(|&arg| self.builder.func.dfg.value_type(arg));
         let signature = signature(convention, params, result);
         self.import(self.shared.symbols.runtime[name], signature)
     }
@@ -200,7 +266,10 @@ impl Lowerer<'_> {
     pub(super) fn call_allocator(&mut self, name: &str, args: &[Value], dying: &[Var]) -> Inst {
         let mut words = [self.word(0); 4];
         for (word, &arg) in words.iter_mut().zip(args) {
-            *word = self.builder.ins().bitcast(WORD_TYPE, clif::MemFlagsData::new(), arg);
+            *word = self
+                .builder
+                .ins()
+                .bitcast(WORD_TYPE, clif::MemFlagsData::new(), arg);
         }
         let function = self.import_runtime(name, CallConv::SystemV, &[], None);
         words[3] = self.builder.ins().func_addr(WORD_TYPE, function);

@@ -39,9 +39,16 @@ impl Lowerer<'_> {
 
     /// Records that `block`, which is empty, goes on to `label`.
     pub(super) fn add_edge(&mut self, label: Label, block: clif::Block, args: Vec<Value>) {
-        let live = self.roots.iter().filter(|(var, _)| self.liveness.is_live_in(label, **var));
+        let live = self
+            .roots
+            .iter()
+            .filter(|(var, _)| self.liveness.is_live_in(label, **var));
         let roots = live.map(|(&var, &place)| (var, place)).collect();
-        if matches!(self.function.blocks[label].exit, Exit::Raise(_) | Exit::Unreachable) && label != Label::ENTRY {
+        if matches!(
+            self.function.blocks[label].exit,
+            Exit::Raise(_) | Exit::Unreachable
+        ) && label != Label::ENTRY
+        {
             self.builder.set_cold_block(block);
         }
         self.incoming[label].push(Edge { block, args, roots });
@@ -80,7 +87,9 @@ impl Lowerer<'_> {
         for (&var, &first) in &edges[0].roots {
             let places = || edges.iter().map(|edge| edge.roots[&var]);
             let saved = places().all(|place| place.saved);
-            let register = first.register.filter(|_| places().all(|place| place.register == first.register));
+            let register = first
+                .register
+                .filter(|_| places().all(|place| place.register == first.register));
             if register.is_none() && (!saved || places().all(|place| place.register.is_some())) {
                 carried.push(var);
             }
@@ -100,7 +109,8 @@ impl Lowerer<'_> {
         let summary = &self.liveness.loops[&label];
         let moves = summary.calls_collector || summary.allocates;
         let stays = |var: &Var| !summary.calls_collector && summary.uses.contains(var);
-        let (mut carried, others): (Vec<Var>, Vec<Var>) = self.roots.keys().copied().partition(stays);
+        let (mut carried, others): (Vec<Var>, Vec<Var>) =
+            self.roots.keys().copied().partition(stays);
         if moves {
             others.into_iter().for_each(|var| self.evict(var));
         } else {
@@ -124,7 +134,9 @@ impl Lowerer<'_> {
         let params = self.parameters(label, block);
         for &var in carried {
             let register = Some(self.builder.append_block_param(block, WORD_TYPE));
-            self.roots.entry(var).and_modify(|place| place.register = register);
+            self.roots
+                .entry(var)
+                .and_modify(|place| place.register = register);
         }
         params
     }
@@ -132,10 +144,12 @@ impl Lowerer<'_> {
     /// Gives `block` the parameters of `label`.
     pub(super) fn parameters(&mut self, label: Label, block: clif::Block) -> Vec<Value> {
         let params = self.function.blocks[label].params.iter();
-        params.map(|&var| {
-            let ty = self.type_of(var);
-            self.builder.append_block_param(block, ty)
-        }).collect()
+        params
+            .map(|&var| {
+                let ty = self.type_of(var);
+                self.builder.append_block_param(block, ty)
+            })
+            .collect()
     }
 
     pub(super) fn exit(&mut self, exit: &Exit) {
@@ -169,33 +183,59 @@ impl Lowerer<'_> {
     }
 
     fn targets(&mut self, switch: &Switch) -> (Vec<(i64, clif::Block)>, Option<clif::Block>) {
-        let cases = switch.cases.iter().map(|&(value, label)| (value, self.edge_to(label, Vec::new())));
-        (cases.collect(), switch.default.map(|label| self.edge_to(label, Vec::new())))
+        let cases = switch
+            .cases
+            .iter()
+            .map(|&(value, label)| (value, self.edge_to(label, Vec::new())));
+        (
+            cases.collect(),
+            switch.default.map(|label| self.edge_to(label, Vec::new())),
+        )
     }
 
     fn switch(&mut self, switch: &Switch) {
         let word = self.operand(switch.on);
         let (cases, default) = self.targets(switch);
-        let target = |value| cases.iter().find(|case| case.0 == value).map(|case| case.1).or(default);
+        let target = |value| {
+            cases
+                .iter()
+                .find(|case| case.0 == value)
+                .map(|case| case.1)
+                .or(default)
+        };
         let condition = switch.on.var().and_then(|var| self.conditions.get(&var));
         match (condition, target(1), target(0)) {
-            (Some(&condition), Some(yes), Some(no)) if yes != no && cases.len() + default.iter().len() == 2 => {
+            (Some(&condition), Some(yes), Some(no))
+                if yes != no && cases.len() + default.iter().len() == 2 =>
+            {
                 self.builder.ins().brif(condition, yes, &[], no, &[]);
             }
             _ => self.branch_on_word(word, cases, default),
         }
     }
 
-    fn branch_on_word(&mut self, word: Value, cases: Vec<(i64, clif::Block)>, default: Option<clif::Block>) {
+    fn branch_on_word(
+        &mut self,
+        word: Value,
+        cases: Vec<(i64, clif::Block)>,
+        default: Option<clif::Block>,
+    ) {
         if cases.len() + default.iter().len() > FEW_CASES + 1 {
             let number = self.untag_int(word);
             return self.branch_on_number(number, cases, default);
         }
-        let words = cases.into_iter().map(|(n, block)| (int_word(n) as i64, block));
+        let words = cases
+            .into_iter()
+            .map(|(n, block)| (int_word(n) as i64, block));
         self.branch_on_number(word, words.collect(), default);
     }
 
-    fn branch_on_number(&mut self, number: Value, mut cases: Vec<(i64, clif::Block)>, default: Option<clif::Block>) {
+    fn branch_on_number(
+        &mut self,
+        number: Value,
+        mut cases: Vec<(i64, clif::Block)>,
+        default: Option<clif::Block>,
+    ) {
         // Where the cases are exhaustive, the greatest needs no test.
         cases.sort_unstable();
         let Some(default) = default.or_else(|| Some(cases.pop()?.1)) else {
@@ -203,11 +243,16 @@ impl Lowerer<'_> {
         };
         if cases.len() > FEW_CASES {
             let mut table = cranelift_frontend::Switch::new();
-            cases.into_iter().for_each(|(n, block)| table.set_entry((n as u64).into(), block));
+            cases
+                .into_iter()
+                .for_each(|(n, block)| table.set_entry((n as u64).into(), block));
             return table.emit(&mut self.builder, number, default);
         }
         for (n, block) in cases {
-            let (equal, next) = (self.builder.ins().icmp_imm_s(IntCC::Equal, number, n), self.builder.create_block());
+            let (equal, next) = (
+                self.builder.ins().icmp_imm_s(IntCC::Equal, number, n),
+                self.builder.create_block(),
+            );
             self.builder.ins().brif(equal, block, &[], next, &[]);
             self.builder.switch_to_block(next);
         }
@@ -230,7 +275,9 @@ impl Lowerer<'_> {
         let arities = &self.program.source.shapes[family].arities;
         let value = self.operand(value);
         let (cases, default) = self.targets(switch);
-        let (objects, numbers): (Vec<_>, Vec<_>) = cases.into_iter().partition(|case| arities[case.0 as usize] > 0);
+        let (objects, numbers): (Vec<_>, Vec<_>) = cases
+            .into_iter()
+            .partition(|case| arities[case.0 as usize] > 0);
         let boxed = arities.iter().filter(|&&arity| arity > 0).count();
         let object_default = default.filter(|_| objects.len() < boxed);
         let number_default = default.filter(|_| numbers.len() < arities.len() - boxed);

@@ -27,7 +27,10 @@ pub struct Reservation {
 }
 
 fn size_of_all(objects: &[Object]) -> usize {
-    objects.iter().map(|object| (1 + object.fields.len()) * WORD).sum()
+    objects
+        .iter()
+        .map(|object| (1 + object.fields.len()) * WORD)
+        .sum()
 }
 
 /// The bytes that the first of `steps` allocates, and as many of the next as can share its test.
@@ -47,23 +50,34 @@ fn combined_size(steps: &[Instruction]) -> usize {
 impl Lowerer<'_> {
     /// Makes the objects of the first of `steps`.
     pub(super) fn allocate(&mut self, objects: &[Object], steps: &[Instruction]) {
-        let Reservation { start, mut used, size } = match self.reserved.take() {
+        let Reservation {
+            start,
+            mut used,
+            size,
+        } = match self.reserved.take() {
             Some(reservation) => reservation,
             None => self.reserve(combined_size(steps)),
         };
         let mut offsets = Vec::new();
         for object in objects {
-            let pointer = self.builder.ins().iadd_imm_u(start, used as i64 + POINTER_TAG as i64);
+            let pointer = self
+                .builder
+                .ins()
+                .iadd_imm_u(start, used as i64 + POINTER_TAG as i64);
             self.define(object.var, pointer);
             offsets.push(used);
             used += (1 + object.fields.len()) * WORD;
         }
         for (object, offset) in objects.iter().zip(offsets) {
             let header = self.word(object.header.0 as i64);
-            self.builder.ins().store(TRUSTED, header, start, offset as i32);
+            self.builder
+                .ins()
+                .store(TRUSTED, header, start, offset as i32);
             for (&field, index) in object.fields.iter().zip(1..) {
                 let value = self.operand(field);
-                self.builder.ins().store(TRUSTED, value, start, (offset + index * WORD) as i32);
+                self.builder
+                    .ins()
+                    .store(TRUSTED, value, start, (offset + index * WORD) as i32);
             }
         }
         self.reserved = (used < size).then_some(Reservation { start, used, size });
@@ -84,7 +98,11 @@ impl Lowerer<'_> {
         );
         let end = self.builder.ins().iadd_imm_u(start, size as i64);
         self.builder.ins().set_pinned_reg(end);
-        Reservation { start, used: 0, size }
+        Reservation {
+            start,
+            used: 0,
+            size,
+        }
     }
 
     /// Stores into a slot that may already be in use, in `object` or among the globals.
@@ -114,12 +132,18 @@ impl Lowerer<'_> {
     fn compare_with_young(&mut self, condition: IntCC, word: Value, inside: Value) -> Value {
         let difference = self.builder.ins().bxor(word, inside);
         let difference = self.builder.ins().band_imm_s(difference, YOUNG_MASK as i64);
-        self.builder.ins().icmp_imm_u(condition, difference, POINTER_TAG as i64)
+        self.builder
+            .ins()
+            .icmp_imm_u(condition, difference, POINTER_TAG as i64)
     }
 
     pub(super) fn global_address(&mut self, global: Global) -> Value {
         let symbols = self.shared.symbols;
-        let id = if global.scanned { symbols.scanned_globals } else { symbols.raw_globals };
+        let id = if global.scanned {
+            symbols.scanned_globals
+        } else {
+            symbols.raw_globals
+        };
         self.data_address(id, u64::from(global.index) * WORD as u64)
     }
 
@@ -127,6 +151,8 @@ impl Lowerer<'_> {
     pub(super) fn header_tag(&mut self, object: Value) -> Value {
         let offset = HEADER_OFFSET + Header::TAG_OFFSET as i32;
         let unaligned = MemFlagsData::new().with_notrap();
-        self.builder.ins().uload16(WORD_TYPE, unaligned, object, offset)
+        self.builder
+            .ins()
+            .uload16(WORD_TYPE, unaligned, object, offset)
     }
 }

@@ -55,7 +55,9 @@ impl Liveness {
                 if label != home && this.live_in[label].last() != Some(&var) {
                     this.live_in[label].push(var);
                     for &source in &predecessors[label] {
-                        last = last.max(this.starts[source] + function.blocks[source].steps.len() as u32 + 1);
+                        last = last.max(
+                            this.starts[source] + function.blocks[source].steps.len() as u32 + 1,
+                        );
                         pending.push(source);
                     }
                 }
@@ -97,7 +99,9 @@ impl Liveness {
         later.extend(successors.iter().flat_map(|&next| &self.live_in[next]));
         let deaths = block.steps.iter().rev().map(|step| {
             let touched = step.results().chain(vars(step.operands()));
-            touched.filter(|&var| program.is_root(var) && later.insert(var)).collect()
+            touched
+                .filter(|&var| program.is_root(var) && later.insert(var))
+                .collect()
         });
         let mut deaths: Vec<_> = deaths.collect();
         deaths.reverse();
@@ -111,13 +115,17 @@ fn vars(atoms: impl IntoIterator<Item = Atom>) -> impl Iterator<Item = Var> {
     atoms.into_iter().filter_map(Atom::var)
 }
 
-fn summarise_loops(lowering: &Lowering, function: &flat::Function) -> FxHashMap<Label, LoopSummary> {
+fn summarise_loops(
+    lowering: &Lowering,
+    function: &flat::Function,
+) -> FxHashMap<Label, LoopSummary> {
     let loops = Loops::of(function);
     let mut summaries: FxHashMap<Label, LoopSummary> = FxHashMap::default();
     for (label, block) in &function.blocks {
         for head in loops.around(label) {
             let summary = summaries.entry(head).or_default();
-            summary.calls_collector |= matches!(&block.exit, Exit::Call(call) if lowering.may_collect(call));
+            summary.calls_collector |=
+                matches!(&block.exit, Exit::Call(call) if lowering.may_collect(call));
             summary.uses.extend(vars(block.exit.operands()));
             for step in &block.steps {
                 summary.calls_collector |= step.calls_allocator();

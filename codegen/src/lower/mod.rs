@@ -44,7 +44,8 @@ pub struct Lowering<'a> {
 impl Lowering<'_> {
     pub fn function(&self, func: Func) -> clif::Function {
         let name = clif::UserFuncName::user(0, self.symbols.functions[func].as_u32());
-        let mut lowered = clif::Function::with_name_signature(name, signature_of(self.program, func));
+        let mut lowered =
+            clif::Function::with_name_signature(name, signature_of(self.program, func));
         let mut context = FunctionBuilderContext::new();
         let function = &self.program.functions[func];
         let mut lowerer = Lowerer {
@@ -64,7 +65,10 @@ impl Lowering<'_> {
             imports: FxHashMap::default(),
         };
         lowerer.enter_function();
-        function.blocks.keys().for_each(|label| lowerer.block(label));
+        function
+            .blocks
+            .keys()
+            .for_each(|label| lowerer.block(label));
         lowerer.builder.seal_all_blocks();
         lowerer.builder.finalize(self.config);
         lowered
@@ -105,7 +109,9 @@ impl Lowerer<'_> {
             }
         }
         match (fused, &block.exit) {
-            (Some((family, value)), Exit::Switch(switch)) => self.switch_on_constructor(family, value, switch),
+            (Some((family, value)), Exit::Switch(switch)) => {
+                self.switch_on_constructor(family, value, switch)
+            }
             (_, exit) => self.exit(exit),
         }
     }
@@ -116,7 +122,10 @@ impl Lowerer<'_> {
             Instruction::Allocate(objects) => self.allocate(objects, rest),
             Instruction::Load(var, object, index) => {
                 let (ty, object) = (self.type_of(*var), self.operand(*object));
-                let value = self.builder.ins().load(ty, TRUSTED, object, heap::field_offset(*index));
+                let value =
+                    self.builder
+                        .ins()
+                        .load(ty, TRUSTED, object, heap::field_offset(*index));
                 self.define(*var, value);
             }
             Instruction::Store(object, index, value) => {
@@ -160,9 +169,10 @@ impl Lowerer<'_> {
     fn operand(&mut self, atom: Atom) -> Value {
         match (atom, self.program.symbol(atom)) {
             (_, Some(Symbol::Code(func))) => self.code_address(func),
-            (_, Some(Symbol::Constant(offset))) => {
-                self.data_address(self.shared.symbols.constants, u64::from(offset) + POINTER_TAG)
-            }
+            (_, Some(Symbol::Constant(offset))) => self.data_address(
+                self.shared.symbols.constants,
+                u64::from(offset) + POINTER_TAG,
+            ),
             (Atom::Var(var), None) if self.program.is_root(var) => self.in_register(var),
             (Atom::Var(var), None) => self.values[&var],
             (Atom::Float(bits), None) => self.builder.ins().f64const(Ieee64::with_bits(bits)),
@@ -190,12 +200,14 @@ impl Lowerer<'_> {
     fn data_address(&mut self, id: DataId, offset: u64) -> Value {
         let name = clif::UserExternalName::new(1, id.as_u32());
         let name = self.builder.func.declare_imported_user_function(name);
-        let symbol = self.builder.create_global_value(clif::GlobalValueData::Symbol {
-            name: clif::ExternalName::user(name),
-            offset: (offset as i64).into(),
-            colocated: true,
-            tls: false,
-        });
+        let symbol = self
+            .builder
+            .create_global_value(clif::GlobalValueData::Symbol {
+                name: clif::ExternalName::user(name),
+                offset: (offset as i64).into(),
+                colocated: true,
+                tls: false,
+            });
         self.builder.ins().symbol_value(WORD_TYPE, symbol)
     }
 
@@ -212,12 +224,17 @@ impl Lowerer<'_> {
         if cold {
             self.builder.set_cold_block(aside);
         }
-        self.builder.ins().brif(condition, aside, &[], after, &block_args(values));
+        self.builder
+            .ins()
+            .brif(condition, aside, &[], after, &block_args(values));
         self.builder.switch_to_block(aside);
         let changed = fill(self);
         self.builder.ins().jump(after, &block_args(&changed));
         self.builder.switch_to_block(after);
-        values.iter().map(|_| self.builder.append_block_param(after, WORD_TYPE)).collect()
+        values
+            .iter()
+            .map(|_| self.builder.append_block_param(after, WORD_TYPE))
+            .collect()
     }
 }
 

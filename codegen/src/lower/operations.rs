@@ -130,11 +130,16 @@ impl Lowerer<'_> {
         let same = self.truth(same);
         let both = self.builder.ins().band(a, b);
         let both = self.builder.ins().band_imm_u(both, POINTER_TAG as i64);
-        self.on_condition(both, false, &[same], |this| vec![this.service(Service::Equal, &[a, b])])[0]
+        self.on_condition(both, false, &[same], |this| {
+            vec![this.service(Service::Equal, &[a, b])]
+        })[0]
     }
 
     fn length(&mut self, element: Element, object: Value) -> Value {
-        let header = self.builder.ins().load(WORD_TYPE, TRUSTED, object, HEADER_OFFSET);
+        let header = self
+            .builder
+            .ins()
+            .load(WORD_TYPE, TRUSTED, object, HEADER_OFFSET);
         // The bit below the count is clear in the header of an array, and of text.
         let (shift, bias) = match element {
             Element::Word | Element::Float => (Header::FIELDS_SHIFT, 0),
@@ -169,10 +174,14 @@ impl Lowerer<'_> {
     fn set(&mut self, element: Element, args: &[Value], value: Atom) {
         let base = self.advance(element, args[0], args[1]);
         match element {
-            Element::Word | Element::Float => self.store(Some(args[0]), base, field_offset(0), value),
+            Element::Word | Element::Float => {
+                self.store(Some(args[0]), base, field_offset(0), value)
+            }
             Element::Byte | Element::Char => {
                 let byte = self.untag_int(args[2]);
-                self.builder.ins().istore8(TRUSTED, byte, base, field_offset(0));
+                self.builder
+                    .ins()
+                    .istore8(TRUSTED, byte, base, field_offset(0));
             }
         }
     }

@@ -5,7 +5,9 @@
 //! again only when it is next used. An allocation spills nothing unless it has to collect.
 
 use super::{Lowerer, WORD_TYPE};
-use cranelift_codegen::ir::{Inst, InstBuilder, StackSlot, StackSlotData, StackSlotKind, UserStackMapEntry, Value};
+use cranelift_codegen::ir::{
+    Inst, InstBuilder, StackSlot, StackSlotData, StackSlotKind, UserStackMapEntry, Value,
+};
 use rustc_hash::FxHashMap;
 use sheer_erase::ir::Var;
 use sheer_runtime::abi::WORD;
@@ -19,10 +21,16 @@ pub struct Place {
 }
 
 impl Place {
-    pub const SAVED: Self = Self { register: None, saved: true };
+    pub const SAVED: Self = Self {
+        register: None,
+        saved: true,
+    };
 
     pub fn fresh(value: Value) -> Self {
-        Self { register: Some(value), saved: false }
+        Self {
+            register: Some(value),
+            saved: false,
+        }
     }
 }
 
@@ -40,8 +48,12 @@ impl Lowerer<'_> {
     fn home(&mut self, var: Var) -> StackSlot {
         let Slots { homes, busy_until } = &mut self.slots;
         *homes.entry(var).or_insert_with(|| {
-            let range = self.liveness.range(var).expect("a root that is saved is live");
-            if let Some((slot, until)) = busy_until.iter_mut().find(|slot| slot.1 < *range.start()) {
+            let range = self
+                .liveness
+                .range(var)
+                .expect("a root that is saved is live");
+            if let Some((slot, until)) = busy_until.iter_mut().find(|slot| slot.1 < *range.start())
+            {
                 *until = *range.end();
                 return *slot;
             }
@@ -68,7 +80,13 @@ impl Lowerer<'_> {
         let place = self.roots[&var];
         place.register.unwrap_or_else(|| {
             let value = self.reload(var);
-            self.roots.insert(var, Place { register: Some(value), ..place });
+            self.roots.insert(
+                var,
+                Place {
+                    register: Some(value),
+                    ..place
+                },
+            );
             value
         })
     }
@@ -85,8 +103,15 @@ impl Lowerer<'_> {
         live.iter().for_each(|&var| self.evict(var));
         let inst = call(self);
         for var in live {
-            let entry = UserStackMapEntry { ty: WORD_TYPE, slot: self.home(var), offset: 0 };
-            self.builder.func.dfg.append_user_stack_map_entry(inst, entry);
+            let entry = UserStackMapEntry {
+                ty: WORD_TYPE,
+                slot: self.home(var),
+                offset: 0,
+            };
+            self.builder
+                .func
+                .dfg
+                .append_user_stack_map_entry(inst, entry);
         }
         inst
     }
@@ -101,7 +126,9 @@ impl Lowerer<'_> {
         retry: impl FnOnce(&mut Self) -> Value,
     ) -> Value {
         let before = self.roots.clone();
-        let held = before.iter().filter_map(|(&var, place)| Some((var, place.register?)));
+        let held = before
+            .iter()
+            .filter_map(|(&var, place)| Some((var, place.register?)));
         let (vars, mut values): (Vec<Var>, Vec<Value>) = held.unzip();
         values.push(value);
         let merged = self.on_condition(condition, true, &values, |this| {
@@ -112,7 +139,9 @@ impl Lowerer<'_> {
         });
         self.roots = before;
         for (var, &value) in vars.iter().zip(&merged) {
-            self.roots.entry(*var).and_modify(|place| place.register = Some(value));
+            self.roots
+                .entry(*var)
+                .and_modify(|place| place.register = Some(value));
         }
         merged[vars.len()]
     }

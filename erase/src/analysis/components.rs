@@ -52,7 +52,9 @@ pub fn strongly_connected(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
                 lowest[node] = open.len();
                 path.push((node, open.len(), 0));
             }
-            let Some(&mut (node, depth, ref mut edge)) = path.last_mut() else { break };
+            let Some(&mut (node, depth, ref mut edge)) = path.last_mut() else {
+                break;
+            };
             match edges[node].get(*edge) {
                 Some(&next) if lowest[next] == UNSEEN => entering = Some(next),
                 Some(&next) => (lowest[node], *edge) = (lowest[node].min(lowest[next]), *edge + 1),
@@ -77,6 +79,9 @@ mod tests {
     #[test]
     fn components_come_after_what_they_need() {
         let edges = [vec![1], vec![2, 3], vec![1], vec![], vec![4, 0]];
-        assert_eq!(strongly_connected(&edges), [vec![3], vec![1, 2], vec![0], vec![4]]);
+        assert_eq!(
+            strongly_connected(&edges),
+            [vec![3], vec![1, 2], vec![0], vec![4]]
+        );
     }
 }

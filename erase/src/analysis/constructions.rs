@@ -25,7 +25,14 @@ impl Constructions {
                 for step in &block.steps {
                     if let Step::Let(var, Op::Construct(shape), fields) = step {
                         let (shape, fields, place) = (*shape, fields.clone(), (func, label));
-                        found.insert(*var, Construction { shape, fields, place });
+                        found.insert(
+                            *var,
+                            Construction {
+                                shape,
+                                fields,
+                                place,
+                            },
+                        );
                     }
                 }
             }

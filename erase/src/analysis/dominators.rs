@@ -41,7 +41,12 @@ impl Dominators {
             if let Some(parent) = parents[label] {
                 tree.add(parent);
             }
-            for next in block.exit.successors().into_iter().filter(|&next| next > label) {
+            for next in block
+                .exit
+                .successors()
+                .into_iter()
+                .filter(|&next| next > label)
+            {
                 parents[next] = Some(parents[next].map_or(label, |other| tree.meet(label, other)));
             }
         }
@@ -92,7 +97,11 @@ impl Dominators {
     fn ancestor(&self, mut label: Label, depth: u32) -> Label {
         while self.nodes[label].depth > depth {
             let Node { parent, jump, .. } = self.nodes[label];
-            label = if self.nodes[jump].depth >= depth { jump } else { parent };
+            label = if self.nodes[jump].depth >= depth {
+                jump
+            } else {
+                parent
+            };
         }
         label
     }

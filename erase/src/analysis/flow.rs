@@ -7,7 +7,9 @@
 //! forwards: an integer that is passed to polymorphic code is still known to be one.
 
 use super::{Callees, Partition};
-use crate::ir::{Atom, Block, Call, Comparison, Element, Exit, Func, Op, Program, Rep, Service, Shape, Step, Var};
+use crate::ir::{
+    Atom, Block, Call, Comparison, Element, Exit, Func, Op, Program, Rep, Service, Shape, Step, Var,
+};
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::mem;
@@ -51,11 +53,23 @@ impl Flow {
         let mut partition = Partition::new(program.vars.len());
         let mut results: SecondaryMap<Func, Vec<Node>> = SecondaryMap::new();
         for &func in &callees.functions {
-            results[func] = program.functions[func].results.iter().map(|_| partition.add()).collect();
+            results[func] = program.functions[func]
+                .results
+                .iter()
+                .map(|_| partition.add())
+                .collect();
         }
         let (exception, (slots, reps)) = (partition.add(), Default::default());
         let inspected = [exception].into_iter().collect();
-        let mut flow = Self { partition, slots, results, exception, inspected, reps, edges: None };
+        let mut flow = Self {
+            partition,
+            slots,
+            results,
+            exception,
+            inspected,
+            reps,
+            edges: None,
+        };
         flow.scan(program, callees);
         let count = flow.partition.add();
         (flow.reps, flow.edges) = (vec![None; count], Some(vec![Vec::new(); count]));
@@ -88,10 +102,15 @@ impl Flow {
                 *rep = self.reps[node].unwrap_or(Rep::Int);
             }
         };
-        program.vars.iter_mut().for_each(|(var, data)| refine(&mut data.rep, var.index()));
+        program
+            .vars
+            .iter_mut()
+            .for_each(|(var, data)| refine(&mut data.rep, var.index()));
         for &func in &callees.functions {
             let results = program.functions[func].results.iter_mut();
-            results.zip(&self.results[func]).for_each(|(rep, &node)| refine(rep, node));
+            results
+                .zip(&self.results[func])
+                .for_each(|(rep, &node)| refine(rep, node));
         }
     }
 
@@ -130,12 +149,22 @@ impl Flow {
                     self.store(program, field, result, Slot::Field(shape, index));
                 }
             }
-            (Op::MakeArray(_), _) if args[0] != Atom::Int(0) => self.store(program, args[1], result, Slot::Element),
-            (Op::SetField(shape, index), Some(object)) => self.store(program, args[1], object, Slot::Field(shape, index)),
-            (Op::Set(Element::Word), Some(object)) => self.store(program, args[2], object, Slot::Element),
-            (Op::Field(shape, index), Some(object)) => self.load(object, Slot::Field(shape, index), result),
+            (Op::MakeArray(_), _) if args[0] != Atom::Int(0) => {
+                self.store(program, args[1], result, Slot::Element)
+            }
+            (Op::SetField(shape, index), Some(object)) => {
+                self.store(program, args[1], object, Slot::Field(shape, index))
+            }
+            (Op::Set(Element::Word), Some(object)) => {
+                self.store(program, args[2], object, Slot::Element)
+            }
+            (Op::Field(shape, index), Some(object)) => {
+                self.load(object, Slot::Field(shape, index), result)
+            }
             (Op::Get(Element::Word), Some(object)) => self.load(object, Slot::Element, result),
-            (Op::Runtime(Service::Equal), _) => self.inspected.extend(args.iter().filter_map(|arg| Some(arg.var()?.index()))),
+            (Op::Runtime(Service::Equal), _) => self
+                .inspected
+                .extend(args.iter().filter_map(|arg| Some(arg.var()?.index()))),
             _ => {}
         }
         if !matches!(op, Op::Field(..) | Op::Get(Element::Word)) {
@@ -152,8 +181,13 @@ impl Flow {
             Exit::Call(call) => {
                 let receivers = call.next.map_or_else(|| self.results[func].clone(), params);
                 let results = self.call(program, callees, call);
-                results.into_iter().zip(receivers).for_each(|(result, receiver)| self.link(result, receiver));
-                call.handler.into_iter().for_each(|handler| self.link(self.exception, params(handler)[0]));
+                results
+                    .into_iter()
+                    .zip(receivers)
+                    .for_each(|(result, receiver)| self.link(result, receiver));
+                call.handler
+                    .into_iter()
+                    .for_each(|handler| self.link(self.exception, params(handler)[0]));
             }
             Exit::Switch(_) | Exit::Unreachable => {}
         }
@@ -162,7 +196,11 @@ impl Flow {
     /// Passes the arguments of a call, and returns its results.
     fn call(&mut self, program: &Program, callees: &Callees, call: &Call) -> Vec<Node> {
         if let Some(callee) = callees.direct(call) {
-            self.pass(program, &call.args, &nodes(program.functions[callee].params()));
+            self.pass(
+                program,
+                &call.args,
+                &nodes(program.functions[callee].params()),
+            );
             return self.results[callee].clone();
         }
         let apply = |callee: Var| {
@@ -177,7 +215,9 @@ impl Flow {
     fn pass(&mut self, program: &Program, values: &[Atom], targets: &[Node]) {
         for (&value, &target) in values.iter().zip(targets) {
             match (value, program.rep(value)) {
-                (Atom::Var(var), Rep::Object(_) | Rep::Pointer | Rep::Any) => self.link(var.index(), target),
+                (Atom::Var(var), Rep::Object(_) | Rep::Pointer | Rep::Any) => {
+                    self.link(var.index(), target)
+                }
                 (_, rep) => _ = self.seed(target, rep),
             }
         }
@@ -199,7 +239,9 @@ impl Flow {
     }
 
     fn seed(&mut self, node: Node, rep: Rep) -> bool {
-        let Some(known) = self.reps.get_mut(node) else { return false };
+        let Some(known) = self.reps.get_mut(node) else {
+            return false;
+        };
         let joined = Some(known.map_or(rep, |known| known.join(rep)));
         mem::replace(known, joined) != joined
     }
@@ -216,7 +258,15 @@ impl Flow {
             if a != b {
                 self.partition.merge(large, small);
                 for (slot, node) in self.slots.remove(&small).unwrap_or_default() {
-                    pending.push((*self.slots.entry(large).or_default().entry(slot).or_insert(node), node));
+                    pending.push((
+                        *self
+                            .slots
+                            .entry(large)
+                            .or_default()
+                            .entry(slot)
+                            .or_insert(node),
+                        node,
+                    ));
                 }
             }
         }
@@ -224,11 +274,15 @@ impl Flow {
 
     fn spread(&mut self, integers: &FxHashSet<Node>) {
         let edges = self.edges.take().unwrap_or_default();
-        integers.iter().for_each(|&node| self.reps[node] = Some(Rep::Int));
+        integers
+            .iter()
+            .for_each(|&node| self.reps[node] = Some(Rep::Int));
         let mut pending: Vec<Node> = (0..edges.len()).collect();
         while let Some(node) = pending.pop() {
             if let Some(rep) = self.reps[node] {
-                let targets = edges[node].iter().filter(|target| !integers.contains(target));
+                let targets = edges[node]
+                    .iter()
+                    .filter(|target| !integers.contains(target));
                 pending.extend(targets.filter(|&&target| self.seed(target, rep)));
             }
         }
@@ -240,7 +294,8 @@ impl Flow {
             let class = self.partition.find(node);
             if self.inspected.insert(class) {
                 let slots = self.slots.get(&class).into_iter().flatten();
-                let data = slots.filter(|(slot, _)| matches!(slot, Slot::Field(..) | Slot::Element));
+                let data =
+                    slots.filter(|(slot, _)| matches!(slot, Slot::Field(..) | Slot::Element));
                 pending.extend(data.map(|(_, &node)| node));
             }
         }
@@ -255,10 +310,17 @@ fn nodes(vars: &[Var]) -> Vec<Node> {
 /// checked program does that only with integers, whatever else the flows seem to allow.
 fn integers(program: &Program, callees: &Callees) -> FxHashSet<Node> {
     let mut found = FxHashSet::default();
-    let blocks = callees.functions.iter().flat_map(|&func| program.functions[func].blocks.values());
+    let blocks = callees
+        .functions
+        .iter()
+        .flat_map(|&func| program.functions[func].blocks.values());
     for block @ Block { steps, .. } in blocks {
         let operands = steps.iter().flat_map(|step| match step {
-            Step::Let(_, Op::Int(_) | Op::Compare(Comparison::Less | Comparison::AtMost | Comparison::Below), args) => &args[..],
+            Step::Let(
+                _,
+                Op::Int(_) | Op::Compare(Comparison::Less | Comparison::AtMost | Comparison::Below),
+                args,
+            ) => &args[..],
             _ => &[],
         });
         let computed: FxHashSet<Var> = operands.filter_map(|operand| operand.var()).collect();

@@ -51,7 +51,11 @@ impl Loops {
 
     /// The heads of the loops that a block lies in, from the innermost out.
     pub fn around(&self, label: Label) -> impl Iterator<Item = Label> {
-        let first = if self.is_head(label) { Some(label) } else { self.enclosing[label] };
+        let first = if self.is_head(label) {
+            Some(label)
+        } else {
+            self.enclosing[label]
+        };
         std::iter::successors(first, |&head| self.enclosing[head])
     }
 }

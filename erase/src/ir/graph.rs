@@ -70,7 +70,11 @@ impl Exit {
                 let cases = switch.cases.iter_mut().map(|case| &mut case.1);
                 cases.chain(&mut switch.default).for_each(replace);
             }
-            Exit::Call(call) => call.next.iter_mut().chain(&mut call.handler).for_each(replace),
+            Exit::Call(call) => call
+                .next
+                .iter_mut()
+                .chain(&mut call.handler)
+                .for_each(replace),
             Exit::Return(_) | Exit::Raise(_) | Exit::Unreachable => {}
         }
     }
@@ -86,7 +90,11 @@ impl<S> Block<S> {
     /// A block with no steps.
     pub fn new(params: Vec<Var>, exit: Exit) -> Self {
         let steps = Vec::new();
-        Self { params, steps, exit }
+        Self {
+            params,
+            steps,
+            exit,
+        }
     }
 }
 
@@ -120,7 +128,9 @@ impl Block {
     /// The block that it passes its parameters on to, if that is all that it does.
     pub fn forwards_to(&self) -> Option<Label> {
         match &self.exit {
-            Exit::Jump(target, args) if self.steps.is_empty() && *args == atoms(&self.params) => Some(*target),
+            Exit::Jump(target, args) if self.steps.is_empty() && *args == atoms(&self.params) => {
+                Some(*target)
+            }
             _ => None,
         }
     }
@@ -182,18 +192,22 @@ impl<S> Function<S> {
 
     /// Its calls, each with the block that it ends.
     pub fn calls(&self) -> impl Iterator<Item = (Label, &Call)> {
-        self.blocks.iter().filter_map(|(label, block)| match &block.exit {
-            Exit::Call(call) => Some((label, call)),
-            _ => None,
-        })
+        self.blocks
+            .iter()
+            .filter_map(|(label, block)| match &block.exit {
+                Exit::Call(call) => Some((label, call)),
+                _ => None,
+            })
     }
 
     /// Its calls, to be changed.
     pub fn calls_mut(&mut self) -> impl Iterator<Item = &mut Call> {
-        self.blocks.values_mut().filter_map(|block| match &mut block.exit {
-            Exit::Call(call) => Some(call),
-            _ => None,
-        })
+        self.blocks
+            .values_mut()
+            .filter_map(|block| match &mut block.exit {
+                Exit::Call(call) => Some(call),
+                _ => None,
+            })
     }
 
     /// The blocks that lead to each block, in order.

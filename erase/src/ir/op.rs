@@ -118,7 +118,9 @@ impl Op {
     pub fn effect(self, shapes: &Shapes) -> Effect {
         match self {
             Op::Construct(shape) if shapes[shape].has_identity() => Effect::Creates,
-            Op::Field(shape, index) if shapes[shape].fields[index as usize].mutable => Effect::Reads,
+            Op::Field(shape, index) if shapes[shape].fields[index as usize].mutable => {
+                Effect::Reads
+            }
             Op::Field(..) | Op::Tag(_) | Op::Length(_) | Op::Get(Element::Char) => Effect::Guarded,
             Op::Int(Arithmetic::Div | Arithmetic::Rem) => Effect::Guarded,
             Op::MakeArray(_) => Effect::Creates,

@@ -18,7 +18,11 @@ pub fn write_blocks<S>(
     show_step: impl Fn(&S) -> String,
 ) -> fmt::Result {
     let results = commas(function.results.iter().map(|&rep| program.show_rep(rep)));
-    writeln!(f, "function {} -> ({results})", program.show_var(function.name))?;
+    writeln!(
+        f,
+        "function {} -> ({results})",
+        program.show_var(function.name)
+    )?;
     for (label, block) in &function.blocks {
         let params = commas(block.params.iter().map(|&var| program.show_binder(var)));
         writeln!(f, "  {label}({params}):")?;
@@ -53,7 +57,9 @@ impl Program {
     }
 
     fn show_shape(&self, shape: Shape) -> String {
-        self.names[self.shapes[shape].name].escape_debug().to_string()
+        self.names[self.shapes[shape].name]
+            .escape_debug()
+            .to_string()
     }
 
     /// An operand.
@@ -92,7 +98,10 @@ impl Program {
         match exit {
             Exit::Jump(label, args) => format!("jump {label}({})", list(args)),
             Exit::Switch(switch) => {
-                let cases = switch.cases.iter().map(|(n, label)| format!("{n} -> {label}"));
+                let cases = switch
+                    .cases
+                    .iter()
+                    .map(|(n, label)| format!("{n} -> {label}"));
                 let default = switch.default.map(|label| format!("_ -> {label}"));
                 let cases = commas(cases.chain(default));
                 format!("switch {} [{cases}]", self.show_atom(switch.on))
@@ -102,7 +111,9 @@ impl Program {
                 match (call.next, call.handler) {
                     (None, _) => format!("tail call {applied}"),
                     (Some(next), None) => format!("call {applied} -> {next}"),
-                    (Some(next), Some(handler)) => format!("call {applied} -> {next} catch {handler}"),
+                    (Some(next), Some(handler)) => {
+                        format!("call {applied} -> {next} catch {handler}")
+                    }
                 }
             }
             Exit::Return(results) => format!("return ({})", list(results)),

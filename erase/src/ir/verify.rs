@@ -45,11 +45,17 @@ impl Verifier<'_> {
         let dominators = Dominators::of(function);
         let mut scopes: Vec<(Label, Vec<Var>)> = Vec::new();
         for label in dominators.preorder() {
-            while scopes.last().is_some_and(|scope| Some(scope.0) != dominators.parent(label)) {
+            while scopes
+                .last()
+                .is_some_and(|scope| Some(scope.0) != dominators.parent(label))
+            {
                 self.hide(scopes.pop());
             }
             let bound = self.block(function, label);
-            scopes.push((label, bound.map_err(|problem| within(format!("{label}: {problem}")))?));
+            scopes.push((
+                label,
+                bound.map_err(|problem| within(format!("{label}: {problem}")))?,
+            ));
         }
         self.hide(scopes);
         Ok(())
@@ -63,9 +69,14 @@ impl Verifier<'_> {
 
     fn uniform(&self, function: &Function) -> Outcome {
         let params = self.reps(function.params());
-        let words = !params.iter().chain(&function.results).any(|&rep| rep == Rep::Float);
+        let words = !params
+            .iter()
+            .chain(&function.results)
+            .any(|&rep| rep == Rep::Float);
         let counts = (1..=MAX_ARITY).contains(&params.len()) && function.results.len() == 1;
-        require(words && counts, || "it is used as a value, but is not uniform".into())
+        require(words && counts, || {
+            "it is used as a value, but is not uniform".into()
+        })
     }
 
     fn reps(&self, vars: &[Var]) -> Vec<Rep> {
@@ -143,7 +154,10 @@ impl Verifier<'_> {
             self.operands(&call.args, &self.reps(callee.params()))?;
             return agree(&callee.results, wanted);
         }
-        self.operands(&call.args, &vec![Rep::Any; call.args.len().clamp(1, MAX_ARITY)])?;
+        self.operands(
+            &call.args,
+            &vec![Rep::Any; call.args.len().clamp(1, MAX_ARITY)],
+        )?;
         agree(&[Rep::Any], wanted)
     }
 }
@@ -155,13 +169,23 @@ fn agree(given: &[Rep], expected: &[Rep]) -> Outcome {
 }
 
 fn operand_reps(program: &Program, op: Op) -> Vec<Rep> {
+    use super::FloatOp::{Add, Div, Mul, Sub};
     use Comparison::{FloatAtMost, FloatEqual, FloatLess};
     use Service::*;
-    use super::FloatOp::{Add, Div, Mul, Sub};
     let (word, float) = (Rep::Any, Rep::Float);
-    let of = |element| if element == Element::Float { float } else { word };
+    let of = |element| {
+        if element == Element::Float {
+            float
+        } else {
+            word
+        }
+    };
     match op {
-        Op::Construct(shape) => program.shapes[shape].fields.iter().map(|field| field.rep).collect(),
+        Op::Construct(shape) => program.shapes[shape]
+            .fields
+            .iter()
+            .map(|field| field.rep)
+            .collect(),
         Op::SetField(shape, index) => vec![word, program.shapes[shape].fields[index as usize].rep],
         Op::MakeArray(element) => vec![word, of(element)],
         Op::Set(element) => vec![word, word, of(element)],
@@ -179,20 +203,28 @@ fn operand_reps(program: &Program, op: Op) -> Vec<Rep> {
 
 fn graph(function: &Function) -> Outcome {
     let predecessors = function.predecessors();
-    require(predecessors[Label::ENTRY].is_empty(), || "an edge goes to the entry".into())?;
+    require(predecessors[Label::ENTRY].is_empty(), || {
+        "an edge goes to the entry".into()
+    })?;
     for label in function.blocks.keys().skip(1) {
         let sources = &predecessors[label];
         let entered = sources.first().is_some_and(|&first| first < label);
-        require(entered, || format!("{label} comes before all its predecessors"))?;
+        require(entered, || {
+            format!("{label} comes before all its predecessors")
+        })?;
         let jumps = |&source: &Label| matches!(function.blocks[source].exit, Exit::Jump(..));
         let shared = || format!("{label} has several predecessors, and not all of them jump");
         require(sources.len() == 1 || sources.iter().all(jumps), shared)?;
     }
     let dominators = Dominators::of(function);
     for label in function.blocks.keys() {
-        let mut back = predecessors[label].iter().filter(|&&source| source >= label);
+        let mut back = predecessors[label]
+            .iter()
+            .filter(|&&source| source >= label);
         let reducible = back.all(|&source| dominators.dominates(label, source));
-        require(reducible, || format!("the loop at {label} has a second entry"))?;
+        require(reducible, || {
+            format!("the loop at {label} has a second entry")
+        })?;
     }
     Ok(())
 }

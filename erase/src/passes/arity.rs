@@ -39,9 +39,7 @@ fn only_returned(program: &Program, census: &Census, func: Func) -> Option<Func>
     let (&[inner], Exit::Return(results)) = (last.functions(), &entry.exit) else {
         return None;
     };
-    let is_read = |step: &Step| {
-        matches!(step, Step::Let(_, op @ Op::Field(..), _) if op.effect(&program.shapes) == Effect::Guarded)
-    };
+    let is_read = |step: &Step| matches!(step, Step::Let(_, op @ Op::Field(..), _) if op.effect(&program.shapes) == Effect::Guarded);
     let function = &program.functions[inner];
     let fits = entry.params.len() + function.params().len() <= MAX_ARITY;
     let returned = *results == atoms(&[function.name]) && census.count(function.name) == 1;
@@ -65,9 +63,14 @@ pub fn raise(program: &mut Program, budget: &mut Budget) -> bool {
     let mut added = FxHashMap::default();
     for &caller in &callees.functions {
         let calls = program.functions[caller].calls();
-        let wanted: Vec<Func> = calls.filter_map(|(_, call)| overapplied(program, &callees, call)).collect();
+        let wanted: Vec<Func> = calls
+            .filter_map(|(_, call)| overapplied(program, &callees, call))
+            .collect();
         for func in wanted {
-            if raised[func].is_none() && may_gain(program, &callees, func) && budget.spend(total_size(program, func)) {
+            if raised[func].is_none()
+                && may_gain(program, &callees, func)
+                && budget.spend(total_size(program, func))
+            {
                 let copy = with_one_more(program, func);
                 raised[func] = Some(program.functions[copy].name);
                 program.functions[func].applied = raised[func];
@@ -80,7 +83,8 @@ pub fn raise(program: &mut Program, budget: &mut Budget) -> bool {
     for &caller in &callees.functions {
         for label in program.functions[caller].blocks.keys() {
             if let Exit::Call(call) = &program.functions[caller].blocks[label].exit
-                && let Some(copy) = overapplied(program, &callees, call).and_then(|func| raised[func])
+                && let Some(copy) =
+                    overapplied(program, &callees, call).and_then(|func| raised[func])
                 && let Exit::Call(call) = &mut program.functions[caller].blocks[label].exit
             {
                 call.callee = copy.into();
@@ -94,33 +98,54 @@ pub fn raise(program: &mut Program, budget: &mut Budget) -> bool {
 /// The copies from earlier rounds that are still defined beside their originals.
 fn existing_copies(program: &Program, callees: &Callees) -> SecondaryMap<Func, Option<Var>> {
     let mut groups: SecondaryMap<Func, Option<Func>> = SecondaryMap::new();
-    let blocks = callees.functions.iter().flat_map(|&func| program.functions[func].blocks.values());
+    let blocks = callees
+        .functions
+        .iter()
+        .flat_map(|&func| program.functions[func].blocks.values());
     for group in blocks.flat_map(|block| &block.steps).map(Step::functions) {
         group.iter().for_each(|&func| groups[func] = Some(group[0]));
     }
     let mut copies = SecondaryMap::new();
     for &func in &callees.functions {
-        let is_sibling = |&var: &Var| callees.named(var.into()).is_some_and(|copy| groups[copy] == groups[func]);
+        let is_sibling = |&var: &Var| {
+            callees
+                .named(var.into())
+                .is_some_and(|copy| groups[copy] == groups[func])
+        };
         copies[func] = program.functions[func].applied.filter(is_sibling);
     }
     copies
 }
 
 fn overapplied(program: &Program, callees: &Callees, call: &crate::ir::Call) -> Option<Func> {
-    callees.named(call.callee).filter(|&func| program.functions[func].params().len() < call.args.len())
+    callees
+        .named(call.callee)
+        .filter(|&func| program.functions[func].params().len() < call.args.len())
 }
 
 /// Whether the function that `func` returns may be known: it makes it, or a known function does.
 fn may_gain(program: &Program, callees: &Callees, func: Func) -> bool {
     let function = &program.functions[func];
-    let mut tail_calls = function.calls().map(|(_, call)| call).filter(|call| call.next.is_none());
-    let mut returned = function.blocks.values().filter_map(|block| match &block.exit {
-        Exit::Return(results) => results.first(),
-        _ => None,
-    });
-    let room = function.calls().all(|(_, call)| call.args.len() < MAX_ARITY);
+    let mut tail_calls = function
+        .calls()
+        .map(|(_, call)| call)
+        .filter(|call| call.next.is_none());
+    let mut returned = function
+        .blocks
+        .values()
+        .filter_map(|block| match &block.exit {
+            Exit::Return(results) => results.first(),
+            _ => None,
+        });
+    let room = function
+        .calls()
+        .all(|(_, call)| call.args.len() < MAX_ARITY);
     room && (returned.any(|&result| callees.named(result).is_some())
-        || tail_calls.any(|call| callees.named(call.callee).is_some_and(|callee| callee != func)))
+        || tail_calls.any(|call| {
+            callees
+                .named(call.callee)
+                .is_some_and(|callee| callee != func)
+        }))
 }
 
 fn with_one_more(program: &mut Program, func: Func) -> Func {
@@ -132,7 +157,9 @@ fn with_one_more(program: &mut Program, func: Func) -> Func {
     function.blocks[Label::ENTRY].params.push(extra);
     for block in function.blocks.values_mut() {
         match &mut block.exit {
-            Exit::Return(results) => block.exit = Exit::tail_call(results[0], atoms(&[extra]), span),
+            Exit::Return(results) => {
+                block.exit = Exit::tail_call(results[0], atoms(&[extra]), span)
+            }
             Exit::Call(call) if call.next.is_none() => call.args.push(extra.into()),
             _ => {}
         }

@@ -50,11 +50,20 @@ fn local_cells(program: &Program, census: &Census, function: &Function) -> BTree
         for step in &block.steps {
             match *step {
                 Step::Let(var, Op::Construct(shape), _) if program.shapes[shape].is_mutable() => {
-                    cells.insert(var, Cell { shape, home: label, accesses: Vec::new() });
+                    cells.insert(
+                        var,
+                        Cell {
+                            shape,
+                            home: label,
+                            accesses: Vec::new(),
+                        },
+                    );
                 }
                 Step::Let(_, Op::Field(shape, _) | Op::SetField(shape, _), ref args) => {
                     let cell = args[0].var().and_then(|var| cells.get_mut(&var));
-                    cell.filter(|cell| cell.shape == shape).into_iter().for_each(|cell| cell.accesses.push(label));
+                    cell.filter(|cell| cell.shape == shape)
+                        .into_iter()
+                        .for_each(|cell| cell.accesses.push(label));
                 }
                 _ => {}
             }
@@ -64,7 +73,12 @@ fn local_cells(program: &Program, census: &Census, function: &Function) -> BTree
     cells
 }
 
-fn promote(program: &mut Program, function: &mut Function, cells: &BTreeMap<Var, Cell>, replacements: &mut FxHashMap<Var, Atom>) {
+fn promote(
+    program: &mut Program,
+    function: &mut Function,
+    cells: &BTreeMap<Var, Cell>,
+    replacements: &mut FxHashMap<Var, Atom>,
+) {
     let predecessors = function.predecessors();
     let mut live: SecondaryMap<Label, Vec<Var>> = SecondaryMap::new();
     for (&var, cell) in cells {
@@ -80,8 +94,15 @@ fn promote(program: &mut Program, function: &mut Function, cells: &BTreeMap<Var,
     for (label, block) in function.blocks.iter_mut() {
         let mut contents = mem::take(&mut inherited[label]);
         for &cell in live[label].iter().filter(|_| predecessors[label].len() > 1) {
-            let reps: Vec<_> = program.shapes[cells[&cell].shape].fields.iter().map(|field| field.rep).collect();
-            let fields: Vec<Var> = reps.into_iter().map(|rep| program.var_for(cell, rep)).collect();
+            let reps: Vec<_> = program.shapes[cells[&cell].shape]
+                .fields
+                .iter()
+                .map(|field| field.rep)
+                .collect();
+            let fields: Vec<Var> = reps
+                .into_iter()
+                .map(|rep| program.var_for(cell, rep))
+                .collect();
             contents.insert(cell, crate::ir::atoms(&fields));
             block.params.extend(fields);
         }
@@ -91,20 +112,38 @@ fn promote(program: &mut Program, function: &mut Function, cells: &BTreeMap<Var,
                 Exit::Jump(_, args) if predecessors[next].len() > 1 => {
                     args.extend(live[next].iter().flat_map(|cell| &contents[cell]).copied());
                 }
-                _ => inherited[next] = live[next].iter().map(|&cell| (cell, contents[&cell].clone())).collect(),
+                _ => {
+                    inherited[next] = live[next]
+                        .iter()
+                        .map(|&cell| (cell, contents[&cell].clone()))
+                        .collect()
+                }
             }
         }
     }
 }
 
 /// Carries out, and removes, the steps of a block that touch cells.
-fn run_steps(block: &mut Block, cells: &BTreeMap<Var, Cell>, contents: &mut Contents, replacements: &mut FxHashMap<Var, Atom>) {
+fn run_steps(
+    block: &mut Block,
+    cells: &BTreeMap<Var, Cell>,
+    contents: &mut Contents,
+    replacements: &mut FxHashMap<Var, Atom>,
+) {
     block.steps.retain(|step| {
-        let Step::Let(var, op, args) = step else { return true };
-        let fields = args.first().and_then(|object| contents.get_mut(&object.var()?));
+        let Step::Let(var, op, args) = step else {
+            return true;
+        };
+        let fields = args
+            .first()
+            .and_then(|object| contents.get_mut(&object.var()?));
         match (*op, fields) {
-            (Op::Construct(_), _) if cells.contains_key(var) => _ = contents.insert(*var, args.clone()),
-            (Op::Field(_, index), Some(fields)) => _ = replacements.insert(*var, fields[index as usize]),
+            (Op::Construct(_), _) if cells.contains_key(var) => {
+                _ = contents.insert(*var, args.clone())
+            }
+            (Op::Field(_, index), Some(fields)) => {
+                _ = replacements.insert(*var, fields[index as usize])
+            }
             (Op::SetField(_, index), Some(fields)) => fields[index as usize] = args[1],
             _ => return true,
         }

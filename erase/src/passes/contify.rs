@@ -19,16 +19,29 @@ pub fn loops(program: &mut Program, _: &mut Budget) -> bool {
     for func in program.reachable() {
         let function = &program.functions[func];
         let (name, params) = (function.name, function.params().to_vec());
-        let repeats = |call: &Call| call.next.is_none() && call.callee == name.into() && call.args.len() == params.len();
-        let calls: Vec<&Call> = function.calls().map(|(_, call)| call).filter(|call| repeats(call)).collect();
+        let repeats = |call: &Call| {
+            call.next.is_none() && call.callee == name.into() && call.args.len() == params.len()
+        };
+        let calls: Vec<&Call> = function
+            .calls()
+            .map(|(_, call)| call)
+            .filter(|call| repeats(call))
+            .collect();
         if calls.is_empty() {
             continue;
         }
-        let varies = |&index: &usize| calls.iter().any(|call| call.args[index] != params[index].into());
+        let varies = |&index: &usize| {
+            calls
+                .iter()
+                .any(|call| call.args[index] != params[index].into())
+        };
         let varying: Vec<usize> = (0..params.len()).filter(varies).collect();
         let mut outer = params.clone();
-        varying.iter().for_each(|&index| outer[index] = program.var_like(params[index]));
-        let pick = |vars: &[Var]| -> Vec<Var> { varying.iter().map(|&index| vars[index]).collect() };
+        varying
+            .iter()
+            .for_each(|&index| outer[index] = program.var_like(params[index]));
+        let pick =
+            |vars: &[Var]| -> Vec<Var> { varying.iter().map(|&index| vars[index]).collect() };
 
         let function = &mut program.functions[func];
         let head = precede_entry(function, outer.clone(), &pick(&outer));
@@ -37,7 +50,10 @@ pub fn loops(program: &mut Program, _: &mut Budget) -> bool {
             if let Exit::Call(call) = &block.exit
                 && repeats(call)
             {
-                block.exit = Exit::Jump(head, varying.iter().map(|&index| call.args[index]).collect());
+                block.exit = Exit::Jump(
+                    head,
+                    varying.iter().map(|&index| call.args[index]).collect(),
+                );
             }
         }
         function.tidy();
@@ -52,7 +68,11 @@ enum Calls {
     #[default]
     None,
     /// All are in one function, and go on to one block or are all tail calls.
-    Alike { caller: Func, next: Option<Label>, sites: Vec<Label> },
+    Alike {
+        caller: Func,
+        next: Option<Label>,
+        sites: Vec<Label>,
+    },
     Various,
 }
 
@@ -67,12 +87,22 @@ pub fn run(program: &mut Program, _: &mut Budget) -> bool {
     let mut calls = survey(program, &callees);
     let (mut moved, mut grown) = (EntitySet::new(), EntitySet::new());
     for &func in &callees.functions {
-        let Calls::Alike { caller, next, sites } = mem::take(&mut calls[func]) else { continue };
+        let Calls::Alike {
+            caller,
+            next,
+            sites,
+        } = mem::take(&mut calls[func])
+        else {
+            continue;
+        };
         // One call is the simplifier's business, which also knows when the caller is large enough.
         if sites.len() < 2 || caller == func || moved.contains(caller) || grown.contains(func) {
             continue;
         }
-        let (callee, mut function) = (program.functions[func].take(), program.functions[caller].take());
+        let (callee, mut function) = (
+            program.functions[func].take(),
+            program.functions[caller].take(),
+        );
         let entry = splice(program, &mut function, callee, next);
         for site in sites {
             let exit = &mut function.blocks[site].exit;
@@ -82,9 +112,17 @@ pub fn run(program: &mut Program, _: &mut Budget) -> bool {
         moved.insert(func);
         grown.insert(caller);
     }
-    for &func in callees.functions.iter().filter(|&&func| !moved.contains(func)) {
+    for &func in callees
+        .functions
+        .iter()
+        .filter(|&&func| !moved.contains(func))
+    {
         let function = &mut program.functions[func];
-        for step in function.blocks.values_mut().flat_map(|block| &mut block.steps) {
+        for step in function
+            .blocks
+            .values_mut()
+            .flat_map(|block| &mut block.steps)
+        {
             if let Step::Functions(group) = step {
                 group.retain(|&func| !moved.contains(func));
             }
@@ -101,12 +139,32 @@ fn survey(program: &Program, callees: &Callees) -> SecondaryMap<Func, Calls> {
     for &func in &callees.functions {
         let function = &program.functions[func];
         for (site, call) in function.calls() {
-            let Some(callee) = callees.private(call) else { continue };
-            calls[callee] = match (mem::take(&mut calls[callee]), destination(function, site, call)) {
-                (Calls::None, Some(next)) => Calls::Alike { caller: func, next, sites: vec![site] },
-                (Calls::Alike { caller, next, mut sites }, found) if (caller, Some(next)) == (func, found) => {
+            let Some(callee) = callees.private(call) else {
+                continue;
+            };
+            calls[callee] = match (
+                mem::take(&mut calls[callee]),
+                destination(function, site, call),
+            ) {
+                (Calls::None, Some(next)) => Calls::Alike {
+                    caller: func,
+                    next,
+                    sites: vec![site],
+                },
+                (
+                    Calls::Alike {
+                        caller,
+                        next,
+                        mut sites,
+                    },
+                    found,
+                ) if (caller, Some(next)) == (func, found) => {
                     sites.push(site);
-                    Calls::Alike { caller, next, sites }
+                    Calls::Alike {
+                        caller,
+                        next,
+                        sites,
+                    }
                 }
                 _ => Calls::Various,
             };
@@ -119,7 +177,10 @@ fn survey(program: &Program, callees: &Callees) -> SecondaryMap<Func, Calls> {
 fn destination(function: &Function, site: Label, call: &Call) -> Option<Option<Label>> {
     match (call.next, call.handler) {
         (None, _) => Some(None),
-        (Some(next), None) => function.blocks[next].forwards_to().filter(|&target| target > site).map(Some),
+        (Some(next), None) => function.blocks[next]
+            .forwards_to()
+            .filter(|&target| target > site)
+            .map(Some),
         (Some(_), Some(_)) => None,
     }
 }

@@ -12,7 +12,10 @@
 use super::Budget;
 use crate::analysis::flow::{Class, Flow, Slot};
 use crate::analysis::{Callees, Census, Constructions, Loops};
-use crate::ir::{Atom, Atoms, Element, Field, Func, MAX_RAW_FIELDS, Op, Program, Rep, Shape, ShapeData, ShapeKind, Step, Var};
+use crate::ir::{
+    Atom, Atoms, Element, Field, Func, MAX_RAW_FIELDS, Op, Program, Rep, Shape, ShapeData,
+    ShapeKind, Step, Var,
+};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::mem;
@@ -40,12 +43,20 @@ pub fn run(program: &mut Program, budget: &mut Budget) -> bool {
         embedded: FxHashMap::default(),
         steps: Vec::new(),
     };
-    callees.functions.iter().for_each(|&func| rewriter.function(func));
+    callees
+        .functions
+        .iter()
+        .for_each(|&func| rewriter.function(func));
     represent(program, budget)
 }
 
 /// The fields that cannot take in the reference that they hold, since something else may have it.
-fn shared_references(program: &Program, callees: &Callees, constructions: &Constructions, flow: &mut Flow) -> FxHashSet<(Class, Shape, u32)> {
+fn shared_references(
+    program: &Program,
+    callees: &Callees,
+    constructions: &Constructions,
+    flow: &mut Flow,
+) -> FxHashSet<(Class, Shape, u32)> {
     let census = Census::of(program);
     let mut accesses: SecondaryMap<Var, u32> = SecondaryMap::new();
     let (mut reads, mut shared) = (Vec::new(), FxHashSet::default());
@@ -54,27 +65,38 @@ fn shared_references(program: &Program, callees: &Callees, constructions: &Const
         for (label, block) in &program.functions[func].blocks {
             // A reference that is made for each object: once a round of the same loop, for it alone.
             let is_own = |field: Atom| {
-                constructions.get(field).zip(field.var()).is_some_and(|(made, var)| {
-                    (made.shape, made.place.0, census.count(var)) == (Shape::REF, func, 1)
-                        && loops.around(made.place.1).next() == loops.around(label).next()
-                })
+                constructions
+                    .get(field)
+                    .zip(field.var())
+                    .is_some_and(|(made, var)| {
+                        (made.shape, made.place.0, census.count(var)) == (Shape::REF, func, 1)
+                            && loops.around(made.place.1).next() == loops.around(label).next()
+                    })
             };
             for step in &block.steps {
-                let Step::Let(var, op, args) = step else { continue };
+                let Step::Let(var, op, args) = step else {
+                    continue;
+                };
                 match (*op, args.first().and_then(|arg| arg.var())) {
                     (Op::Construct(shape), _) => {
                         let foreign = (0..).zip(args).filter(|&(_, &field)| !is_own(field));
                         shared.extend(foreign.map(|(index, _)| (flow.class(*var), shape, index)));
                     }
-                    (Op::Field(Shape::REF, _) | Op::SetField(Shape::REF, _), Some(cell)) => accesses[cell] += 1,
-                    (Op::Field(shape, index), Some(object)) => reads.push((*var, (flow.class(object), shape, index))),
+                    (Op::Field(Shape::REF, _) | Op::SetField(Shape::REF, _), Some(cell)) => {
+                        accesses[cell] += 1
+                    }
+                    (Op::Field(shape, index), Some(object)) => {
+                        reads.push((*var, (flow.class(object), shape, index)))
+                    }
                     _ => {}
                 }
             }
         }
     }
     // In a closure, the whole object would be kept alive for the sake of one reference.
-    let handed_on = reads.into_iter().filter(|&(var, _)| accesses[var] != census.count(var) || census.is_captured(var));
+    let handed_on = reads
+        .into_iter()
+        .filter(|&(var, _)| accesses[var] != census.count(var) || census.is_captured(var));
     shared.extend(handed_on.map(|(_, field)| field));
     shared
 }
@@ -110,9 +132,17 @@ impl Rewriter<'_> {
                 let shape = self.shape(var, old);
                 for index in 0..args.len() {
                     if self.takes_in(old, shape, index as u32) {
-                        args[index] = self.constructions.get(args[index]).expect("it is made for this").fields[0];
+                        args[index] = self
+                            .constructions
+                            .get(args[index])
+                            .expect("it is made for this")
+                            .fields[0];
                     }
-                    args[index] = self.convert(var, args[index], self.program.shapes[shape].fields[index].rep);
+                    args[index] = self.convert(
+                        var,
+                        args[index],
+                        self.program.shapes[shape].fields[index].rep,
+                    );
                 }
                 Op::Construct(shape)
             }
@@ -125,22 +155,34 @@ impl Rewriter<'_> {
                 let (object, shape, index) = self.embedded.get(&object).copied().unwrap_or(own);
                 args[0] = object;
                 if let Some(value) = args.get_mut(1) {
-                    *value = self.convert(var, *value, self.program.shapes[shape].fields[index as usize].rep);
+                    *value = self.convert(
+                        var,
+                        *value,
+                        self.program.shapes[shape].fields[index as usize].rep,
+                    );
                     Op::SetField(shape, index)
                 } else {
                     Op::Field(shape, index)
                 }
             }
             (Op::MakeArray(Element::Word), _) if self.holds_floats(var) => {
-                args[1] = if args[0] == Atom::Int(0) { Rep::Float.filler() } else { self.convert(var, args[1], Rep::Float) };
+                args[1] = if args[0] == Atom::Int(0) {
+                    Rep::Float.filler()
+                } else {
+                    self.convert(var, args[1], Rep::Float)
+                };
                 Op::MakeArray(Element::Float)
             }
             (Op::Set(Element::Word), Some(array)) if self.holds_floats(array) => {
                 args[2] = self.convert(var, args[2], Rep::Float);
                 Op::Set(Element::Float)
             }
-            (Op::Get(Element::Word), Some(array)) if self.holds_floats(array) => Op::Get(Element::Float),
-            (Op::Length(Element::Word), Some(array)) if self.holds_floats(array) => Op::Length(Element::Float),
+            (Op::Get(Element::Word), Some(array)) if self.holds_floats(array) => {
+                Op::Get(Element::Float)
+            }
+            (Op::Length(Element::Word), Some(array)) if self.holds_floats(array) => {
+                Op::Length(Element::Float)
+            }
             _ => op,
         };
         self.bind(var, op, args);
@@ -148,10 +190,15 @@ impl Rewriter<'_> {
 
     /// Emits a step, and boxes its result if that is now raw.
     fn bind(&mut self, var: Var, op: Op, args: Atoms) {
-        if op.result(&self.program.shapes) == Rep::Float && self.program.vars[var].rep != Rep::Float {
+        if op.result(&self.program.shapes) == Rep::Float && self.program.vars[var].rep != Rep::Float
+        {
             let raw = self.program.var_for(var, Rep::Float);
             self.steps.push(Step::Let(raw, op, args));
-            self.steps.push(Step::Let(var, Op::Construct(Shape::FLOAT), crate::ir::atoms(&[raw])));
+            self.steps.push(Step::Let(
+                var,
+                Op::Construct(Shape::FLOAT),
+                crate::ir::atoms(&[raw]),
+            ));
         } else {
             self.steps.push(Step::Let(var, op, args));
         }
@@ -163,7 +210,11 @@ impl Rewriter<'_> {
             return value;
         }
         let raw = self.program.var_for(user, Rep::Float);
-        self.steps.push(Step::Let(raw, Op::Field(Shape::FLOAT, 0), [value][..].into()));
+        self.steps.push(Step::Let(
+            raw,
+            Op::Field(Shape::FLOAT, 0),
+            [value][..].into(),
+        ));
         raw.into()
     }
 
@@ -182,7 +233,10 @@ impl Rewriter<'_> {
     /// The shape that replaces `old` in the class of `object`.
     fn shape(&mut self, object: Var, old: Shape) -> Shape {
         let class = self.flow.class(object);
-        let ordinary = matches!(self.program.shapes[old].kind, ShapeKind::Record | ShapeKind::Constructor(..) | ShapeKind::Ref);
+        let ordinary = matches!(
+            self.program.shapes[old].kind,
+            ShapeKind::Record | ShapeKind::Constructor(..) | ShapeKind::Ref
+        );
         if !ordinary || self.flow.is_inspected(class) {
             return old;
         }
@@ -191,14 +245,30 @@ impl Rewriter<'_> {
         }
         let data = self.program.shapes[old].clone();
         let mut room = MAX_RAW_FIELDS;
-        let fields = (0..).zip(&data.fields).map(|(index, &field)| self.field(class, old, index, field, &mut room));
+        let fields = (0..)
+            .zip(&data.fields)
+            .map(|(index, &field)| self.field(class, old, index, field, &mut room));
         let fields: Vec<Field> = fields.collect();
-        let shape = if fields == data.fields { old } else { self.program.shapes.shapes.push(ShapeData { fields, ..data }) };
+        let shape = if fields == data.fields {
+            old
+        } else {
+            self.program
+                .shapes
+                .shapes
+                .push(ShapeData { fields, ..data })
+        };
         self.shapes.insert((class, old), shape);
         shape
     }
 
-    fn field(&mut self, class: Class, shape: Shape, index: u32, mut field: Field, room: &mut usize) -> Field {
+    fn field(
+        &mut self,
+        class: Class,
+        shape: Shape,
+        index: u32,
+        mut field: Field,
+        room: &mut usize,
+    ) -> Field {
         let mut contents = self.flow.contents(class, Slot::Field(shape, index));
         if let Some((cells, Rep::Object(Shape::REF))) = contents
             && !field.mutable

@@ -59,12 +59,25 @@ passes! {
 /// Passes that run in turn until none of them changes anything, at most so many times.
 type Stage = (&'static [Pass], usize);
 
-const REMOVE_DATA: Stage = (&[SIMPLIFY, LOOPS, CONTIFY, SPECIALISE, CELLS, PRUNE, UNBOX], 12);
+const REMOVE_DATA: Stage = (
+    &[SIMPLIFY, LOOPS, CONTIFY, SPECIALISE, CELLS, PRUNE, UNBOX],
+    12,
+);
 
 const SCHEDULE: &[Stage] = &[
     // Calls go first, since each that becomes known shows more of them. Every function still takes
     // words, so arities may change freely. Loops come before specialising, which they make needless.
-    (&[SIMPLIFY_CURRIED, UNCURRY, RAISE_ARITY, LOOPS, CONTIFY, SPECIALISE], 12),
+    (
+        &[
+            SIMPLIFY_CURRIED,
+            UNCURRY,
+            RAISE_ARITY,
+            LOOPS,
+            CONTIFY,
+            SPECIALISE,
+        ],
+        12,
+    ),
     // From here on a function that is only called directly has a signature of its own.
     (&[SIMPLIFY, WRAPPERS], 1),
     REMOVE_DATA,
@@ -86,7 +99,9 @@ pub struct Budget {
 impl Budget {
     /// The budget for a program: a constant, and a multiple of its size.
     pub fn new(program: &Program) -> Self {
-        Self { remaining: 40_000 + 4 * program.size() as isize }
+        Self {
+            remaining: 40_000 + 4 * program.size() as isize,
+        }
     }
 
     /// Takes `size` from the budget, if it has that much.

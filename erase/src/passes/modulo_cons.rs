@@ -14,7 +14,10 @@
 use super::Budget;
 use super::rewrite::{copy, define_beside, precede_entry, stop_tail_calls, total_size};
 use crate::analysis::Census;
-use crate::ir::{Atom, Atoms, Block, Call, Effect, Exit, Func, Function, Label, Op, Program, Rep, Shape, Step, Var, atoms};
+use crate::ir::{
+    Atom, Atoms, Block, Call, Effect, Exit, Func, Function, Label, Op, Program, Rep, Shape, Step,
+    Var, atoms,
+};
 use rustc_hash::FxHashMap;
 use std::mem;
 
@@ -25,7 +28,9 @@ pub fn run(program: &mut Program, budget: &mut Budget) -> bool {
     let (census, functions) = (Census::of(program), program.reachable());
     let mut fillers = FxHashMap::default();
     for &func in &functions {
-        let Some((sites, (shape, index))) = sites(program, &census, func) else { continue };
+        let Some((sites, (shape, index))) = sites(program, &census, func) else {
+            continue;
+        };
         if !budget.spend(total_size(program, func)) {
             continue;
         }
@@ -37,7 +42,14 @@ pub fn run(program: &mut Program, budget: &mut Budget) -> bool {
         let function = &mut program.functions[func];
         for site in sites {
             let (object, mut call) = build_first(function, site, hole);
-            (call.callee, call.next) = (name.into(), Some(function.blocks.push(Block::new(Vec::new(), Exit::Return(atoms(&[object]))))));
+            (call.callee, call.next) = (
+                name.into(),
+                Some(
+                    function
+                        .blocks
+                        .push(Block::new(Vec::new(), Exit::Return(atoms(&[object])))),
+                ),
+            );
             call.args.push(object.into());
             function.blocks[site].exit = Exit::Call(call);
         }
@@ -56,11 +68,18 @@ pub fn applies(program: &Program, census: &Census, func: Func) -> bool {
 /// A function's recursive calls, if all their results go into the same field of the same shape.
 fn sites(program: &Program, census: &Census, func: Func) -> Option<(Vec<Label>, Hole)> {
     let function = &program.functions[func];
-    let calls = function.calls().filter(|(_, call)| function.is_recursive(call));
-    let holes: Option<Vec<_>> = calls.map(|(label, call)| Some((label, hole(program, census, function, call)?))).collect();
+    let calls = function
+        .calls()
+        .filter(|(_, call)| function.is_recursive(call));
+    let holes: Option<Vec<_>> = calls
+        .map(|(label, call)| Some((label, hole(program, census, function, call)?)))
+        .collect();
     let (labels, holes): (Vec<Label>, Vec<Hole>) = holes?.into_iter().unzip();
     let first = *holes.first()?;
-    holes.iter().all(|&hole| hole == first).then_some((labels, first))
+    holes
+        .iter()
+        .all(|&hole| hole == first)
+        .then_some((labels, first))
 }
 
 fn hole(program: &Program, census: &Census, function: &Function, call: &Call) -> Option<Hole> {
@@ -73,17 +92,26 @@ fn hole(program: &Program, census: &Census, function: &Function, call: &Call) ->
     let can_go_first = |step: &Step| matches!(step, Step::Let(_, op, _) if op.effect(&program.shapes) == Effect::None);
     let is_word = program.vars[result].rep != Rep::Float;
     let index = fields.iter().position(|&field| field == result.into())?;
-    let simple = *returned == atoms(&[*object]) && census.count(result) == 1 && block.steps.iter().all(can_go_first);
+    let simple = *returned == atoms(&[*object])
+        && census.count(result) == 1
+        && block.steps.iter().all(can_go_first);
     (simple && is_word).then_some((*shape, index as u32))
 }
 
 /// Moves what follows a recursive call before it. Returns the new object, and takes the call out.
 fn build_first(function: &mut Function, site: Label, (twin, index): Hole) -> (Var, Call) {
-    let Exit::Call(call @ Call { next: Some(next), .. }) = mem::take(&mut function.blocks[site].exit) else {
+    let Exit::Call(
+        call @ Call {
+            next: Some(next), ..
+        },
+    ) = mem::take(&mut function.blocks[site].exit)
+    else {
         unreachable!("a site ends in a call that is followed")
     };
     let mut steps = mem::take(&mut function.blocks[next]).steps;
-    let Some(Step::Let(object, op, fields)) = steps.last_mut() else { unreachable!("an object is made last") };
+    let Some(Step::Let(object, op, fields)) = steps.last_mut() else {
+        unreachable!("an object is made last")
+    };
     (*op, fields[index as usize]) = (Op::Construct(twin), Atom::Unused);
     let object = *object;
     function.blocks[site].steps.append(&mut steps);
@@ -96,23 +124,38 @@ fn make_filler(program: &mut Program, func: Func, sites: &[Label], hole: Hole) -
     let mut function = program.functions[filler].take();
     let destination = program.var_for(function.name, Rep::Pointer);
     let fill = |program: &mut Program, value: Atom| {
-        Step::Let(program.var_for(destination, Rep::Int), Op::SetField(hole.0, hole.1), [destination.into(), value].into())
+        Step::Let(
+            program.var_for(destination, Rep::Int),
+            Op::SetField(hole.0, hole.1),
+            [destination.into(), value].into(),
+        )
     };
-    let built: Vec<(Var, Call)> = sites.iter().map(|&site| build_first(&mut function, site, hole)).collect();
+    let built: Vec<(Var, Call)> = sites
+        .iter()
+        .map(|&site| build_first(&mut function, site, hole))
+        .collect();
     stop_tail_calls(program, &mut function);
     let head = function.blocks.next_key();
     for block in function.blocks.values_mut() {
         if let Exit::Return(results) = &mut block.exit {
-            block.steps.push(fill(program, mem::replace(results, Atoms::new())[0]));
+            block
+                .steps
+                .push(fill(program, mem::replace(results, Atoms::new())[0]));
         }
     }
     for (&site, (object, mut call)) in sites.iter().zip(built) {
         call.args.push(object.into());
-        function.blocks[site].steps.push(fill(program, object.into()));
+        function.blocks[site]
+            .steps
+            .push(fill(program, object.into()));
         function.blocks[site].exit = Exit::Jump(head, call.args);
     }
     function.blocks[Label::ENTRY].params.push(destination);
-    let params: Vec<Var> = function.params().iter().map(|&param| program.var_like(param)).collect();
+    let params: Vec<Var> = function
+        .params()
+        .iter()
+        .map(|&param| program.var_like(param))
+        .collect();
     precede_entry(&mut function, params.clone(), &params);
     function.results.clear();
     function.tidy();

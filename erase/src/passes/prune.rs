@@ -38,14 +38,21 @@ pub fn run(program: &mut Program, _: &mut Budget) -> bool {
     for &func in &callees.functions {
         for block in program.functions[func].blocks.values_mut() {
             block.params.retain(|&param| !dropped(param));
-            block.steps.retain(|step| !matches!(step, Step::Let(var, ..) if !needed.contains(*var)));
+            block
+                .steps
+                .retain(|step| !matches!(step, Step::Let(var, ..) if !needed.contains(*var)));
         }
     }
     true
 }
 
 /// The parameters that a block's exit passes its arguments to, if they are free to change.
-fn receivers<'a>(program: &'a Program, callees: &Callees, func: Func, label: Label) -> Option<&'a [Var]> {
+fn receivers<'a>(
+    program: &'a Program,
+    callees: &Callees,
+    func: Func,
+    label: Label,
+) -> Option<&'a [Var]> {
     let blocks = &program.functions[func].blocks;
     match &blocks[label].exit {
         Exit::Jump(target, _) => Some(&blocks[*target].params),
@@ -63,12 +70,19 @@ struct Flows {
 
 impl Flows {
     fn of(program: &Program, callees: &Callees) -> Self {
-        let mut flows = Self { params: Vec::new(), sources: SecondaryMap::new() };
+        let mut flows = Self {
+            params: Vec::new(),
+            sources: SecondaryMap::new(),
+        };
         for &func in &callees.functions {
             for (label, block) in &program.functions[func].blocks {
                 let is_jump = matches!(block.exit, Exit::Jump(..));
                 let args = block.exit.operands().skip(usize::from(!is_jump));
-                for (&param, arg) in receivers(program, callees, func, label).unwrap_or_default().iter().zip(args) {
+                for (&param, arg) in receivers(program, callees, func, label)
+                    .unwrap_or_default()
+                    .iter()
+                    .zip(args)
+                {
                     if flows.sources[param].is_empty() {
                         flows.params.push((param, is_jump));
                     }
@@ -88,9 +102,13 @@ impl Flows {
         for _ in 0..MAX_ROUNDS {
             let before = found.len();
             for &(param, of_block) in &self.params {
-                let sources = self.sources[param].iter().map(|&source| resolve(&found, source));
+                let sources = self.sources[param]
+                    .iter()
+                    .map(|&source| resolve(&found, source));
                 let mut others = sources.filter(|&source| source != param.into());
-                if let Some(value) = others.next().filter(|value| of_block || value.var().is_none())
+                if let Some(value) = others
+                    .next()
+                    .filter(|value| of_block || value.var().is_none())
                     && others.all(|other| other == value)
                 {
                     found.entry(param).or_insert(value);
@@ -105,7 +123,12 @@ impl Flows {
 }
 
 /// The variables that some effect, choice or result depends on.
-fn needed(program: &Program, callees: &Callees, flows: &Flows, replacements: &FxHashMap<Var, Atom>) -> EntitySet<Var> {
+fn needed(
+    program: &Program,
+    callees: &Callees,
+    flows: &Flows,
+    replacements: &FxHashMap<Var, Atom>,
+) -> EntitySet<Var> {
     let mut operands: SecondaryMap<Var, &[Atom]> = SecondaryMap::new();
     let mut pending: Vec<Atom> = Vec::new();
     for &func in &callees.functions {
@@ -113,7 +136,9 @@ fn needed(program: &Program, callees: &Callees, flows: &Flows, replacements: &Fx
             for step in &block.steps {
                 if let Step::Let(var, op, args) = step {
                     operands[*var] = args;
-                    pending.extend((op.effect(&program.shapes) == Effect::Writes).then_some(Atom::Var(*var)));
+                    pending.extend(
+                        (op.effect(&program.shapes) == Effect::Writes).then_some(Atom::Var(*var)),
+                    );
                 }
             }
             if receivers(program, callees, func, label).is_none() {
@@ -123,7 +148,10 @@ fn needed(program: &Program, callees: &Callees, flows: &Flows, replacements: &Fx
     }
     let mut needed = EntitySet::new();
     while let Some(atom) = pending.pop() {
-        if let Some(var) = resolve(replacements, atom).var().filter(|&var| needed.insert(var)) {
+        if let Some(var) = resolve(replacements, atom)
+            .var()
+            .filter(|&var| needed.insert(var))
+        {
             pending.extend(operands[var].iter().chain(&flows.sources[var]));
         }
     }
@@ -137,16 +165,33 @@ fn cut_after_endless_calls(program: &mut Program, callees: &Callees) -> bool {
     let mut changed = false;
     for &func in &callees.functions {
         let function = &program.functions[func];
-        let ends = |next: Label| function.blocks[next].steps.is_empty() && matches!(function.blocks[next].exit, Exit::Unreachable);
+        let ends = |next: Label| {
+            function.blocks[next].steps.is_empty()
+                && matches!(function.blocks[next].exit, Exit::Unreachable)
+        };
         let endless = function.calls().filter_map(|(label, call)| {
-            let callee = callees.direct(call).filter(|&callee| !returning.contains(callee))?;
-            call.next.map_or(returning.contains(func), |next| !ends(next)).then_some((label, callee))
+            let callee = callees
+                .direct(call)
+                .filter(|&callee| !returning.contains(callee))?;
+            call.next
+                .map_or(returning.contains(func), |next| !ends(next))
+                .then_some((label, callee))
         });
         let endless: Vec<_> = endless.collect();
         for &(label, callee) in &endless {
-            let (name, reps) = (program.functions[callee].name, program.functions[callee].results.clone());
-            let results = reps.into_iter().map(|rep| program.var_for(name, rep)).collect();
-            continue_call(&mut program.functions[func], label, Block::new(results, Exit::Unreachable));
+            let (name, reps) = (
+                program.functions[callee].name,
+                program.functions[callee].results.clone(),
+            );
+            let results = reps
+                .into_iter()
+                .map(|rep| program.var_for(name, rep))
+                .collect();
+            continue_call(
+                &mut program.functions[func],
+                label,
+                Block::new(results, Exit::Unreachable),
+            );
         }
         if !endless.is_empty() {
             program.functions[func].tidy();

@@ -19,7 +19,10 @@ pub fn copy(program: &mut Program, func: Func) -> Func {
             renamed.insert(std::mem::replace(var, new), new);
         };
         for block in function.blocks.values_mut() {
-            block.params.iter_mut().for_each(|param| rename(program, param));
+            block
+                .params
+                .iter_mut()
+                .for_each(|param| rename(program, param));
             for step in &mut block.steps {
                 match step {
                     Step::Let(var, ..) => rename(program, var),
@@ -37,7 +40,10 @@ pub fn copy(program: &mut Program, func: Func) -> Func {
         for block in function.blocks.values_mut() {
             block.substitute(|var| renamed.get(&var).map(|&var| var.into()));
         }
-        program.functions[func] = Function { applied: None, ..function };
+        program.functions[func] = Function {
+            applied: None,
+            ..function
+        };
     }
     outermost
 }
@@ -50,13 +56,20 @@ pub fn total_size(program: &Program, func: Func) -> usize {
 
 /// Moves the blocks of `callee` into `caller`, and returns the first. Where the callee returned it
 /// now jumps to `next`, or returns from the caller. The caller must be tidied afterwards.
-pub fn splice(program: &mut Program, caller: &mut Function, mut callee: Function, next: Option<Label>) -> Label {
+pub fn splice(
+    program: &mut Program,
+    caller: &mut Function,
+    mut callee: Function,
+    next: Option<Label>,
+) -> Label {
     if next.is_some() {
         stop_tail_calls(program, &mut callee);
     }
     let first = caller.blocks.next_key();
     for (_, mut block) in callee.blocks {
-        block.exit.relabel(|label| Label::new(first.index() + label.index()));
+        block
+            .exit
+            .relabel(|label| Label::new(first.index() + label.index()));
         if let (Exit::Return(results), Some(next)) = (&mut block.exit, next) {
             block.exit = Exit::Jump(next, std::mem::take(results));
         }
@@ -69,7 +82,10 @@ pub fn splice(program: &mut Program, caller: &mut Function, mut callee: Function
 pub fn stop_tail_calls(program: &mut Program, function: &mut Function) {
     let tail_calls = function.calls().filter(|(_, call)| call.next.is_none());
     for label in tail_calls.map(|(label, _)| label).collect::<Vec<_>>() {
-        let results = function.results.iter().map(|&rep| program.var_for(function.name, rep));
+        let results = function
+            .results
+            .iter()
+            .map(|&rep| program.var_for(function.name, rep));
         let results: Vec<Var> = results.collect();
         let exit = Exit::Return(atoms(&results));
         continue_call(function, label, Block::new(results, exit));
@@ -117,9 +133,16 @@ pub fn resolve(replacements: &FxHashMap<Var, Atom>, mut atom: Atom) -> Atom {
 pub fn define_beside(program: &mut Program, functions: &[Func], additions: &FxHashMap<Func, Func>) {
     let all = functions.iter().chain(additions.values());
     for &func in all {
-        for step in program.functions[func].blocks.values_mut().flat_map(|block| &mut block.steps) {
+        for step in program.functions[func]
+            .blocks
+            .values_mut()
+            .flat_map(|block| &mut block.steps)
+        {
             if let Step::Functions(group) = step {
-                let added: Vec<Func> = group.iter().filter_map(|func| additions.get(func).copied()).collect();
+                let added: Vec<Func> = group
+                    .iter()
+                    .filter_map(|func| additions.get(func).copied())
+                    .collect();
                 group.extend(added);
             }
         }

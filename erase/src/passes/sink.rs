@@ -28,9 +28,21 @@ pub fn run(program: &mut Program, _: &mut Budget) -> bool {
         let function = program.functions[func].take();
         let (users, moves) = Default::default();
         let dominators = Dominators::of(&function);
-        let mut sinker = Sinker { program, free: &free, census: &census, function, dominators, users, moves };
+        let mut sinker = Sinker {
+            program,
+            free: &free,
+            census: &census,
+            function,
+            dominators,
+            users,
+            moves,
+        };
         sinker.find_users();
-        sinker.function.blocks.keys().for_each(|label| sinker.block(label));
+        sinker
+            .function
+            .blocks
+            .keys()
+            .for_each(|label| sinker.block(label));
         changed |= !sinker.moves.is_empty();
         program.functions[func] = sinker.function;
     }
@@ -51,7 +63,11 @@ struct Sinker<'a> {
 impl Sinker<'_> {
     fn find_users(&mut self) {
         for (label, block) in &self.function.blocks {
-            let captured = block.steps.iter().flat_map(Step::functions).flat_map(|&func| &self.free[func]);
+            let captured = block
+                .steps
+                .iter()
+                .flat_map(Step::functions)
+                .flat_map(|&func| &self.free[func]);
             for var in block.uses().chain(captured.copied()) {
                 self.users.entry(var).or_default().push(label);
             }
@@ -59,8 +75,16 @@ impl Sinker<'_> {
     }
 
     fn needs(&self, step: &Step) -> Vec<Var> {
-        let captured = step.functions().iter().flat_map(|&func| &self.free[func]).copied();
-        step.operands().iter().filter_map(|atom| atom.var()).chain(captured).collect()
+        let captured = step
+            .functions()
+            .iter()
+            .flat_map(|&func| &self.free[func])
+            .copied();
+        step.operands()
+            .iter()
+            .filter_map(|atom| atom.var())
+            .chain(captured)
+            .collect()
     }
 
     fn block(&mut self, label: Label) {
@@ -85,21 +109,53 @@ impl Sinker<'_> {
     }
 
     /// The arms that need a step, each with the blocks that use it there, if it should move to them.
-    fn destinations(&self, label: Label, step: &Step, arms: &FxHashSet<Label>, needed_here: &FxHashSet<Var>) -> Option<BTreeMap<Label, Vec<Label>>> {
+    fn destinations(
+        &self,
+        label: Label,
+        step: &Step,
+        arms: &FxHashSet<Label>,
+        needed_here: &FxHashSet<Var>,
+    ) -> Option<BTreeMap<Label, Vec<Label>>> {
         let (vars, most) = match step {
-            Step::Let(_, op, _) if op.effect(&self.program.shapes) > Effect::Creates => return None,
-            Step::Let(var, ..) => (vec![*var], if self.census.is_captured(*var) { 1 } else { MAX_COPIES }),
-            Step::Functions(group) => (group.iter().map(|&func| self.program.functions[func].name).collect(), 1),
+            Step::Let(_, op, _) if op.effect(&self.program.shapes) > Effect::Creates => {
+                return None;
+            }
+            Step::Let(var, ..) => (
+                vec![*var],
+                if self.census.is_captured(*var) {
+                    1
+                } else {
+                    MAX_COPIES
+                },
+            ),
+            Step::Functions(group) => (
+                group
+                    .iter()
+                    .map(|&func| self.program.functions[func].name)
+                    .collect(),
+                1,
+            ),
         };
-        if vars.iter().any(|var| needed_here.contains(var) || self.moves.get(var) == Some(&MAX_MOVES)) {
+        if vars
+            .iter()
+            .any(|var| needed_here.contains(var) || self.moves.get(var) == Some(&MAX_MOVES))
+        {
             return None;
         }
         let mut destinations: BTreeMap<Label, Vec<Label>> = BTreeMap::new();
-        for &user in vars.iter().filter_map(|var| self.users.get(var)).flatten().filter(|&&user| user > label) {
+        for &user in vars
+            .iter()
+            .filter_map(|var| self.users.get(var))
+            .flatten()
+            .filter(|&&user| user > label)
+        {
             let arm = self.dominators.child_towards(label, user);
-            arms.contains(&arm).then(|| destinations.entry(arm).or_default().push(user))?;
+            arms.contains(&arm)
+                .then(|| destinations.entry(arm).or_default().push(user))?;
         }
-        (1..=most.min(arms.len() - 1)).contains(&destinations.len()).then_some(destinations)
+        (1..=most.min(arms.len() - 1))
+            .contains(&destinations.len())
+            .then_some(destinations)
     }
 
     fn place(&mut self, step: Step, destinations: BTreeMap<Label, Vec<Label>>) {
@@ -107,7 +163,10 @@ impl Sinker<'_> {
             Step::Let(var, ..) => *var,
             Step::Functions(group) => self.program.functions[group[0]].name,
         };
-        let (moves, copied) = (self.moves.get(&original).map_or(1, |moves| moves + 1), destinations.len() > 1);
+        let (moves, copied) = (
+            self.moves.get(&original).map_or(1, |moves| moves + 1),
+            destinations.len() > 1,
+        );
         self.moves.insert(original, moves);
         for (arm, users) in destinations {
             let mut step = step.clone();
@@ -116,11 +175,15 @@ impl Sinker<'_> {
             {
                 *var = self.program.var_like(original);
                 let copy = Atom::Var(*var);
-                users.iter().for_each(|&user| self.function.blocks[user].substitute(|var| (var == original).then_some(copy)));
+                users.iter().for_each(|&user| {
+                    self.function.blocks[user].substitute(|var| (var == original).then_some(copy))
+                });
                 self.users.insert(*var, users);
                 self.moves.insert(*var, moves);
             }
-            self.needs(&step).into_iter().for_each(|var| self.users.entry(var).or_default().push(arm));
+            self.needs(&step)
+                .into_iter()
+                .for_each(|var| self.users.entry(var).or_default().push(arm));
             self.function.blocks[arm].steps.insert(0, step);
         }
     }

@@ -27,7 +27,10 @@ pub fn run(program: &mut Program, budget: &mut Budget) -> bool {
     for func in program.reachable() {
         let function = &program.functions[func];
         let (sites, size) = (recursive_calls(function).len(), function.size());
-        if sites == 0 || function.children().next().is_some() || modulo_cons::applies(program, &census, func) {
+        if sites == 0
+            || function.children().next().is_some()
+            || modulo_cons::applies(program, &census, func)
+        {
             continue;
         }
         let quick = quick_paths(program, func);
@@ -36,7 +39,8 @@ pub fn run(program: &mut Program, budget: &mut Budget) -> bool {
             changed |= inline_at_recursive_calls(program, func, original);
         }
         let sites = recursive_calls(&program.functions[func]).len();
-        if let Some(quick) = quick.filter(|_| sites <= MAX_SITES && budget.spend(sites * MAX_QUICK)) {
+        if let Some(quick) = quick.filter(|_| sites <= MAX_SITES && budget.spend(sites * MAX_QUICK))
+        {
             changed |= inline_at_recursive_calls(program, func, quick);
         }
     }
@@ -44,7 +48,9 @@ pub fn run(program: &mut Program, budget: &mut Budget) -> bool {
 }
 
 fn recursive_calls(function: &Function) -> Vec<Label> {
-    let calls = function.calls().filter(|(_, call)| function.is_recursive(call) && call.handler.is_none());
+    let calls = function
+        .calls()
+        .filter(|(_, call)| function.is_recursive(call) && call.handler.is_none());
     calls.map(|(label, _)| label).collect()
 }
 
@@ -54,7 +60,8 @@ fn inline_at_recursive_calls(program: &mut Program, func: Func, template: Func) 
         if let Exit::Call(call) = std::mem::take(&mut function.blocks[site].exit) {
             let callee = copy(program, template);
             let callee = program.functions[callee].take();
-            function.blocks[site].exit = Exit::Jump(splice(program, &mut function, callee, call.next), call.args);
+            function.blocks[site].exit =
+                Exit::Jump(splice(program, &mut function, callee, call.next), call.args);
         }
     }
     function.tidy();
@@ -65,17 +72,30 @@ fn inline_at_recursive_calls(program: &mut Program, func: Func, template: Func) 
 /// A copy of the paths that return at once and without effects. On the others, it calls the original.
 fn quick_paths(program: &mut Program, func: Func) -> Option<Func> {
     let quick = copy(program, func);
-    let (name, mut function) = (program.functions[func].name, program.functions[quick].take());
-    let start_over = Exit::tail_call(name.into(), atoms(function.params()), program.vars[name].span);
+    let (name, mut function) = (
+        program.functions[func].name,
+        program.functions[quick].take(),
+    );
+    let start_over = Exit::tail_call(
+        name.into(),
+        atoms(function.params()),
+        program.vars[name].span,
+    );
     let is_cheap = |step: &Step| match step {
-        Step::Let(_, op, _) => op.effect(&program.shapes) <= Effect::Guarded && !matches!(op, Op::Runtime(_)),
+        Step::Let(_, op, _) => {
+            op.effect(&program.shapes) <= Effect::Guarded && !matches!(op, Op::Runtime(_))
+        }
         Step::Functions(_) => false,
     };
     let mut useful = EntitySet::new();
     for (label, block) in function.blocks.iter_mut().rev() {
         let leads_to_return = match &block.exit {
             Exit::Return(_) => true,
-            Exit::Jump(..) | Exit::Switch(_) => block.exit.successors().iter().any(|&next| useful.contains(next)),
+            Exit::Jump(..) | Exit::Switch(_) => block
+                .exit
+                .successors()
+                .iter()
+                .any(|&next| useful.contains(next)),
             _ => false,
         };
         if leads_to_return && block.size() <= MAX_QUICK && block.steps.iter().all(is_cheap) {
@@ -85,7 +105,8 @@ fn quick_paths(program: &mut Program, func: Func) -> Option<Func> {
         }
     }
     function.tidy();
-    let worthwhile = useful.contains(Label::ENTRY) && function.size() <= MAX_QUICK + 2 + function.params().len();
+    let worthwhile =
+        useful.contains(Label::ENTRY) && function.size() <= MAX_QUICK + 2 + function.params().len();
     program.functions[quick] = function;
     worthwhile.then_some(quick)
 }

@@ -28,11 +28,24 @@ pub fn run(program: &mut Program, _: &mut Budget) -> bool {
         program.functions[caller] = function;
     }
     let mut workers = FxHashMap::default();
-    for (&func, &name) in callees.functions.iter().filter_map(|func| Some((func, names.get(func)?))) {
-        let worker = Function { name, ..program.functions[func].take() };
-        let params: Vec<Var> = worker.params().iter().map(|&param| program.var_like(param)).collect();
+    for (&func, &name) in callees
+        .functions
+        .iter()
+        .filter_map(|func| Some((func, names.get(func)?)))
+    {
+        let worker = Function {
+            name,
+            ..program.functions[func].take()
+        };
+        let params: Vec<Var> = worker
+            .params()
+            .iter()
+            .map(|&param| program.var_like(param))
+            .collect();
         let call = Exit::tail_call(name.into(), atoms(&params), program.vars[name].span);
-        program.functions[func].blocks.push(Block::new(params, call));
+        program.functions[func]
+            .blocks
+            .push(Block::new(params, call));
         workers.insert(func, program.functions.push(worker));
     }
     define_beside(program, &callees.functions, &workers);

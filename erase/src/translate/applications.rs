@@ -30,11 +30,21 @@ impl Eraser<'_> {
             }
             None => self.value(head),
         };
-        let mut pending = Application { callee, args: Atoms::new() };
+        let mut pending = Application {
+            callee,
+            args: Atoms::new(),
+        };
         for argument in arguments.into_iter().rev() {
-            if pending.args.len() == MAX_ARITY || !self.is_inert(argument) {
+            let waits = pending
+                .callee
+                .var()
+                .is_some_and(|var| pending.args.len() < self.arities[var]);
+            if pending.args.len() == MAX_ARITY || !(waits || self.is_inert(argument)) {
                 let callee = self.result_of(pending);
-                pending = Application { callee, args: Atoms::new() };
+                pending = Application {
+                    callee,
+                    args: Atoms::new(),
+                };
             }
             pending.args.push(self.value(argument));
         }
@@ -42,12 +52,20 @@ impl Eraser<'_> {
     }
 
     pub(super) fn result_of(&mut self, Application { callee, args }: Application) -> Atom {
-        if args.is_empty() { callee } else { self.call(callee, args) }
+        if args.is_empty() {
+            callee
+        } else {
+            self.call(callee, args)
+        }
     }
 
     pub(super) fn finish_with(&mut self, application: Application, destination: Destination) {
         if destination == Destination::Return && !application.args.is_empty() {
-            self.end(Exit::tail_call(application.callee, application.args, self.span));
+            self.end(Exit::tail_call(
+                application.callee,
+                application.args,
+                self.span,
+            ));
         } else {
             let value = self.result_of(application);
             self.deliver(value, destination);

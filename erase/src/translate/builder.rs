@@ -1,7 +1,9 @@
 //! Appending steps and blocks to the function that is being made.
 
 use super::Eraser;
-use crate::ir::{Atom, Atoms, Block, Call, Exit, Func, Function, Label, Op, Rep, Step, Var, VarData};
+use crate::ir::{
+    Atom, Atoms, Block, Call, Exit, Func, Function, Label, Op, Rep, Step, Var, VarData,
+};
 use smallvec::smallvec;
 use std::mem;
 
@@ -30,7 +32,9 @@ impl Builder {
     }
 
     pub fn block(&mut self, params: Vec<Var>) -> Label {
-        self.function.blocks.push(Block::new(params, Exit::Unreachable))
+        self.function
+            .blocks
+            .push(Block::new(params, Exit::Unreachable))
     }
 
     pub fn push(&mut self, step: Step) {
@@ -98,7 +102,10 @@ impl Eraser<'_> {
         let next = self.builder.block(vec![result]);
         let handler = self.builder.catch.map(|catch| {
             let exception = self.fresh(Rep::Any);
-            let pad = Block::new(vec![exception], Exit::Jump(catch, smallvec![exception.into()]));
+            let pad = Block::new(
+                vec![exception],
+                Exit::Jump(catch, smallvec![exception.into()]),
+            );
             self.builder.function.blocks.push(pad)
         });
         self.end(Exit::Call(Call {
@@ -121,7 +128,12 @@ impl Eraser<'_> {
     }
 
     /// Makes a function whose blocks `body` emits. The caller defines it.
-    pub(super) fn function(&mut self, name: Var, params: Vec<Var>, body: impl FnOnce(&mut Self)) -> Func {
+    pub(super) fn function(
+        &mut self,
+        name: Var,
+        params: Vec<Var>,
+        body: impl FnOnce(&mut Self),
+    ) -> Func {
         let outer = mem::replace(&mut self.builder, Builder::new(name, params));
         body(self);
         let function = mem::replace(&mut self.builder, outer).finish();

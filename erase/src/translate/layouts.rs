@@ -20,7 +20,11 @@ impl Eraser<'_> {
         const SHOWN: usize = 4;
         let (layout, program) = (self.checked.record(term), &mut self.program);
         *self.layouts.records.entry(layout).or_insert_with(|| {
-            let labels = layout.labels.iter().take(SHOWN).map(|&label| &program.names[label]);
+            let labels = layout
+                .labels
+                .iter()
+                .take(SHOWN)
+                .map(|&label| &program.names[label]);
             let more = (layout.labels.len() > SHOWN).then_some("..");
             let name = format!("{{{}}}", commas(labels.chain(more)));
             program.shapes.shapes.push(ShapeData {

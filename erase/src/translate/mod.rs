@@ -19,7 +19,9 @@ mod recursion;
 mod suspensions;
 mod terms;
 
-use crate::ir::{Atom, Block, Exit, Function, Label, Program, Rep, Shapes, Step, Text, Var, VarData};
+use crate::ir::{
+    Atom, Block, Exit, Function, Label, Program, Rep, Shapes, Step, Text, Var, VarData,
+};
 use builder::Builder;
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
@@ -58,6 +60,8 @@ struct Eraser<'a> {
     /// The term being translated, for the variables and calls that it gives rise to.
     span: Span,
     meanings: SecondaryMap<core::Var, Meaning>,
+    /// How many arguments each function takes before it does anything.
+    arities: SecondaryMap<Var, usize>,
     join_points: SecondaryMap<core::JoinPoint, Label>,
     mentions: recursion::Mentions,
     layouts: layouts::Layouts,
@@ -92,6 +96,7 @@ impl<'a> Eraser<'a> {
             builder: Builder::new(name, Vec::new()),
             span: Span::NONE,
             meanings: SecondaryMap::with_default(Meaning::Value(Atom::Unused)),
+            arities: SecondaryMap::new(),
             join_points: SecondaryMap::with_default(Label::ENTRY),
             mentions: recursion::Mentions::of(core),
             layouts: layouts::Layouts::default(),

@@ -1,7 +1,9 @@
 //! Core's primitives, as unchecked operations behind explicit tests.
 
 use super::{Eraser, Shared};
-use crate::ir::{Arithmetic, Atom, Atoms, Comparison, Element, Exit, FloatOp, Op, Rep, Service, Shape, Step};
+use crate::ir::{
+    Arithmetic, Atom, Atoms, Comparison, Element, Exit, FloatOp, Op, Rep, Service, Shape, Step,
+};
 use sheer_core::{BuiltinTag, Operand, Primitive};
 use smallvec::smallvec;
 

@@ -12,7 +12,7 @@
 //! ```
 
 use super::{Eraser, Meaning};
-use crate::ir::{Atom, Op, Rep, Shape, Step};
+use crate::ir::{Atom, Op, Shape, Step};
 use cranelift_entity::SecondaryMap;
 use sheer_core::{self as core, Binding, BuiltinTag, Term, TermKind};
 use std::mem;
@@ -69,7 +69,13 @@ impl Eraser<'_> {
                 self.bind(bindings[place].var, knot);
                 self.meanings[bindings[place].var] = Meaning::Knot(knot);
             }
-            self.define(stage.functions.iter().map(|&place| bindings[place]).collect());
+            self.define(
+                stage
+                    .functions
+                    .iter()
+                    .map(|&place| bindings[place])
+                    .collect(),
+            );
             if let Some(Binding { var, value, .. }) = stage.value.map(|place| bindings[place]) {
                 let value = self.value(value);
                 if let Meaning::Knot(knot) = self.meanings[var] {
@@ -92,7 +98,10 @@ impl Eraser<'_> {
             let mut stage = Stage::default();
             let mut pending = self.mentions.0[bindings[value].var].clone();
             while let Some(place) = pending.pop() {
-                match (mem::replace(&mut available[place], true), is_function(place)) {
+                match (
+                    mem::replace(&mut available[place], true),
+                    is_function(place),
+                ) {
                     (true, _) => {}
                     (false, false) => stage.knots.push(place),
                     (false, true) => {
@@ -102,23 +111,32 @@ impl Eraser<'_> {
                 }
             }
             available[value] = true;
-            stages.push(Stage { value: Some(value), ..stage });
+            stages.push(Stage {
+                value: Some(value),
+                ..stage
+            });
         }
-        let functions = (0..bindings.len()).filter(|&place| !available[place]).collect();
-        stages.push(Stage { functions, ..Stage::default() });
+        let functions = (0..bindings.len())
+            .filter(|&place| !available[place])
+            .collect();
+        stages.push(Stage {
+            functions,
+            ..Stage::default()
+        });
         stages
     }
 
     fn define(&mut self, functions: Vec<Binding>) {
         let mut names = Vec::new();
         for binding in &functions {
-            self.span = self.core.span(binding.value);
-            let name = self.fresh(Rep::Pointer);
+            let name = self.function_name(binding.value);
             self.bind(binding.var, name.into());
             names.push(name);
         }
         let group = names.into_iter().zip(functions);
-        let group: Vec<_> = group.map(|(name, binding)| self.lambda(name, binding.value)).collect();
+        let group: Vec<_> = group
+            .map(|(name, binding)| self.lambda(name, binding.value))
+            .collect();
         if !group.is_empty() {
             self.builder.push(Step::Functions(group));
         }

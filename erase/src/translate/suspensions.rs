@@ -19,14 +19,19 @@ impl Eraser<'_> {
     pub(super) fn delay(&mut self, body: Term) -> Atom {
         let unit = self.fresh(Rep::Any);
         let code = self.closure(vec![unit], |this| this.tail(body, Destination::Return));
-        self.emit(Op::Construct(Shape::SUSPENSION), &[Atom::Int(DELAYED), code])
+        self.emit(
+            Op::Construct(Shape::SUSPENSION),
+            &[Atom::Int(DELAYED), code],
+        )
     }
 
     pub(super) fn force(&mut self, suspension: Term) -> Atom {
         let suspension = self.value(suspension);
         let run = self.shared(Shared::Force, |this, name| {
             let param = this.fresh(Rep::Any);
-            Step::Functions(vec![this.function(name, vec![param], |this| this.run(param))])
+            Step::Functions(vec![
+                this.function(name, vec![param], |this| this.run(param)),
+            ])
         });
         let state = self.emit(Op::Field(Shape::SUSPENSION, STATE), &[suspension]);
         let done = self.emit(Op::Compare(Comparison::Same), &[state, Atom::Int(DONE)]);
@@ -67,7 +72,13 @@ impl Eraser<'_> {
     }
 
     fn update(&mut self, suspension: Atom, state: i64, contents: Atom) {
-        self.emit(Op::SetField(Shape::SUSPENSION, STATE), &[suspension, Atom::Int(state)]);
-        self.emit(Op::SetField(Shape::SUSPENSION, CONTENTS), &[suspension, contents]);
+        self.emit(
+            Op::SetField(Shape::SUSPENSION, STATE),
+            &[suspension, Atom::Int(state)],
+        );
+        self.emit(
+            Op::SetField(Shape::SUSPENSION, CONTENTS),
+            &[suspension, contents],
+        );
     }
 }

@@ -2,7 +2,9 @@
 
 use super::builder::Destination;
 use super::{Eraser, Meaning};
-use crate::ir::{Atom, Atoms, Comparison, Exit, Func, Label, MAX_ARITY, Op, Rep, Shape, Step, Switch, Var};
+use crate::ir::{
+    Atom, Atoms, Comparison, Exit, Func, Label, MAX_ARITY, Op, Rep, Shape, Step, Switch, Var,
+};
 use sheer_core::{Arm, Join, Literal, Term, TermKind};
 use sheer_source::{Name, with_stack};
 use std::mem;
@@ -18,7 +20,7 @@ impl Eraser<'_> {
             TermKind::Literal(literal) => this.literal(literal),
             TermKind::Tag(tag) => this.builtin_tag(*tag),
             TermKind::Fun { .. } => {
-                let name = this.fresh(Rep::Pointer);
+                let name = this.function_name(term);
                 let func = this.lambda(name, term);
                 this.builder.push(Step::Functions(vec![func]));
                 name.into()
@@ -51,11 +53,19 @@ impl Eraser<'_> {
                 this.unless(condition, |this| this.tail(*no, destination));
                 this.tail(*yes, destination);
             }
-            TermKind::Match { scrutinee, arms, default } => {
+            TermKind::Match {
+                scrutinee,
+                arms,
+                default,
+            } => {
                 let scrutinee = this.value(*scrutinee);
                 this.match_on(term, scrutinee, arms, *default, destination);
             }
-            TermKind::Switch { scrutinee, cases, default } => {
+            TermKind::Switch {
+                scrutinee,
+                cases,
+                default,
+            } => {
                 let scrutinee = this.value(*scrutinee);
                 let values = cases.iter().map(|(literal, _)| number(literal));
                 let labels = this.switch(scrutinee, values, true);
@@ -66,11 +76,20 @@ impl Eraser<'_> {
                 }
             }
             TermKind::Join { definition, scope } => this.join(definition, *scope, destination),
-            TermKind::Jump { point, arguments, .. } => {
-                let args = arguments.iter().map(|&argument| this.value(argument)).collect();
+            TermKind::Jump {
+                point, arguments, ..
+            } => {
+                let args = arguments
+                    .iter()
+                    .map(|&argument| this.value(argument))
+                    .collect();
                 this.end(Exit::Jump(this.join_points[*point], args));
             }
-            TermKind::Try { body, exception, handler } => {
+            TermKind::Try {
+                body,
+                exception,
+                handler,
+            } => {
                 let exception = this.parameter(*exception);
                 let label = this.builder.block(vec![exception]);
                 let value = this.catching(label, |this| this.value(*body));
@@ -78,7 +97,13 @@ impl Eraser<'_> {
                 this.builder.current = label;
                 this.tail(*handler, destination);
             }
-            TermKind::IfTag { exception, tag, payload, yes, no } => {
+            TermKind::IfTag {
+                exception,
+                tag,
+                payload,
+                yes,
+                no,
+            } => {
                 let (exception, tag) = (this.value(*exception), this.value(*tag));
                 let actual = this.emit(Op::Field(Shape::EXCEPTION, 0), &[exception]);
                 let same = this.emit(Op::Compare(Comparison::Same), &[actual, tag]);
@@ -100,8 +125,23 @@ impl Eraser<'_> {
             loop {
                 term = self.core.skip_erased(term);
                 term = match &self.core[term] {
+                    // `let x = e in x` is `e`, so that unpacking and casting a call leave it a tail call.
                     TermKind::Let { var, value, body }
-                    | TermKind::Unpack { var, package: value, body, .. } => {
+                    | TermKind::Unpack {
+                        var,
+                        package: value,
+                        body,
+                        ..
+                    } if matches!(self.core[self.core.skip_erased(*body)], TermKind::Var(only) if only == *var) => {
+                        *value
+                    }
+                    TermKind::Let { var, value, body }
+                    | TermKind::Unpack {
+                        var,
+                        package: value,
+                        body,
+                        ..
+                    } => {
                         let value = self.value(*value);
                         self.bind(*var, value);
                         *body
@@ -128,16 +168,33 @@ impl Eraser<'_> {
         }
     }
 
-    /// The function for a `fun`, and for those that are directly its body.
-    pub(super) fn lambda(&mut self, name: Var, mut term: Term) -> Func {
+    /// The parameters of a `fun` and of those that are directly its body, and the body of the last.
+    fn uncurried(&self, mut term: Term) -> (Vec<sheer_core::Var>, Term) {
         let mut params = Vec::new();
         while let TermKind::Fun { param, body, .. } = self.core[self.core.skip_erased(term)]
             && params.len() < MAX_ARITY
         {
-            params.push(self.parameter(param));
+            params.push(param);
             term = body;
         }
-        self.function(name, params, |this| this.tail(term, Destination::Return))
+        (params, term)
+    }
+
+    /// A variable to stand for a `fun`.
+    pub(super) fn function_name(&mut self, term: Term) -> Var {
+        let name = self.fresh(Rep::Pointer);
+        self.program.vars[name].span = self.core.span(term);
+        self.arities[name] = self.uncurried(term).0.len();
+        name
+    }
+
+    pub(super) fn lambda(&mut self, name: Var, term: Term) -> Func {
+        let (params, body) = self.uncurried(term);
+        let params = params
+            .into_iter()
+            .map(|param| self.parameter(param))
+            .collect();
+        self.function(name, params, |this| this.tail(body, Destination::Return))
     }
 
     fn record(&mut self, term: Term, fields: &[(Name, Term)]) -> Atom {
@@ -153,8 +210,15 @@ impl Eraser<'_> {
     }
 
     /// Ends the block with a switch, and returns a block for each value and then for the default.
-    pub(super) fn switch(&mut self, on: Atom, values: impl Iterator<Item = i64>, open: bool) -> Vec<Label> {
-        let cases = values.map(|value| (value, self.builder.block(Vec::new()))).collect();
+    pub(super) fn switch(
+        &mut self,
+        on: Atom,
+        values: impl Iterator<Item = i64>,
+        open: bool,
+    ) -> Vec<Label> {
+        let cases = values
+            .map(|value| (value, self.builder.block(Vec::new())))
+            .collect();
         let default = open.then(|| self.builder.block(Vec::new()));
         let exit = Exit::Switch(Switch { on, cases, default });
         let labels = exit.successors().to_vec();
@@ -162,7 +226,14 @@ impl Eraser<'_> {
         labels
     }
 
-    fn match_on(&mut self, term: Term, value: Atom, arms: &[Arm], default: Option<Term>, destination: Destination) {
+    fn match_on(
+        &mut self,
+        term: Term,
+        value: Atom,
+        arms: &[Arm],
+        default: Option<Term>,
+        destination: Destination,
+    ) {
         let family = self.family(term);
         let tag = self.emit(Op::Tag(family), &[value]);
         let checked = self.checked;
@@ -185,7 +256,10 @@ impl Eraser<'_> {
     }
 
     fn join(&mut self, definition: &Join, scope: Term, destination: Destination) {
-        let params = definition.params.iter().map(|param| self.parameter(param.0));
+        let params = definition
+            .params
+            .iter()
+            .map(|param| self.parameter(param.0));
         let params = params.collect();
         let label = self.builder.block(params);
         self.join_points[definition.point] = label;
@@ -201,6 +275,8 @@ fn number(literal: &Literal) -> i64 {
         Literal::Int(n) => n,
         Literal::Bool(truth) => truth.into(),
         Literal::Char(byte) => byte.into(),
-        Literal::Float(_) | Literal::Text(_) => unreachable!("the checker allows no match on these"),
+        Literal::Float(_) | Literal::Text(_) => {
+            unreachable!("the checker allows no match on these")
+        }
     }
 }

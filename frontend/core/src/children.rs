@@ -20,12 +20,20 @@ impl TermKind {
                 all(&[*body]);
             }
             TermKind::If { condition, yes, no } => all(&[*condition, *yes, *no]),
-            TermKind::Match { scrutinee, arms, default } => {
+            TermKind::Match {
+                scrutinee,
+                arms,
+                default,
+            } => {
                 all(&[*scrutinee]);
                 arms.iter().for_each(|arm| all(&[arm.body]));
                 all(default.as_slice());
             }
-            TermKind::Switch { scrutinee, cases, default } => {
+            TermKind::Switch {
+                scrutinee,
+                cases,
+                default,
+            } => {
                 all(&[*scrutinee]);
                 cases.iter().for_each(|case| all(&[case.1]));
                 all(&[*default]);
@@ -33,7 +41,13 @@ impl TermKind {
             TermKind::Join { definition, scope } => all(&[definition.body, *scope]),
             TermKind::Jump { arguments, .. } => all(arguments),
             TermKind::Try { body, handler, .. } => all(&[*body, *handler]),
-            TermKind::IfTag { exception, tag, yes, no, .. } => all(&[*exception, *tag, *yes, *no]),
+            TermKind::IfTag {
+                exception,
+                tag,
+                yes,
+                no,
+                ..
+            } => all(&[*exception, *tag, *yes, *no]),
             erased_or_leaf => all(erased_or_leaf.erased().as_slice()),
         }
     }

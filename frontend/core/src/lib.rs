@@ -28,9 +28,9 @@
 mod build;
 mod check;
 mod checked;
+mod children;
 pub mod eval;
 mod parse;
-mod children;
 mod primitive;
 mod print;
 mod program;

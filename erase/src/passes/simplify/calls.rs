@@ -2,7 +2,9 @@
 
 use super::walk::{Edge, Outcome};
 use super::{Definition, Frame, Simplified, Simplifier, Source, State};
-use crate::ir::{Atom, Atoms, Block, Call, Exit, Func, Function, MAX_ARITY, Op, Rep, Step, Var, VarData, atoms};
+use crate::ir::{
+    Atom, Atoms, Block, Call, Exit, Func, Function, MAX_ARITY, Op, Rep, Step, Var, VarData, atoms,
+};
 use sheer_source::Span;
 use std::mem;
 use std::rc::Rc;
@@ -34,7 +36,13 @@ pub struct Site {
 
 impl Simplifier<'_> {
     /// Calls an operand in a frame.
-    pub(super) fn call_from(&mut self, frame: Frame, callee: Atom, args: &[Atom], site: Site) -> Outcome {
+    pub(super) fn call_from(
+        &mut self,
+        frame: Frame,
+        callee: Atom,
+        args: &[Atom],
+        site: Site,
+    ) -> Outcome {
         let value = self.lookup(frame, callee);
         if let Definition::Function(func) = *self.definition(value)
             && let entry = &self.entries[func]
@@ -62,16 +70,27 @@ impl Simplifier<'_> {
             return self.deliver(atoms(&[partial]), site);
         }
         let (now, later) = args.split_at(arity);
-        match self.force(func).filter(|callee| self.should_inline(callee, args, site)) {
+        match self
+            .force(func)
+            .filter(|callee| self.should_inline(callee, args, site))
+        {
             Some(callee) => {
-                let source = Source { body: callee.body.clone(), frame: self.frames.push(Default::default()) };
+                let source = Source {
+                    body: callee.body.clone(),
+                    frame: self.frames.push(Default::default()),
+                };
                 self.changed = true;
                 self.depth += 1;
                 let outcome = self.walk(&source, now, later, site);
                 self.depth -= 1;
                 outcome
             }
-            None => self.emit_calls(callee, args, if self.curried { MAX_ARITY } else { arity }, site),
+            None => self.emit_calls(
+                callee,
+                args,
+                if self.curried { MAX_ARITY } else { arity },
+                site,
+            ),
         }
     }
 
@@ -98,7 +117,10 @@ impl Simplifier<'_> {
             Definition::Function(_) => true,
             Definition::Operation(Op::Construct(shape), fields) if depth > 0 => {
                 !self.program.shapes[*shape].is_mutable()
-                    && fields.iter().take(64).any(|&field| self.holds_code(field, depth - 1))
+                    && fields
+                        .iter()
+                        .take(64)
+                        .any(|&field| self.holds_code(field, depth - 1))
             }
             _ => false,
         }
@@ -107,7 +129,14 @@ impl Simplifier<'_> {
     /// Emits a call with at most `count` of the arguments, and then applies its result to the rest.
     fn emit_calls(&mut self, callee: Atom, args: &[Atom], count: usize, site: Site) -> Outcome {
         let (now, later) = args.split_at(count.min(args.len()));
-        let mut outcome = self.emit_call(callee, now, Site { tail: site.tail && later.is_empty(), ..site });
+        let mut outcome = self.emit_call(
+            callee,
+            now,
+            Site {
+                tail: site.tail && later.is_empty(),
+                ..site
+            },
+        );
         if !later.is_empty()
             && let Some(edge) = outcome.returns.pop()
         {
@@ -119,14 +148,27 @@ impl Simplifier<'_> {
 
     fn emit_call(&mut self, callee: Atom, args: &[Atom], site: Site) -> Outcome {
         let results = match *self.definition(callee) {
-            Definition::Function(func) if self.entries[func].arity == args.len() => self.entries[func].results.clone(),
+            Definition::Function(func) if self.entries[func].arity == args.len() => {
+                self.entries[func].results.clone()
+            }
             _ => vec![Rep::Any],
         };
         let mut receiver = |reps: &[Rep]| {
-            let data = |&rep| VarData { name: None, span: site.span, rep };
-            let params: Vec<Var> = reps.iter().map(|rep| self.program.vars.push(data(rep))).collect();
+            let data = |&rep| VarData {
+                name: None,
+                span: site.span,
+                rep,
+            };
+            let params: Vec<Var> = reps
+                .iter()
+                .map(|rep| self.program.vars.push(data(rep)))
+                .collect();
             let args = atoms(&params);
-            Edge { from: self.draft.block(self.draft.current, params), args, overlay: Vec::new() }
+            Edge {
+                from: self.draft.block(self.draft.current, params),
+                args,
+                overlay: Vec::new(),
+            }
         };
         let returns = (!site.tail).then(|| receiver(&results));
         let raises = site.catching.then(|| receiver(&[Rep::Any]));
@@ -137,18 +179,36 @@ impl Simplifier<'_> {
             handler: raises.as_ref().map(|edge| edge.from),
             span: site.span,
         }));
-        Outcome { returns: returns.into_iter().collect(), raises: raises.into_iter().collect() }
+        Outcome {
+            returns: returns.into_iter().collect(),
+            raises: raises.into_iter().collect(),
+        }
     }
 
     /// Defines a function that takes the arguments which `func` still lacks.
     fn partial(&mut self, func: Func, given: &[Atom], span: Span) -> Var {
         let (callee, arity) = (self.entries[func].name, self.entries[func].arity);
-        let name = self.program.vars.push(VarData { span, ..self.program.vars[callee] });
-        let data = VarData { name: None, span, rep: Rep::Any };
-        let params: Vec<Var> = (given.len()..arity).map(|_| self.program.vars.push(data)).collect();
+        let name = self.program.vars.push(VarData {
+            span,
+            ..self.program.vars[callee]
+        });
+        let data = VarData {
+            name: None,
+            span,
+            rep: Rep::Any,
+        };
+        let params: Vec<Var> = (given.len()..arity)
+            .map(|_| self.program.vars.push(data))
+            .collect();
         let args: Atoms = given.iter().copied().chain(atoms(&params)).collect();
-        let body = Function::new(name, Block::new(params, Exit::tail_call(callee.into(), args, span)));
-        let source = Source { body: Rc::new(body), frame: self.frames.push(Default::default()) };
+        let body = Function::new(
+            name,
+            Block::new(params, Exit::tail_call(callee.into(), args, span)),
+        );
+        let source = Source {
+            body: Rc::new(body),
+            frame: self.frames.push(Default::default()),
+        };
         let partial = self.declare(source, None);
         self.draft.push(Step::Functions(vec![partial]));
         self.changed = true;

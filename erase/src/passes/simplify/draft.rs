@@ -67,7 +67,8 @@ impl Draft {
     /// Records that the current block switches on `var`, and which number leads to which arm.
     pub fn assume(&mut self, var: Var, cases: &[(i64, Label)]) {
         self.switches.insert(var, self.current);
-        self.arms.extend(cases.iter().map(|&(number, arm)| (arm, number)));
+        self.arms
+            .extend(cases.iter().map(|&(number, arm)| (arm, number)));
     }
 
     /// The integer that an operand is at the end of a block, if that is known.
@@ -77,7 +78,9 @@ impl Draft {
             Atom::Var(var) => {
                 let switch = *self.switches.get(&var)?;
                 let below = switch != at && self.dominators.dominates(switch, at);
-                self.arms.get(&below.then(|| self.dominators.child_towards(switch, at))?).copied()
+                self.arms
+                    .get(&below.then(|| self.dominators.child_towards(switch, at))?)
+                    .copied()
             }
             _ => None,
         }

@@ -26,17 +26,25 @@ impl Simplifier<'_> {
         use Arithmetic::{Add, And, Mul, Or, Xor};
         let reps = |this: &Self| [args[0], args[1]].map(|arg| this.program.rep(arg));
         match op {
-            Op::Runtime(Service::Equal) if reps(self).contains(&Rep::Int) => Op::Compare(Comparison::Same),
+            Op::Runtime(Service::Equal) if reps(self).contains(&Rep::Int) => {
+                Op::Compare(Comparison::Same)
+            }
             Op::Runtime(Service::Equal) if reps(self) == [Rep::Object(Shape::FLOAT); 2] => {
                 for arg in args {
                     let raw = self.renew(frame, var);
                     self.program.vars[raw].rep = Rep::Float;
-                    self.draft.push(Step::Let(raw, Op::Field(Shape::FLOAT, 0), [*arg][..].into()));
+                    self.draft.push(Step::Let(
+                        raw,
+                        Op::Field(Shape::FLOAT, 0),
+                        [*arg][..].into(),
+                    ));
                     *arg = raw.into();
                 }
                 Op::Compare(Comparison::FloatEqual)
             }
-            Op::Int(Add | Mul | And | Or | Xor) | Op::Compare(Comparison::Same) if args[0].var().is_none() => {
+            Op::Int(Add | Mul | And | Or | Xor) | Op::Compare(Comparison::Same)
+                if args[0].var().is_none() =>
+            {
                 args.swap(0, 1);
                 op
             }
@@ -81,7 +89,9 @@ impl Simplifier<'_> {
         let field = self.program.shapes[shape].fields[index as usize];
         match self.constructed(object) {
             _ if object.var().is_none() => Some(field.rep.filler()),
-            Some((actual, fields)) if actual == shape && !field.mutable => Some(fields[index as usize]),
+            Some((actual, fields)) if actual == shape && !field.mutable => {
+                Some(fields[index as usize])
+            }
             _ => None,
         }
     }
@@ -100,11 +110,15 @@ impl Simplifier<'_> {
     /// The object that all the fields of a new one were read from.
     fn rebuilt(&self, shape: Shape, fields: &[Atom]) -> Option<Atom> {
         let origin = |index: usize| match self.definition(fields[index]) {
-            Definition::Operation(op, args) if *op == Op::Field(shape, index as u32) => Some(args[0]),
+            Definition::Operation(op, args) if *op == Op::Field(shape, index as u32) => {
+                Some(args[0])
+            }
             _ => None,
         };
         let object = origin(0).filter(|_| !self.program.shapes[shape].has_identity())?;
-        (1..fields.len()).all(|index| origin(index) == Some(object)).then_some(object)
+        (1..fields.len())
+            .all(|index| origin(index) == Some(object))
+            .then_some(object)
     }
 
     fn length(&self, element: Element, object: Atom) -> Option<Atom> {
@@ -115,9 +129,20 @@ impl Simplifier<'_> {
         }
     }
 
-    fn compare(&self, comparison: Comparison, args: &[Atom], numbers: [Option<i64>; 2]) -> Option<bool> {
-        let is_truth = matches!(self.definition(args[0]), Definition::Operation(Op::Compare(_), _));
-        let is_fresh = |atom| self.constructed(atom).is_some_and(|made| self.program.shapes[made.0].has_identity());
+    fn compare(
+        &self,
+        comparison: Comparison,
+        args: &[Atom],
+        numbers: [Option<i64>; 2],
+    ) -> Option<bool> {
+        let is_truth = matches!(
+            self.definition(args[0]),
+            Definition::Operation(Op::Compare(_), _)
+        );
+        let is_fresh = |atom| {
+            self.constructed(atom)
+                .is_some_and(|made| self.program.shapes[made.0].has_identity())
+        };
         match (comparison, numbers, args) {
             (Comparison::Same, [Some(a), Some(b)], _) => Some(a == b),
             (Comparison::Less, [Some(a), Some(b)], _) => Some(a < b),
@@ -126,7 +151,9 @@ impl Simplifier<'_> {
             (Comparison::Below, [_, Some(2..)], _) if is_truth => Some(true),
             (Comparison::Same | Comparison::AtMost, _, [a, b]) if a == b => Some(true),
             (Comparison::Same, _, &[a, b]) if is_fresh(a) && is_fresh(b) => Some(false),
-            (Comparison::Same, [_, Some(_)], _) if self.constructed(args[0]).is_some() => Some(false),
+            (Comparison::Same, [_, Some(_)], _) if self.constructed(args[0]).is_some() => {
+                Some(false)
+            }
             (_, _, &[Atom::Float(a), Atom::Float(b)]) => {
                 let (a, b) = (f64::from_bits(a), f64::from_bits(b));
                 Some(match comparison {

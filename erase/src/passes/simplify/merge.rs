@@ -19,17 +19,26 @@ impl Simplifier<'_> {
     pub(super) fn visit(&mut self, walk: &mut Walk, label: Label, mut edges: Vec<Edge>) {
         let census = self.census(walk.frame);
         for edge in &mut edges {
-            edge.overlay.retain(|&(var, _)| census.last_use(var) >= Some(label));
+            edge.overlay
+                .retain(|&(var, _)| census.last_use(var) >= Some(label));
         }
         let mut copied = false;
         if edges.len() > 1 && self.may_copy(walk, label, &edges) {
             let block = &walk.body.blocks[label];
-            let (alone, together): (Vec<_>, _) = edges.into_iter().partition(|edge| self.gains(walk, block, edge));
+            let (alone, together): (Vec<_>, _) = edges
+                .into_iter()
+                .partition(|edge| self.gains(walk, block, edge));
             (copied, edges) = (!alone.is_empty(), together);
             self.changed |= copied;
-            alone.into_iter().for_each(|edge| self.block(walk, label, edge, true));
+            alone
+                .into_iter()
+                .for_each(|edge| self.block(walk, label, edge, true));
         }
-        let edge = if edges.len() > 1 { Some(self.merge(walk, label, &edges)) } else { edges.pop() };
+        let edge = if edges.len() > 1 {
+            Some(self.merge(walk, label, &edges))
+        } else {
+            edges.pop()
+        };
         if let Some(mut edge) = edge {
             if walk.loops.is_head(label) {
                 edge = self.enter_loop(walk, label, edge);
@@ -48,8 +57,11 @@ impl Simplifier<'_> {
         self.steps(frame, &block.steps);
         walk.overlay = edge.overlay;
         if copied {
-            let outliving = block.bindings().filter(|&var| self.census(frame).last_use(var) > Some(label));
-            walk.overlay.extend(outliving.map(|var| (var, self.lookup(frame, var.into()))));
+            let outliving = block
+                .bindings()
+                .filter(|&var| self.census(frame).last_use(var) > Some(label));
+            walk.overlay
+                .extend(outliving.map(|var| (var, self.lookup(frame, var.into()))));
         }
         self.exit(walk, label);
     }
@@ -66,16 +78,21 @@ impl Simplifier<'_> {
         small
             && !walk.loops.is_head(label)
             && block.steps.iter().all(|step| step.functions().is_empty())
-            && !block.bindings().any(|var| self.census(walk.frame).is_captured(var))
+            && !block
+                .bindings()
+                .any(|var| self.census(walk.frame).is_captured(var))
             && edges.iter().all(|edge| edge.overlay.len() <= MAX_OVERLAY)
     }
 
     /// Whether an edge is better off with a copy of the block.
     fn gains(&self, walk: &Walk, block: &Block, edge: &Edge) -> bool {
-        let Exit::Switch(switch) = &block.exit else { return true };
+        let Exit::Switch(switch) = &block.exit else {
+            return true;
+        };
         let params = block.params.iter().copied().zip(edge.args.iter().copied());
         let known = edge.overlay.iter().copied().chain(params);
-        let mut values: Vec<(Var, Option<Atom>)> = known.map(|(var, value)| (var, Some(value))).collect();
+        let mut values: Vec<(Var, Option<Atom>)> =
+            known.map(|(var, value)| (var, Some(value))).collect();
         let value = |values: &[(Var, Option<Atom>)], atom: Atom| {
             let local = values.iter().find(|entry| atom == entry.0.into());
             local.map_or_else(|| Some(self.lookup(walk.frame, atom)), |entry| entry.1)
@@ -90,20 +107,28 @@ impl Simplifier<'_> {
     }
 
     fn merge(&mut self, walk: &Walk, label: Label, edges: &[Edge]) -> Edge {
-        let find = |edge: &Edge, var: Var| Some(edge.overlay.iter().find(|entry| entry.0 == var)?.1);
+        let find =
+            |edge: &Edge, var: Var| Some(edge.overlay.iter().find(|entry| entry.0 == var)?.1);
         let mut passed: Vec<Atoms> = vec![Atoms::new(); edges.len()];
         let mut params = Vec::new();
         let mut unify = |this: &mut Self, var: Var, values: Atoms| {
             if values.iter().all(|&value| value == values[0]) {
                 return values[0];
             }
-            passed.iter_mut().zip(values).for_each(|(args, value)| args.push(value));
+            passed
+                .iter_mut()
+                .zip(values)
+                .for_each(|(args, value)| args.push(value));
             params.push(this.renew(walk.frame, var));
             params[params.len() - 1].into()
         };
         let mut args = Atoms::new();
         for (index, &var) in walk.body.blocks[label].params.iter().enumerate() {
-            args.push(unify(self, var, edges.iter().map(|edge| edge.args[index]).collect()));
+            args.push(unify(
+                self,
+                var,
+                edges.iter().map(|edge| edge.args[index]).collect(),
+            ));
         }
         let mut overlay = Overlay::new();
         for &(var, _) in &edges[0].overlay {
@@ -112,11 +137,17 @@ impl Simplifier<'_> {
             }
         }
         let meet = |dominator, edge: &Edge| self.draft.dominators.meet(dominator, edge.from);
-        let from = self.draft.block(edges.iter().fold(edges[0].from, meet), params);
+        let from = self
+            .draft
+            .block(edges.iter().fold(edges[0].from, meet), params);
         for (edge, args) in edges.iter().zip(passed) {
             self.draft.blocks[edge.from].exit = Exit::Jump(from, args);
         }
-        Edge { from, args, overlay }
+        Edge {
+            from,
+            args,
+            overlay,
+        }
     }
 
     fn enter_loop(&mut self, walk: &mut Walk, label: Label, edge: Edge) -> Edge {
@@ -126,6 +157,10 @@ impl Simplifier<'_> {
         let head = self.draft.block(edge.from, params);
         self.draft.blocks[edge.from].exit = Exit::Jump(head, edge.args);
         walk.heads.insert(label, head);
-        Edge { from: head, args, overlay: edge.overlay }
+        Edge {
+            from: head,
+            args,
+            overlay: edge.overlay,
+        }
     }
 }

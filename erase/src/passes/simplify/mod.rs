@@ -40,7 +40,10 @@ fn simplify(program: &mut Program, budget: &mut Budget, curried: bool) -> bool {
     let input = Input {
         census: Census::of(program),
         vars: mem::take(&mut program.vars),
-        functions: mem::take(&mut program.functions).into_iter().map(|(_, body)| Rc::new(body)).collect(),
+        functions: mem::take(&mut program.functions)
+            .into_iter()
+            .map(|(_, body)| Rc::new(body))
+            .collect(),
     };
     let body = input.functions[program.main].clone();
     let mut simplifier = Simplifier {
@@ -57,7 +60,13 @@ fn simplify(program: &mut Program, budget: &mut Budget, curried: bool) -> bool {
         depth: 0,
         changed: false,
     };
-    let main = simplifier.declare(Source { body, frame: Frame::INPUT }, None);
+    let main = simplifier.declare(
+        Source {
+            body,
+            frame: Frame::INPUT,
+        },
+        None,
+    );
     simplifier.program.main = main;
     simplifier.force(main);
     simplifier.finish()
@@ -143,23 +152,34 @@ struct Simplifier<'a> {
 
 impl Simplifier<'_> {
     fn finish(self) -> bool {
-        let functions = self.entries.into_iter().map(|(_, entry)| match entry.state {
-            State::Done(done) => Rc::unwrap_or_clone(Rc::into_inner(done).expect("no copy is under way").body),
-            State::Waiting(_) | State::Taken => Function::new(entry.name, Default::default()),
-        });
+        let functions = self
+            .entries
+            .into_iter()
+            .map(|(_, entry)| match entry.state {
+                State::Done(done) => {
+                    Rc::unwrap_or_clone(Rc::into_inner(done).expect("no copy is under way").body)
+                }
+                State::Waiting(_) | State::Taken => Function::new(entry.name, Default::default()),
+            });
         self.program.functions = functions.collect();
         self.changed
     }
 
     /// The counts of uses for code in a frame.
     fn census(&self, frame: Frame) -> &Census {
-        if frame == Frame::INPUT { &self.input.census } else { &self.census }
+        if frame == Frame::INPUT {
+            &self.input.census
+        } else {
+            &self.census
+        }
     }
 
     /// What an operand stands for. A copy's free variables already belong to the new program.
     fn lookup(&self, frame: Frame, atom: Atom) -> Atom {
         match atom {
-            Atom::Var(var) if frame == Frame::INPUT => self.input_values[var].expect("it is in scope"),
+            Atom::Var(var) if frame == Frame::INPUT => {
+                self.input_values[var].expect("it is in scope")
+            }
             Atom::Var(var) => self.frames[frame].get(&var).copied().unwrap_or(atom),
             _ => atom,
         }
@@ -183,7 +203,11 @@ impl Simplifier<'_> {
     }
 
     fn data(&self, frame: Frame, var: Var) -> VarData {
-        if frame == Frame::INPUT { self.input.vars[var] } else { self.program.vars[var] }
+        if frame == Frame::INPUT {
+            self.input.vars[var]
+        } else {
+            self.program.vars[var]
+        }
     }
 
     /// A variable of the new program in the likeness of one in a frame.
@@ -192,12 +216,16 @@ impl Simplifier<'_> {
     }
 
     fn definition(&self, atom: Atom) -> &Definition {
-        atom.var().map_or(&Definition::Unknown, |var| &self.definitions[var])
+        atom.var()
+            .map_or(&Definition::Unknown, |var| &self.definitions[var])
     }
 
     /// Gives a function its name in the new program, and leaves its body for later.
     fn declare(&mut self, source: Source, group: Option<Func>) -> Func {
-        let (func, name) = (self.entries.next_key(), self.renew(source.frame, source.body.name));
+        let (func, name) = (
+            self.entries.next_key(),
+            self.renew(source.frame, source.body.name),
+        );
         self.bind(source.frame, source.body.name, name.into());
         self.definitions[name] = Definition::Function(func);
         self.entries.push(Entry {

@@ -19,7 +19,12 @@ impl Simplifier<'_> {
     pub(super) fn function(&mut self, func: Func, source: &Source) -> Simplified {
         let mut body = self.draft_of(func, source);
         let mut sweep = Sweep::default();
-        with_stack(|| body.blocks.values_mut().rev().for_each(|block| self.sweep(block, &mut sweep)));
+        with_stack(|| {
+            body.blocks
+                .values_mut()
+                .rev()
+                .for_each(|block| self.sweep(block, &mut sweep))
+        });
         if make_tail_calls(&mut body) {
             self.changed = true;
             body.tidy();
@@ -47,10 +52,17 @@ impl Simplifier<'_> {
     fn draft_of(&mut self, func: Func, source: &Source) -> Function {
         let outer = mem::take(&mut self.draft);
         let params = source.body.params().iter();
-        let params: Vec<Var> = params.map(|&param| self.renew(source.frame, param)).collect();
+        let params: Vec<Var> = params
+            .map(|&param| self.renew(source.frame, param))
+            .collect();
         let args = atoms(&params);
         self.draft.blocks[Label::ENTRY].params = params;
-        let site = Site { tail: true, catching: false, hot: func != self.program.main, span: Default::default() };
+        let site = Site {
+            tail: true,
+            catching: false,
+            hot: func != self.program.main,
+            span: Default::default(),
+        };
         self.walk(source, &args, &[], site);
         let applied = source.body.applied.and_then(|var| match source.frame {
             Frame::INPUT => self.input_values[var],
@@ -67,11 +79,14 @@ impl Simplifier<'_> {
     }
 
     fn sweep(&mut self, block: &mut Block, sweep: &mut Sweep) {
-        sweep.live.extend(block.exit.operands().filter_map(Atom::var));
+        sweep
+            .live
+            .extend(block.exit.operands().filter_map(Atom::var));
         block.steps.reverse();
         block.steps.retain_mut(|step| match step {
             Step::Let(var, op, args) => {
-                let needed = sweep.live.remove(var) || op.effect(&self.program.shapes) == Effect::Writes;
+                let needed =
+                    sweep.live.remove(var) || op.effect(&self.program.shapes) == Effect::Writes;
                 if needed {
                     sweep.live.extend(args.iter().filter_map(|arg| arg.var()));
                 }
@@ -83,14 +98,19 @@ impl Simplifier<'_> {
             }
         });
         block.steps.reverse();
-        block.params.iter().for_each(|param| _ = sweep.live.remove(param));
+        block
+            .params
+            .iter()
+            .for_each(|param| _ = sweep.live.remove(param));
     }
 
     fn sweep_group(&mut self, group: &mut Vec<Func>, sweep: &mut Sweep) {
         let mut pending = group.clone();
         pending.retain(|&func| sweep.live.contains(&self.entries[func].name));
         while let Some(func) = pending.pop() {
-            let done = self.force(func).expect("a function that is referred to was not moved");
+            let done = self
+                .force(func)
+                .expect("a function that is referred to was not moved");
             sweep.nested_size += done.size;
             for &var in &done.free {
                 if sweep.live.insert(var)
@@ -102,7 +122,9 @@ impl Simplifier<'_> {
             }
         }
         // One that was inlined everywhere has gone, and what it used may now be used only once.
-        self.changed |= group.iter().any(|&func| !sweep.live.contains(&self.entries[func].name));
+        self.changed |= group
+            .iter()
+            .any(|&func| !sweep.live.contains(&self.entries[func].name));
         group.retain(|&func| sweep.live.remove(&self.entries[func].name));
     }
 }
@@ -113,11 +135,16 @@ fn make_tail_calls(function: &mut Function) -> bool {
     for label in function.blocks.keys() {
         if let Exit::Call(call) = &function.blocks[label].exit
             && let (Some(next), None) = (call.next, call.handler)
-            && let Block { params, steps, exit: Exit::Return(results) } = &function.blocks[next]
+            && let Block {
+                params,
+                steps,
+                exit: Exit::Return(results),
+            } = &function.blocks[next]
             && steps.is_empty()
             && *results == atoms(params)
         {
-            function.blocks[label].exit = Exit::tail_call(call.callee, call.args.clone(), call.span);
+            function.blocks[label].exit =
+                Exit::tail_call(call.callee, call.args.clone(), call.span);
             changed = true;
         }
     }

@@ -3,7 +3,9 @@
 use super::calls::Site;
 use super::{Definition, Frame, Simplifier, Source};
 use crate::analysis::Loops;
-use crate::ir::{Arithmetic, Atom, Atoms, Block, Call, Effect, Exit, Function, Label, Op, Step, Switch, Var};
+use crate::ir::{
+    Arithmetic, Atom, Atoms, Block, Call, Effect, Exit, Function, Label, Op, Step, Switch, Var,
+};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 use sheer_source::with_stack;
@@ -44,7 +46,13 @@ pub struct Walk<'a> {
 
 impl Simplifier<'_> {
     /// Appends the code of `source` to the current block.
-    pub(super) fn walk(&mut self, source: &Source, args: &[Atom], pending: &[Atom], site: Site) -> Outcome {
+    pub(super) fn walk(
+        &mut self,
+        source: &Source,
+        args: &[Atom],
+        pending: &[Atom],
+        site: Site,
+    ) -> Outcome {
         let mut walk = Walk {
             body: &source.body,
             frame: source.frame,
@@ -68,7 +76,11 @@ impl Simplifier<'_> {
 
     /// An edge from the current block.
     pub(super) fn edge(&self, args: Atoms) -> Edge {
-        Edge { from: self.draft.current, args, overlay: Overlay::new() }
+        Edge {
+            from: self.draft.current,
+            args,
+            overlay: Overlay::new(),
+        }
     }
 
     pub(super) fn steps(&mut self, frame: Frame, steps: &[Step]) {
@@ -80,7 +92,15 @@ impl Simplifier<'_> {
                 }
                 Step::Functions(group) => {
                     let first = Some(self.entries.next_key());
-                    let declare = |&func| self.declare(Source { body: self.body(frame, func), frame }, first);
+                    let declare = |&func| {
+                        self.declare(
+                            Source {
+                                body: self.body(frame, func),
+                                frame,
+                            },
+                            first,
+                        )
+                    };
                     let group = group.iter().map(declare).collect();
                     self.draft.push(Step::Functions(group));
                 }
@@ -90,7 +110,10 @@ impl Simplifier<'_> {
 
     pub(super) fn exit(&mut self, walk: &mut Walk, label: Label) {
         let frame = walk.frame;
-        let site = Site { hot: walk.site.hot || walk.loops.repeats(label), ..walk.site };
+        let site = Site {
+            hot: walk.site.hot || walk.loops.repeats(label),
+            ..walk.site
+        };
         match &walk.body.blocks[label].exit {
             Exit::Jump(target, args) => {
                 let args = self.lookup_all(frame, args);
@@ -110,7 +133,9 @@ impl Simplifier<'_> {
                 walk.outcome.append(outcome);
             }
             Exit::Raise(exception) if site.catching => {
-                walk.outcome.raises.push(self.edge(self.lookup_all(frame, &[*exception])));
+                walk.outcome
+                    .raises
+                    .push(self.edge(self.lookup_all(frame, &[*exception])));
             }
             Exit::Raise(exception) => self.draft.end(Exit::Raise(self.lookup(frame, *exception))),
             Exit::Unreachable => {}
@@ -143,14 +168,26 @@ impl Simplifier<'_> {
         };
         if let Some(target) = known {
             self.changed = true;
-            return target.into_iter().for_each(|target| walk.forward(target, [self.edge(Atoms::new())]));
+            return target
+                .into_iter()
+                .for_each(|target| walk.forward(target, [self.edge(Atoms::new())]));
         }
         let mut arm = |target: Label| {
             let from = self.draft.block(self.draft.current, Vec::new());
-            walk.forward(target, [Edge { from, ..self.edge(Atoms::new()) }]);
+            walk.forward(
+                target,
+                [Edge {
+                    from,
+                    ..self.edge(Atoms::new())
+                }],
+            );
             from
         };
-        let cases: Vec<_> = switch.cases.iter().map(|&(n, target)| (n ^ flipped, arm(target))).collect();
+        let cases: Vec<_> = switch
+            .cases
+            .iter()
+            .map(|&(n, target)| (n ^ flipped, arm(target)))
+            .collect();
         let default = switch.default.map(arm);
         if let Atom::Var(var) = on {
             self.draft.assume(var, &cases);
@@ -197,9 +234,15 @@ impl Simplifier<'_> {
             Step::Functions(_) => true,
         };
         // Under a handler, each call has a block of its own that only jumps there.
-        let catcher = |call: &Call| call.handler.map(|pad| walk.body.blocks[pad].forwards_to().unwrap_or(pad));
-        let only_applied = second.callee == result.into() && self.census(walk.frame).count(result) == 1;
-        let mergeable = only_applied && catcher(call) == catcher(second) && block.steps.iter().all(can_go_first);
+        let catcher = |call: &Call| {
+            call.handler
+                .map(|pad| walk.body.blocks[pad].forwards_to().unwrap_or(pad))
+        };
+        let only_applied =
+            second.callee == result.into() && self.census(walk.frame).count(result) == 1;
+        let mergeable = only_applied
+            && catcher(call) == catcher(second)
+            && block.steps.iter().all(can_go_first);
         mergeable.then_some((block, second))
     }
 }
@@ -207,7 +250,10 @@ impl Simplifier<'_> {
 impl Walk<'_> {
     fn forward(&mut self, target: Label, edges: impl IntoIterator<Item = Edge>) {
         let overlay = &self.overlay;
-        self.incoming[target].extend(edges.into_iter().map(|edge| Edge { overlay: overlay.clone(), ..edge }));
+        self.incoming[target].extend(edges.into_iter().map(|edge| Edge {
+            overlay: overlay.clone(),
+            ..edge
+        }));
     }
 }
 

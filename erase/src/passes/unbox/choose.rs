@@ -40,7 +40,11 @@ enum Form {
     Mixed,
 }
 
-pub fn choose(program: &Program, graph: &Graph, constructions: &Constructions) -> FxHashMap<Var, Opened> {
+pub fn choose(
+    program: &Program,
+    graph: &Graph,
+    constructions: &Constructions,
+) -> FxHashMap<Var, Opened> {
     let count = graph.nodes.len();
     let mut chooser = Chooser {
         program,
@@ -54,7 +58,11 @@ pub fn choose(program: &Program, graph: &Graph, constructions: &Constructions) -
     chooser.settle(Chooser::update_form);
     chooser.settle(Chooser::update_owned);
     chooser.settle(Chooser::update_open);
-    chooser.components().iter().flat_map(|members| chooser.open_all(members)).collect()
+    chooser
+        .components()
+        .iter()
+        .flat_map(|members| chooser.open_all(members))
+        .collect()
 }
 
 struct Chooser<'a> {
@@ -73,14 +81,20 @@ impl Chooser<'_> {
     /// Updates every node, and the neighbours of each that changes, until none does.
     fn settle(&mut self, update: fn(&mut Self, usize) -> bool) {
         let count = self.graph.nodes.len();
-        let (mut pending, mut queued): (std::collections::VecDeque<_>, _) = ((0..count).collect(), vec![true; count]);
+        let (mut pending, mut queued): (std::collections::VecDeque<_>, _) =
+            ((0..count).collect(), vec![true; count]);
         while let Some(index) = pending.pop_front() {
             queued[index] = false;
             if update(self, index) {
                 let node = &self.graph.nodes[index];
-                let sources = node.sources.iter().filter_map(|source| self.graph.index(source.value));
+                let sources = node
+                    .sources
+                    .iter()
+                    .filter_map(|source| self.graph.index(source.value));
                 let neighbours = sources.chain(node.targets.iter().copied());
-                pending.extend(neighbours.filter(|&other| !std::mem::replace(&mut queued[other], true)));
+                pending.extend(
+                    neighbours.filter(|&other| !std::mem::replace(&mut queued[other], true)),
+                );
             }
         }
     }
@@ -96,7 +110,11 @@ impl Chooser<'_> {
             (_, Some(other)) => self.forms[other],
             (value, None) => self.made(value).map_or(Form::Nothing, Form::One),
         };
-        let form = self.graph.nodes[index].sources.iter().map(of).fold(Form::Nothing, |a, b| self.join(a, b));
+        let form = self.graph.nodes[index]
+            .sources
+            .iter()
+            .map(of)
+            .fold(Form::Nothing, |a, b| self.join(a, b));
         std::mem::replace(&mut self.forms[index], form) != form
     }
 
@@ -119,7 +137,12 @@ impl Chooser<'_> {
 
     fn update_owned(&mut self, index: usize) -> bool {
         let handed_over = |source: &Source| {
-            source.sole || source.returned && self.graph.index(source.value).is_some_and(|other| self.owned[other])
+            source.sole
+                || source.returned
+                    && self
+                        .graph
+                        .index(source.value)
+                        .is_some_and(|other| self.owned[other])
         };
         let owned = self.graph.nodes[index].sources.iter().all(handed_over);
         std::mem::replace(&mut self.owned[index], owned) != owned
@@ -146,7 +169,10 @@ impl Chooser<'_> {
     fn is_whole(&self, source: &Source) -> bool {
         match self.graph.index(source.value) {
             Some(other) => !self.open[other],
-            None => !matches!(source.value, Atom::Int(_) | Atom::Unused) && self.made(source.value).is_none(),
+            None => {
+                !matches!(source.value, Atom::Int(_) | Atom::Unused)
+                    && self.made(source.value).is_none()
+            }
         }
     }
 
@@ -156,13 +182,21 @@ impl Chooser<'_> {
         let can_load = |source: &Source| {
             let reps = [source.value, node.var.into()].map(|atom| self.program.rep(atom));
             let sure = |shape| node.certain == Some(shape) || reps.contains(&Rep::Object(shape));
-            !source.returned && source.value.var().is_some() && self.constructions.get(source.value).is_none() && shape.is_some_and(sure)
+            !source.returned
+                && source.value.var().is_some()
+                && self.constructions.get(source.value).is_none()
+                && shape.is_some_and(sure)
         };
-        let lacks_receiver = |&target: &usize| !self.open[target] && self.graph.nodes[target].role == Role::Receiver;
+        let lacks_receiver =
+            |&target: &usize| !self.open[target] && self.graph.nodes[target].role == Role::Receiver;
         self.forms[index] != Form::Mixed
             && (can_rebuild || !self.escapes(node))
             && !node.targets.iter().any(lacks_receiver)
-            && node.sources.iter().filter(|source| self.is_whole(source)).all(can_load)
+            && node
+                .sources
+                .iter()
+                .filter(|source| self.is_whole(source))
+                .all(can_load)
     }
 
     /// The open nodes, grouped by the flows between them. Each group is opened whole or not at all.
@@ -170,19 +204,34 @@ impl Chooser<'_> {
         let open = || (0..self.open.len()).filter(|&index| self.open[index]);
         let mut partition = Partition::new(self.open.len());
         for index in open() {
-            let targets = self.graph.nodes[index].targets.iter().filter(|&&target| self.open[target]);
+            let targets = self.graph.nodes[index]
+                .targets
+                .iter()
+                .filter(|&&target| self.open[target]);
             targets.for_each(|&target| partition.merge(index, target));
         }
         let mut components: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-        open().for_each(|index| components.entry(partition.find(index)).or_default().push(index));
+        open().for_each(|index| {
+            components
+                .entry(partition.find(index))
+                .or_default()
+                .push(index)
+        });
         components.into_values().collect()
     }
 
     fn open_all(&mut self, members: &[usize]) -> Vec<(Var, Opened)> {
-        let nodes = || members.iter().map(|&index| (index, &self.graph.nodes[index]));
+        let nodes = || {
+            members
+                .iter()
+                .map(|&index| (index, &self.graph.nodes[index]))
+        };
         let sources = nodes().flat_map(|(_, node)| &node.sources);
-        let made: BTreeSet<Shape> = sources.filter_map(|source| self.made(source.value)).collect();
-        let mut slots: BTreeSet<Slot> = nodes().flat_map(|(_, node)| &node.reads).copied().collect();
+        let made: BTreeSet<Shape> = sources
+            .filter_map(|source| self.made(source.value))
+            .collect();
+        let mut slots: BTreeSet<Slot> =
+            nodes().flat_map(|(_, node)| &node.reads).copied().collect();
         if made.is_empty() || slots.is_empty() {
             return Vec::new();
         }
@@ -194,10 +243,21 @@ impl Chooser<'_> {
         let slots: Rc<[Slot]> = slots.into_iter().collect();
         let open = |(index, node): (usize, &'_ Node)| {
             let rebuilt = self.shape(index).filter(|_| self.escapes(node));
-            (node.var, Opened { slots: slots.clone(), rebuilt, loaded: self.shape(index) })
+            (
+                node.var,
+                Opened {
+                    slots: slots.clone(),
+                    rebuilt,
+                    loaded: self.shape(index),
+                },
+            )
         };
         let opened = nodes().map(open).collect();
-        if self.reserve(members, slots.len()) { opened } else { Vec::new() }
+        if self.reserve(members, slots.len()) {
+            opened
+        } else {
+            Vec::new()
+        }
     }
 
     /// Makes room in the signatures for `width` values in place of each member, if there is enough.
@@ -209,11 +269,17 @@ impl Chooser<'_> {
                 Role::Result(func) => (func, true),
                 Role::BlockParam | Role::Receiver => continue,
             };
-            *wanted.entry(key).or_insert_with(|| self.added.get(&key).copied().unwrap_or(0)) += width - 1;
+            *wanted
+                .entry(key)
+                .or_insert_with(|| self.added.get(&key).copied().unwrap_or(0)) += width - 1;
         }
         let fits = |(&(func, is_result), &added): (&(Func, bool), &usize)| {
             let function = &self.program.functions[func];
-            let (count, most) = if is_result { (function.results.len(), MAX_RESULTS) } else { (function.params().len(), MAX_PARAMS) };
+            let (count, most) = if is_result {
+                (function.results.len(), MAX_RESULTS)
+            } else {
+                (function.params().len(), MAX_PARAMS)
+            };
             added == 0 || count + added <= most
         };
         let enough = width <= MAX_SLOTS && wanted.iter().all(fits);

@@ -47,10 +47,24 @@ pub struct Graph {
 
 impl Graph {
     pub fn of(program: &mut Program, callees: &Callees, constructions: &Constructions) -> Self {
-        let mut graph = Self { nodes: Vec::new(), indices: SecondaryMap::new(), results: SecondaryMap::new() };
-        for &func in callees.functions.iter().filter(|&&func| !callees.escapes(func)) {
-            let (name, reps) = (program.functions[func].name, program.functions[func].results.clone());
-            graph.results[func] = reps.into_iter().map(|rep| program.var_for(name, rep)).collect();
+        let mut graph = Self {
+            nodes: Vec::new(),
+            indices: SecondaryMap::new(),
+            results: SecondaryMap::new(),
+        };
+        for &func in callees
+            .functions
+            .iter()
+            .filter(|&&func| !callees.escapes(func))
+        {
+            let (name, reps) = (
+                program.functions[func].name,
+                program.functions[func].results.clone(),
+            );
+            graph.results[func] = reps
+                .into_iter()
+                .map(|rep| program.var_for(name, rep))
+                .collect();
             graph.add(program, &graph.results[func].clone(), Role::Result(func));
             graph.add(program, program.functions[func].params(), Role::Param(func));
         }
@@ -58,15 +72,27 @@ impl Graph {
             let blocks = &program.functions[func].blocks;
             for block in blocks.values() {
                 match &block.exit {
-                    Exit::Jump(target, _) => graph.add(program, &blocks[*target].params, Role::BlockParam),
-                    Exit::Call(call @ Call { next: Some(next), .. }) if callees.private(call).is_some() => {
+                    Exit::Jump(target, _) => {
+                        graph.add(program, &blocks[*target].params, Role::BlockParam)
+                    }
+                    Exit::Call(
+                        call @ Call {
+                            next: Some(next), ..
+                        },
+                    ) if callees.private(call).is_some() => {
                         graph.add(program, &blocks[*next].params, Role::Receiver);
                     }
                     _ => {}
                 }
             }
         }
-        let mut scan = Scan { graph, program, callees, constructions, census: Census::of(program) };
+        let mut scan = Scan {
+            graph,
+            program,
+            callees,
+            constructions,
+            census: Census::of(program),
+        };
         for &func in &callees.functions {
             for (label, block) in &program.functions[func].blocks {
                 scan.steps(block);
@@ -81,7 +107,15 @@ impl Graph {
             if self.indices[var].is_none() && program.vars[var].rep != Rep::Float {
                 self.indices[var] = Some(self.nodes.len() as u32);
                 let (sources, targets, reads) = Default::default();
-                self.nodes.push(Node { var, role, sources, targets, reads, certain: None, escapes: false });
+                self.nodes.push(Node {
+                    var,
+                    role,
+                    sources,
+                    targets,
+                    reads,
+                    certain: None,
+                    escapes: false,
+                });
             }
         }
     }
@@ -96,14 +130,20 @@ impl Graph {
 
     fn escape(&mut self, atoms: impl IntoIterator<Item = Atom>) {
         for atom in atoms {
-            self.node(atom).into_iter().for_each(|node| node.escapes = true);
+            self.node(atom)
+                .into_iter()
+                .for_each(|node| node.escapes = true);
         }
     }
 
     fn connect(&mut self, source: Source, to: Var) {
-        let Some(target) = self.index(to.into()) else { return };
+        let Some(target) = self.index(to.into()) else {
+            return;
+        };
         self.nodes[target].sources.push(source);
-        self.node(source.value).into_iter().for_each(|node| node.targets.push(target));
+        self.node(source.value)
+            .into_iter()
+            .for_each(|node| node.targets.push(target));
     }
 }
 
@@ -118,9 +158,13 @@ struct Scan<'a> {
 impl Scan<'_> {
     fn steps(&mut self, block: &Block) {
         for step in &block.steps {
-            let Step::Let(_, op, args) = step else { continue };
+            let Step::Let(_, op, args) = step else {
+                continue;
+            };
             let slot = match *op {
-                Op::Field(shape, index) if op.effect(&self.program.shapes) == Effect::Guarded => Slot::Field(shape, index),
+                Op::Field(shape, index) if op.effect(&self.program.shapes) == Effect::Guarded => {
+                    Slot::Field(shape, index)
+                }
                 Op::Tag(_) => Slot::Tag,
                 _ => {
                     self.graph.escape(args.iter().copied());
@@ -144,7 +188,9 @@ impl Scan<'_> {
         let own_results = self.graph.results[func].clone();
         match exit {
             Exit::Jump(target, args) => self.pass(place, args, &blocks[*target].params),
-            Exit::Return(results) if !self.callees.escapes(func) => self.pass(place, results, &own_results),
+            Exit::Return(results) if !self.callees.escapes(func) => {
+                self.pass(place, results, &own_results)
+            }
             Exit::Call(call) => {
                 let receivers = call.next.map_or(&own_results, |next| &blocks[next].params);
                 // The function's own name stands in for results that nothing is known of.
@@ -155,9 +201,17 @@ impl Scan<'_> {
                 } else {
                     self.graph.escape(exit.operands());
                 }
-                self.graph.escape(results.iter().skip(receivers.len()).copied());
+                self.graph
+                    .escape(results.iter().skip(receivers.len()).copied());
                 for (value, &receiver) in results.into_iter().zip(receivers) {
-                    self.graph.connect(Source { value, returned: true, sole: false }, receiver);
+                    self.graph.connect(
+                        Source {
+                            value,
+                            returned: true,
+                            sole: false,
+                        },
+                        receiver,
+                    );
                 }
             }
             _ => self.graph.escape(exit.operands()),
@@ -166,9 +220,19 @@ impl Scan<'_> {
 
     fn pass(&mut self, place: (Func, Label), args: &[Atom], receivers: &[Var]) {
         for (&value, &receiver) in args.iter().zip(receivers) {
-            let made_here = self.constructions.get(value).is_some_and(|made| made.place == place);
+            let made_here = self
+                .constructions
+                .get(value)
+                .is_some_and(|made| made.place == place);
             let sole = made_here && value.var().is_some_and(|var| self.census.count(var) == 1);
-            self.graph.connect(Source { value, returned: false, sole }, receiver);
+            self.graph.connect(
+                Source {
+                    value,
+                    returned: false,
+                    sole,
+                },
+                receiver,
+            );
         }
     }
 }

@@ -17,7 +17,10 @@ mod graph;
 use super::Budget;
 use super::rewrite::{continue_call, substitute};
 use crate::analysis::{Callees, Constructions};
-use crate::ir::{Atom, Atoms, Block, Exit, Func, Function, Label, Op, Program, Rep, Shape, ShapeKind, Step, Var, atoms};
+use crate::ir::{
+    Atom, Atoms, Block, Exit, Func, Function, Label, Op, Program, Rep, Shape, ShapeKind, Step, Var,
+    atoms,
+};
 use choose::{Opened, Slot};
 use cranelift_entity::SecondaryMap;
 use graph::Graph;
@@ -33,7 +36,10 @@ pub fn run(program: &mut Program, _: &mut Budget) -> bool {
         return false;
     }
     let mut params: SecondaryMap<Func, Vec<Var>> = SecondaryMap::new();
-    callees.functions.iter().for_each(|&func| params[func] = program.functions[func].params().to_vec());
+    callees
+        .functions
+        .iter()
+        .for_each(|&func| params[func] = program.functions[func].params().to_vec());
     let mut rewriter = Rewriter {
         program,
         callees: &callees,
@@ -44,7 +50,10 @@ pub fn run(program: &mut Program, _: &mut Budget) -> bool {
         parts: FxHashMap::default(),
         replacements: FxHashMap::default(),
     };
-    callees.functions.iter().for_each(|&func| rewriter.function(func));
+    callees
+        .functions
+        .iter()
+        .for_each(|&func| rewriter.function(func));
     let replacements = rewriter.replacements;
     substitute(program, &callees.functions, &replacements);
     true
@@ -66,16 +75,25 @@ struct Rewriter<'a> {
 impl Rewriter<'_> {
     fn function(&mut self, func: Func) {
         let mut function = self.program.functions[func].take();
-        let params: Vec<Vec<Var>> = function.blocks.values().map(|block| block.params.clone()).collect();
+        let params: Vec<Vec<Var>> = function
+            .blocks
+            .values()
+            .map(|block| block.params.clone())
+            .collect();
         for label in function.blocks.keys() {
             let Block { steps, exit, .. } = mem::take(&mut function.blocks[label]);
             let mut block = self.receive(&params[label.as_u32() as usize]);
-            block.steps.extend(steps.into_iter().filter(|step| !self.is_resolved(step)));
+            block
+                .steps
+                .extend(steps.into_iter().filter(|step| !self.is_resolved(step)));
             block.exit = exit;
             let receivers = match &block.exit {
                 Exit::Jump(target, _) => params[target.as_u32() as usize].clone(),
                 Exit::Return(_) => self.results[func].clone(),
-                Exit::Call(call) => self.callees.private(call).map_or(Vec::new(), |callee| self.params[callee].clone()),
+                Exit::Call(call) => self
+                    .callees
+                    .private(call)
+                    .map_or(Vec::new(), |callee| self.params[callee].clone()),
                 _ => Vec::new(),
             };
             self.send(&mut block, &receivers);
@@ -84,7 +102,10 @@ impl Rewriter<'_> {
         }
         if !self.results[func].is_empty() {
             let results = self.receive(&self.results[func].clone()).params;
-            function.results = results.into_iter().map(|var| self.program.vars[var].rep).collect();
+            function.results = results
+                .into_iter()
+                .map(|var| self.program.vars[var].rep)
+                .collect();
         }
         function.tidy();
         self.program.functions[func] = function;
@@ -109,7 +130,10 @@ impl Rewriter<'_> {
     }
 
     fn fresh_parts(&mut self, var: Var, opened: &Opened) -> Vec<Var> {
-        let parts = opened.slots.iter().map(|&slot| self.program.var_for(var, self.rep(slot)));
+        let parts = opened
+            .slots
+            .iter()
+            .map(|&slot| self.program.var_for(var, self.rep(slot)));
         parts.collect()
     }
 
@@ -121,32 +145,53 @@ impl Rewriter<'_> {
     }
 
     fn rebuild(&mut self, var: Var, shape: Shape, opened: &Opened, parts: &[Var]) -> Step {
-        let own = opened.slots.iter().zip(parts).filter(|(slot, _)| matches!(slot, Slot::Field(of, _) if *of == shape));
+        let own = opened
+            .slots
+            .iter()
+            .zip(parts)
+            .filter(|(slot, _)| matches!(slot, Slot::Field(of, _) if *of == shape));
         self.program.vars[var].rep = Rep::Object(shape);
-        Step::Let(var, Op::Construct(shape), own.map(|(_, &part)| part.into()).collect())
+        Step::Let(
+            var,
+            Op::Construct(shape),
+            own.map(|(_, &part)| part.into()).collect(),
+        )
     }
 
     /// Whether a step reads an opened variable, and so is replaced by one of its slots.
     fn is_resolved(&mut self, step: &Step) -> bool {
         let (var, slot, object) = match step {
-            Step::Let(var, Op::Field(shape, index), args) => (*var, Slot::Field(*shape, *index), args[0]),
+            Step::Let(var, Op::Field(shape, index), args) => {
+                (*var, Slot::Field(*shape, *index), args[0])
+            }
             Step::Let(var, Op::Tag(_), args) => (*var, Slot::Tag, args[0]),
             _ => return false,
         };
         let value = self.part(object, slot);
-        value.map(|value| self.replacements.insert(var, value)).is_some()
+        value
+            .map(|value| self.replacements.insert(var, value))
+            .is_some()
     }
 
     /// A slot of an opened variable. Its binding has been rewritten, since that dominates its uses.
     fn part(&self, atom: Atom, slot: Slot) -> Option<Atom> {
         let var = atom.var()?;
-        let place = self.opened.get(&var)?.slots.iter().position(|&other| other == slot);
-        Some(place.map_or(self.rep(slot).filler(), |place| self.parts[&var][place].into()))
+        let place = self
+            .opened
+            .get(&var)?
+            .slots
+            .iter()
+            .position(|&other| other == slot);
+        Some(place.map_or(self.rep(slot).filler(), |place| {
+            self.parts[&var][place].into()
+        }))
     }
 
     /// Rewrites the arguments that a block's exit passes to `receivers`.
     fn send(&mut self, block: &mut Block, receivers: &[Var]) {
-        let (Exit::Jump(_, args) | Exit::Return(args) | Exit::Call(crate::ir::Call { args, .. })) = &mut block.exit else {
+        let (Exit::Jump(_, args) | Exit::Return(args) | Exit::Call(crate::ir::Call { args, .. })) =
+            &mut block.exit
+        else {
             return;
         };
         if receivers.is_empty() {
@@ -155,18 +200,31 @@ impl Rewriter<'_> {
         for (arg, receiver) in mem::take(args).into_iter().zip(receivers) {
             match self.opened.get(receiver) {
                 None => args.push(arg),
-                Some(opened) => args.extend(opened.slots.iter().map(|&slot| self.extract(arg, slot, opened, &mut block.steps))),
+                Some(opened) => args.extend(
+                    opened
+                        .slots
+                        .iter()
+                        .map(|&slot| self.extract(arg, slot, opened, &mut block.steps)),
+                ),
             }
         }
     }
 
     /// One slot of a value that is passed to an opened receiver.
-    fn extract(&mut self, value: Atom, slot: Slot, receiver: &Opened, steps: &mut Vec<Step>) -> Atom {
+    fn extract(
+        &mut self,
+        value: Atom,
+        slot: Slot,
+        receiver: &Opened,
+        steps: &mut Vec<Step>,
+    ) -> Atom {
         if let Some(part) = self.part(value, slot) {
             return part;
         }
         let made = self.constructions.get(value);
-        let shape = made.map(|made| made.shape).or(receiver.loaded.filter(|_| value.var().is_some()));
+        let shape = made
+            .map(|made| made.shape)
+            .or(receiver.loaded.filter(|_| value.var().is_some()));
         match (slot, shape, value) {
             (Slot::Tag, Some(shape), _) => match self.program.shapes[shape].kind {
                 ShapeKind::Constructor(_, index) => Atom::Int(index.into()),
@@ -188,19 +246,40 @@ impl Rewriter<'_> {
     /// Follows a tail call with the rebuilding of the results that only its callee has opened.
     /// Such a callee never tail-calls back here, so the stack stays bounded.
     fn match_results(&mut self, func: Func, function: &mut Function, label: Label) {
-        let Exit::Call(call) = &function.blocks[label].exit else { return };
-        let Some(callee) = self.callees.private(call).filter(|_| call.next.is_none()) else { return };
+        let Exit::Call(call) = &function.blocks[label].exit else {
+            return;
+        };
+        let Some(callee) = self.callees.private(call).filter(|_| call.next.is_none()) else {
+            return;
+        };
         let opened = self.opened;
-        let kept_open = |index: usize| self.results[func].get(index).is_some_and(|own| opened.contains_key(own));
-        let results: Vec<(Var, bool)> = self.results[callee].iter().copied().zip((0..).map(kept_open)).collect();
-        if results.iter().all(|(result, kept)| opened.contains_key(result) == *kept) {
+        let kept_open = |index: usize| {
+            self.results[func]
+                .get(index)
+                .is_some_and(|own| opened.contains_key(own))
+        };
+        let results: Vec<(Var, bool)> = self.results[callee]
+            .iter()
+            .copied()
+            .zip((0..).map(kept_open))
+            .collect();
+        if results
+            .iter()
+            .all(|(result, kept)| opened.contains_key(result) == *kept)
+        {
             return;
         }
         let (mut block, mut returned) = (Block::default(), Atoms::new());
         for (result, kept) in results {
             let whole = self.program.var_like(result);
-            let parts = opened.get(&result).map_or(vec![whole], |opened| self.fresh_parts(result, opened));
-            match opened.get(&result).and_then(|opened| Some((opened, opened.rebuilt?))).filter(|_| !kept) {
+            let parts = opened
+                .get(&result)
+                .map_or(vec![whole], |opened| self.fresh_parts(result, opened));
+            match opened
+                .get(&result)
+                .and_then(|opened| Some((opened, opened.rebuilt?)))
+                .filter(|_| !kept)
+            {
                 Some((opened, shape)) => {
                     block.steps.push(self.rebuild(whole, shape, opened, &parts));
                     returned.push(whole.into());

@@ -66,7 +66,7 @@ impl Policy {
 
     pub fn wants_major(&self, old_size: usize) -> bool {
         // Under stress, as often as keeps the cost of each allocation constant.
-        old_size > self.threshold || self.stress && self.minors_since_major > 16 + self.live / 256
+        old_size > self.threshold || self.stress && self.minors_since_major > 64 + self.live / 256
     }
 
     pub fn after_minor(&mut self, allocated: usize, promoted: usize) {
