@@ -6,6 +6,7 @@
 mod arity;
 mod cells;
 mod contify;
+mod knots;
 mod layout;
 mod modulo_cons;
 mod prune;
@@ -42,6 +43,7 @@ passes! {
     SIMPLIFY "simplify" simplify::run;
     UNCURRY "uncurry" arity::uncurry;
     RAISE_ARITY "raise-arity" arity::raise;
+    KNOTS "knots" knots::run;
     LOOPS "loops" contify::loops;
     CONTIFY "contify" contify::run;
     SPECIALISE "specialise" specialise::run;
@@ -70,6 +72,7 @@ const SCHEDULE: &[Stage] = &[
     (
         &[
             SIMPLIFY_CURRIED,
+            KNOTS,
             UNCURRY,
             RAISE_ARITY,
             LOOPS,

@@ -13,7 +13,7 @@ use std::rc::Rc;
 const TINY: usize = 8;
 /// Inlined in code that may run many times.
 const SMALL: usize = 48;
-/// Inlined if it makes closures, which its caller can then see.
+/// Inlined if it returns functions, which its caller can then see.
 const MEDIUM: usize = 400;
 /// Inlined if it is given functions that are known: that is how a functor is specialised.
 const LARGE: usize = 4000;
@@ -103,16 +103,20 @@ impl Simplifier<'_> {
         }
         let limit = match () {
             _ if callee.in_cycle => SMALL,
-            _ if args.iter().any(|&arg| self.holds_code(arg, 3)) => LARGE,
-            _ if callee.makes_closures => MEDIUM,
+            _ if args.iter().any(|&arg| self.holds_code(arg)) => LARGE,
+            _ if callee.returns_code => MEDIUM,
             _ if site.hot && self.draft.size < FULL => SMALL,
             _ => 0,
         };
         callee.size <= limit && self.budget.spend(callee.size)
     }
 
-    /// Whether an operand is a known function, or an object with one at most `depth` fields down.
-    fn holds_code(&self, atom: Atom, depth: usize) -> bool {
+    /// Whether an operand is a known function, or an object with one a few fields down.
+    pub(super) fn holds_code(&self, atom: Atom) -> bool {
+        self.holds_code_within(atom, 3)
+    }
+
+    fn holds_code_within(&self, atom: Atom, depth: usize) -> bool {
         match self.definition(atom) {
             Definition::Function(_) => true,
             Definition::Operation(Op::Construct(shape), fields) if depth > 0 => {
@@ -120,7 +124,7 @@ impl Simplifier<'_> {
                     && fields
                         .iter()
                         .take(64)
-                        .any(|&field| self.holds_code(field, depth - 1))
+                        .any(|&field| self.holds_code_within(field, depth - 1))
             }
             _ => false,
         }

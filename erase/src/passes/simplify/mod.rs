@@ -129,7 +129,8 @@ struct Simplified {
     calls_itself: bool,
     /// It refers to a sibling that was waiting for it, so inlining it unrolls a recursion.
     in_cycle: bool,
-    makes_closures: bool,
+    /// It may return a known function, or a record with one.
+    returns_code: bool,
 }
 
 struct Simplifier<'a> {

@@ -39,11 +39,19 @@ impl Simplifier<'_> {
         };
         let mut free: Vec<Var> = sweep.live.into_iter().collect();
         free.sort_unstable();
+        let returns = body
+            .blocks
+            .values()
+            .map(|block| &block.exit)
+            .filter(|exit| matches!(exit, Exit::Return(_)));
+        let returns_code = returns
+            .flat_map(Exit::operands)
+            .any(|result| self.holds_code(result));
         Simplified {
             size: body.size() + sweep.nested_size,
             calls_itself: free.contains(&body.name),
             in_cycle: free.iter().any(waits_for_this),
-            makes_closures: sweep.nested_size > 0,
+            returns_code,
             body: Rc::new(body),
             free,
         }
