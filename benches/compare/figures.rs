@@ -132,7 +132,7 @@ impl Comparison {
 }
 
 impl<'a> Suite<'a> {
-    pub fn name(self) -> &'a str {
+    pub fn title(self) -> &'a str {
         &self.0[0].benchmark.suite
     }
 

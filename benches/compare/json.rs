@@ -27,7 +27,7 @@ pub fn render(report: &Report) -> Value {
         let about = json!({"version": toolchain.version, "flags": toolchain.flags});
         (toolchain.compiler.name(), about)
     });
-    let suites = report.suites().map(|one| (one.name(), suite(one)));
+    let suites = report.suites().map(|one| (one.title(), suite(one)));
     json!({
         "hardware": {
             "processor": hardware.processor,

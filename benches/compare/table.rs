@@ -56,8 +56,8 @@ fn programs(suite: Suite) -> String {
         rows.extend(trials.map(|trial| version(suite, comparison, trial)));
     }
     let title = match suite.baseline() {
-        Some(baseline) => format!("{}: ratios to {}", suite.name(), baseline.name()),
-        None => format!("{}: no peer took part, so no ratios", suite.name()),
+        Some(baseline) => format!("{}: ratios to {}", suite.title(), baseline.name()),
+        None => format!("{}: no peer took part, so no ratios", suite.title()),
     };
     layout(&title, &rows)
 }
@@ -89,7 +89,7 @@ fn means(suite: Suite) -> Option<String> {
             rows.push(row);
         }
     }
-    let (suite, baseline) = (suite.name(), baseline.name());
+    let (suite, baseline) = (suite.title(), baseline.name());
     let title = format!("{suite}: geometric means of the ratios to {baseline}");
     Some(layout(&title, &rows))
 }
@@ -109,7 +109,7 @@ fn abstraction(suite: Suite) -> Option<String> {
     }
     let mean = |compiler| ratio(suite.mean_abstraction_cost(compiler));
     rows.push(row("Geometric mean", &mean));
-    let title = format!("{}: time relative to the flat twin", suite.name());
+    let title = format!("{}: time relative to the flat twin", suite.title());
     (!compilers.is_empty()).then(|| layout(&title, &rows))
 }
 
