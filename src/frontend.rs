@@ -49,6 +49,8 @@ pub struct Frontend {
     pub options: sheer_r1ml::Options,
     /// The program's signature, if the options ask for it.
     pub signature: String,
+    /// The canonical path of each file that was read, imports included.
+    pub paths: Vec<PathBuf>,
 }
 
 impl Frontend {
@@ -71,7 +73,15 @@ impl Frontend {
                 sheer_core::check(compiled.program.ok_or(Refused)?).map_err(compiler_bug)
             }
         };
+        self.paths.extend(reader.files.into_keys());
+        self.paths.sort();
         checked.map_err(|error| self.refuse(error))
+    }
+
+    /// Whether `path` leads to one of the files that were read.
+    pub fn has_read(&self, path: &Path) -> bool {
+        path.canonicalize()
+            .is_ok_and(|path| self.paths.contains(&path))
     }
 
     fn refuse(&mut self, error: Diagnostic) -> Refused {

@@ -11,7 +11,9 @@ use crate::reason;
 
 /// Gives an interpreted program this process's streams, files and environment.
 pub struct ProcessHost {
+    input: Box<dyn BufRead>,
     output: Box<dyn Write>,
+    errors: Box<dyn Write>,
     arguments: Vec<Vec<u8>>,
     start: Instant,
 }
@@ -21,6 +23,8 @@ impl ProcessHost {
     pub fn new(arguments: Vec<OsString>) -> ProcessHost {
         let stdout = io::stdout().lock();
         ProcessHost {
+            input: Box::new(io::stdin().lock()),
+            errors: Box::new(io::stderr()),
             // By itself, standard output is flushed at each line.
             output: match stdout.is_terminal() {
                 true => Box::new(stdout),
@@ -28,6 +32,16 @@ impl ProcessHost {
             },
             arguments: arguments.into_iter().map(OsString::into_vec).collect(),
             start: Instant::now(),
+        }
+    }
+
+    /// A host whose program reads `input`, and whose output goes nowhere.
+    pub fn silent(arguments: Vec<OsString>, input: impl BufRead + 'static) -> ProcessHost {
+        ProcessHost {
+            input: Box::new(input),
+            output: Box::new(io::sink()),
+            errors: Box::new(io::sink()),
+            ..ProcessHost::new(arguments)
         }
     }
 }
@@ -43,19 +57,19 @@ impl Host for ProcessHost {
 
     fn print_error(&mut self, bytes: &[u8]) {
         // A failure here has nowhere to be reported.
-        _ = io::stderr().write_all(bytes);
+        _ = self.errors.write_all(bytes);
     }
 
     fn read_line(&mut self) -> Vec<u8> {
         let mut line = Vec::new();
         // Input that cannot be read has ended.
-        _ = io::stdin().lock().read_until(b'\n', &mut line);
+        _ = self.input.read_until(b'\n', &mut line);
         line
     }
 
     fn read_all(&mut self) -> Vec<u8> {
         let mut rest = Vec::new();
-        _ = io::stdin().read_to_end(&mut rest);
+        _ = self.input.read_to_end(&mut rest);
         rest
     }
 

@@ -5,13 +5,15 @@ use std::io::{self, Write};
 use std::os::fd::AsRawFd;
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{fs, process};
 
 use clap::Args;
+use sheer::source::Diagnostic;
 use sheer::{Frontend, Options, Stage, Target, reason};
 
-use crate::{ERROR, Input, Status, complain, write_standard_output};
+use crate::input::Input;
+use crate::report::{ERROR, Status, complain, write_standard_output};
 
 /// What every command that compiles takes.
 #[derive(Args)]
@@ -27,14 +29,28 @@ pub struct Compilation {
 }
 
 impl Compilation {
-    fn compile(&self, stage: Stage, target: Option<Target>) -> Result<Vec<u8>, Status> {
+    /// Compiles, for a result that is to be written to `output`.
+    fn compile(
+        &self,
+        stage: Stage,
+        target: Option<Target>,
+        output: Option<&Path>,
+    ) -> Result<Vec<u8>, Status> {
         let mut options = Options::default();
         options.target = target;
         options.optimise = self.level > 0;
         options.linker = self.linker.clone();
-        self.input.check_and(&mut Frontend::default(), |checked| {
-            sheer::compile(&checked, stage, &options)
-        })
+        self.input
+            .check(&mut Frontend::default(), |checked, frontend| {
+                if let Some(source) = output.filter(|output| frontend.has_read(output)) {
+                    let title = format!(
+                        "the output would replace the source file {}",
+                        source.display()
+                    );
+                    return Err(Diagnostic::error(title));
+                }
+                sheer::compile(&checked, stage, &options)
+            })
     }
 }
 
@@ -56,10 +72,9 @@ pub struct Build {
 impl Build {
     pub fn execute(&self) -> Result<(), Status> {
         let output = self.output.clone().or_else(|| self.default_output());
-        if let Some(path) = &output {
-            self.compilation.input.protect(path)?;
-        }
-        let bytes = self.compilation.compile(self.emit, self.target)?;
+        let bytes = self
+            .compilation
+            .compile(self.emit, self.target, output.as_deref())?;
         let Some(path) = output else {
             return write_standard_output(&bytes);
         };
@@ -101,7 +116,7 @@ pub struct Run {
 impl Run {
     /// The program takes this process's place, so its status and its signals pass straight through.
     pub fn execute(&self) -> Result<(), Status> {
-        let executable = self.compilation.compile(Stage::Exe, None)?;
+        let executable = self.compilation.compile(Stage::Exe, None, None)?;
         let error = match nameless_file(&executable) {
             Ok(file) => process::Command::new(format!("/proc/self/fd/{}", file.as_raw_fd()))
                 .arg0(&self.compilation.input.files[0])

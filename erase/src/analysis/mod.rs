@@ -8,6 +8,7 @@ mod dominators;
 pub mod flow;
 mod free;
 mod loops;
+mod survivors;
 
 pub use callees::Callees;
 pub use census::Census;
@@ -16,3 +17,4 @@ pub use constructions::{Construction, Constructions};
 pub use dominators::Dominators;
 pub use free::free_vars;
 pub use loops::Loops;
+pub use survivors::{Cost, Survivor, survivors};

@@ -1,0 +1,133 @@
+//! Measurements as text: a column for each program, and their ratio if there are two.
+
+use super::Measurement;
+use super::native::Native;
+use super::survivors::KINDS;
+
+const LABEL_WIDTH: usize = 26;
+
+struct Table<'a> {
+    programs: &'a [Measurement],
+    text: String,
+}
+
+pub fn table(programs: &[Measurement]) -> String {
+    let mut table = Table {
+        programs,
+        text: String::new(),
+    };
+    let names = programs.iter().map(|program| program.file.clone());
+    table.line(
+        "",
+        names.collect(),
+        (programs.len() == 2).then(|| "ratio".into()),
+    );
+    table.erasure();
+    table.native("Native, -O0", |program| &program.unoptimised);
+    table.native("Native, optimised", |program| &program.optimised);
+    table.text += "Left after optimising\n";
+    for (kind, label) in KINDS
+        .into_iter()
+        .zip(["closures", "boxes", "indirect calls"])
+    {
+        table.count(label, |program| {
+            let lines = program.survivors.iter().filter(|line| line.kind == kind);
+            lines.map(|line| line.sites as u64).sum()
+        });
+    }
+    programs.iter().for_each(|program| table.details(program));
+    table.text
+}
+
+impl Table<'_> {
+    fn erasure(&mut self) {
+        self.text += "Dropped by erasure\n";
+        self.count("type abstractions", |program| {
+            program.erased.type_abstractions as u64
+        });
+        self.count("type applications", |program| {
+            program.erased.type_applications as u64
+        });
+        self.count("packs", |program| program.erased.packs as u64);
+        self.count("opens", |program| program.erased.opens as u64);
+        self.count("casts", |program| program.erased.casts as u64);
+        self.count("type definitions", |program| {
+            program.erased.type_definitions as u64
+        });
+        self.text += "Interpreter, on typed Core\n";
+        self.count("steps", |program| program.interpreter.steps);
+        self.count("removed by erasure", |program| {
+            program.interpreter.erased_steps
+        });
+    }
+
+    fn native(&mut self, heading: &str, build: fn(&Measurement) -> &Native) {
+        self.text += &format!("{heading}\n");
+        self.row("milliseconds", 1, |program| build(program).seconds * 1e3);
+        self.count("bytes allocated", |program| build(program).allocated_bytes);
+        self.count("most bytes live", |program| build(program).max_live_bytes);
+        self.count("minor collections", |program| {
+            build(program).minor_collections
+        });
+        self.count("major collections", |program| {
+            build(program).major_collections
+        });
+        self.count("bytes of code", |program| build(program).code_bytes);
+    }
+
+    fn count(&mut self, label: &str, figure: impl Fn(&Measurement) -> u64) {
+        self.row(label, 0, |program| figure(program) as f64);
+    }
+
+    fn row(&mut self, label: &str, decimals: usize, figure: impl Fn(&Measurement) -> f64) {
+        let figures: Vec<f64> = self.programs.iter().map(figure).collect();
+        let ratio = match figures[..] {
+            [first, second] if second > 0.0 => Some(format!("{:.2}", first / second)),
+            _ => None,
+        };
+        let cells = figures.iter().map(|figure| format!("{figure:.decimals$}"));
+        self.line(label, cells.collect(), ratio);
+    }
+
+    fn line(&mut self, label: &str, cells: Vec<String>, ratio: Option<String>) {
+        self.text += &format!("  {label:LABEL_WIDTH$}");
+        for (cell, program) in cells.iter().zip(self.programs) {
+            self.text += &format!(
+                "  {cell:>width$}",
+                width = program.file.chars().count().max(12)
+            );
+        }
+        self.text += &ratio.map_or("\n".into(), |ratio| format!("  {ratio:>6}\n"));
+    }
+
+    fn details(&mut self, program: &Measurement) {
+        let mut lines = Vec::new();
+        if !program.interpreter.complete {
+            lines.push(
+                "the interpreter was stopped before the end; --steps raises its limit".into(),
+            );
+        }
+        if program.optimised.status != 0 {
+            lines.push(format!(
+                "the program exited with status {}",
+                program.optimised.status
+            ));
+        }
+        for line in &program.survivors {
+            let place = if line.file.is_empty() {
+                "(built in)".into()
+            } else {
+                format!("{}:{}", line.file, line.line)
+            };
+            let sites = if line.sites > 1 {
+                format!(" ({} sites)", line.sites)
+            } else {
+                String::new()
+            };
+            lines.push(format!("{place}: {}: {}{sites}", line.kind, line.reason));
+        }
+        if !lines.is_empty() {
+            self.text += &format!("\nIn {}:\n  {}\n", program.file, lines.join("\n  "));
+        }
+    }
+}
