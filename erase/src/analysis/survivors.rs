@@ -71,7 +71,8 @@ impl Reporter<'_> {
         let function = &self.program.functions[func];
         let own = self.name(function.name, "an anonymous function");
         for &param in function.params() {
-            self.origins[param] = format!("is a parameter of {own}, which was not specialised");
+            let name = self.name(param, "a parameter");
+            self.origins[param] = format!("is {name} of {own}, which was not specialised on it");
         }
         for block in function.blocks.values() {
             for step in &block.steps {
@@ -199,7 +200,7 @@ impl Reporter<'_> {
             None if self.origins[callee].is_empty() => "is not known here",
             None => &self.origins[callee],
         };
-        let reason = format!("{} {why}", self.name(callee, "the function"));
+        let reason = format!("the function {why}");
         Some(Survivor {
             span: call.span,
             cost: Cost::IndirectCall,

@@ -29,7 +29,7 @@ pub fn represent(program: &mut Program, _: &mut Budget) -> bool {
     true
 }
 
-pub fn run(program: &mut Program, budget: &mut Budget) -> bool {
+pub fn run(program: &mut Program, _: &mut Budget) -> bool {
     let callees = Callees::of(program);
     let mut flow = Flow::of(program, &callees);
     let constructions = Constructions::of(program, &callees.functions);
@@ -42,12 +42,13 @@ pub fn run(program: &mut Program, budget: &mut Budget) -> bool {
         shapes: FxHashMap::default(),
         embedded: FxHashMap::default(),
         steps: Vec::new(),
+        changed: false,
     };
     callees
         .functions
         .iter()
         .for_each(|&func| rewriter.function(func));
-    represent(program, budget)
+    rewriter.changed
 }
 
 /// The fields that cannot take in the reference that they hold, since something else may have it.
@@ -110,6 +111,7 @@ struct Rewriter<'a> {
     /// The object and field that each reference which was read out of one really is.
     embedded: FxHashMap<Var, (Atom, Shape, u32)>,
     steps: Vec<Step>,
+    changed: bool,
 }
 
 impl Rewriter<'_> {
@@ -127,7 +129,7 @@ impl Rewriter<'_> {
 
     fn operation(&mut self, var: Var, op: Op, mut args: Atoms) {
         let object = args.first().and_then(|arg| arg.var());
-        let op = match (op, object) {
+        let new = match (op, object) {
             (Op::Construct(old), _) => {
                 let shape = self.shape(var, old);
                 for index in 0..args.len() {
@@ -185,7 +187,8 @@ impl Rewriter<'_> {
             }
             _ => op,
         };
-        self.bind(var, op, args);
+        self.changed |= new != op;
+        self.bind(var, new, args);
     }
 
     /// Emits a step, and boxes its result if that is now raw.

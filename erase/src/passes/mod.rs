@@ -86,7 +86,7 @@ const SCHEDULE: &[Stage] = &[
     REMOVE_DATA,
     // The flow analysis is sharpest once polymorphic code has been copied, and only objects that
     // really exist are left. What it unboxes in the heap can then be unboxed in registers too.
-    (&[LAYOUT], 1),
+    (&[LAYOUT, REPRESENT], 1),
     REMOVE_DATA,
     // Unrolling would never settle, and sinking breaks up what the simplifier shares.
     (&[UNROLL, SIMPLIFY, PRUNE, SINK, REPRESENT], 1),
@@ -115,7 +115,7 @@ impl Budget {
     }
 }
 
-/// Optimises a program. `observe` sees it after each pass that changed it.
+/// Optimises a program. `observe` sees it after each pass.
 ///
 /// # Panics
 /// With debug assertions, if a pass breaks an invariant of the IR.
@@ -127,9 +127,9 @@ pub fn optimise(program: &mut Program, mut observe: impl FnMut(&Pass, &Program))
             for pass in passes {
                 if (pass.run)(program, &mut budget) {
                     changed = true;
-                    observe(pass, program);
                     debug_assert_eq!(verify(program), Ok(()), "after {}", pass.name);
                 }
+                observe(pass, program);
             }
             if !changed {
                 break;

@@ -1,0 +1,160 @@
+//! The collector's work follows what the program does, as its own counts show.
+
+use std::process::Command;
+
+use crate::project::{Project, Run, errors};
+
+const MIB: u64 = 1 << 20;
+
+#[test]
+fn deep_recursion_does_not_rescan_old_frames() {
+    // Without the optimiser, `map` really recurses, and allocates on the way down and up.
+    let project = Project::sized(
+        "xs = List.map (fun n => (n, n)) (List.init size (fun n => n));
+         do printLine (Int.toText (List.foldLeft (fun sum (a, b) => sum + a + b) 0 xs));",
+    );
+    let executable = project.build(&["-O0"]);
+    for size in [1_000_000, 10_000_000] {
+        let run = Run::of(Command::new(&executable).arg(size.to_string()));
+        assert_eq!(run.output, format!("{}\n", size * (size - 1)));
+        assert!(run.count("minor_collections") > 5);
+        assert!(run.count("frames_scanned") <= 2 * size + 100 * run.count("minor_collections"));
+    }
+}
+
+#[test]
+fn a_raise_may_jump_over_frames_that_the_collector_has_marked() {
+    let project = Project::sized(
+        "exception Bottom (list int);
+         down (n : int) (xs : list int) : int = if n == 0 then raise (Bottom xs) else n + down (n - 1) (n :: xs);
+         attempt (depth : int) : int =
+           if depth == 0 then 0
+           else
+             let mine = [depth]; got = try down (depth * 7) mine with | Bottom xs => List.length xs end in
+             attempt (depth - 1) + got + List.nth mine 0;
+         do printLine (Int.toText (attempt size));",
+    );
+    for level in ["-O0", "-O1"] {
+        project.on_each_target(&[level], |command| {
+            let run = Run::of(command.arg("100").env("SHEER_GC_STRESS", "1"));
+            assert_eq!(run.output, format!("{}\n", 8 * 5050 + 100));
+        });
+    }
+}
+
+#[test]
+fn collections_follow_the_bytes_allocated() {
+    let run = Project::sized(
+        "last = ref (Array.make 1 [0]);
+         do Int.iter 0 size (fun i => last := Array.make 300 [i]);
+         do printLine (Int.toText (List.nth (Array.get !last 299) 0));",
+    )
+    .run(100_000);
+    assert_eq!(run.output, "99999\n");
+    assert!(run.count("minor_collections") <= run.count("allocated_bytes") / (MIB / 4));
+}
+
+#[test]
+fn the_work_of_the_barrier_follows_the_writes() {
+    let run = Project::sized(
+        "slots = Array.make 10000000 [];
+         do Int.iter 0 size (fun i => Array.set slots (i * 7919 % 10000000) [i]);
+         do printLine (Int.toText (Array.foldLeft (List.foldLeft (fun a b => a + b)) 0 slots));",
+    )
+    .run(200_000);
+    assert_eq!(run.output, "19999900000\n");
+    assert!((100_000..=200_010).contains(&run.count("slots_remembered")));
+}
+
+#[test]
+fn writing_one_slot_for_ever_does_not_grow_the_remembered_set() {
+    let run = Project::sized(
+        "slots = Array.make 100000 [];
+         young = [size];
+         do Int.iter 0 size (fun i => Array.set slots 5 (if i % 2 == 1 then young else []));
+         do printLine (Int.toText (List.length (List.init size (fun i => i)) + List.nth (Array.get slots 5) 0));",
+    )
+    .run(1_000_000);
+    assert_eq!(run.output, "2000000\n");
+    assert!(run.count("slots_remembered") < 20_000);
+}
+
+#[test]
+fn a_closure_holds_only_what_it_uses() {
+    let project = Project::sized(
+        "make (n : int) : int -> int =
+           let
+             big = Array.make 131072 n;
+             large (i : int) : int = if i == 0 then small 0 else Array.get big i;
+             small (i : int) : int = n + i
+           in
+           if large 1 == n then small else large;
+         kept = List.init size make;
+         do printLine (Int.toText (List.foldLeft (fun sum f => sum + f 1) 0 kept));",
+    );
+    for level in ["-O0", "-O1"] {
+        let run = Run::of(Command::new(project.build(&[level])).arg("1000"));
+        assert_eq!(run.output, "500500\n");
+        assert!(run.count("major_collections") > 0);
+        assert!(run.count("max_live_bytes") < 10 * MIB);
+    }
+}
+
+#[test]
+fn the_heap_grows_and_shrinks_with_the_live_data() {
+    let run = Project::sized(
+        "numbers = List.init size (fun i => i);
+         count (n : int) : int = if n == 0 then List.length numbers else count (n - 1) + 1;
+         do printLine (Int.toText (count 2));
+         churn (n : int) : () = if n > 0 then (Array.set (Array.make 100000 n) 0 0; churn (n - 1));
+         do churn 400;
+         last = ref [];
+         do Int.iter 0 (10 * size) (fun i => last := [i]);
+         do printLine (Int.toText (List.length !last));",
+    )
+    .run(4_000_000);
+    assert_eq!(run.output, "4000002\n1\n");
+    assert!(run.count("max_live_bytes") > 48 * MIB);
+    assert!(run.count("final_heap_bytes") < 20 * MIB);
+}
+
+#[test]
+fn the_old_space_moves_when_it_outgrows_its_mapping() {
+    let run = Project::sized(
+        "table = Array.make 50000 [];
+         do Int.iter 0 size (fun i => Array.set table (i % 50000) (i :: Array.get table (i % 50000)));
+         do printLine (Int.toText (Array.foldLeft (List.foldLeft (fun a b => a + b)) 0 table));",
+    )
+    .run(20_000_000);
+    assert_eq!(run.output, "199999990000000\n");
+    assert!(run.count("max_live_bytes") > 200 * MIB);
+}
+
+#[test]
+fn running_out_of_heap_is_reported_after_the_output() {
+    let project = Project::sized(
+        "do printLine \"before\";
+         grow (xs : list int) : int = if List.isEmpty xs then 0 else grow (List.append (List.take 1 xs) xs);
+         do printLine (Int.toText (if size == 0 then grow [1] else Array.length (Array.map (fun x => x) (Array.make size 0))));",
+    );
+    for (size, limit, reason) in [
+        ("0", "16M", "SHEER_HEAP_LIMIT"),
+        ("3000000", "16M", "SHEER_HEAP_LIMIT"),
+        ("4000000000000000000", "", "the system refused"),
+    ] {
+        project.on_each_target(&[], |command| {
+            let output = command
+                .arg(size)
+                .env("SHEER_HEAP_LIMIT", limit)
+                .output()
+                .unwrap();
+            assert_eq!(
+                (output.status.code(), &output.stdout[..]),
+                (Some(2), &b"before\n"[..])
+            );
+            assert!(
+                errors(&output).starts_with("out of memory") && errors(&output).contains(reason)
+            );
+        });
+    }
+}

@@ -1,0 +1,66 @@
+//! Each pass has a case of its own name in `tests/cases/optimiser`, which runs like any other. Here
+//! its IR is compared with a snapshot, before and after the first run of the pass that changes it.
+
+use std::path::Path;
+
+use sheer_erase::ir::verify;
+use sheer_erase::passes::PASSES;
+
+use crate::project::Project;
+
+#[test]
+fn each_pass_transforms_its_case() {
+    for wanted in PASSES {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join(format!("tests/cases/optimiser/{}.fz", wanted.name));
+        let source =
+            std::fs::read_to_string(path).unwrap_or_else(|_| panic!("{} has no case", wanted.name));
+        let mut program = sheer_erase::erase(&Project::core(&source).checked()).unwrap();
+        let (mut before, mut change) = (program.to_string(), None);
+        sheer_erase::optimise(&mut program, |pass, program| {
+            let after = program.to_string();
+            if pass.name == wanted.name && after != before {
+                change.get_or_insert(format!("{before}\n==== {} ====\n\n{after}", pass.name));
+            }
+            before = after;
+        });
+        insta::assert_snapshot!(
+            wanted.name,
+            change.unwrap_or_else(|| panic!("{} did nothing", wanted.name)),
+            ""
+        );
+    }
+}
+
+#[test]
+fn the_verifier_refuses_broken_programs() {
+    use sheer_erase::ir::{Atom, Block, Exit, Label, Step};
+    type Damage = fn(&mut Block);
+    let damages: [(Damage, &str); 4] = [
+        (|block| block.steps.reverse(), "is not in scope"),
+        (
+            |block| block.steps.push(block.steps[0].clone()),
+            "is bound twice",
+        ),
+        (
+            |block| block.exit = Exit::Jump(Label::ENTRY, Default::default()),
+            "an edge goes to the entry",
+        ),
+        (
+            |block| {
+                if let Step::Let(_, _, args) = &mut block.steps[1] {
+                    args[0] = Atom::Float(0)
+                }
+            },
+            "[Float] where",
+        ),
+    ];
+    let program =
+        sheer_erase::erase(&Project::core("do #print_int (#arg_count {})").checked()).unwrap();
+    assert_eq!(verify(&program), Ok(()));
+    for (damage, words) in damages {
+        let mut program = program.clone();
+        damage(&mut program.functions[program.main].blocks[Label::ENTRY]);
+        assert!(verify(&program).unwrap_err().contains(words), "{words}");
+    }
+}
