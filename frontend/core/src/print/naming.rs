@@ -112,7 +112,11 @@ fn plain_if(name: &str, accepts: impl Fn(Token) -> bool) -> String {
 impl<'a> Printer<'a> {
     pub(super) fn var(&mut self, var: Var) -> Doc<'a> {
         self.naming.used.insert(var);
-        self.spelt(|naming, program| naming.vars.spell(var.as_u32(), program.var_name(var)))
+        self.spelt(|naming, program| {
+            // A wildcard would hide a variable that kept the name `_`.
+            let name = Some(program.var_name(var)).filter(|&name| name != "_");
+            naming.vars.spell(var.as_u32(), name.unwrap_or("unnamed"))
+        })
     }
 
     /// Whether `var` is called `_` and never used. The survey cannot tell yet, and says yes.

@@ -28,6 +28,8 @@ pub(crate) use substitute::Substitution;
 pub struct Types {
     nodes: PrimaryMap<Type, (TypeNode, Summary)>,
     interned: FxHashMap<TypeNode, Type>,
+    /// What each body has been opened to. Every use of a constructor opens its whole variant.
+    opened: FxHashMap<(Type, Box<[Type]>), Type>,
     kinds: PrimaryMap<Kind, Option<(Kind, Kind)>>,
     kind_arrows: FxHashMap<(Kind, Kind), Kind>,
     vars: PrimaryMap<TypeVar, (Name, Kind)>,
@@ -81,6 +83,7 @@ impl Types {
         let mut types = Types {
             nodes: PrimaryMap::new(),
             interned: FxHashMap::default(),
+            opened: FxHashMap::default(),
             // `Kind::TYPE` and `Kind::TERM`.
             kinds: [None, None].into_iter().collect(),
             kind_arrows: FxHashMap::default(),

@@ -104,8 +104,14 @@ impl Types {
 
     /// Takes `body` out from under one binder for each argument.
     pub(crate) fn open(&mut self, body: Type, arguments: &[Type]) -> Type {
+        let key = (body, Box::from(arguments));
+        if let Some(&opened) = self.opened.get(&key) {
+            return opened;
+        }
         let mut traversal = self.traversal(Action::Open(arguments), []);
-        self.rewrite(body, 0, &mut traversal)
+        let opened = self.rewrite(body, 0, &mut traversal);
+        self.opened.insert(key, opened);
+        opened
     }
 
     fn shift(&mut self, ty: Type, by: u32) -> Type {
