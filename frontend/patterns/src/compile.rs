@@ -1,7 +1,7 @@
 //! Builds the decision graph, in which equal subproblems share one step.
 
 use cranelift_entity::PrimaryMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sheer_source::with_stack;
 
 use crate::plan::{Case, Decision, Place, Plan, Step};
@@ -15,6 +15,9 @@ struct Row {
     questions: Vec<(Place, Pattern)>,
     bindings: Vec<(usize, Place)>,
 }
+
+/// What a step takes from the budget, beside one for each row that it considers.
+const STEP_COST: usize = 32;
 
 /// The tree has outgrown its budget.
 struct TooLarge;
@@ -32,7 +35,8 @@ struct Compiler<'p, T> {
 }
 
 pub(crate) fn compile<T: Test>(patterns: &Patterns<T>, arms: &[Arm]) -> Plan<T> {
-    let mut compiler = Compiler::new(patterns, arms, 4096 + 8 * patterns.forms.len());
+    let budget = STEP_COST * (4096 + 8 * patterns.forms.len());
+    let mut compiler = Compiler::new(patterns, arms, budget);
     let rows = (0..arms.len()).map(|arm| compiler.row(arm)).collect();
     if let Ok(start) = compiler.solve(rows) {
         return Plan::new(compiler.steps, start, arms.len(), true);
@@ -116,7 +120,10 @@ impl<'p, T: Test> Compiler<'p, T> {
         if let Some(&step) = self.solved.get(&rows) {
             return Ok(step);
         }
-        self.budget = self.budget.checked_sub(1).ok_or(TooLarge)?;
+        self.budget = self
+            .budget
+            .checked_sub(STEP_COST + rows.len())
+            .ok_or(TooLarge)?;
         let step = with_stack(|| match rows[0].questions.first() {
             None => self.choose(&rows),
             Some(&(place, _)) => self.examine(place, &rows),
@@ -125,21 +132,27 @@ impl<'p, T: Test> Compiler<'p, T> {
         Ok(step)
     }
 
-    /// The first row has matched.
+    /// The first row has matched, and perhaps more after it whose guards are tried in turn.
     fn choose(&mut self, rows: &[Row]) -> Result<Step, TooLarge> {
-        let Row {
-            arm, ref bindings, ..
-        } = rows[0];
-        let others = || rows.iter().filter(|row| row.arm != arm).cloned().collect();
-        let declined = self.arms[arm]
-            .guarded
-            .then(|| self.solve(others()))
-            .transpose()?;
-        let bindings = bindings.clone();
-        Ok(self.steps.push(Decision::Choose {
-            arm,
-            bindings,
-            declined,
+        let count = rows
+            .iter()
+            .take_while(|row| row.questions.is_empty())
+            .count();
+        let mut tried = FxHashSet::default();
+        let matched: Vec<_> = rows[..count]
+            .iter()
+            .filter(|row| tried.insert(row.arm))
+            .collect();
+        let others = rows[count..].iter().filter(|row| !tried.contains(&row.arm));
+        let last = self.solve(others.cloned().collect())?;
+        Ok(matched.into_iter().rfold(last, |next, row| {
+            let (arm, bindings) = (row.arm, row.bindings.clone());
+            let declined = self.arms[arm].guarded.then_some(next);
+            self.steps.push(Decision::Choose {
+                arm,
+                bindings,
+                declined,
+            })
         }))
     }
 

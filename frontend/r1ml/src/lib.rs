@@ -29,7 +29,7 @@ mod term;
 mod types;
 
 use sheer_core::Program;
-use sheer_source::{Diagnostic, File, Severity, Sources};
+use sheer_source::{Diagnostic, File, Sources};
 
 use elaborate::Elaborator;
 
@@ -73,6 +73,8 @@ pub struct Compiled {
     pub diagnostics: Vec<Diagnostic>,
     /// The declarations that the files match, if they were asked for.
     pub signature: String,
+    /// How much memory its syntax, types and terms took, which is a measure of the work done.
+    pub arena_bytes: usize,
 }
 
 /// Elaborates `files` to Core. Each of them sees the names of those before it.
@@ -85,30 +87,26 @@ pub fn compile(
     let arena = bumpalo::Bump::new();
     let mut elaborator = Elaborator::new(&arena, sources, loader);
     let term = elaborator.program(files, options.imports);
-    let is_sound =
-        |diagnostics: &[Diagnostic]| diagnostics.iter().all(|d| d.severity != Severity::Error);
     let mut signature = String::new();
-    if is_sound(&elaborator.diagnostics) {
+    if elaborator.is_sound() {
         if options.signature {
             signature = files
                 .iter()
                 .map(|&file| elaborator.signature(file))
                 .collect();
         }
-        elaborator.diagnostics.extend(order::order(&arena, term));
+        order::order(&arena, term)
+            .into_iter()
+            .for_each(|error| elaborator.report(error));
     }
-    let Elaborator {
-        types,
-        data,
-        mut diagnostics,
-        ..
-    } = elaborator;
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span().start);
-    diagnostics.dedup();
-    let program = is_sound(&diagnostics).then(|| emit::emit(types, &data, term));
+    let diagnostics = elaborator.take_diagnostics();
+    let program = elaborator
+        .is_sound()
+        .then(|| emit::emit(elaborator.types, &elaborator.data, term));
     Compiled {
         program,
         diagnostics,
         signature,
+        arena_bytes: arena.allocated_bytes() - arena.chunk_capacity(),
     }
 }

@@ -3,7 +3,7 @@
 use sheer_source::{Diagnostic, Span};
 
 use super::{Elaborator, Typed};
-use crate::syntax::ast::{Expression, ExpressionKind, TypeKind};
+use crate::syntax::ast::{Expression, ExpressionKind, Parameter, TypeKind};
 use crate::term::{Form, Operation, Term};
 use crate::types::{Binder, Effect, Origin, Shape, Type, TypeVariable};
 
@@ -36,10 +36,60 @@ impl<'a> Elaborator<'a> {
             function = self.focus(function);
             self.guide_constructor(function, arguments.len(), expected);
         }
-        for (argument, span) in arguments {
-            function = self.apply(function, Argument::Written(argument), span);
+        let mut postponed = Vec::new();
+        for (index, &(argument, span)) in arguments.iter().enumerate() {
+            function = self.focus(function);
+            let argument = if self.can_wait(argument, function.ty, arguments.len() - index - 1) {
+                // Any form that is no path will do until the real one is known.
+                let term = self.types.term(argument.span, Form::Unroll(function.term));
+                let slot = Typed {
+                    term,
+                    ty: function.ty.arrow().0,
+                };
+                postponed.push((argument, slot));
+                Argument::Elaborated(slot)
+            } else {
+                Argument::Written(argument)
+            };
+            function = self.apply(function, argument, span);
+        }
+        for (argument, slot) in postponed {
+            slot.term.form.set(self.check(argument, slot.ty).form.get());
         }
         function
+    }
+
+    /// Whether `argument` is a function that is better checked after the `later` arguments of
+    /// `callee`, as in `List.map (fun p => ...) points`: they may say what its parameters are, and
+    /// its result says nothing of them.
+    fn can_wait(&mut self, argument: Expression<'a>, callee: Type<'a>, later: usize) -> bool {
+        let (ExpressionKind::Function(function), Shape::Arrow(mut result, _, mut rest)) =
+            (argument.kind, callee.shape)
+        else {
+            return false;
+        };
+        let is_plain = |parameter: &Parameter| matches!(parameter, Parameter::Explicit(pattern) if !pattern.has_annotation());
+        if later == 0
+            || !self.context.is_recursive()
+            || result.summary.large
+            || !function.parameters.iter().all(is_plain)
+        {
+            return false;
+        }
+        for _ in function.parameters {
+            result = self.types.resolve(result).arrow().2;
+        }
+        let decided = self.types.unknowns(result);
+        (0..later).all(|_| {
+            let Shape::Arrow(domain, _, codomain) = self.types.resolve(rest).shape else {
+                return false;
+            };
+            rest = codomain;
+            self.types
+                .unknowns(domain)
+                .iter()
+                .all(|unknown| !decided.contains(unknown))
+        })
     }
 
     /// Lets the type expected of a constructor's result say what its fields should be.
@@ -126,7 +176,7 @@ impl<'a> Elaborator<'a> {
             Argument::Written(unit)
                 if let (ExpressionKind::Type(ty), Shape::Record([])) =
                     (unit.kind, domain.shape)
-                    && let TypeKind::Tuple([]) = ty.kind =>
+                    && let TypeKind::Tuple([]) | TypeKind::Signature([]) = ty.kind =>
             {
                 self.types.unit_term(unit.span)
             }

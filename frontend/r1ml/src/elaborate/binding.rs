@@ -14,8 +14,7 @@ use super::scope::{ScopeId, ScopeKind};
 use super::seal::Obligation;
 use super::{Elaborator, Typed};
 use crate::syntax::ast::{Expression, ExpressionKind, Item, ItemKind, Name, TypeExpression};
-use crate::syntax::is_capitalised;
-use crate::term::{Definition, Form, Term, Variable};
+use crate::term::{Definition, Term, Variable};
 use crate::types::{Effect, Label, Origin, Shape, Type, TypeVariable, Types};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -67,6 +66,8 @@ pub struct Binding<'a> {
     pub early_uses: Vec<Typed<'a>>,
     /// The earliest place in its scope's open bindings that it reaches.
     pub reach: usize,
+    /// How many selections were waiting when its header was begun.
+    pub first_selection: usize,
 }
 
 impl<'a> Binding<'a> {
@@ -102,6 +103,7 @@ impl<'a> Binding<'a> {
             forwards: Vec::new(),
             early_uses: Vec::new(),
             reach: usize::MAX,
+            first_selection: 0,
         }
     }
 
@@ -123,10 +125,11 @@ impl<'a> Elaborator<'a> {
     /// The environment after all the bindings of `scope`.
     pub(super) fn view(&self, scope: ScopeId) -> Option<&'a Frame<'a>> {
         let outer = self.scopes[scope.0].context.environment;
-        Some(self.types.arena.alloc(Frame {
-            names: Names::Scope(scope, None),
+        Some(Frame::new(
+            self.types.arena,
+            Names::Scope(scope, None),
             outer,
-        }))
+        ))
     }
 
     /// Runs `work` where the binding stands, and charges its effects to the binding.
@@ -153,6 +156,7 @@ impl<'a> Elaborator<'a> {
             return;
         }
         self.binding(id).state = State::InHeader;
+        self.binding(id).first_selection = self.selections.len();
         self.inside_binding(id, |this| match this.binding(id).item.kind {
             ItemKind::Seal(_, ty, value) => this.seal_header(id, ty, value),
             ItemKind::Bind(_, value) if let ExpressionKind::Function(function) = value.kind => {
@@ -175,6 +179,9 @@ impl<'a> Elaborator<'a> {
         let name = self.binding(id).name;
         let (sealed, ty) = self.hoist_existential(signature, Origin::Sealed(name.span));
         self.settle_forwards(id, ty);
+        if !sealed.is_empty() {
+            self.annotations.insert(ty, annotation.span);
+        }
         let complete = self.types.unknowns(ty).is_empty();
         let scope = self.binding(id).scope;
         let binding = self.binding(id);
@@ -197,7 +204,7 @@ impl<'a> Elaborator<'a> {
             return;
         }
         let scope = self.binding(id).scope;
-        let start = self.mark(scope);
+        let start = self.mark(id);
         self.scope(scope).open.push(id);
         let caller = self.scope(scope).active.replace(id);
         (self.binding(id).state, self.binding(id).reach) = (State::InBody, start.open);
@@ -221,14 +228,6 @@ impl<'a> Elaborator<'a> {
             for promised in std::mem::take(&mut self.scope(scope).promised) {
                 self.elaborate_header(promised);
             }
-        }
-    }
-
-    /// Puts the active binding of its scope in one group with `id`, which is open.
-    fn depend_on(&mut self, id: BindingId) {
-        let Binding { scope, reach, .. } = *self.binding(id);
-        if let Some(active) = self.scope(scope).active {
-            self.binding(active).reach = self.binding(active).reach.min(reach);
         }
     }
 
@@ -319,91 +318,6 @@ impl<'a> Elaborator<'a> {
         let [ty] = self.show([module.ty]);
         let error = Diagnostic::error("only a record or its signature can be included");
         self.fail(error.with_label(span, format!("here the type is `{ty}`")))
-    }
-
-    /// A use of the binding, written at `span`.
-    pub(super) fn reference(&mut self, id: BindingId, span: Span) -> Typed<'a> {
-        self.elaborate_header(id);
-        if self.needs_right_side(id) {
-            self.define(id);
-        }
-        let Binding {
-            state,
-            variable,
-            inlined,
-            declared,
-            term,
-            ty,
-            ..
-        } = *self.binding(id);
-        let read = self.types.term(
-            span,
-            if inlined {
-                term.form.get()
-            } else {
-                Form::Variable(variable)
-            },
-        );
-        let ty = match (state, declared) {
-            (State::Done, _) => return Typed { term: read, ty },
-            (_, Some(ty)) if inlined => return Typed { term: read, ty },
-            (_, Some(declared)) => declared,
-            (State::BodyKnown, _) => ty,
-            (State::InBody, _) if let Some(assumed) = self.assume(id) => assumed,
-            _ => return self.report_cycle(id, span),
-        };
-        if declared.is_none() {
-            self.depend_on(id);
-        }
-        self.binding(id).early_uses.push(Typed { term: read, ty });
-        Typed {
-            term: self.types.term(span, Form::Path(read)),
-            ty,
-        }
-    }
-
-    /// Annotations do not say whether a function is pure. That matters if it is called at once,
-    /// or if it returns types.
-    fn needs_right_side(&mut self, id: BindingId) -> bool {
-        let binding = &self.bindings[id.0];
-        let scope = &self.scopes[binding.scope.0];
-        let Some(declared) = binding.declared else {
-            return true;
-        };
-        let at_once = self.context.delay == scope.context.delay;
-        scope.kind == ScopeKind::Library
-            || binding.header.is_some() && (at_once || declared.summary.holds_types)
-    }
-
-    /// The type of a binding inside its own right side (LGREY). Types and modules have none.
-    fn assume(&mut self, id: BindingId) -> Option<Type<'a>> {
-        let Binding {
-            item,
-            name,
-            scope,
-            assumed,
-            ..
-        } = *self.binding(id);
-        if assumed.is_some() {
-            return assumed;
-        }
-        let level = self.scope(scope).context.level + 1;
-        let assumed = match (self.binding(id).header.take(), item.kind) {
-            (Some(mut header), _) => {
-                let assumed = self.assumed_type(&mut header, level);
-                self.binding(id).header = Some(header);
-                assumed
-            }
-            (_, ItemKind::Bind(_, value)) if matches!(value.kind, ExpressionKind::Structure(_)) => {
-                return None;
-            }
-            (_, ItemKind::Bind(..) | ItemKind::Destructure(..)) if !is_capitalised(name.text) => {
-                self.types.unknown(level)
-            }
-            _ => return None,
-        };
-        self.binding(id).assumed = Some(assumed);
-        Some(assumed)
     }
 
     /// The code of a finished binding, unless its references have no need of it.

@@ -1,5 +1,6 @@
 //! What surrounds the construct being elaborated.
 
+use bumpalo::Bump;
 use sheer_source::{Span, with_stack};
 
 use super::binding::BindingId;
@@ -38,6 +39,18 @@ pub enum Position {
 pub struct Frame<'a> {
     pub names: Names<'a>,
     pub outer: Option<&'a Frame<'a>>,
+    /// How many frames are outside it.
+    pub depth: u32,
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(arena: &'a Bump, names: Names<'a>, outer: Option<&'a Frame<'a>>) -> &'a Self {
+        arena.alloc(Frame {
+            names,
+            outer,
+            depth: outer.map_or(0, |outer| outer.depth + 1),
+        })
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -99,11 +112,11 @@ impl<'a> Elaborator<'a> {
     }
 
     pub(super) fn push_names(&mut self, names: Names<'a>) {
-        let frame = Frame {
+        self.context.environment = Some(Frame::new(
+            self.types.arena,
             names,
-            outer: self.context.environment,
-        };
-        self.context.environment = Some(self.types.arena.alloc(frame));
+            self.context.environment,
+        ));
     }
 
     pub(super) fn declare_local(&mut self, name: &'a str, value: Typed<'a>) {

@@ -1,4 +1,4 @@
-//! Data types and exceptions.
+//! Data types.
 //!
 //! `data tree a = Leaf | Node ...` binds the type `tree`, and one field for each constructor.
 //! Those fields all hold the same value: the functions between `tree a` and the variant of its
@@ -8,17 +8,14 @@
 //! a pure functor's data types are the same whenever its arguments' types are.
 
 use rustc_hash::FxHashSet;
-use sheer_core::{Builtin, Primitive};
 use sheer_source::{Diagnostic, Span};
 
 use super::binding::BindingId;
 use super::context::{HoistId, Position};
 use super::{Elaborator, Typed};
-use crate::syntax::ast::{self, Data, Literal, Name, Parameter, PatternKind, TypeKind};
-use crate::term::{CONS, DataDefinition, Form, NIL, Operation};
-use crate::types::{
-    Binder, Case, Effect, Head, Kind, Origin, Shape, Type, TypeVariable, find_case,
-};
+use crate::syntax::ast::{self, Data, Name, Parameter, PatternKind, TypeKind};
+use crate::term::{CONS, DataDefinition, Form, NIL};
+use crate::types::{Binder, Case, Effect, Head, Kind, Origin, Shape, Type, TypeVariable};
 
 /// The name of a data type's parameter, if it is an ordinary type.
 fn parameter_name<'a>(parameter: &Parameter<'a>) -> Result<Name<'a>, Span> {
@@ -172,7 +169,10 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    fn constructor_fields(&mut self, constructor: &ast::Constructor<'a>) -> &'a [Type<'a>] {
+    pub(super) fn constructor_fields(
+        &mut self,
+        constructor: &ast::Constructor<'a>,
+    ) -> &'a [Type<'a>] {
         self.types
             .arena
             .alloc_slice_fill_iter(constructor.fields.iter().map(|field| {
@@ -226,85 +226,6 @@ impl<'a> Elaborator<'a> {
         generative
     }
 
-    pub(super) fn exception(
-        &mut self,
-        constructor: ast::Constructor<'a>,
-        declaration: bool,
-    ) -> Typed<'a> {
-        let Name { text, span } = constructor.name;
-        let fields = self.constructor_fields(&constructor);
-        if !declaration {
-            self.perform(Effect::Impure, span);
-        }
-        let (payload, ty) = (
-            self.types.payload(fields),
-            self.types.make(Shape::Exception(fields)),
-        );
-        let name = self.literal(Literal::Text(text.as_bytes()), span).term;
-        Typed {
-            term: self.types.call(
-                Operation::Primitive(Primitive::Exception),
-                &[payload],
-                &[name],
-                ty,
-                span,
-            ),
-            ty,
-        }
-    }
-
-    /// The function that the constructor `name` is, given the value of its field.
-    pub(super) fn constructor(&mut self, name: Name<'a>, field: Typed<'a>) -> Typed<'a> {
-        let span = field.term.span;
-        let mut before = Vec::new();
-        let term = match field.term.form.get() {
-            Form::Select(..) if is_selection_path(field.term) => field.term,
-            _ => self.types.share(field.term, &mut before),
-        };
-        let (kinds, body) = field.ty.under_implicit();
-        let (operation, fields, result) = match body.shape {
-            Shape::Constructors { ty, cases, .. }
-                if let Some(case) = find_case(cases, name.text) =>
-            {
-                let direct = is_defined(body);
-                let operation = if direct {
-                    Operation::Construct(name.text)
-                } else {
-                    Operation::Inject(name.text, term, body)
-                };
-                (operation, case.fields, ty)
-            }
-            Shape::Exception(fields) if kinds.is_empty() => (
-                Operation::Exception(term, self.types.payload(fields)),
-                fields,
-                self.types.builtin(Builtin::Exn),
-            ),
-            Shape::Error => return field,
-            _ => {
-                let focused = self.focus(field);
-                return if focused.ty == field.ty {
-                    self.erroneous(span)
-                } else {
-                    self.constructor(name, focused)
-                };
-            }
-        };
-        let mut ty = self.types.curried(fields, Effect::Pure, result);
-        if !kinds.is_empty() {
-            ty = self.types.make_named(
-                Shape::Bind(Binder::Implicit, kinds, ty),
-                field.ty.hint.get(),
-            );
-        }
-        Typed {
-            term: self.types.let_in(
-                &before,
-                self.types.operation(operation, fields.len(), ty, span),
-            ),
-            ty,
-        }
-    }
-
     /// Defines the built-in `list`, and returns it as a type constructor.
     pub(super) fn define_list(&mut self) -> Type<'a> {
         let list = self.opaque_type("list", self.types.simple_kind(1), Span::NONE);
@@ -335,32 +256,4 @@ impl<'a> Elaborator<'a> {
         self.list_constructors = self.types.close(Binder::Implicit, parameters, constructors);
         list
     }
-
-    pub(super) fn list_type(&mut self, element: Type<'a>) -> Type<'a> {
-        match self.list_constructors.under_implicit().1.shape {
-            Shape::Constructors { ty, .. } => self.types.instantiate(ty, &[element]),
-            _ => self.types.error(),
-        }
-    }
-
-    /// The type of the elements, if `ty` is a list.
-    pub(super) fn list_element(&mut self, ty: Type<'a>) -> Option<Type<'a>> {
-        let (_, &[element]) = ty.application()? else {
-            return None;
-        };
-        (self.list_type(element) == ty).then_some(element)
-    }
-}
-
-/// Whether these constructors can be built and matched without their conversions.
-pub fn is_defined(constructors: Type) -> bool {
-    matches!(constructors.shape, Shape::Constructors { ty, defined: true, .. }
-        if ty.application().is_some_and(|(head, _)| matches!(head.origin, Origin::Data(_))))
-}
-
-fn is_selection_path(mut term: crate::term::Term) -> bool {
-    while let Form::Select(record, _) = term.form.get() {
-        term = record;
-    }
-    term.is_path()
 }

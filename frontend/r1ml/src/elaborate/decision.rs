@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashMap;
 use sheer_core::{Builtin, BuiltinTag, Primitive};
-use sheer_patterns::{Case, Decision, Example, Place, Plan, Step};
-use sheer_source::{Diagnostic, Span, escape, with_stack};
+use sheer_patterns::{Case, Decision, Place, Plan, Step};
+use sheer_source::{Diagnostic, Span, with_stack};
 
-use super::data::is_defined;
+use super::constructor::is_defined;
 use super::matching::{Row, Rows, Test};
 use super::{Elaborator, Typed};
 use crate::syntax::ast::Literal;
-use crate::term::{Branch, CONS, Form, JoinPoint, NIL, OUT, Operation, Term, Variable};
-use crate::types::{Label, Shape, Type, find_case, in_written_order};
+use crate::term::{Branch, Form, JoinPoint, OUT, Operation, Term, Variable};
+use crate::types::{Label, Shape, Type, find_case};
 
 struct Lowering<'a, 'r> {
     rows: &'r [Row<'a>],
@@ -78,7 +78,13 @@ impl<'a> Elaborator<'a> {
                 .types
                 .term(span, Form::Join(self.types.slice(&joins), term, result));
         }
-        self.warn_about_gaps(&lowering, unhandled.is_none());
+        self.warn_about_gaps(
+            &lowering.plan,
+            &rows.rows,
+            scrutinee.ty,
+            unhandled.is_none(),
+            span,
+        );
         self.types.let_in(before.as_slice(), term)
     }
 
@@ -388,146 +394,5 @@ impl<'a> Elaborator<'a> {
                 );
                 self.types.term(span, Form::If(test, body, otherwise))
             })
-    }
-
-    fn warn_about_gaps(&mut self, lowering: &Lowering<'a, '_>, must_cover: bool) {
-        if must_cover && let Some(example) = lowering.plan.missing() {
-            let example = self.example(&example, lowering.places[&Place::SCRUTINEE].1, false);
-            let mut warning = Diagnostic::warning(format!("no pattern matches `{example}`"))
-                .with_label(lowering.span, "this raises `Match` on such a value");
-            if lowering.rows.iter().any(|row| row.guard.is_some()) {
-                warning = warning
-                    .with_note("an arm with a guard is not counted, since the guard may be false");
-            }
-            self.report(warning);
-        }
-        for (arm, row) in lowering.rows.iter().enumerate() {
-            if lowering.plan.uses(arm) == 0 {
-                let example = self.sources.text(row.span).to_owned();
-                let warning = Diagnostic::warning("this arm is never reached");
-                self.report(warning.with_label(
-                    row.span,
-                    format!("the arms above it already match `{example}`"),
-                ));
-            }
-        }
-    }
-
-    /// A value of type `ty` as a pattern, in parentheses if it has spaces and is `nested`.
-    fn example(&mut self, example: &Example<Test<'a>>, ty: Type<'a>, nested: bool) -> String {
-        let enclose = |text: String| {
-            if nested && text.contains(' ') {
-                format!("({text})")
-            } else {
-                text
-            }
-        };
-        let ty = self.expose(ty);
-        with_stack(|| match example {
-            Example::Any => "_".into(),
-            Example::Passing(Test::Literal(literal), _) => enclose(show_literal(*literal)),
-            Example::Passing(Test::Record, parts) => self.record_example(parts, ty),
-            Example::Passing(
-                Test::Constructor(name, field) | Test::Exception(name, field),
-                parts,
-            ) => {
-                let (own, types) = self.data_instance(field.ty);
-                let _ = self.unify(own, ty);
-                let fields = find_case(field.ty.cases(), name).map_or(&[][..], |case| case.fields);
-                let is_list = field.ty == self.list_constructors;
-                let parts: Vec<_> = parts
-                    .iter()
-                    .enumerate()
-                    .map(|(index, part)| {
-                        let ty = fields
-                            .get(index)
-                            .map_or(own, |&field| self.types.instantiate(field, types));
-                        self.example(part, ty, !is_list || index == 0)
-                    })
-                    .collect();
-                enclose(show_constructor(name, &parts, is_list))
-            }
-            Example::Failing(tests) => enclose(self.other_example(tests)),
-        })
-    }
-
-    fn record_example(&mut self, parts: &[Example<Test<'a>>], ty: Type<'a>) -> String {
-        let Shape::Record(fields) = ty.shape else {
-            return "_".into();
-        };
-        let is_tuple = crate::types::is_tuple(fields);
-        let mut shown = Vec::new();
-        for field in in_written_order(fields) {
-            let index = fields.partition_point(|other| other.label < field.label);
-            let part = self.example(&parts[index], field.ty, false);
-            if is_tuple {
-                shown.push(part);
-            } else if part != "_" {
-                shown.push(format!("{} = {part}", field.label.text));
-            }
-        }
-        if is_tuple {
-            format!("({})", shown.join(", "))
-        } else {
-            format!("{{{}}}", shown.join("; "))
-        }
-    }
-
-    /// A value that passes none of `tests`.
-    fn other_example(&self, tests: &[Test<'a>]) -> String {
-        let tested: rustc_hash::FxHashSet<_> = tests.iter().collect();
-        let untested = |literal: &Literal<'a>| !tested.contains(&Test::Literal(*literal));
-        let literal = match tests[0] {
-            Test::Constructor(_, field) => {
-                let absent = field
-                    .ty
-                    .cases()
-                    .iter()
-                    .filter(|case| !tested.contains(&Test::Constructor(case.name, field)));
-                return absent
-                    .min_by_key(|case| case.position)
-                    .map_or("_".into(), |case| {
-                        show_constructor(
-                            case.name,
-                            &vec!["_".into(); case.fields.len()],
-                            field.ty == self.list_constructors,
-                        )
-                    });
-            }
-            Test::Literal(Literal::Bool(value)) => Some(Literal::Bool(!value)),
-            Test::Literal(Literal::Int(_)) => (0..).map(Literal::Int).find(untested),
-            Test::Literal(Literal::Float(_)) => {
-                (0..).map(|n: i32| Literal::Float(n.into())).find(untested)
-            }
-            Test::Literal(Literal::Char(_)) => (b'a'..=u8::MAX)
-                .chain(0..b'a')
-                .map(Literal::Char)
-                .find(untested),
-            Test::Literal(Literal::Text(_)) => (0..)
-                .map(|length| Literal::Text(self.types.arena.alloc_slice_fill_copy(length, b'a')))
-                .find(untested),
-            Test::Record | Test::Exception(..) => None,
-        };
-        literal.map_or("_".into(), show_literal)
-    }
-}
-
-fn show_constructor(name: &str, parts: &[String], is_list: bool) -> String {
-    match (name, parts) {
-        (NIL, []) if is_list => "[]".into(),
-        (CONS, [first, rest]) if is_list => format!("{first} :: {rest}"),
-        _ => parts
-            .iter()
-            .fold(name.into(), |text, part| format!("{text} {part}")),
-    }
-}
-
-fn show_literal(literal: Literal) -> String {
-    match literal {
-        Literal::Int(value) => value.to_string(),
-        Literal::Float(value) => format!("{value:?}"),
-        Literal::Bool(value) => value.to_string(),
-        Literal::Char(byte) => escape(&[byte], '\''),
-        Literal::Text(bytes) => escape(bytes, '"'),
     }
 }

@@ -19,15 +19,6 @@ pub enum Unpacking<'a> {
     Match(Typed<'a>, Rows<'a>, Span),
 }
 
-fn has_annotation(pattern: Pattern) -> bool {
-    pattern.any(|kind| {
-        matches!(
-            kind,
-            PatternKind::Annotate(..) | PatternKind::Wrap(..) | PatternKind::Roll(..)
-        )
-    })
-}
-
 fn is_tuple(fields: &[(Name, Pattern)]) -> bool {
     fields
         .iter()
@@ -40,7 +31,7 @@ impl<'a> Elaborator<'a> {
         &mut self,
         pattern: Pattern<'a>,
     ) -> (&'a [TypeVariable<'a>], Type<'a>) {
-        if !has_annotation(pattern) && !matches!(pattern.kind, PatternKind::Record(_)) {
+        if !pattern.has_annotation() && !matches!(pattern.kind, PatternKind::Record(_)) {
             return (&[], self.unknown());
         }
         let (variables, ty) = self.collect(|this| this.pattern_type(pattern));
@@ -64,7 +55,7 @@ impl<'a> Elaborator<'a> {
                 self.open_type(annotation)
             }
             PatternKind::As(left, right) => {
-                self.pattern_type(if has_annotation(left) { left } else { right })
+                self.pattern_type(if left.has_annotation() { left } else { right })
             }
             PatternKind::Record(fields) if self.has_distinct_labels(fields) => {
                 self.scoped(|this| {
@@ -89,7 +80,7 @@ impl<'a> Elaborator<'a> {
 
     /// `value` at the type that [`Self::abstract_pattern_type`] gives, if `pattern` has annotations.
     pub(super) fn as_annotated(&mut self, pattern: Pattern<'a>, value: Typed<'a>) -> Typed<'a> {
-        if !has_annotation(pattern) {
+        if !pattern.has_annotation() {
             return value;
         }
         let (variables, ty) = self.abstract_pattern_type(pattern);
@@ -123,7 +114,9 @@ impl<'a> Elaborator<'a> {
         let span = pattern.span;
         let (inner, value) = match pattern.kind {
             PatternKind::Wildcard => {
-                self.name_value("_", value, span, steps);
+                if !value.term.is_projection() {
+                    self.name_value("_", value, span, steps);
+                }
                 return;
             }
             PatternKind::Variable(name) => {

@@ -7,11 +7,9 @@ use super::context::{Context, Position};
 use super::lookup::Prefer;
 use super::scope::ScopeKind;
 use super::{Elaborator, Typed};
-use crate::syntax::ast::{
-    Expression, ExpressionKind as Kind, Literal, Name, Sealing, TypeExpression,
-};
+use crate::syntax::ast::{Expression, ExpressionKind as Kind, Name};
 use crate::term::{Form, Operation, Term};
-use crate::types::{Binder, Effect, Origin, Shape, Type, TypeVariable};
+use crate::types::{Binder, Shape, Type, TypeVariable};
 
 /// What is asked of an expression. It passes into branches and into the bodies of `let`s.
 #[derive(Clone, Copy)]
@@ -226,63 +224,6 @@ impl<'a> Elaborator<'a> {
         self.convert(term, exposed, expected)
     }
 
-    fn tuple_parts(&self, ty: Type<'a>, count: usize) -> Option<Vec<Type<'a>>> {
-        let Shape::Record(fields) = ty.shape else {
-            return None;
-        };
-        let parts = (0..count).map(|index| ty.field(self.types.tuple_label(index)));
-        parts
-            .collect::<Option<_>>()
-            .filter(|_| fields.len() == count)
-    }
-
-    pub(super) fn tuple(&self, parts: &[Term<'a>], span: Span) -> Term<'a> {
-        let fields = parts
-            .iter()
-            .enumerate()
-            .map(|(index, &part)| (self.types.tuple_label(index), part));
-        self.types.term(
-            span,
-            Form::Record(self.types.arena.alloc_slice_fill_iter(fields)),
-        )
-    }
-
-    fn list(&mut self, mut expression: Expression<'a>, element: Type<'a>) -> Typed<'a> {
-        let (span, ty) = (expression.span, self.list_type(element));
-        let mut elements = Vec::new();
-        while let Kind::Cons(first, rest) = expression.kind {
-            elements.push(self.check(first, element));
-            expression = rest;
-        }
-        let rest = match expression.kind {
-            Kind::List(last) => {
-                elements.extend(last.iter().map(|part| self.check(part, element)));
-                None
-            }
-            _ => Some(self.check(expression, ty)),
-        };
-        Typed {
-            term: self
-                .types
-                .term(span, Form::List(self.types.slice(&elements), rest, ty)),
-            ty,
-        }
-    }
-
-    pub(super) fn literal(&mut self, literal: Literal<'a>, span: Span) -> Typed<'a> {
-        let ty = self.types.builtin(match literal {
-            Literal::Int(_) => Builtin::Int,
-            Literal::Float(_) => Builtin::Float,
-            Literal::Bool(_) => Builtin::Bool,
-            Literal::Char(_) => Builtin::Char,
-            Literal::Text(_) => Builtin::Text,
-        });
-        Typed {
-            term: self.types.term(span, Form::Literal(literal)),
-            ty,
-        }
-    }
-
     fn infer_simple(&mut self, expression: Expression<'a>) -> Typed<'a> {
         let span = expression.span;
         let in_type = self.context.position == Position::Type;
@@ -359,48 +300,6 @@ impl<'a> Elaborator<'a> {
             | Kind::Match(..)
             | Kind::Try(..)
             | Kind::Raise(_) => self.infer(expression),
-        }
-    }
-
-    pub(super) fn unwrap(&mut self, contents: Typed<'a>, span: Span) -> Typed<'a> {
-        if !self.context.is_recursive() {
-            self.perform(Effect::Impure, span);
-        }
-        self.open_package(contents, Origin::Unwrapped(span), span)
-    }
-
-    /// SEAL, and `E : T`
-    fn annotation(
-        &mut self,
-        expression: Expression<'a>,
-        annotation: TypeExpression<'a>,
-        sealing: Sealing,
-    ) -> Typed<'a> {
-        let ty = self.closed_type(annotation);
-        let span = annotation.span;
-        if let (Sealing::Transparent, Shape::Bind(Binder::Exists, ..)) = (sealing, ty.shape) {
-            let value = self.infer_for(expression, ty);
-            return self.ascribe(value, ty, expression.span);
-        }
-        if sealing == Sealing::Generative {
-            self.perform(Effect::Impure, span);
-        }
-        let term = self.check(expression, ty);
-        self.open_package(Typed { term, ty }, Origin::Sealed(span), span)
-    }
-
-    /// `value` at the type `signature`, whose abstract types stay what `value` makes them.
-    pub(super) fn ascribe(
-        &mut self,
-        value: Typed<'a>,
-        signature: Type<'a>,
-        span: Span,
-    ) -> Typed<'a> {
-        let (variables, body) = self.open_if(Binder::Exists, signature);
-        let (term, witnesses) = self.fit_abstract(value, variables, body, span);
-        Typed {
-            term,
-            ty: self.types.substitute(body, variables, witnesses),
         }
     }
 }

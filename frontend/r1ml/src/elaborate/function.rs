@@ -1,27 +1,15 @@
-//! Functions (ABS) and `rec`.
+//! Functions (ABS).
 
 use sheer_source::{Diagnostic, Span};
 
 use super::binding::BindingId;
 use super::context::{Context, HoistId, Position};
 use super::destructure::Unpacking;
+use super::parameter::Layer;
 use super::{Elaborator, Typed};
-use crate::syntax::ast::{
-    Expression, ExpressionKind, Function, Name, Node, Parameter, Pattern, PatternKind, Sealing,
-};
-use crate::term::{Definition, Form, Term, Variable};
-use crate::types::{Binder, Effect, Kind, Level, Origin, Shape, Type, TypeVariable};
-
-/// One parameter of a curried function.
-#[derive(Clone, Copy)]
-pub struct Layer<'a> {
-    /// The level outside it.
-    pub level: Level,
-    pub variables: &'a [TypeVariable<'a>],
-    /// Absent if the parameter is implicit.
-    pub value: Option<(Variable<'a>, Type<'a>)>,
-    pub effect: Effect,
-}
+use crate::syntax::ast::{Expression, ExpressionKind, Function, Node, Parameter, Pattern, Sealing};
+use crate::term::{Form, Term};
+use crate::types::{Binder, Effect, Level, Origin, Shape, Type};
 
 /// A function whose parameters and result annotation have been elaborated, but not its body.
 #[derive(Clone)]
@@ -150,56 +138,6 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    /// Brings a parameter's type variables into scope, and gives its value unless it is implicit.
-    pub(super) fn parameter(&mut self, parameter: Parameter<'a>) -> (Layer<'a>, Option<Typed<'a>>) {
-        let level = self.context.level;
-        self.context.level += 1;
-        let (variables, value) = match parameter {
-            Parameter::Implicit(name) => {
-                let variable = self.type_parameter(name);
-                (self.types.slice(&[variable]), None)
-            }
-            Parameter::Explicit(pattern) => {
-                let (variables, ty) = self.abstract_pattern_type(pattern);
-                (variables, Some((self.parameter_variable(pattern), ty)))
-            }
-        };
-        self.declare_parameters(variables);
-        let layer = Layer {
-            level,
-            variables,
-            value: value.map(|((variable, _), ty)| (variable, ty)),
-            effect: Effect::Pure,
-        };
-        (layer, value.map(|((_, term), ty)| Typed { term, ty }))
-    }
-
-    /// Makes `name` stand for a new type variable.
-    pub(super) fn type_parameter(&mut self, name: Name<'a>) -> TypeVariable<'a> {
-        let variable = self.types.fresh(
-            name.text,
-            Kind::default(),
-            self.context.level,
-            Origin::Parameter,
-        );
-        let ty = self.types.variable(variable);
-        let value = self.type_value(ty, name.span);
-        self.declare_local(name.text, value);
-        variable
-    }
-
-    fn parameter_variable(&self, mut pattern: Pattern<'a>) -> (Variable<'a>, Term<'a>) {
-        while let PatternKind::Annotate(inner, _) = pattern.kind {
-            pattern = inner;
-        }
-        let name = if let PatternKind::Variable(name) = pattern.kind {
-            name
-        } else {
-            "_"
-        };
-        self.types.local(name, pattern.span)
-    }
-
     fn guided_parameter(
         &mut self,
         pattern: Pattern<'a>,
@@ -269,21 +207,6 @@ impl<'a> Elaborator<'a> {
         layers
             .iter()
             .rfold(result, |result, layer| self.layer_type(layer, result))
-    }
-
-    pub(super) fn layer_type(&mut self, layer: &Layer<'a>, result: Type<'a>) -> Type<'a> {
-        let Some((variable, domain)) = layer.value else {
-            return self.quantify(Binder::Implicit, layer.variables, result, layer.level);
-        };
-        let hint = if layer.variables.is_empty() || *variable == "_" {
-            ""
-        } else {
-            *variable
-        };
-        let arrow = self
-            .types
-            .make_named(Shape::Arrow(domain, layer.effect, result), hint);
-        self.quantify(Binder::Functor, layer.variables, arrow, layer.level)
     }
 
     fn function_body(&mut self, mut header: Header<'a>, binding: Option<BindingId>) -> Typed<'a> {
@@ -379,45 +302,5 @@ impl<'a> Elaborator<'a> {
                 .with_label(culprit, "this is impure"),
         };
         self.report(error);
-    }
-
-    /// `rec P => E`, which is a recursive type if `P` has abstract types, and else a recursive value.
-    pub(super) fn recursion(
-        &mut self,
-        pattern: Pattern<'a>,
-        body: Expression<'a>,
-        span: Span,
-    ) -> Typed<'a> {
-        let (variables, ty) = self.abstract_pattern_type(pattern);
-        let (variable, itself) = self.parameter_variable(pattern);
-        let mut unpackings = Vec::new();
-        let (value, impurity) = self.scoped(|this| {
-            this.observe(|this| {
-                this.destructure_parameter(pattern, Typed { term: itself, ty }, &mut unpackings);
-                if !variables.is_empty() {
-                    return this.type_recursion(variables, ty, body);
-                }
-                let term = this.check(body, ty);
-                let term = this.unpack_around(&unpackings, Typed { term, ty });
-                let definition = Definition {
-                    variable,
-                    ty,
-                    term,
-                    span,
-                    optional: false,
-                };
-                Typed {
-                    term: this.types.block(&[definition], itself),
-                    ty,
-                }
-            })
-        });
-        if let Some(culprit) = impurity {
-            self.report(
-                Diagnostic::error("the body of `rec` must be pure")
-                    .with_label(culprit, "this is impure"),
-            );
-        }
-        value
     }
 }

@@ -2,12 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
+use sheer_core::BuiltinTag;
+
 use super::binding::{Binding, BindingId, State};
 use super::scope::{ScopeId, ScopeKind};
 use super::{Elaborator, Typed};
 use crate::syntax::ast::{Expression, ItemKind};
 use crate::term::Form;
-use crate::types::{Binder, Kind, Level, Origin, Type, TypeVariable};
+use crate::types::{Binder, Kind, Level, Origin, Shape, Type, TypeVariable};
 
 /// The state of things when a binding's right side is begun.
 #[derive(Clone, Copy)]
@@ -19,10 +21,21 @@ pub struct Mark {
 }
 
 impl<'a> Elaborator<'a> {
-    pub(super) fn mark(&mut self, scope: ScopeId) -> Mark {
+    pub(super) fn mark(&mut self, id: BindingId) -> Mark {
+        let Binding {
+            scope,
+            declared,
+            first_selection,
+            ..
+        } = *self.binding(id);
         Mark {
             open: self.scope(scope).open.len(),
-            selections: self.selections.len(),
+            // A header that declares everything may be long past, and has left nothing waiting.
+            selections: if declared.is_some() {
+                self.selections.len()
+            } else {
+                first_selection
+            },
             next_variable: self.types.next_number(),
         }
     }
@@ -32,7 +45,10 @@ impl<'a> Elaborator<'a> {
         let group = self.scope(scope).open.split_off(start.open);
         let context = self.scope(scope).context;
         let types: Vec<_> = group.iter().map(|&id| self.binding(id).ty).collect();
-        let pure = group.iter().all(|&id| !self.binding(id).impure);
+        let general = |binding: &Binding| {
+            !binding.impure && !matches!(binding.item.kind, ItemKind::Include(_))
+        };
+        let pure = group.iter().all(|id| general(&self.bindings[id.0]));
         if !context.is_recursive() && !pure {
             self.limit_to_earlier_types(types[0], context.level, start.next_variable);
         }
@@ -133,29 +149,37 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Infers the type of an expression that is then to match `expected`, generalising it as a
-    /// binding would be if `expected` asks for polymorphism.
+    /// binding would be if that is polymorphic.
     pub(super) fn infer_for(
         &mut self,
         expression: Expression<'a>,
         expected: Type<'a>,
     ) -> Typed<'a> {
-        if !self.types.resolve(expected).summary.polymorphic {
+        let summary = self.types.resolve(expected).summary;
+        if !summary.large && !summary.holds_types {
             return self.infer_as(expression, expected);
         }
-        let selections = self.selections.len();
-        let (value, impurity) =
+        let (selections, level) = (self.selections.len(), self.context.level);
+        let (mut value, impurity) =
             self.deeper(|this| this.observe(|this| this.infer_as(expression, expected)));
         self.impurity = self.impurity.or(impurity);
-        let variables = self.generalise(
-            &[value.ty],
-            impurity.is_none(),
-            self.context.level,
-            selections,
-        );
+        self.resolve_selections(selections, level, false);
+        let mut before = Vec::new();
+        let mut general = summary.polymorphic && impurity.is_none();
+        // What can have any type at all, as `fail "..."` can, never returns, whatever its effects.
+        if matches!(self.types.resolve(value.ty).shape, Shape::Unknown(unknown) if unknown.level.get() > level)
+        {
+            before.push((self.types.local("_", expression.span).0, value.term));
+            let never = self.builtin_exception(BuiltinTag::Undefined, expression.span);
+            value.ty = self.types.unknown(level + 1);
+            (value.term, general) = (self.raise(never, value.ty, expression.span), true);
+        }
+        let variables = self.generalise(&[value.ty], general, level, selections);
+        let term = self
+            .types
+            .type_lambda(self.types.slice(&variables), value.term);
         Typed {
-            term: self
-                .types
-                .type_lambda(self.types.slice(&variables), value.term),
+            term: self.types.let_in(&before, term),
             ty: self.types.close(Binder::Implicit, &variables, value.ty),
         }
     }

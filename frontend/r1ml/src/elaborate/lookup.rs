@@ -1,15 +1,25 @@
 //! What a name means (VAR).
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
 use sheer_source::{Diagnostic, Span};
 
-use super::binding::{Binding, BindingId, State};
+use super::binding::{Binding, BindingId, Role, State};
 use super::context::{Frame, Names, Position};
-use super::scope::{Member, ScopeKind};
+use super::scope::{Member, Scope, ScopeKind};
 use super::{Elaborator, Typed};
 use crate::syntax::ast::{ExpressionKind, ItemKind, Name};
 use crate::syntax::is_capitalised;
 use crate::term::Form;
-use crate::types::Label;
+use crate::types::{Identity, Label};
+
+/// One frame in this many remembers where the search for a name went on from it, so that a long
+/// chain of `let`s is not searched again and again.
+const SHORTCUT_SPACING: u32 = 64;
+
+pub type Shortcuts<'a> =
+    RefCell<FxHashMap<(Identity<'a, Frame<'a>>, &'a str), Option<&'a Frame<'a>>>>;
 
 #[derive(Clone, Copy)]
 pub enum Found<'a> {
@@ -37,7 +47,37 @@ impl Prefer {
 }
 
 impl<'a> Elaborator<'a> {
-    /// What each of `labels` means in one frame, and whether that is the binding being defined.
+    /// The first frame from `start` outwards that has `name` in either namespace.
+    fn frame_with(&self, name: &'a str, start: Option<&'a Frame<'a>>) -> Option<&'a Frame<'a>> {
+        let mut shortcuts = self.shortcuts.borrow_mut();
+        let (mut next, mut milestone) = (start, None);
+        while let Some(frame) = next.filter(|frame| !self.has_name(frame, name)) {
+            next = frame.outer;
+            if frame.depth % SHORTCUT_SPACING == SHORTCUT_SPACING - 1 {
+                let key = (Identity(frame), name);
+                next = shortcuts.get(&key).copied().unwrap_or(next);
+                milestone.get_or_insert(key);
+            }
+        }
+        shortcuts.extend(milestone.map(|key| (key, next)));
+        next
+    }
+
+    fn has_name(&self, frame: &Frame<'a>, name: &'a str) -> bool {
+        match frame.names {
+            Names::Local(label, _) => label.text == name,
+            Names::Scope(scope, _) => {
+                let Scope {
+                    names, included, ..
+                } = &self.scopes[scope.0];
+                let has = |label| names.contains_key(&label) || included.contains_key(&label);
+                has(Label::value(name)) || is_capitalised(name) && has(Label::constructor(name))
+            }
+        }
+    }
+
+    /// What `label` means in one frame. If `hidden`, only the binding being defined counts, and
+    /// only if it does not see itself; otherwise all but that.
     fn in_frame(&self, frame: &Frame<'a>, label: Label<'a>, hidden: bool) -> Option<Found<'a>> {
         match frame.names {
             Names::Local(own, value) => {
@@ -67,7 +107,15 @@ impl<'a> Elaborator<'a> {
     /// itself comes last.
     pub(super) fn candidates(&self, labels: &[Label<'a>]) -> impl Iterator<Item = Found<'a>> {
         [false, true].into_iter().flat_map(move |hidden| {
-            self.context.frames().flat_map(move |frame| {
+            let name = labels[0].text;
+            let first = self.frame_with(name, self.context.environment);
+            let mut previous: Option<&Frame> = None;
+            let frames = std::iter::from_fn(move || {
+                previous = previous.map_or(first, |frame| self.frame_with(name, frame.outer));
+                previous
+            })
+            .fuse();
+            frames.flat_map(move |frame| {
                 labels
                     .iter()
                     .filter_map(move |&label| self.in_frame(frame, label, hidden))
@@ -120,26 +168,13 @@ impl<'a> Elaborator<'a> {
         let Some(ty) = member.included else {
             return value;
         };
-        // An `include` that was generalised gives each of its fields the quantifier.
-        let (variables, whole) = self.open_if(crate::types::Binder::Implicit, value.ty);
-        let arguments = self.types.variables(variables);
-        let record = self.types.type_application(value.term, arguments, whole);
-        let field = self
-            .types
-            .type_lambda(variables, self.types.select(record, label, span));
+        let field = self.types.select(value.term, label, span);
         let term = if field.is_path() {
             field
         } else {
             self.types.term(span, Form::Path(field))
         };
-        Typed {
-            term,
-            ty: self.types.close(
-                crate::types::Binder::Implicit,
-                variables,
-                whole.field(label).unwrap_or(ty),
-            ),
-        }
+        Typed { term, ty }
     }
 
     /// In R1ML, a value does not hide a type where a type is expected. So a record type may have
@@ -185,7 +220,7 @@ impl<'a> Elaborator<'a> {
     fn is_own_name(&self, id: BindingId) -> bool {
         let binding = &self.bindings[id.0];
         let whole = match binding.role {
-            super::binding::Role::Part(whole, _) => whole,
+            Role::Part(whole, _) => whole,
             _ => id,
         };
         let inside = |frame: &Frame| matches!(frame.names, Names::Scope(_, Some(current)) if current == whole);
@@ -214,10 +249,9 @@ impl<'a> Elaborator<'a> {
             return;
         }
         let label = Label::value(name.text);
-        let hidden = match scope
-            .context
-            .frames()
-            .find_map(|frame| self.in_frame(frame, label, false))
+        let hidden = match self
+            .frame_with(name.text, scope.context.environment)
+            .and_then(|frame| self.in_frame(frame, label, false))
         {
             Some(Found::Local(_, value)) if value.term.span != Span::NONE => value.term.span,
             Some(Found::Member(_, outer))
@@ -239,101 +273,4 @@ impl<'a> Elaborator<'a> {
                 .with_hint("rename one of the two"),
         );
     }
-
-    /// The names in scope that are constructors, or those that are not.
-    fn visible_names(&self, constructors: bool) -> Vec<&'a str> {
-        let mut labels = Vec::new();
-        for frame in self.context.frames() {
-            match frame.names {
-                Names::Local(label, _) => labels.push(label),
-                Names::Scope(scope, _) => {
-                    let scope = &self.scopes[scope.0];
-                    labels.extend(scope.names.keys().chain(scope.included.keys()));
-                }
-            }
-        }
-        labels
-            .iter()
-            .filter(|label| label.is_constructor || !constructors)
-            .map(|label| label.text)
-            .collect()
-    }
-
-    pub(super) fn report_unbound(&mut self, name: Name<'a>, constructor: bool) -> Typed<'a> {
-        let after_error = self.context.frames().any(|frame| {
-            let Names::Scope(scope, _) = frame.names else {
-                return false;
-            };
-            self.scopes[scope.0]
-                .bindings
-                .iter()
-                .map(|id| &self.bindings[id.0])
-                .any(|binding| {
-                    matches!(
-                        binding.item.kind,
-                        ItemKind::Include(_) | ItemKind::Extend(_)
-                    ) && binding.state == State::Done
-                        && binding.ty.is_error()
-                })
-        });
-        if after_error || self.has_said_enough() {
-            return self.erroneous(name.span);
-        }
-        let what = match self.context.position {
-            _ if constructor => "the constructor ",
-            Position::Type if !is_capitalised(name.text) => "the type ",
-            _ => "",
-        };
-        let mut error =
-            Diagnostic::error(format!("{what}`{}` is not defined", name.text)).at(name.span);
-        if self.context.position == Position::Type && name.text.len() == 1 && what == "the type " {
-            error = error.with_hint(format!(
-                "a type variable is introduced before it is used: `f '{0} (x : {0})`",
-                name.text
-            ));
-        }
-        self.fail(error.with_near_miss(name.text, self.visible_names(constructor)))
-    }
-
-    fn report_self_reference(&mut self, id: BindingId, name: Name<'a>) -> Typed<'a> {
-        let definition = self.binding(id).name.span;
-        let error = Diagnostic::error(format!("`{}` is used in its own definition", name.text))
-            .at(name.span)
-            .with_label(
-                definition,
-                "only a function or an annotated binding sees itself",
-            );
-        self.fail(error.with_hint(annotation_hint(name.text)))
-    }
-
-    /// A reference to a binding whose type is needed to find that very type.
-    pub(super) fn report_cycle(&mut self, id: BindingId, span: Span) -> Typed<'a> {
-        let Binding {
-            name, item, state, ..
-        } = *self.binding(id);
-        let text = name.text;
-        let error = match item.kind {
-            ItemKind::Alias(..) | ItemKind::Declare(..) => {
-                Diagnostic::error(format!("the type `{text}` is defined in terms of itself"))
-                    .with_hint("a recursive type needs a `data` definition on its cycle")
-            }
-            _ if state == State::InHeader => Diagnostic::error(format!(
-                "the annotation of `{text}` depends on `{text}` itself"
-            ))
-            .with_hint("give a signature to each module on the cycle"),
-            _ => Diagnostic::error(format!(
-                "`{text}` is part of a cycle, so it needs a signature"
-            ))
-            .with_hint(annotation_hint(text)),
-        };
-        self.fail(
-            error
-                .with_label(span, "it is needed here")
-                .with_label(name.span, "to define this"),
-        )
-    }
-}
-
-fn annotation_hint(name: &str) -> String {
-    format!("give it a signature: `{name} :> SIGNATURE = ...` or `{name} : TYPE = ...`")
 }

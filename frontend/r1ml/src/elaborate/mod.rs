@@ -17,31 +17,44 @@
 //! Nothing here fails. An error is recorded, the construct gets a type that matches everything,
 //! and elaboration goes on, so that one run reports every independent error.
 
+mod annotation;
 mod application;
 mod binding;
+mod constructor;
 mod context;
 mod data;
 mod decision;
 mod destructure;
+mod explain;
 mod expression;
 mod forward;
 mod function;
+mod gaps;
 mod generalise;
+mod link;
+mod literal;
 mod lookup;
 mod matching;
+mod naming;
+mod parameter;
+mod pattern;
 mod primitive;
 mod program;
+mod recursion;
+mod reference;
 mod report;
 mod scope;
 mod seal;
 mod select;
 mod signature;
+mod structure;
 mod subtype;
+mod unbound;
 mod unify;
 mod witness;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use sheer_source::{Diagnostic, Sources, Span};
+use sheer_source::{Diagnostic, Severity, Sources, Span};
 
 use crate::Loader;
 use crate::term::{DataDefinition, Term};
@@ -58,7 +71,8 @@ pub struct Typed<'a> {
 pub struct Elaborator<'a> {
     pub types: Types<'a>,
     pub data: FxHashMap<TypeVariable<'a>, DataDefinition<'a>>,
-    pub diagnostics: Vec<Diagnostic>,
+    diagnostics: Vec<Diagnostic>,
+    error_count: usize,
     sources: &'a mut Sources,
     loader: &'a mut dyn Loader,
     context: Context<'a>,
@@ -71,6 +85,9 @@ pub struct Elaborator<'a> {
     selections: Vec<select::Selection<'a>>,
     /// Pure applications that yield types, by which messages can name those types.
     applications: Vec<(Span, Type<'a>)>,
+    /// Where the type of each sealed binding is written, for the same purpose.
+    annotations: FxHashMap<Type<'a>, Span>,
+    shortcuts: lookup::Shortcuts<'a>,
     /// The pairs of types that the comparison under way has found equal.
     equal: FxHashSet<(Type<'a>, Type<'a>)>,
     /// The pairs of types that it has found to need no code between them.
@@ -97,8 +114,30 @@ impl<'a> Elaborator<'a> {
         (result, std::mem::replace(&mut self.impurity, outer))
     }
 
-    fn report(&mut self, diagnostic: Diagnostic) {
-        self.diagnostics.push(diagnostic);
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        self.error_count += usize::from(diagnostic.severity == Severity::Error);
+        if !self.has_said_enough() {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// The errors and warnings, in the order of the source.
+    pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
+        let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span().start);
+        diagnostics.dedup();
+        if self.has_said_enough() {
+            diagnostics.push(Diagnostic::error(format!(
+                "there are more errors than these {}",
+                report::ERROR_LIMIT
+            )));
+        }
+        diagnostics
+    }
+
+    /// Whether no error has been reported.
+    pub fn is_sound(&self) -> bool {
+        self.error_count == 0
     }
 
     /// Reports an error, and gives a stand-in for the expression that has it.

@@ -3,22 +3,19 @@
 //! The bindings of all files end up in one recursive scope, and a file's record is only a table
 //! of their variables. So functions may call each other across a cycle of files, and exist from
 //! the start as they do within one.
-//!
-//! `M : SIGNATURE = import "m.r1ml"` does not look at the file until every other is elaborated.
-//! That is how a signature breaks a cycle, and how a file is checked against signatures alone.
 
 use bumpalo::Bump;
 use rustc_hash::{FxHashMap, FxHashSet};
-use sheer_core::BuiltinTag;
 use sheer_source::{Diagnostic, File, Sources, Span, with_stack};
 
 use super::context::{Context, Frame, Hoist, HoistId, Names, Position};
+use super::link::DeferredImport;
 use super::scope::{ScopeId, ScopeKind};
 use super::{Elaborator, Typed};
 use crate::syntax::ast::Item;
 use crate::syntax::{Dialect, parse};
 use crate::term::{Definition, Form, Term};
-use crate::types::{Shape, Type, TypeVariable, Types};
+use crate::types::Types;
 use crate::{Imports, Loader, library};
 
 #[derive(Default)]
@@ -29,7 +26,7 @@ pub struct Program<'a> {
     /// The environments in which files of R1ML and of 1ML start.
     preludes: [Option<&'a Frame<'a>>; 2],
     units: FxHashMap<File, Unit<'a>>,
-    deferred: Vec<DeferredImport<'a>>,
+    pub deferred: Vec<DeferredImport<'a>>,
 }
 
 #[derive(Default)]
@@ -39,16 +36,6 @@ struct Unit<'a> {
     scope: Option<ScopeId>,
     /// The files that it imports, and where.
     imports: Vec<(Span, File)>,
-}
-
-/// An import that is known only by its signature so far.
-#[derive(Clone, Copy)]
-struct DeferredImport<'a> {
-    path: &'a str,
-    span: Span,
-    variables: &'a [TypeVariable<'a>],
-    /// The stand-in, whose paths are filled in at the end.
-    stand_in: Typed<'a>,
 }
 
 fn dialect_of(name: &str) -> Dialect {
@@ -67,6 +54,7 @@ impl<'a> Elaborator<'a> {
             types,
             data: FxHashMap::default(),
             diagnostics: Vec::new(),
+            error_count: 0,
             sources,
             loader,
             context: top_level(None, Dialect::Recursive),
@@ -79,6 +67,8 @@ impl<'a> Elaborator<'a> {
             equal: FxHashSet::default(),
             convertible: FxHashSet::default(),
             time: 0,
+            shortcuts: Default::default(),
+            annotations: FxHashMap::default(),
             program: Program::default(),
         };
         elaborator.declare_builtins();
@@ -92,9 +82,7 @@ impl<'a> Elaborator<'a> {
         let mut environment = None;
         for &file in files {
             self.elaborate_file(file, environment);
-            environment = self.program.units[&file]
-                .scope
-                .and_then(|scope| self.view(scope));
+            environment = self.after_file(file);
         }
         let mut imported = Vec::new();
         while let Some(&import) = self.program.deferred.get(imported.len()) {
@@ -141,6 +129,11 @@ impl<'a> Elaborator<'a> {
         })
     }
 
+    /// The environment at the end of a file that has been elaborated.
+    pub(super) fn after_file(&self, file: File) -> Option<&'a Frame<'a>> {
+        self.view(self.program.units[&file].scope?)
+    }
+
     fn prelude(&mut self, dialect: Dialect) -> Option<&'a Frame<'a>> {
         if self.program.preludes[dialect as usize].is_none() {
             let context = top_level(
@@ -149,11 +142,8 @@ impl<'a> Elaborator<'a> {
             );
             let scope = self.within(context, |this| this.library_scope("1ml/prelude.r1ml"));
             // 1ML programs see nothing of the library that this prelude is written with.
-            let frame = Frame {
-                names: Names::Scope(scope, None),
-                outer: None,
-            };
-            self.program.preludes[dialect as usize] = Some(self.types.arena.alloc(frame));
+            let frame = Frame::new(self.types.arena, Names::Scope(scope, None), None);
+            self.program.preludes[dialect as usize] = Some(frame);
         }
         self.program.preludes[dialect as usize]
     }
@@ -162,7 +152,7 @@ impl<'a> Elaborator<'a> {
         let source = &self.sources[file];
         let parsed = parse(self.types.arena, source, dialect_of(source.name()));
         parsed
-            .map_err(|errors| self.diagnostics.extend(errors))
+            .map_err(|errors| errors.into_iter().for_each(|error| self.report(error)))
             .ok()
     }
 
@@ -297,101 +287,6 @@ impl<'a> Elaborator<'a> {
                 with_stack(|| self.splice(import, done, definitions));
             }
             definitions.extend(definition);
-        }
-    }
-
-    /// A stand-in of type `signature` for the file at `path`.
-    pub(super) fn defer_import(
-        &mut self,
-        path: &'a str,
-        variables: &'a [TypeVariable<'a>],
-        signature: Type<'a>,
-        span: Span,
-    ) -> Term<'a> {
-        let slot = || {
-            self.types
-                .term(span, Form::Path(self.types.unit_term(span)))
-        };
-        let term = match signature.shape {
-            Shape::Record(fields) => {
-                let fields = self
-                    .types
-                    .arena
-                    .alloc_slice_fill_iter(fields.iter().map(|field| (field.label, slot())));
-                self.types.term(span, Form::Module(fields))
-            }
-            _ => slot(),
-        };
-        self.program.deferred.push(DeferredImport {
-            path,
-            span,
-            variables,
-            stand_in: Typed {
-                term,
-                ty: signature,
-            },
-        });
-        term
-    }
-
-    /// Checks each imported file against its signature, and fills in the stand-ins. All their
-    /// axioms are in scope together, since each file of a cycle mentions the others' types.
-    fn link(&mut self, deferred: &[DeferredImport<'a>], files: &[Option<Typed<'a>>]) {
-        let settled: Vec<_> = deferred
-            .iter()
-            .zip(files)
-            .map(|(import, file)| match file {
-                Some(file) => {
-                    self.settle_axioms(import.variables, file.ty, import.stand_in.ty, import.span)
-                }
-                None => Ok(()),
-            })
-            .collect();
-        for ((import, file), settled) in deferred.iter().zip(files).zip(settled) {
-            if let Some(file) = *file {
-                let checked = settled.and_then(|()| self.coerce(file, import.stand_in.ty));
-                if checked.is_err() {
-                    let environment = self
-                        .sources
-                        .file_of(import.span)
-                        .and_then(|importer| self.view(self.program.units[&importer].scope?));
-                    let context = Context {
-                        environment,
-                        ..self.context
-                    };
-                    self.within(context, |this| {
-                        this.or_report(checked, file, import.stand_in.ty, import.span)
-                    });
-                    continue;
-                }
-            }
-            self.fill(import.stand_in, *file, import.span);
-        }
-    }
-
-    fn fill(&mut self, stand_in: Typed<'a>, file: Option<Typed<'a>>, span: Span) {
-        match (stand_in.term.form.get(), stand_in.ty.shape) {
-            (Form::Module(slots), Shape::Record(fields)) => {
-                for (&(label, term), field) in slots.iter().zip(fields) {
-                    let name = crate::syntax::ast::Name {
-                        text: label.text,
-                        span,
-                    };
-                    let part = file.map(|file| self.select(file, name, label));
-                    self.fill(Typed { term, ty: field.ty }, part, span);
-                }
-            }
-            (Form::Path(slot), _) => {
-                let term = match file {
-                    Some(value) => self.fit(value, stand_in.ty, span),
-                    None => {
-                        let exception = self.builtin_exception(BuiltinTag::Undefined, span);
-                        self.raise(exception, stand_in.ty, span)
-                    }
-                };
-                slot.form.set(term.form.get());
-            }
-            _ => {}
         }
     }
 }

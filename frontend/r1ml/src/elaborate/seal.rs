@@ -39,7 +39,10 @@ impl<'a> Elaborator<'a> {
         self.under_seal(variables, span, |this| {
             let ExpressionKind::Structure(items) = expression.kind else {
                 let value = this.infer_for(expression, signature);
-                let matched = this.implement_all(variables, value, signature);
+                let matched = match value.ty.is_bottom() {
+                    true => this.coerce(value, signature),
+                    false => this.implement_all(variables, value, signature),
+                };
                 return this.or_report(matched, value, signature, span);
             };
             let roots = this.types.roots(variables, signature).into_iter();

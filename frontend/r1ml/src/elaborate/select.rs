@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
-use sheer_source::Diagnostic;
+use sheer_source::{Diagnostic, Span};
 
 use super::context::Context;
 use super::lookup::Prefer;
@@ -79,14 +79,22 @@ impl<'a> Elaborator<'a> {
     }
 
     fn report_selection(&mut self, record: Typed<'a>, name: Name<'a>) -> Typed<'a> {
-        let subject = self.subject(record.term.span);
+        let subject = match record.term.span {
+            Span::NONE => "the value matched".into(),
+            span => self.subject(span),
+        };
         let [ty] = self.show([record.ty]);
         let field = super::report::field_name(Label::value(name.text));
         let error = Diagnostic::error(format!("{subject} has no {field}")).at(name.span);
         let error = match record.ty.shape {
-            Shape::Record(fields) => error
-                .with_note(format!("its type is `{ty}`"))
-                .with_near_miss(name.text, fields.iter().map(|field| field.label.text)),
+            Shape::Record(fields) => {
+                let error = if record.ty.summary.holds_types {
+                    error
+                } else {
+                    error.with_note(format!("its type is `{ty}`"))
+                };
+                error.with_near_miss(name.text, fields.iter().map(|field| field.label.text))
+            }
             Shape::Arrow(..) | Shape::Bind(Binder::Functor, ..) => error.with_note(format!(
                 "it is a function, of type `{ty}`, and must be applied first"
             )),

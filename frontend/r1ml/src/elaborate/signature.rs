@@ -7,7 +7,6 @@ use super::context::{Context, Position};
 use super::scope::ScopeKind;
 use super::{Elaborator, Typed};
 use crate::syntax::ast::{Expression, Name, Parameter, TypeExpression, TypeKind};
-use crate::term::{Form, Term};
 use crate::types::{Binder, Effect, Head, Kind, Label, Origin, Shape, Type, TypeVariable};
 
 impl<'a> Elaborator<'a> {
@@ -127,8 +126,13 @@ impl<'a> Elaborator<'a> {
             }
             _ => {
                 let [shown] = self.show([ty]);
+                let what = if ty.summary.holds_types {
+                    "this is a module".into()
+                } else {
+                    format!("this is a value of type `{shown}`")
+                };
                 let error = Diagnostic::error(format!("{} is not a type", subject(self)))
-                    .with_label(span, format!("this is a value of type `{shown}`"));
+                    .with_label(span, what);
                 match ty.field(Label::value("t")) {
                     Some(_) => {
                         error.with_hint(format!("did you mean `{}.t`?", self.sources.text(span)))
@@ -234,103 +238,5 @@ impl<'a> Elaborator<'a> {
         };
         let (_, witnesses) = self.fit_abstract(given, &refined, part.ty, refinement.span);
         self.types.substitute(ty, &refined, witnesses)
-    }
-
-    /// The annotation of `wrap` or `unwrap`, and the type inside it.
-    pub(super) fn wrapped_type(&mut self, annotation: TypeExpression<'a>) -> (Type<'a>, Type<'a>) {
-        let ty = self.closed_type(annotation);
-        let ty = self.expose(ty);
-        match ty.shape {
-            Shape::Wrap(contents) => (ty, contents),
-            _ => self.report_annotation(
-                ty,
-                "`wrap` and `unwrap` need a type of the form `wrap T`",
-                annotation.span,
-            ),
-        }
-    }
-
-    /// The annotation of `@`, and its unfolding.
-    pub(super) fn recursive_type(
-        &mut self,
-        annotation: TypeExpression<'a>,
-    ) -> (Type<'a>, Type<'a>) {
-        let ty = self.closed_type(annotation);
-        let ty = self.expose(ty);
-        match ty.shape {
-            Shape::Bind(Binder::Recursive, _, body) => (ty, self.types.instantiate(body, &[ty])),
-            _ => self.report_annotation(
-                ty,
-                "`@` needs a type of the form `rec t => T`",
-                annotation.span,
-            ),
-        }
-    }
-
-    fn report_annotation(&mut self, ty: Type<'a>, title: &str, span: Span) -> (Type<'a>, Type<'a>) {
-        if !ty.is_error() {
-            let [shown] = self.show([ty]);
-            self.report(Diagnostic::error(title).with_label(span, format!("this is `{shown}`")));
-        }
-        (self.types.error(), self.types.error())
-    }
-
-    /// `rec P => E` where `P` has the type `signature`, whose abstract types are `variables`.
-    pub(super) fn type_recursion(
-        &mut self,
-        variables: &[TypeVariable<'a>],
-        signature: Type<'a>,
-        body: Expression<'a>,
-    ) -> Typed<'a> {
-        let span = body.span;
-        self.context.position = Position::InsideType;
-        let value = self.infer(body);
-        // Renamed, since the body mentions the variables that are to be read off it.
-        let closed = self.types.close(Binder::Exists, variables, signature);
-        let (renamed, wanted) = self.open_if(Binder::Exists, closed);
-        let (_, bodies) = self.fit_abstract(value, renamed, wanted, span);
-        let solutions = match (variables, bodies) {
-            ([variable], [body]) if variable.kind.0.is_empty() => {
-                // An unknown in the body must not be solved with the variable once it is bound.
-                variable.level.set(crate::types::Level::MAX);
-                vec![self.types.close(Binder::Recursive, variables, *body)]
-            }
-            // 1ML cannot roll or unroll any other recursive type, so those are simply new.
-            _ => variables
-                .iter()
-                .map(|variable| self.opaque_type(variable.name.get(), variable.kind, span))
-                .collect(),
-        };
-        let ty = self.types.substitute(signature, variables, &solutions);
-        match self.materialise(ty, span) {
-            Some(term) => Typed { term, ty },
-            None => self.fail(
-                Diagnostic::error("`rec` over abstract types can only define types").at(span),
-            ),
-        }
-    }
-
-    /// The one value of `ty`, if that is a type of types.
-    pub(super) fn materialise(&mut self, ty: Type<'a>, span: Span) -> Option<Term<'a>> {
-        let (variables, body) = self.open_if(Binder::Functor, ty);
-        let form = match body.shape {
-            Shape::Singleton(_) | Shape::Error => Form::Record(&[]),
-            Shape::Arrow(domain, Effect::Pure, codomain) => {
-                let result = self.materialise(codomain, span)?;
-                Form::Lambda(self.types.local("_", span).0, domain, Effect::Pure, result)
-            }
-            Shape::Record(fields) => {
-                let fields = fields
-                    .iter()
-                    .map(|field| Some((field.label, self.materialise(field.ty, span)?)));
-                let fields = fields.collect::<Option<Vec<_>>>()?;
-                Form::Record(self.types.slice(&fields))
-            }
-            _ => return None,
-        };
-        Some(
-            self.types
-                .type_lambda(variables, self.types.term(span, form)),
-        )
     }
 }

@@ -60,6 +60,10 @@ impl<'a> Elaborator<'a> {
         use Shape::*;
         match (value.ty.shape, expected.shape) {
             (Error, _) | (_, Error) => self.equate(value.ty, expected).map(|()| None),
+            _ if value.ty.is_bottom() && !expected.is_bottom() => Ok(Some(
+                self.types
+                    .type_application(value.term, self.types.slice(&[expected]), expected),
+            )),
             (Bind(Binder::Exists, ..), _) | (_, Bind(Binder::Exists, ..)) => {
                 self.deeper(|this| this.adapt_package(value, expected))
             }
@@ -87,6 +91,9 @@ impl<'a> Elaborator<'a> {
             (Unknown(unknown), Arrow(..) | Record(_)) => {
                 let ty = self.imitate(unknown, expected);
                 self.adapt(Typed { ty, ..value }, expected)
+            }
+            (Arrow(domain, ..), Unknown(_)) if domain.summary.polymorphic => {
+                mismatch(value.ty, expected, Reason::Large)
             }
             (Arrow(..) | Record(_), Unknown(unknown)) => {
                 let expected = self.imitate(unknown, value.ty);

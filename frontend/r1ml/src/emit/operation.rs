@@ -42,8 +42,8 @@ impl<'a> Emitter<'a, '_> {
             Operation::Equal(wanted) => self.equality(wanted, core_types[0], operands, span),
             Operation::Construct(name) => self.construct(name, &operands, ty, span),
             Operation::Inject(name, conversions, constructors) => {
-                let constructors = self.types.instantiate(constructors, types);
-                let value = self.inject(name, &operands, constructors, span);
+                let variant = self.variant_at(constructors, types);
+                let value = self.inject(name, &operands, variant, span);
                 let conversions = self.term(conversions);
                 let instance = self.program.type_apply(conversions, &core_types, span);
                 let label = self.program.names.intern(INTO);
@@ -173,13 +173,10 @@ impl<'a> Emitter<'a, '_> {
         &mut self,
         name: &str,
         fields: &[core::Term],
-        ty: Type<'a>,
+        variant: core::Type,
         span: Span,
     ) -> core::Term {
-        let (family, label) = (
-            Family::Variant(self.variant_of(ty)),
-            self.program.names.intern(name),
-        );
+        let (family, label) = (Family::Variant(variant), self.program.names.intern(name));
         let constructor = TermKind::Constructor {
             family,
             label,
@@ -197,8 +194,9 @@ impl<'a> Emitter<'a, '_> {
         ty: Type<'a>,
         span: Span,
     ) -> core::Term {
+        let variant = self.unrolled(ty);
         let roll = TermKind::Roll {
-            value: self.inject(name, fields, ty, span),
+            value: self.inject(name, fields, variant, span),
             ty: self.ty(ty),
         };
         self.program.term(roll, span)
@@ -248,7 +246,7 @@ impl<'a> Emitter<'a, '_> {
         let Shape::Constructors { ty, .. } = body.shape else {
             unreachable!("only a `data` has conversions")
         };
-        let (variant, rolled) = (self.variant_of(ty), self.ty(ty));
+        let (variant, rolled) = (self.unrolled(ty), self.ty(ty));
         let fields = [(INTO, variant), (OUT, rolled)].map(|(label, domain)| {
             let param = self.program.fresh_var("value");
             let value = self.program.var(param, span);

@@ -20,7 +20,8 @@ pub struct Translations<'a> {
     /// The free variables of each data type's fields, its parameters aside.
     mentions: FxHashMap<TypeVariable<'a>, Vec<TypeVariable<'a>>>,
     /// The variant that each instance of a data type unrolls to.
-    variants: FxHashMap<Type<'a>, core::Type>,
+    unrolled: FxHashMap<core::Type, core::Type>,
+    variants: FxHashMap<(Type<'a>, Vec<core::Type>), core::Type>,
 }
 
 impl<'a> Emitter<'a, '_> {
@@ -143,26 +144,42 @@ impl<'a> Emitter<'a, '_> {
         self.program.types.variant(&constructors)
     }
 
-    /// The variant of `ty`, which is an instance of a data type, or the type of some constructors.
-    pub(super) fn variant_of(&mut self, ty: Type<'a>) -> core::Type {
-        let ty = self.types.settle(ty);
-        if let Some(&variant) = self.translations.variants.get(&ty) {
+    /// The variant that `ty` unrolls to, where that is an instance of a data type.
+    pub(super) fn unrolled(&mut self, ty: Type<'a>) -> core::Type {
+        let Some((data, arguments)) = self.types.resolve(ty).application() else {
+            unreachable!("a constructor builds a data type")
+        };
+        let rolled = self.ty(ty);
+        if let Some(&variant) = self.translations.unrolled.get(&rolled) {
             return variant;
         }
-        let variant = match ty.application() {
-            Some((data, arguments)) => {
-                let definition = self.definitions[&data];
-                let variant = self.variant(definition.cases);
-                let (vars, arguments) = (
-                    self.type_variables(definition.parameters),
-                    self.all(arguments),
-                );
-                let function = self.program.types.lambda(&vars, variant);
-                self.program.types.apply(function, &arguments)
-            }
-            None => self.variant(ty.cases()),
-        };
-        self.translations.variants.insert(ty, variant);
+        let definition = self.definitions[&data];
+        let (vars, variant) = (
+            self.type_variables(definition.parameters),
+            self.variant(definition.cases),
+        );
+        let (function, arguments) = (
+            self.program.types.lambda(&vars, variant),
+            self.all(arguments),
+        );
+        let variant = self.program.types.apply(function, &arguments);
+        self.translations.unrolled.insert(rolled, variant);
+        variant
+    }
+
+    /// The variant of some `constructors` at `arguments`, which are for their implicit parameters.
+    pub(super) fn variant_at(
+        &mut self,
+        constructors: Type<'a>,
+        arguments: &[Type<'a>],
+    ) -> core::Type {
+        let key = (constructors, self.all(arguments));
+        if let Some(&variant) = self.translations.variants.get(&key) {
+            return variant;
+        }
+        let instance = self.types.instantiate(constructors, arguments);
+        let variant = self.variant(instance.cases());
+        self.translations.variants.insert(key, variant);
         variant
     }
 
@@ -190,15 +207,26 @@ impl<'a> Emitter<'a, '_> {
         while let Some(variable) = pending.pop() {
             match variable.origin {
                 Origin::Builtin(_) => {}
-                Origin::Data(_) => pending.extend(
-                    self.mentions(variable)
-                        .iter()
-                        .filter(|&&next| seen.insert(next)),
-                ),
+                Origin::Data(_) => {
+                    pending.extend(
+                        self.mentions(variable)
+                            .iter()
+                            .filter(|&&next| seen.insert(next)),
+                    );
+                }
                 _ => captured.push(variable),
             }
         }
         captured.sort_unstable_by_key(|variable| variable.number);
+        // Later searches take the short cut. If nothing is captured, that holds of all that was seen.
+        let known = if captured.is_empty() {
+            seen
+        } else {
+            FxHashSet::from_iter([data])
+        };
+        self.translations
+            .mentions
+            .extend(known.into_iter().map(|data| (data, captured.clone())));
         captured
     }
 

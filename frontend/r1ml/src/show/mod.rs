@@ -3,6 +3,7 @@
 //! A semantic type has lost its names: `Stamp.t` is just a variable, and `ORD` is its expansion.
 //! So the printer is first told what is in scope, and calls each type by a path that leads to it.
 
+mod applied;
 mod declarations;
 mod names;
 
@@ -36,6 +37,8 @@ enum Variance {
 pub struct Printer<'a, 't> {
     types: &'t mut Types<'a>,
     names: FxHashMap<Key<'a>, Path<'a>>,
+    /// The types that pure functors return.
+    results: FxHashMap<TypeVariable<'a>, applied::FunctorResult<'a>>,
     /// The names of the parameters in scope.
     parameters: Vec<&'a str>,
     /// The variables that are declared by what is being printed.
@@ -54,6 +57,7 @@ impl<'a, 't> Printer<'a, 't> {
         Printer {
             types,
             names: FxHashMap::default(),
+            results: FxHashMap::default(),
             parameters: Vec::new(),
             declared: FxHashSet::default(),
             here: Vec::new(),
@@ -116,7 +120,11 @@ impl<'a, 't> Printer<'a, 't> {
         if self.is_full() {
             return self.push("...");
         }
-        if let Some((path, arguments)) = self.name_of(ty) {
+        if let Some((path, arguments)) = self
+            .name_of(ty)
+            .or_else(|| self.name_by_functor(ty))
+            .or_else(|| bare_name(ty))
+        {
             return self.enclosed(
                 !arguments.is_empty() && place > Precedence::Application,
                 |this| {
@@ -245,4 +253,13 @@ impl<'a, 't> Printer<'a, 't> {
         };
         self.at(step, |this| this.ty(codomain, Precedence::Arrow));
     }
+}
+
+/// The last resort, for a variable to which no path leads.
+fn bare_name<'a>(ty: Type<'a>) -> Option<(String, &'a [Type<'a>])> {
+    let (variable, arguments) = ty.application()?;
+    Some((
+        names::standalone(Some(variable.name.get()).filter(|name| !name.is_empty())?),
+        arguments,
+    ))
 }

@@ -87,7 +87,7 @@ impl<'a> Printer<'a, '_> {
     /// Gives the current path to the type or type constructor whose own type is `ty`.
     pub(super) fn learn_here(&mut self, ty: Type<'a>) {
         let Some((parameters, denoted)) = self.type_definition(ty) else {
-            return;
+            return self.learn_functor(ty);
         };
         let parameters = self.types.variables(&parameters);
         let key = match (denoted.application(), denoted.shape) {
@@ -219,7 +219,7 @@ impl<'a> Printer<'a, '_> {
         let Some((variable, arguments)) = ty.application() else {
             return Some((self.relative(self.names.get(&Key::Abbreviation(ty))?)?, &[]));
         };
-        let named = (0..=arguments.len()).rev().find_map(|fixed| {
+        (0..=arguments.len()).rev().find_map(|fixed| {
             let path = self
                 .names
                 .get(&Key::Constructor(variable, &arguments[..fixed]))?;
@@ -228,24 +228,18 @@ impl<'a> Printer<'a, '_> {
                 self.relative(path)?,
                 &arguments[arguments.len() - written..],
             ))
-        });
-        named.or_else(|| {
-            Some((
-                standalone(Some(variable.name.get()).filter(|name| !name.is_empty())?),
-                arguments,
-            ))
         })
     }
 
     /// The name of a type constructor that is passed as an argument.
     pub(super) fn constructor_name(&mut self, lambda: Type<'a>) -> Option<String> {
         let (variables, body) = with_stack(|| self.types.open(lambda, 0, Origin::Parameter));
-        let (name, arguments) = self.name_of(body)?;
+        let (name, arguments) = self.name_of(body).or_else(|| super::bare_name(body))?;
         (arguments == self.types.variables(variables)).then_some(name)
     }
 
     /// `path` as it is written here, unless it goes through something that has no name.
-    fn relative(&self, path: &[Segment<'a>]) -> Option<String> {
+    pub(super) fn relative(&self, path: &[Segment<'a>]) -> Option<String> {
         let path = &path[..path.len() - trailing_applications(path)];
         let shared = path
             .iter()

@@ -213,6 +213,12 @@ impl<'a> Node<PatternKind<'a>> {
         found
     }
 
+    /// Whether some part of this pattern is given a type.
+    pub fn has_annotation(&'a self) -> bool {
+        use PatternKind::*;
+        self.any(|kind| matches!(kind, Annotate(..) | Wrap(..) | Roll(..)))
+    }
+
     /// Whether matching this pattern takes a test, and not only projections.
     pub fn tests(&'a self) -> bool {
         use PatternKind::*;

@@ -25,12 +25,14 @@ pub fn tokenize<'a>(
         text,
         dialect,
         offset: 0,
+        after_dot: false,
     };
     let mut tokens = Vec::new();
     loop {
         lexer.skip_blanks()?;
         let start = lexer.offset;
         let token = lexer.token()?;
+        lexer.after_dot = token == Token::Reserved(".");
         tokens.push((token, lexer.since(start)));
         if token == Token::End {
             return Ok(tokens);
@@ -52,6 +54,7 @@ struct Lexer<'a, 'f> {
     text: &'a str,
     dialect: Dialect,
     offset: usize,
+    after_dot: bool,
 }
 
 impl<'a> Lexer<'a, '_> {
@@ -139,8 +142,7 @@ impl<'a> Lexer<'a, '_> {
     fn number(&mut self) -> Lexed<Literal<'a>> {
         let start = self.offset;
         // In `pair.1.2` the digits are labels.
-        let plain = self.dialect == Dialect::Sequential || self.text[..start].ends_with('.');
-        if plain {
+        if self.dialect == Dialect::Sequential || self.after_dot {
             self.skip_while(|byte| byte.is_ascii_digit());
             return self.integer(start, start, 10);
         }

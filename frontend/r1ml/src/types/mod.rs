@@ -114,6 +114,13 @@ impl<'a> Label<'a> {
         }
     }
 
+    /// Whether this is `_1`, `_2` or the like: a component of a tuple.
+    pub fn is_position(self) -> bool {
+        self.text
+            .strip_prefix('_')
+            .is_some_and(|index| index.parse::<u32>().is_ok())
+    }
+
     pub fn constructor(text: &'a str) -> Self {
         Label {
             text,
@@ -251,6 +258,12 @@ impl<'a> Type<'a> {
 
     pub fn is_error(self) -> bool {
         self.shape == Shape::Error
+    }
+
+    /// Whether this is `'a => a`, which has no values and so may pass for any type, even a large one.
+    pub fn is_bottom(self) -> bool {
+        let (kinds, body) = self.under_implicit();
+        kinds.len() == 1 && matches!(body.shape, Shape::Apply(Head::Bound { depth: 0, .. }, _))
     }
 
     /// The parts of an arrow. The erroneous type is one too, made of itself.

@@ -2,6 +2,7 @@
 
 mod expression;
 mod item;
+mod operator;
 mod pattern;
 mod types;
 

@@ -1,0 +1,80 @@
+//! Gives the printer the names in scope, so that messages call types what the user does.
+
+use super::Elaborator;
+use super::binding::State;
+use super::context::Names;
+use crate::show::Printer;
+use crate::types::Type;
+use rustc_hash::FxHashSet;
+use sheer_source::Span;
+
+impl<'a> Elaborator<'a> {
+    /// The names in scope that lead to types, outermost first.
+    fn known_names(&self) -> Vec<(&'a str, Type<'a>)> {
+        let mut names = Vec::new();
+        for frame in self
+            .context
+            .frames()
+            .take_while(|_| !self.has_said_enough())
+        {
+            match frame.names {
+                Names::Local(label, value) => names.push((label.text, value.ty)),
+                Names::Scope(scope, _) => {
+                    let members = self.scopes[scope.0].members().into_iter().rev();
+                    names.extend(members.filter_map(|(label, member)| {
+                        let binding = &self.bindings[member.binding.0];
+                        let known = (binding.state == State::Done).then_some(binding.ty);
+                        Some((label.text, member.included.or(known).or(binding.declared)?))
+                    }));
+                }
+            }
+        }
+        let mut seen = FxHashSet::default();
+        names.retain(|(name, ty)| ty.summary.holds_types && seen.insert(*name));
+        names.reverse();
+        names
+    }
+
+    pub(super) fn printer(&mut self) -> Printer<'a, '_> {
+        let mut names = self.known_names();
+        let patient = !self.has_said_enough();
+        for &(span, ty) in self.applications.iter().take_while(|_| patient) {
+            let written = self.sources.text(span);
+            if written.len() < 60 && !written.contains('\n') {
+                names.push((self.types.arena.alloc_str(&format!("({written})")), ty));
+            }
+        }
+        let mut printer = Printer::new(&mut self.types);
+        names
+            .into_iter()
+            .for_each(|(name, ty)| printer.learn(name, ty));
+        printer
+    }
+
+    /// Types as they would be written here.
+    pub(super) fn show<const N: usize>(&mut self, types: [Type<'a>; N]) -> [String; N] {
+        let mut printer = self.printer();
+        types.map(|ty| printer.message(ty, false))
+    }
+
+    pub(super) fn show_declarations(&mut self, ty: Type<'a>) -> String {
+        self.printer().signature(ty)
+    }
+
+    /// How a message refers to the expression at `span`.
+    pub(super) fn subject(&self, span: Span) -> String {
+        let text = self.sources.text(span);
+        let balanced = text.matches('(').count() == text.matches(')').count();
+        if (1..=40).contains(&text.len()) && !text.contains('\n') && balanced {
+            format!("`{text}`")
+        } else {
+            "this".into()
+        }
+    }
+
+    /// The annotation that spells `ty`, if it is short.
+    pub(super) fn annotation_text(&self, ty: Type<'a>) -> Option<String> {
+        let text = self.sources.text(*self.annotations.get(&ty)?);
+        (text.len() <= 60 && !text.contains('\n')).then(|| text.into())
+    }
+}

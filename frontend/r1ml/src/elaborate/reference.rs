@@ -1,0 +1,105 @@
+//! References to bindings, which may not be elaborated yet (figure 7.6).
+
+use super::binding::{Binding, BindingId, State};
+use super::scope::ScopeKind;
+use super::{Elaborator, Typed};
+use crate::syntax::ast::{ExpressionKind, ItemKind};
+use crate::syntax::is_capitalised;
+use crate::term::Form;
+use crate::types::Type;
+use sheer_source::Span;
+
+impl<'a> Elaborator<'a> {
+    /// A use of the binding, written at `span`.
+    pub(super) fn reference(&mut self, id: BindingId, span: Span) -> Typed<'a> {
+        self.elaborate_header(id);
+        if self.needs_right_side(id) {
+            self.define(id);
+        }
+        let Binding {
+            state,
+            variable,
+            inlined,
+            declared,
+            term,
+            ty,
+            ..
+        } = *self.binding(id);
+        let read = self.types.term(
+            span,
+            if inlined {
+                term.form.get()
+            } else {
+                Form::Variable(variable)
+            },
+        );
+        let ty = match (state, declared) {
+            (State::Done, _) => return Typed { term: read, ty },
+            (_, Some(ty)) if inlined => return Typed { term: read, ty },
+            (_, Some(declared)) => declared,
+            (State::BodyKnown, _) => ty,
+            (State::InBody, _) if let Some(assumed) = self.assume(id) => assumed,
+            _ => return self.report_cycle(id, span),
+        };
+        if declared.is_none() {
+            self.depend_on(id);
+        }
+        self.binding(id).early_uses.push(Typed { term: read, ty });
+        Typed {
+            term: self.types.term(span, Form::Path(read)),
+            ty,
+        }
+    }
+
+    /// Annotations do not say whether a function is pure. That matters if it is called at once,
+    /// or if it returns types.
+    fn needs_right_side(&mut self, id: BindingId) -> bool {
+        let binding = &self.bindings[id.0];
+        let scope = &self.scopes[binding.scope.0];
+        let Some(declared) = binding.declared else {
+            return true;
+        };
+        let at_once = self.context.delay == scope.context.delay;
+        scope.kind == ScopeKind::Library
+            || binding.header.is_some() && (at_once || declared.summary.holds_types)
+    }
+
+    /// The type of a binding inside its own right side (LGREY). Types and modules have none.
+    fn assume(&mut self, id: BindingId) -> Option<Type<'a>> {
+        let Binding {
+            item,
+            name,
+            scope,
+            assumed,
+            ..
+        } = *self.binding(id);
+        if assumed.is_some() {
+            return assumed;
+        }
+        let level = self.scope(scope).context.level + 1;
+        let assumed = match (self.binding(id).header.take(), item.kind) {
+            (Some(mut header), _) => {
+                let assumed = self.assumed_type(&mut header, level);
+                self.binding(id).header = Some(header);
+                assumed
+            }
+            (_, ItemKind::Bind(_, value)) if matches!(value.kind, ExpressionKind::Structure(_)) => {
+                return None;
+            }
+            (_, ItemKind::Bind(..) | ItemKind::Destructure(..)) if !is_capitalised(name.text) => {
+                self.types.unknown(level)
+            }
+            _ => return None,
+        };
+        self.binding(id).assumed = Some(assumed);
+        Some(assumed)
+    }
+
+    /// Puts the active binding of its scope in one group with `id`, which is open.
+    pub(super) fn depend_on(&mut self, id: BindingId) {
+        let Binding { scope, reach, .. } = *self.binding(id);
+        if let Some(active) = self.scope(scope).active {
+            self.binding(active).reach = self.binding(active).reach.min(reach);
+        }
+    }
+}

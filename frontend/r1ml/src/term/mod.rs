@@ -1,0 +1,195 @@
+//! Elaborated terms: Core, but over semantic types whose unknowns may still be unsolved.
+//!
+//! Unlike in Core, a term may be shared and a variable may have several binders, and recursive
+//! scopes are not yet put in order. `emit` mends all three.
+
+mod build;
+mod inspect;
+
+use std::cell::Cell;
+
+use sheer_core::{BuiltinTag, Primitive};
+use sheer_source::Span;
+
+use crate::syntax::ast::Literal;
+use crate::types::{Case, Effect, Identity, Label, Level, Type, TypeVariable};
+
+pub type Term<'a> = &'a TermNode<'a>;
+/// A term variable or a join point, with its name.
+pub type Variable<'a> = Identity<'a, &'a str>;
+
+pub struct TermNode<'a> {
+    /// A reference to a binding is completed when the binding's type is known.
+    pub form: Cell<Form<'a>>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum Form<'a> {
+    Variable(Variable<'a>),
+    Literal(Literal<'a>),
+    Tag(BuiltinTag),
+    /// A term that may be copied or dropped, because it only reads variables.
+    Path(Term<'a>),
+    /// An operation and the arguments that it has so far.
+    Operation(&'a Partial<'a>),
+    Record(&'a [(Label<'a>, Term<'a>)]),
+    /// A record whose fields are paths, sorted by label. Selecting from it takes no code.
+    Module(&'a [(Label<'a>, Term<'a>)]),
+    Select(Term<'a>, Label<'a>),
+    /// The elements of a list, the rest of it if that is not empty, and its type.
+    List(&'a [Term<'a>], Option<Term<'a>>, Type<'a>),
+    Lambda(Variable<'a>, Type<'a>, Effect, Term<'a>),
+    Apply(Term<'a>, Term<'a>),
+    TypeLambda(&'a [TypeVariable<'a>], Term<'a>),
+    TypeApply(Term<'a>, &'a [Type<'a>]),
+    /// Variables bound one after another.
+    Let(&'a [(Variable<'a>, Term<'a>)], Term<'a>),
+    /// Definitions that all see each other.
+    Block(&'a Block<'a>),
+    If(Term<'a>, Term<'a>, Term<'a>),
+    Case(Term<'a>, &'a [Branch<'a>], Option<Term<'a>>),
+    Switch(Term<'a>, &'a [(Literal<'a>, Term<'a>)], Term<'a>),
+    IfTag {
+        exception: Term<'a>,
+        tag: Term<'a>,
+        payload: Variable<'a>,
+        yes: Term<'a>,
+        no: Term<'a>,
+    },
+    Try(Term<'a>, Variable<'a>, Term<'a>),
+    /// Join points, each of which sees those before it, and the type of the whole.
+    Join(&'a [JoinPoint<'a>], Term<'a>, Type<'a>),
+    Jump(Variable<'a>, &'a [Term<'a>]),
+    /// Declares the abstract types that a function's body makes.
+    New(&'a [TypeVariable<'a>], Term<'a>),
+    Axioms(&'a [Axiom<'a>], Term<'a>),
+    /// Defines the variables as the types that a package hides; its contents have the type given.
+    Open(&'a [TypeVariable<'a>], Term<'a>, Type<'a>),
+    Pack(&'a [Type<'a>], Term<'a>, Type<'a>),
+    Unpack(&'a [TypeVariable<'a>], Variable<'a>, Term<'a>, Term<'a>),
+    /// A change of type that only forgets purity and uses the axioms settled by `time`.
+    Convert {
+        term: Term<'a>,
+        from: Type<'a>,
+        to: Type<'a>,
+        axioms: Option<&'a Axioms<'a>>,
+        time: u32,
+    },
+    Roll(Term<'a>, Type<'a>),
+    Unroll(Term<'a>),
+    /// The value of the constructors of a `data` definition, at this type.
+    Conversions(Type<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Operation<'a> {
+    /// A curried primitive.
+    Primitive(Primitive),
+    /// A primitive that takes its operands as a tuple.
+    Tupled(Primitive),
+    Negate,
+    /// `==` if true, and `<>` if false.
+    Equal(bool),
+    /// A constructor of a data type whose definition is known.
+    Construct(&'a str),
+    /// A constructor of an abstract type: the value of its field, and that field's type.
+    Inject(&'a str, Term<'a>, Type<'a>),
+    /// An exception's constructor, with its tag and its payload's type.
+    Exception(Term<'a>, Type<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Partial<'a> {
+    pub operation: Operation<'a>,
+    pub types: &'a [Type<'a>],
+    pub arguments: &'a [Term<'a>],
+    /// How many more arguments it takes.
+    pub missing: usize,
+    /// The type of the operation applied this far.
+    pub ty: Type<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Branch<'a> {
+    pub constructor: &'a str,
+    pub fields: &'a [Variable<'a>],
+    pub body: Term<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub struct JoinPoint<'a> {
+    pub name: Variable<'a>,
+    pub parameters: &'a [(Variable<'a>, Type<'a>)],
+    pub body: Term<'a>,
+}
+
+pub struct Block<'a> {
+    pub definitions: &'a [Definition<'a>],
+    pub body: Term<'a>,
+    /// The definitions that are needed, in groups, in the order of evaluation.
+    pub groups: Cell<&'a [Group<'a>]>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Group<'a> {
+    pub members: &'a [Definition<'a>],
+    pub recursive: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Definition<'a> {
+    pub variable: Variable<'a>,
+    pub ty: Type<'a>,
+    pub term: Term<'a>,
+    pub span: Span,
+    /// It has no effect and waits for nothing that has, as a type or a part of the library. So it
+    /// may be evaluated out of turn, or not at all.
+    pub optional: bool,
+}
+
+/// Inside a sealed expression, an abstract type equals its implementation.
+#[derive(Clone)]
+pub struct Axiom<'a> {
+    pub variable: TypeVariable<'a>,
+    pub implementation: Cell<Option<Type<'a>>>,
+    /// How many axioms had been settled once this one was.
+    pub time: Cell<u32>,
+}
+
+/// The axioms in scope.
+pub struct Axioms<'a> {
+    /// Those of the innermost seal, oldest variable first.
+    pub axioms: &'a [Axiom<'a>],
+    pub level: Level,
+    pub outer: Option<&'a Axioms<'a>>,
+}
+
+impl<'a> Axioms<'a> {
+    /// The axiom for `variable`, and the level of its seal.
+    pub fn find(&'a self, variable: TypeVariable<'a>) -> Option<(&'a Axiom<'a>, Level)> {
+        std::iter::successors(Some(self), |seal| seal.outer).find_map(|seal| {
+            let number = |axiom: &Axiom| axiom.variable.number;
+            let index = seal
+                .axioms
+                .binary_search_by_key(&variable.number, number)
+                .ok()?;
+            Some((&seal.axioms[index], seal.level))
+        })
+    }
+}
+
+/// A `data` definition. Its parameters start with the type variables in whose scope it stands.
+#[derive(Clone, Copy)]
+pub struct DataDefinition<'a> {
+    pub parameters: &'a [TypeVariable<'a>],
+    pub cases: &'a [Case<'a>],
+}
+
+/// The constructors of the built-in lists.
+pub const NIL: &str = "Nil";
+pub const CONS: &str = "Cons";
+
+/// The fields of [`Form::Conversions`]: from the variant into the data type, and back out.
+pub const INTO: &str = "into";
+pub const OUT: &str = "out";
