@@ -13,8 +13,9 @@ mod body;
 mod globals;
 mod layout;
 mod plan;
+mod split;
 
-use crate::flat::{self, Constant, Symbol};
+use crate::flat::{self, Constant, Global, Symbol};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use plan::Plan;
 use sheer_erase::ir::{self, Atom, Func, Text, Var, VarData};
@@ -42,6 +43,7 @@ pub fn convert(source: ir::Program) -> flat::Program {
         output.program.functions.push(function);
     }
     output.program.source.functions.clear();
+    split::split_main(&mut output);
     apply::add_appliers(&mut output);
     output.program
 }
@@ -69,6 +71,21 @@ impl Output {
     /// Makes `var` stand for the function that is, or will be, at `index`.
     fn name_code(&mut self, var: Var, index: usize) {
         self.program.symbols[var] = Some(Symbol::Code(Func::from_u32(index as u32)));
+    }
+
+    /// A new global that can hold what `var` does.
+    fn new_global(&mut self, var: Var) -> Global {
+        let scanned = self.program.is_root(var);
+        let count = if scanned {
+            &mut self.program.scanned_globals
+        } else {
+            &mut self.program.raw_globals
+        };
+        *count += 1;
+        Global {
+            scanned,
+            index: *count - 1,
+        }
     }
 
     fn add_constant(&mut self, constant: Constant) {

@@ -102,19 +102,8 @@ impl Plan {
     }
 
     fn offer_global(&mut self, output: &mut Output, var: Var, once: bool) {
-        let program = &mut output.program;
-        if once && self.captured_from_main.contains(var) && program.symbols[var].is_none() {
-            let scanned = program.is_root(var);
-            let count = if scanned {
-                &mut program.scanned_globals
-            } else {
-                &mut program.raw_globals
-            };
-            self.globals[var] = Some(Global {
-                scanned,
-                index: *count,
-            });
-            *count += 1;
+        if once && self.captured_from_main.contains(var) && output.program.symbols[var].is_none() {
+            self.globals[var] = Some(output.new_global(var));
         }
     }
 

@@ -94,6 +94,22 @@ impl Instruction {
         }
     }
 
+    /// Visits what it reads, to change it.
+    pub fn for_each_operand_mut(&mut self, mut visit: impl FnMut(&mut Atom)) {
+        match self {
+            Self::Allocate(objects) => objects
+                .iter_mut()
+                .flat_map(|object| &mut object.fields)
+                .for_each(visit),
+            Self::Load(_, atom, _) | Self::StoreGlobal(_, atom) | Self::Arity(_, atom) => {
+                visit(atom)
+            }
+            Self::Store(object, _, value) => [object, value].into_iter().for_each(visit),
+            Self::LoadGlobal(..) => {}
+            Self::Compute(_, _, args) => args.iter_mut().for_each(visit),
+        }
+    }
+
     /// Whether it calls a function of the runtime that may collect.
     pub fn calls_allocator(&self) -> bool {
         match self {

@@ -13,10 +13,14 @@ use super::Budget;
 use super::rewrite::substitute;
 use crate::analysis::Census;
 use crate::ir::{Atom, Atoms, Block, Exit, Function, Label, Op, Program, Shape, Step, Var};
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::mem;
+
+/// The work is the number of cells that are live at each block. Where that averages more than this,
+/// there are too few registers anyway, and only the short-lived cells are taken.
+const MAX_LIVE: usize = 32;
 
 struct Cell {
     shape: Shape,
@@ -70,6 +74,14 @@ fn local_cells(program: &Program, census: &Census, function: &Function) -> BTree
         }
     }
     cells.retain(|&var, cell| cell.accesses.len() == census.count(var) as usize);
+    let span = |cell: &Cell| {
+        cell.accesses
+            .last()
+            .map_or(0, |last| last.index() - cell.home.index())
+    };
+    if cells.values().map(span).sum::<usize>() > MAX_LIVE * function.blocks.len() {
+        cells.retain(|_, cell| span(cell) <= MAX_LIVE);
+    }
     cells
 }
 

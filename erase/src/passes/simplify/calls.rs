@@ -50,7 +50,8 @@ impl Simplifier<'_> {
             && (source.frame, callee) == (frame, source.body.name.into())
             && self.census(frame).count(source.body.name) == 1
             && args.len() >= entry.arity
-            && (self.draft.size + source.body.size() <= FULL || source.body.size() <= SMALL)
+            && (self.draft.size + source.body.size() <= FULL
+                || !site.hot && source.body.size() <= SMALL)
         {
             let (source, (now, later)) = (source.clone(), args.split_at(entry.arity));
             self.entries[func].state = State::Taken;

@@ -29,7 +29,7 @@ impl Simplifier<'_> {
                 .into_iter()
                 .partition(|edge| self.gains(walk, block, edge));
             (copied, edges) = (!alone.is_empty(), together);
-            self.changed |= copied;
+            self.changed |= copied && matches!(block.exit, Exit::Switch(_));
             alone
                 .into_iter()
                 .for_each(|edge| self.block(walk, label, edge, true));
