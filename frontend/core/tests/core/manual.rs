@@ -1,39 +1,14 @@
-//! `docs/core.md` and `examples/` say what is true.
+//! The tables and the Rust example in `docs/core.md` are true. The workspace's `tests/manual` runs
+//! its programs.
 
 use std::fs;
 
 use sheer_core::{BuiltinTag, Primitive, Program, Purity};
 
-use crate::{accepted, output, refusal, workspace};
+use crate::workspace;
 
 fn read(path: &str) -> String {
     fs::read_to_string(workspace().join(path)).unwrap()
-}
-
-/// A block marked `fz` is a program. A line `-- prints: TEXT` gives a line of its output, and
-/// `-- refused: TEXT` a part of the error.
-#[test]
-fn the_examples_behave_as_stated() {
-    let manual = read("docs/core.md");
-    let blocks: Vec<_> = manual
-        .split("```")
-        .filter_map(|block| block.strip_prefix("fz\n"))
-        .collect();
-    assert!(blocks.len() >= 10);
-    for source in blocks {
-        let stated = |mark| {
-            source
-                .lines()
-                .filter_map(move |line| line.strip_prefix(mark))
-        };
-        match stated("-- refused: ").next() {
-            Some(cause) => assert!(refusal(source).contains(cause), "{}", refusal(source)),
-            None => assert!(
-                output(&accepted(source)).lines().eq(stated("-- prints: ")),
-                "{source}"
-            ),
-        }
-    }
 }
 
 #[test]
@@ -64,14 +39,6 @@ fn every_primitive_is_listed_with_its_type_and_has_a_case() {
     for tag in BuiltinTag::ALL {
         assert!(manual.contains(&format!("`#{}`", tag.name())));
     }
-}
-
-#[test]
-fn the_counter_example_runs() {
-    assert_eq!(
-        output(&accepted(&read("examples/counter.fz"))),
-        "10\n7\n55\n6765\n12\n"
-    );
 }
 
 #[test]
