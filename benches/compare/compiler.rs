@@ -43,7 +43,7 @@ impl Compiler {
             Compiler::Sheer => "cargo build",
             Compiler::Ocaml => {
                 "`opam switch create 5.3.0`, or `micromamba create -p DIR -c conda-forge \
-                 ocaml=5.3 gcc` and then pass `--ocaml-prefix DIR`"
+                 ocaml=5.3` and then pass `--ocaml-prefix DIR`"
             }
             Compiler::Polyml => "`apt-get install polyml libpolyml-dev`",
         }
