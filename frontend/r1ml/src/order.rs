@@ -64,7 +64,9 @@ struct Walk<'a> {
 impl<'a> Walk<'a> {
     fn term(&mut self, term: Term<'a>, arguments: usize) {
         with_stack(|| match term.form.get() {
-            Form::Variable(variable) => self.read(variable, arguments, term.span),
+            Form::Variable(variable) | Form::File(_, variable) => {
+                self.read(variable, arguments, term.span)
+            }
             Form::Apply(function, argument) => {
                 self.term(function, arguments + 1);
                 self.term(argument, 0);

@@ -189,6 +189,25 @@ fn a_program_pays_only_for_the_library_that_it_uses() {
 }
 
 #[test]
+fn files_that_each_import_all_before_them() {
+    let names: Vec<_> = (0..30).map(|i| format!("f{i}.r1ml")).collect();
+    let imports = |count| join(count, "", |i| format!("F{i} = import \"f{i}.r1ml\";"));
+    let texts: Vec<_> = (0..30).map(|i| imports(i) + "whole = ref 0").collect();
+    let mut files = vec![("main.r1ml", "kept = [import \"f29.r1ml\"]")];
+    files.extend(
+        names
+            .iter()
+            .zip(&texts)
+            .map(|(name, text)| (name.as_str(), text.as_str())),
+    );
+    let (compiled, messages) = support::compile(&files, Options::default());
+    assert!(
+        compiled.program.is_some() && compiled.arena_bytes < 4 << 20,
+        "{messages}"
+    );
+}
+
+#[test]
 fn a_flood_of_errors_is_cut_short() {
     let (_, messages) = work(&join(5000, "\n", |i| format!("x{i} = y{i};")));
     assert_eq!(messages.matches("is not defined").count(), 100);

@@ -78,6 +78,33 @@ fn functors() {
 }
 
 #[test]
+fn modules_that_have_names_are_not_spelled_out() {
+    has_signature(
+        "Ints = Set Int; none = (Set Int).empty",
+        "Ints = Set Int;\nnone : Ints.t;",
+    );
+    let files = [
+        (
+            "main.r1ml",
+            "Outer = import \"outer.r1ml\"; Id = import \"id.r1ml\"; first = Outer.Id.First",
+        ),
+        ("outer.r1ml", "Id = import \"id.r1ml\""),
+        ("id.r1ml", "data t = First"),
+    ];
+    let (compiled, _) = support::compile(
+        &files,
+        Options {
+            signature: true,
+            ..Options::default()
+        },
+    );
+    assert_eq!(
+        compiled.signature,
+        "Outer = import \"outer.r1ml\";\nId = import \"id.r1ml\";\nfirst : Id.t;\n"
+    );
+}
+
+#[test]
 fn an_import_can_be_trusted_instead_of_read() {
     let check = |source, imports| {
         support::compile(

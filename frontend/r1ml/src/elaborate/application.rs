@@ -32,6 +32,7 @@ impl<'a> Elaborator<'a> {
     ) -> Typed<'a> {
         let (head, arguments) = spine(call);
         let mut function = self.infer(head);
+        let errors = self.error_count;
         if let Some(expected) = expected {
             function = self.focus(function);
             self.guide_constructor(function, arguments.len(), expected);
@@ -51,7 +52,18 @@ impl<'a> Elaborator<'a> {
             } else {
                 Argument::Written(argument)
             };
+            let (errors, callee) = (self.error_count, function.ty);
             function = self.apply(function, argument, span);
+            if let Argument::Written(argument) = argument
+                && self.has_failed_at(argument.span, errors)
+            {
+                self.explain_argument(argument, callee);
+                // What is made of a wrong argument would only be wrong again.
+                function.ty = self.types.error();
+            }
+        }
+        if let (ExpressionKind::Variable(operator), [(operands, _)]) = (head.kind, &arguments[..]) {
+            self.explain_operands(operator, operands, errors);
         }
         for (argument, slot) in postponed {
             slot.term.form.set(self.check(argument, slot.ty).form.get());
@@ -243,6 +255,7 @@ impl<'a> Elaborator<'a> {
             Shape::Singleton(_) => {
                 Diagnostic::error(format!("{subject} is a type that takes no more arguments"))
                     .at(function.term.span)
+                    .with_hint("a type constructor comes before its arguments: `list int`")
             }
             _ => Diagnostic::error(format!("{subject} is not a function"))
                 .with_label(function.term.span, format!("this has type `{ty}`")),

@@ -107,6 +107,10 @@ impl<'a> Binding<'a> {
         }
     }
 
+    pub fn is_include(&self) -> bool {
+        matches!(self.item.kind, ItemKind::Include(_) | ItemKind::Extend(_))
+    }
+
     /// Whether its right side may mean it by its name.
     pub fn sees_itself(&self) -> bool {
         match self.item.kind {

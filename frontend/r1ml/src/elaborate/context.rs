@@ -171,10 +171,14 @@ impl<'a> Elaborator<'a> {
         let (variables, body) = self.types.open(ty, level, origin);
         self.hoist().variables.extend(variables);
         for root in self.types.roots(variables, body) {
-            for step in root.path.unwrap_or_default() {
-                if let Step::Field(label) = step {
-                    root.variable.name.set(label.text);
-                }
+            if let Some(name) = root
+                .path
+                .unwrap_or_default()
+                .iter()
+                .rev()
+                .find_map(Step::label)
+            {
+                root.variable.name.set(name);
             }
         }
         (variables, body)
@@ -195,7 +199,7 @@ impl<'a> Elaborator<'a> {
         Typed {
             term: self
                 .types
-                .term(span, Form::Open(variables, package.term, ty)),
+                .term(span, Form::Open(variables, package.term, package.ty)),
             ty,
         }
     }

@@ -2,6 +2,7 @@
 
 use super::Elaborator;
 use super::unify::Mismatch;
+use crate::syntax::ast::{Expression, ExpressionKind};
 use crate::types::{Binder, Label, Origin, Shape, Type};
 use sheer_core::Builtin;
 use sheer_source::{Diagnostic, Span, near_miss};
@@ -31,7 +32,8 @@ impl<'a> Elaborator<'a> {
             | (Some((Origin::Builtin(Builtin::Float), _)), Some((Origin::Builtin(Builtin::Int), _))) => {
                 error.with_hint("floats have their own operators, such as `+.`; `Float.fromInt` and `Float.toInt` convert")
             }
-            _ if matches!(found.shape, Shape::Arrow(..)) && !matches!(expected.shape, Shape::Arrow(..) | Shape::Bind(..)) => {
+            (Some((Origin::Builtin(Builtin::Ref), _)), _) => error.with_hint("a reference is read with `!`"),
+_ if matches!(found.shape, Shape::Arrow(..)) && !matches!(expected.shape, Shape::Arrow(..) | Shape::Bind(..)) => {
                 error.with_hint("a function may be missing an argument")
             }
             _ => {
@@ -122,6 +124,57 @@ impl<'a> Elaborator<'a> {
         match near_miss(label.text, spare.map(|field| field.label.text)) {
             Some(typo) => error.with_hint(format!("should `{typo}` be `{}`?", label.text)),
             None => error,
+        }
+    }
+
+    /// Whether there have been more than `errors` errors, the last of them at `span`.
+    pub(super) fn has_failed_at(&self, span: Span, errors: usize) -> bool {
+        self.error_count > errors
+            && self
+                .diagnostics
+                .last()
+                .is_some_and(|last| last.span() == span)
+    }
+
+    /// Adds `hint` to the last error.
+    pub(super) fn amend(&mut self, hint: &str) {
+        self.diagnostics
+            .last_mut()
+            .into_iter()
+            .for_each(|last| last.hints.push(hint.into()));
+    }
+
+    /// Says more about an `argument` that does not suit `callee`.
+    pub(super) fn explain_argument(&mut self, argument: Expression<'a>, callee: Type<'a>) {
+        let (domain, _, codomain) = callee.arrow();
+        if let (ExpressionKind::Tuple([_, _, ..]), Shape::Arrow(..)) =
+            (argument.kind, self.expose(codomain).shape)
+            && !matches!(self.expose(domain).shape, Shape::Record(_))
+        {
+            self.amend("this function takes its arguments one after another: `f a b`");
+        }
+    }
+
+    /// Says more about the `operands` of a comparison, if one is wrong.
+    pub(super) fn explain_operands(
+        &mut self,
+        operator: &str,
+        operands: Expression<'a>,
+        errors: usize,
+    ) {
+        if let ("<" | "<=" | ">" | ">=", ExpressionKind::Tuple(operands)) =
+            (operator, operands.kind)
+            && operands
+                .iter()
+                .any(|operand| self.has_failed_at(operand.span, errors))
+            && self
+                .diagnostics
+                .last()
+                .is_some_and(|last| last.hints.is_empty())
+        {
+            self.amend(&format!(
+                "`{operator}` takes ints; other types have a function such as `Text.compare`"
+            ));
         }
     }
 }

@@ -148,14 +148,22 @@ impl<'a> Elaborator<'a> {
     /// An expression whose value is dropped.
     pub(super) fn discard(&mut self, expression: Expression<'a>) -> Typed<'a> {
         let value = self.infer(expression);
-        if let (Kind::Apply(..), Shape::Arrow(..)) = (expression.kind, self.expose(value.ty).shape)
-        {
-            let warning = Diagnostic::warning("this call lacks an argument, so it does nothing");
+        let ty = self.expose(value.ty).under_implicit().1;
+        if let Kind::Function(_) = expression.kind {
+            let warning = Diagnostic::warning("this function is never called").at(expression.span);
+            self.report(
+                warning.with_hint("a `;` ends a function's body; put a longer body in parentheses"),
+            );
+        }
+        let is_call = matches!(
+            expression.kind,
+            Kind::Apply(..) | Kind::Variable(_) | Kind::Select(..) | Kind::Pipe(..)
+        );
+        if is_call && matches!(ty.shape, Shape::Arrow(..)) {
             let [ty] = self.show([value.ty]);
-            self.report(warning.with_label(
-                expression.span,
-                format!("its result, of type `{ty}`, is dropped"),
-            ));
+            let warning =
+                Diagnostic::warning("this function lacks an argument, so it is never called");
+            self.report(warning.with_label(expression.span, format!("it has type `{ty}`")));
         }
         value
     }
@@ -173,7 +181,11 @@ impl<'a> Elaborator<'a> {
         let condition = self.check(condition, boolean);
         let Some(no) = no else {
             let ty = self.types.unit();
+            let (errors, branch) = (self.error_count, yes.span);
             let yes = self.check(yes, ty);
+            if self.has_failed_at(branch, errors) {
+                self.amend("an `if` without `else` gives `()`, so its branch must too");
+            }
             let term = self
                 .types
                 .term(span, Form::If(condition, yes, self.types.unit_term(span)));
@@ -189,7 +201,13 @@ impl<'a> Elaborator<'a> {
             );
         };
         goal.branch();
-        let (yes, no) = (self.elaborate(yes, goal), self.elaborate(no, goal));
+        let inferred = matches!(goal, Goal::FirstBranch);
+        let yes = self.elaborate(yes, goal);
+        let (errors, ty) = (self.error_count, self.goal_type(*goal));
+        let no = self.elaborate(no, goal);
+        if inferred && self.error_count > errors && self.types.settle(ty).summary.holds_types {
+            self.amend("to choose between modules, give their signature: `if ... then A else B : SIGNATURE`");
+        }
         self.types.term(span, Form::If(condition, yes, no))
     }
 
@@ -206,18 +224,19 @@ impl<'a> Elaborator<'a> {
                 return self.check_function(function, expected, span);
             }
             Kind::Tuple(parts) if let Some(types) = self.tuple_parts(exposed, parts.len()) => {
-                let terms: Vec<_> = parts
-                    .iter()
-                    .zip(types)
-                    .map(|(part, ty)| self.check(part, ty))
-                    .collect();
-                self.tuple(&terms, span)
+                self.check_tuple(parts, &types, span)
             }
             Kind::List(_) | Kind::Cons(..) if let Some(element) = self.list_element(exposed) => {
                 self.list(expression, element).term
             }
             _ => {
-                let value = self.infer_for(expression, expected);
+                let mut value = self.infer_for(expression, expected);
+                // A package that is only passed on is not opened, so a tail call stays one.
+                if let (Form::Open(_, term, ty), Shape::Bind(Binder::Exists, ..)) =
+                    (value.term.form.get(), exposed.shape)
+                {
+                    value = Typed { term, ty };
+                }
                 return self.fit(value, expected, span);
             }
         };

@@ -45,9 +45,7 @@ impl<'a> Elaborator<'a> {
         let group = self.scope(scope).open.split_off(start.open);
         let context = self.scope(scope).context;
         let types: Vec<_> = group.iter().map(|&id| self.binding(id).ty).collect();
-        let general = |binding: &Binding| {
-            !binding.impure && !matches!(binding.item.kind, ItemKind::Include(_))
-        };
+        let general = |binding: &Binding| !binding.impure && !binding.is_include();
         let pure = group.iter().all(|id| general(&self.bindings[id.0]));
         if !context.is_recursive() && !pure {
             self.limit_to_earlier_types(types[0], context.level, start.next_variable);
@@ -141,7 +139,7 @@ impl<'a> Elaborator<'a> {
         let term = self.types.type_lambda(own, term);
         let ty = self.types.close(Binder::Implicit, own, ty);
         let constant =
-            matches!(term.form.get(), Form::Module(_) | Form::Operation(_)) && term.is_path();
+            matches!(term.form.get(), Form::File(..) | Form::Operation(_)) && term.is_path();
         let binding = self.binding(id);
         binding.inlined |=
             constant && early_uses.is_empty() && !matches!(item.kind, ItemKind::Do(_));

@@ -32,6 +32,33 @@ impl<'a> Elaborator<'a> {
             .filter(|_| fields.len() == count)
     }
 
+    pub(super) fn check_tuple(
+        &mut self,
+        parts: &[Expression<'a>],
+        types: &[Type<'a>],
+        span: Span,
+    ) -> Term<'a> {
+        let mut refused = None;
+        let mut terms = Vec::new();
+        for (part, &ty) in parts.iter().zip(types) {
+            // In `1.5 + 2.5` there is one slip, not two.
+            let (ty, errors) = (
+                if refused == Some(ty) {
+                    self.types.error()
+                } else {
+                    ty
+                },
+                self.error_count,
+            );
+            terms.push(self.check(part, ty));
+            refused = self
+                .has_failed_at(part.span, errors)
+                .then_some(ty)
+                .or(refused);
+        }
+        self.tuple(&terms, span)
+    }
+
     pub(super) fn tuple(&self, parts: &[Term<'a>], span: Span) -> Term<'a> {
         let fields = parts
             .iter()

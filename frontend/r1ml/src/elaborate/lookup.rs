@@ -136,7 +136,11 @@ impl<'a> Elaborator<'a> {
                 .or_else(|| self.candidates(&[other]).next()),
         };
         let Some(found) = found else {
-            return self.report_unbound(name, false);
+            return if self.include_ahead() {
+                self.variable(name, prefer)
+            } else {
+                self.report_unbound(name, false)
+            };
         };
         let (Found::Local(label, _) | Found::Member(label, _)) = found;
         if let Found::Member(_, member) = found {

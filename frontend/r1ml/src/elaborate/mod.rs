@@ -92,6 +92,8 @@ pub struct Elaborator<'a> {
     equal: FxHashSet<(Type<'a>, Type<'a>)>,
     /// The pairs of types that it has found to need no code between them.
     convertible: FxHashSet<(Type<'a>, Type<'a>)>,
+    /// How many wrapped types it has looked into.
+    unwrappings: usize,
     /// How many axioms have been settled.
     time: u32,
     /// The type of the constructors of lists.
@@ -125,7 +127,18 @@ impl<'a> Elaborator<'a> {
     pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
         diagnostics.sort_by_key(|diagnostic| diagnostic.span().start);
-        diagnostics.dedup();
+        // A warning at the very place of an error is the likely cause of it.
+        diagnostics.dedup_by(|later, earlier| {
+            let is_cause = later.span() == earlier.span()
+                && (earlier.severity, later.severity) == (Severity::Warning, Severity::Error);
+            if is_cause {
+                *earlier = Diagnostic {
+                    hints: earlier.hints.clone(),
+                    ..later.clone().with_note(&earlier.title)
+                };
+            }
+            is_cause || later == earlier
+        });
         if self.has_said_enough() {
             diagnostics.push(Diagnostic::error(format!(
                 "there are more errors than these {}",

@@ -276,6 +276,9 @@ impl<'a> Elaborator<'a> {
             }
             ExpressionKind::Variable(text) => {
                 let found = self.candidates(&[Label::constructor(text)]).next();
+                if found.is_none() && self.include_ahead() {
+                    return self.constructor_field(path);
+                }
                 (
                     text,
                     match found {

@@ -34,6 +34,7 @@ struct Unit<'a> {
     /// The file as a record, once it is elaborated.
     value: Option<Typed<'a>>,
     scope: Option<ScopeId>,
+    definitions: Vec<Definition<'a>>,
     /// The files that it imports, and where.
     imports: Vec<(Span, File)>,
 }
@@ -66,6 +67,7 @@ impl<'a> Elaborator<'a> {
             applications: Vec::new(),
             equal: FxHashSet::default(),
             convertible: FxHashSet::default(),
+            unwrappings: 0,
             time: 0,
             shortcuts: Default::default(),
             annotations: FxHashMap::default(),
@@ -101,10 +103,10 @@ impl<'a> Elaborator<'a> {
             for definition in &mut definitions {
                 definition.optional = true;
             }
-            let mut done = FxHashSet::default();
+
             files
                 .iter()
-                .for_each(|&file| this.splice(file, &mut done, &mut definitions));
+                .for_each(|&file| this.splice(file, &mut definitions));
             this.types
                 .block(&definitions, this.types.unit_term(Span::NONE))
         });
@@ -124,9 +126,7 @@ impl<'a> Elaborator<'a> {
         else {
             return String::new();
         };
-        self.within(self.scopes[scope.0].context, |this| {
-            this.show_declarations(value.ty)
-        })
+        self.show_declarations(scope, value.ty)
     }
 
     /// The environment at the end of a file that has been elaborated.
@@ -235,9 +235,10 @@ impl<'a> Elaborator<'a> {
             return;
         }
         self.program.units.insert(file, Unit::default());
+        let end = self.sources[file].text().len();
         let (dialect, whole) = (
             dialect_of(self.sources[file].name()),
-            self.sources[file].span(0..0),
+            self.sources[file].span(end..end),
         );
         let context = top_level(environment.or_else(|| self.prelude(dialect)), dialect);
         let selections = self.selections.len();
@@ -248,45 +249,64 @@ impl<'a> Elaborator<'a> {
             })
         });
         self.force_selections(selections);
-        let value = match scope {
-            Some(scope) => self.exports(scope, whole),
-            None => self.erroneous(whole),
+        let unit = match scope {
+            Some(scope) => self.finish_file(scope, whole),
+            None => Unit {
+                value: Some(self.erroneous(whole)),
+                ..Unit::default()
+            },
         };
-        if let Some(scope) = scope.filter(|_| self.is_library(file)) {
-            self.program.library.extend(self.definitions(scope));
+        if self.is_library(file) {
+            self.program.library.extend(&unit.definitions);
         }
-        let unit = self.program.units.entry(file).or_default();
-        (unit.value, unit.scope) = (Some(value), scope);
+        let entry = self.program.units.entry(file).or_default();
+        *entry = Unit {
+            imports: std::mem::take(&mut entry.imports),
+            ..unit
+        };
+    }
+
+    fn finish_file(&mut self, scope: ScopeId, span: Span) -> Unit<'a> {
+        let Typed { term, ty } = self.exports(scope, span);
+        let Form::Module(fields) = term.form.get() else {
+            unreachable!("exports are a module")
+        };
+        let (variable, _) = self.types.local("file", span);
+        let mut definitions = self.definitions(scope);
+        definitions.push(Definition {
+            variable,
+            ty,
+            term,
+            span,
+            optional: true,
+        });
+        let value = Typed {
+            term: self.types.term(span, Form::File(fields, variable)),
+            ty,
+        };
+        Unit {
+            value: Some(value),
+            scope: Some(scope),
+            definitions,
+            imports: Vec::new(),
+        }
     }
 
     /// Appends the definitions of `file`, with those of each import where it is first written.
-    fn splice(
-        &mut self,
-        file: File,
-        done: &mut FxHashSet<File>,
-        definitions: &mut Vec<Definition<'a>>,
-    ) {
-        let Some(Unit {
-            scope: Some(scope),
-            imports,
-            ..
-        }) = self.program.units.get(&file)
-        else {
-            return;
-        };
-        if !done.insert(file) {
-            return;
-        }
-        let (scope, mut imports) = (*scope, imports.clone());
+    fn splice(&mut self, file: File, definitions: &mut Vec<Definition<'a>>) {
+        let unit = self.program.units.entry(file).or_default();
+        let (own, mut imports) = (
+            std::mem::take(&mut unit.definitions),
+            std::mem::take(&mut unit.imports),
+        );
         imports.sort_by_key(|&(span, _)| std::cmp::Reverse(span));
-        for definition in self.definitions(scope).into_iter().map(Some).chain([None]) {
-            let reached = |(span, _): &mut (Span, File)| {
-                definition.is_none_or(|next| span.start < next.span.end)
-            };
-            while let Some((_, import)) = imports.pop_if(reached) {
-                with_stack(|| self.splice(import, done, definitions));
+        for definition in own {
+            while let Some((_, import)) =
+                imports.pop_if(|(span, _)| span.start < definition.span.end)
+            {
+                with_stack(|| self.splice(import, definitions));
             }
-            definitions.extend(definition);
+            definitions.push(definition);
         }
     }
 }

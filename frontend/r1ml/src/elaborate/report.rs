@@ -123,7 +123,7 @@ impl<'a> Elaborator<'a> {
             ),
             _ => format!("{holder} {verb} `{found}`, but `{expected}` is expected"),
         };
-        let label = if place.is_some() && !whole.starts_with('{') {
+        let label = if place.is_some() && !whole.contains('{') {
             format!("so this does not match `{whole}`")
         } else {
             String::new()
@@ -147,7 +147,15 @@ impl<'a> Elaborator<'a> {
                 ..field.0
             })
         });
+        let place = place.map(|place| {
+            if mismatch.in_result {
+                place + " of the functor's result"
+            } else {
+                place
+            }
+        });
         let (left, right) = field.map_or((found, expected), |&(_, left, right)| (left, right));
+        let (left, right) = (self.types.resolve(left), self.types.resolve(right));
         let (left, right, verb) = match (left.shape, right.shape) {
             (Shape::Singleton(left), Shape::Singleton(right)) => (left, right, "is"),
             _ if field.is_some_and(|field| field.0.is_constructor) => (left, right, "comes from"),
@@ -199,6 +207,9 @@ impl<'a> Elaborator<'a> {
             Reason::Infinite => error.with_note(format!(
                 "`{expected}` would have to be `{found}`, which contains it"
             )),
+            Reason::Endless => {
+                error.with_note("comparing these wrapped types leads to ever more comparisons")
+            }
             Reason::Unrooted => {
                 error.with_note("the expected type hides a type that none of its fields declares")
             }

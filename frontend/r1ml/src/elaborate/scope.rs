@@ -10,7 +10,7 @@ use sheer_source::{Diagnostic, Span};
 
 use super::Elaborator;
 use super::binding::{Binding, BindingId, Role};
-use super::context::{Context, Position};
+use super::context::{Context, Names, Position};
 use super::seal::Obligation;
 use crate::syntax::ast::{Item, ItemKind, Name};
 use crate::term::Definition;
@@ -48,6 +48,8 @@ pub struct Scope<'a> {
     pub names: FxHashMap<Label<'a>, Member<'a>>,
     /// What `include` brings. The scope's own names override it.
     pub included: FxHashMap<Label<'a>, Member<'a>>,
+    /// The includes that have yet to be elaborated, last first.
+    pub includes: Vec<BindingId>,
     pub name_count: usize,
     /// The bindings whose recursive group is not complete, and the one being elaborated.
     pub open: Vec<BindingId>,
@@ -95,6 +97,7 @@ impl<'a> Elaborator<'a> {
             bindings: Vec::new(),
             names: FxHashMap::default(),
             included: FxHashMap::default(),
+            includes: Vec::new(),
             name_count: 0,
             open: Vec::new(),
             active: None,
@@ -122,9 +125,12 @@ impl<'a> Elaborator<'a> {
         if self.context.is_recursive() {
             let bindings = self.scope(id).bindings.clone();
             self.assign_obligations(id, &obligations);
-            bindings
-                .iter()
-                .for_each(|&binding| self.enter_included(binding));
+            let is_include = |id: &&BindingId| self.bindings[id.0].is_include();
+            self.scopes[id.0].includes =
+                bindings.iter().rev().filter(is_include).copied().collect();
+            while let Some(include) = self.scope(id).includes.pop() {
+                self.enter_included(include);
+            }
             self.meet_obligations(id, obligations);
             bindings.iter().for_each(|&binding| self.define(binding));
         } else {
@@ -132,7 +138,9 @@ impl<'a> Elaborator<'a> {
                 for binding in self.add_bindings(id, item).map(BindingId) {
                     self.define(binding);
                     self.enter_names(binding);
-                    self.enter_included(binding);
+                    if self.binding(binding).is_include() {
+                        self.enter_included(binding);
+                    }
                 }
             }
         }
@@ -185,17 +193,26 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    /// If `id` is an `include`, elaborates it and enters the names that it brings.
+    /// Elaborates an `include`, and enters the names that it brings.
     fn enter_included(&mut self, id: BindingId) {
-        let item = self.binding(id).item;
-        if let ItemKind::Include(_) | ItemKind::Extend(_) = item.kind {
-            self.define(id);
-            if let Shape::Record(fields) = self.binding(id).ty.shape {
-                for field in in_written_order(fields) {
-                    self.enter(id, field.label, Some(field.ty), item.span);
-                }
+        self.define(id);
+        let Binding { item, ty, .. } = *self.binding(id);
+        if let Shape::Record(fields) = ty.shape {
+            for field in in_written_order(fields) {
+                self.enter(id, field.label, Some(field.ty), item.span);
             }
         }
+    }
+
+    /// Includes are elaborated first, in order, and what one needs may need a name from a later
+    /// one. This enters the next include of an enclosing scope, if there is one.
+    pub(super) fn include_ahead(&mut self) -> bool {
+        let next = self.context.frames().find_map(|frame| match frame.names {
+            Names::Scope(scope, _) => self.scopes[scope.0].includes.pop(),
+            Names::Local(..) => None,
+        });
+        next.inspect(|&include| self.enter_included(include))
+            .is_some()
     }
 
     fn enter(
@@ -216,7 +233,13 @@ impl<'a> Elaborator<'a> {
         let recursive = scope.context.is_recursive();
         let earlier = match included {
             None if recursive => scope.names.insert(label, member),
-            Some(_) if recursive => scope.included.insert(label, member).and(None),
+            Some(_) if recursive => {
+                let latest = scope.included.entry(label).or_insert(member);
+                if latest.binding.0 < binding.0 {
+                    *latest = member;
+                }
+                None
+            }
             _ => scope
                 .names
                 .insert(label, member)
@@ -235,8 +258,14 @@ impl<'a> Elaborator<'a> {
             let rule =
                 "a name is visible in its whole file, record or `let`, so it has one meaning there";
             let is_binding = scope.kind != ScopeKind::Signature;
-            self.report(if is_binding {
+            let error = if is_binding {
                 error.with_note(rule)
+            } else {
+                error
+            };
+            let is_let = scope.kind == ScopeKind::Let;
+            self.report(if is_let {
+                error.with_hint("to bind it anew, start another `let`")
             } else {
                 error
             });

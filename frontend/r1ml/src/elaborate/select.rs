@@ -88,16 +88,18 @@ impl<'a> Elaborator<'a> {
         let error = Diagnostic::error(format!("{subject} has no {field}")).at(name.span);
         let error = match record.ty.shape {
             Shape::Record(fields) => {
-                let error = if record.ty.summary.holds_types {
+                let error =
+                    error.with_near_miss(name.text, fields.iter().map(|field| field.label.text));
+                let is_said = record.ty.summary.holds_types || !error.hints.is_empty();
+                if is_said {
                     error
                 } else {
                     error.with_note(format!("its type is `{ty}`"))
-                };
-                error.with_near_miss(name.text, fields.iter().map(|field| field.label.text))
+                }
             }
-            Shape::Arrow(..) | Shape::Bind(Binder::Functor, ..) => error.with_note(format!(
-                "it is a function, of type `{ty}`, and must be applied first"
-            )),
+            Shape::Arrow(..) | Shape::Bind(Binder::Functor, ..) => {
+                error.with_note("it is a function, and must be applied first")
+            }
             Shape::Singleton(_) => {
                 error.with_note("it is a type or a signature, not a record or a module")
             }

@@ -12,6 +12,9 @@ use crate::types::{
     Binder, Effect, Field, Origin, Shape, Type, TypeVariable, Unknown, in_written_order,
 };
 
+/// How many unequal wrapped types one comparison may look into.
+const UNWRAPPING_LIMIT: usize = 1000;
+
 /// The adapted term, unless the term serves as it is.
 type Adapted<'a> = Matched<'a, Option<Term<'a>>>;
 
@@ -80,13 +83,8 @@ impl<'a> Elaborator<'a> {
                 .equivalent(found, wanted, value.term)
                 .map_err(Mismatch::nest)
                 .map(|()| None),
-            (Wrap(ty), Wrap(wanted)) => {
-                if self.equate(ty, wanted).is_ok() {
-                    return Ok(None);
-                }
-                let contents = Typed { ty, ..value };
-                let adapted = self.adapt(contents, wanted).map_err(Mismatch::nest)?;
-                Ok(Some(self.adapted(adapted, contents, wanted)))
+            (Wrap(ty), Wrap(wanted)) if !self.context.is_recursive() => {
+                self.adapt_wrapped(Typed { ty, ..value }, wanted)
             }
             (Unknown(unknown), Arrow(..) | Record(_)) => {
                 let ty = self.imitate(unknown, expected);
@@ -101,6 +99,20 @@ impl<'a> Elaborator<'a> {
             }
             _ => self.equate(value.ty, expected).map(|()| None),
         }
+    }
+
+    /// In R1ML wrapped types must be equal, which keeps subtyping decidable. 1ML's reference
+    /// interpreter compares their contents by subtyping, which may never end, so we give up in time.
+    fn adapt_wrapped(&mut self, contents: Typed<'a>, expected: Type<'a>) -> Adapted<'a> {
+        if self.equate(contents.ty, expected).is_ok() {
+            return Ok(None);
+        }
+        self.unwrappings += 1;
+        if self.unwrappings > UNWRAPPING_LIMIT {
+            return mismatch(contents.ty, expected, Reason::Endless);
+        }
+        let adapted = self.adapt(contents, expected).map_err(Mismatch::nest)?;
+        Ok(Some(self.adapted(adapted, contents, expected)))
     }
 
     /// Solves `unknown` with the small type that has the outermost layer of `model` (SSOLVE).
@@ -257,7 +269,9 @@ impl<'a> Elaborator<'a> {
             term: self.types.application(callee, argument, codomain, span),
             ty: codomain,
         };
-        let outward = self.adapt(result, wanted).map_err(Mismatch::nest)?;
+        let outward = self
+            .adapt(result, wanted)
+            .map_err(|error| self.in_result(error, variables, arrow))?;
         if inward.is_none() && outward.is_none() && self.are_variables(arguments, variables) {
             return Ok(None);
         }

@@ -42,10 +42,8 @@ impl<'a> Elaborator<'a> {
                     .iter()
                     .map(|id| &self.bindings[id.0])
                     .any(|binding| {
-                        matches!(
-                            binding.item.kind,
-                            ItemKind::Include(_) | ItemKind::Extend(_)
-                        ) && binding.state == State::Done
+                        binding.is_include()
+                            && binding.state == State::Done
                             && binding.ty.is_error()
                     })
             })
@@ -60,6 +58,9 @@ impl<'a> Elaborator<'a> {
         };
         let mut error =
             Diagnostic::error(format!("{what}`{}` is not defined", name.text)).at(name.span);
+        if let Some(hint) = habit(name.text).filter(|_| self.context.is_recursive()) {
+            return self.fail(error.with_hint(hint));
+        }
         if self.context.position == Position::Type && name.text.len() == 1 && what == "the type " {
             error = error.with_hint(format!(
                 "a type variable is introduced before it is used: `f '{0} (x : {0})`",
@@ -113,4 +114,24 @@ impl<'a> Elaborator<'a> {
                 .with_label(name.span, "to define this"),
         )
     }
+}
+
+/// What to write for a name that OCaml has.
+fn habit(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "&&" => "write `and`",
+        "||" => "write `or`",
+        "^" => "texts are joined by `++`",
+        "!=" => "write `<>`",
+        "mod" => "the remainder is `%`",
+        "<-" => "a reference is set by `:=`, and an array's slot by `Array.set`",
+        "of" => "a constructor's fields follow its name: `data t = Pair int text`",
+        "string" => "write `text`",
+        "String" => "write `Text`",
+        "option" => "write `opt`, before its argument: `opt int`",
+        "unit" => "write `()`",
+        "failwith" => "write `fail`",
+        "begin" => "group expressions with parentheses",
+        _ => return None,
+    })
 }

@@ -17,6 +17,8 @@ pub struct Mismatch<'a> {
     pub path: Vec<(Label<'a>, Type<'a>, Type<'a>)>,
     /// Whether the disagreement is inside a function or a type, rather than at the path's end.
     pub nested: bool,
+    /// Whether the path goes through the result of a functor.
+    pub in_result: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -35,6 +37,8 @@ pub enum Reason<'a> {
     Escape(TypeVariable<'a>),
     /// An abstract type has no field that says what it is.
     Unrooted,
+    /// The comparison does not seem to end.
+    Endless,
 }
 
 pub type Matched<'a, T> = Result<T, Box<Mismatch<'a>>>;
@@ -46,6 +50,7 @@ pub fn mismatch<'a, T>(found: Type<'a>, expected: Type<'a>, reason: Reason<'a>) 
         reason,
         path: Vec::new(),
         nested: false,
+        in_result: false,
     }))
 }
 
@@ -62,7 +67,7 @@ impl<'a> Mismatch<'a> {
 
     pub fn nest(mut self: Box<Self>) -> Box<Self> {
         self.path.clear();
-        self.nested = true;
+        (self.nested, self.in_result) = (true, false);
         self
     }
 }
@@ -121,6 +126,7 @@ impl<'a> Elaborator<'a> {
     }
 
     pub(super) fn start_comparison(&mut self) {
+        self.unwrappings = 0;
         for pairs in [&mut self.equal, &mut self.convertible] {
             pairs.clear();
             pairs.shrink_to(64);

@@ -93,7 +93,7 @@ impl<'a> Elaborator<'a> {
                     (_, Effect::Impure, _) => mismatch(found, expected, Reason::Impure),
                     (.., result) => self
                         .descend(rest, result, wanted, parameters)
-                        .map_err(Mismatch::nest),
+                        .map_err(|error| self.in_result(error, variables, arrow)),
                 }
             }
             ([], Shape::Singleton(ty)) if ty.summary.large => mismatch(ty, expected, Reason::Large),
@@ -106,6 +106,36 @@ impl<'a> Elaborator<'a> {
                 Ok(ty)
             }
             _ => mismatch(found, expected, Reason::Different),
+        }
+    }
+
+    /// A mismatch in the result of `arrow`, whose parameter has the abstract types `variables`.
+    /// If that result is a module, the message is about its field.
+    pub(super) fn in_result(
+        &mut self,
+        mut error: Box<Mismatch<'a>>,
+        variables: &[TypeVariable<'a>],
+        arrow: Type<'a>,
+    ) -> Box<Mismatch<'a>> {
+        let (domain, _, result) = arrow.arrow();
+        for root in self.types.roots(variables, domain) {
+            let labels = root.path.unwrap_or_default().iter().filter_map(Step::label);
+            let path: Vec<_> = [arrow.hint.get()]
+                .into_iter()
+                .filter(|name| !name.is_empty())
+                .chain(labels)
+                .collect();
+            if !path.is_empty() {
+                root.variable
+                    .name
+                    .set(self.types.arena.alloc_str(&path.join(".")));
+            }
+        }
+        error.in_result = true;
+        if result.summary.holds_types && !error.path.is_empty() {
+            error
+        } else {
+            error.nest()
         }
     }
 

@@ -5,7 +5,7 @@ use sheer_source::Span;
 
 use super::Emitter;
 use crate::term::{Axiom, Axioms, Term};
-use crate::types::{Origin, Type, TypeVariable};
+use crate::types::{Binder, Origin, Type, TypeVariable};
 
 impl<'a> Emitter<'a, '_> {
     fn axiom(
@@ -91,12 +91,12 @@ impl<'a> Emitter<'a, '_> {
         })
     }
 
-    /// `unpack [c] x = package in axiom a ~ c in cast x`, where `a` is hoisted and `x` has type `ty`.
+    /// `unpack [c] x = package in axiom a ~ c in cast x`, where `a` is hoisted.
     pub(super) fn open(
         &mut self,
         variables: &[TypeVariable<'a>],
         package: Term<'a>,
-        ty: Type<'a>,
+        existential: Type<'a>,
         span: Span,
     ) -> core::Term {
         let package = self.term(package);
@@ -104,7 +104,7 @@ impl<'a> Emitter<'a, '_> {
             .iter()
             .map(|_| self.program.fresh_evidence("opened"))
             .collect();
-        let proof = self.rewriting(ty, variables, &evidence, span);
+        let proof = self.rewriting(existential, &evidence, span);
         let back = self.program.coercion(CoercionKind::Symmetric(proof), span);
         let var = self.program.fresh_var("contents");
         let contents = self.program.var(var, span);
@@ -120,34 +120,21 @@ impl<'a> Emitter<'a, '_> {
         self.program.unpack(&hidden, var, package, body, span)
     }
 
-    /// The proof that `ty` equals itself with each of `variables` replaced as its axiom says.
-    /// The copies that a data type takes as hidden arguments stay as they are.
+    /// Given a type that binds one variable for each `a ~ T` in `evidence`, the proof that its body
+    /// at the `a`s equals its body at the `T`s. Any other mention of an `a` stays as it is.
     fn rewriting(
         &mut self,
-        ty: Type<'a>,
-        variables: &[TypeVariable<'a>],
+        binder: Type<'a>,
         evidence: &[core::Evidence],
         span: Span,
     ) -> core::Coercion {
-        let hole = |variable: &TypeVariable<'a>| {
-            self.types
-                .fresh(variable.name.get(), variable.kind, 0, Origin::Parameter)
+        let (holes, shape) = self.types.open(binder, 0, Origin::Parameter);
+        let (holes, shape) = (self.type_variables(holes), self.ty(shape));
+        let proof = |&evidence| {
+            self.program
+                .coercion(CoercionKind::Evidence(evidence), span)
         };
-        let holes: Vec<_> = variables.iter().map(hole).collect();
-        let replacements = self.types.variables(&holes);
-        let shape = self.types.substitute(ty, variables, replacements);
-        let shape = self.ty(shape);
-        let proofs: Vec<_> = holes
-            .iter()
-            .zip(evidence)
-            .map(|(&hole, &evidence)| {
-                (
-                    self.type_variable(hole),
-                    self.program
-                        .coercion(CoercionKind::Evidence(evidence), span),
-                )
-            })
-            .collect();
+        let proofs: Vec<_> = holes.into_iter().zip(evidence.iter().map(proof)).collect();
         self.program.lift(shape, &proofs, span)
     }
 
@@ -180,8 +167,9 @@ impl<'a> Emitter<'a, '_> {
                 .iter()
                 .map(|variable| self.evidence[variable])
                 .collect();
-            steps.push(self.rewriting(ty, &variables, &evidence, span));
-            ty = self.types.substitute(ty, &variables, &implementations);
+            let function = self.types.close(Binder::Lambda, &variables, ty);
+            steps.push(self.rewriting(function, &evidence, span));
+            ty = self.types.apply(function, &implementations);
         }
         (self.ty(ty), steps)
     }

@@ -102,7 +102,9 @@ impl<'a> Emitter<'a, '_> {
 
     fn form(&mut self, form: Form<'a>, span: Span) -> core::Term {
         let kind = match form {
-            Form::Variable(variable) => TermKind::Var(self.variables[&variable]),
+            Form::Variable(variable) | Form::File(_, variable) => {
+                TermKind::Var(self.variables[&variable])
+            }
             Form::Literal(value) => TermKind::Literal(literal(value)),
             Form::Tag(tag) => TermKind::Tag(tag),
             Form::Path(inner) => return self.term(inner),

@@ -15,14 +15,7 @@ pub struct FunctorResult<'a> {
 }
 
 fn labels<'a>(path: &[Step<'a>]) -> Vec<&'a str> {
-    let label = |step: &Step<'a>| {
-        if let Step::Field(label) = step {
-            Some(label.text)
-        } else {
-            None
-        }
-    };
-    path.iter().map_while(label).collect()
+    path.iter().map_while(Step::label).collect()
 }
 
 impl<'a> Printer<'a, '_> {

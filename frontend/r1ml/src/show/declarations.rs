@@ -3,17 +3,28 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::{Key, Segment, standalone};
-use super::{Precedence, Printer, Variance};
-use crate::types::{Field, Origin, Shape, Type, TypeVariable, in_written_order};
+use super::{Alias, Precedence, Printer, Variance};
+use crate::types::{Field, Label, Origin, Shape, Type, TypeVariable, in_written_order};
 
 impl<'a> Printer<'a, '_> {
     /// The declarations that a file of type `ty` matches, one to a line.
-    pub fn signature(&mut self, ty: Type<'a>) -> String {
+    pub fn signature(&mut self, ty: Type<'a>, aliases: Vec<Alias<'a>>) -> String {
         let ty = self.types.settle(ty);
         let Shape::Record(fields) = ty.shape else {
             return String::new();
         };
         self.indent = Some(0);
+        for Alias {
+            name,
+            written,
+            is_import,
+        } in aliases
+        {
+            if let Some(module) = ty.field(Label::value(name)).filter(|_| is_import) {
+                self.learn(name, module);
+            }
+            self.aliases.insert(name, written);
+        }
         let named: FxHashSet<_> = self
             .names
             .keys()
@@ -105,6 +116,15 @@ impl<'a> Printer<'a, '_> {
                 return self.push("...");
             }
             let (name, outer) = (field.label.text, self.parameters.len());
+            if let Some(written) = self
+                .aliases
+                .get(name)
+                .filter(|_| self.here.is_empty() && !field.label.is_constructor)
+            {
+                self.text += &format!("{} = {written};", standalone(name));
+                self.learn(name, field.ty);
+                continue;
+            }
             self.at(Segment::Field(name), |this| {
                 match (constructors, &definition, field.ty.shape) {
                     (Some(constructors), ..) => this.data(head.and(Some(name)), constructors),

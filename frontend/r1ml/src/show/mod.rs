@@ -34,6 +34,13 @@ enum Variance {
     Invariant,
 }
 
+/// A module that a signature declares by saying which it is, as in `Ints = Set Int`.
+pub struct Alias<'a> {
+    pub name: &'a str,
+    pub written: String,
+    pub is_import: bool,
+}
+
 pub struct Printer<'a, 't> {
     types: &'t mut Types<'a>,
     names: FxHashMap<Key<'a>, Path<'a>>,
@@ -45,6 +52,8 @@ pub struct Printer<'a, 't> {
     declared: FxHashSet<TypeVariable<'a>>,
     /// The path of what is being printed.
     here: Vec<Segment<'a>>,
+    /// How each alias at the top of a signature is written.
+    aliases: FxHashMap<&'a str, String>,
     unknowns: Vec<Unknown<'a>>,
     variance: Variance,
     /// How far the current line is indented, if this is a signature and not a message.
@@ -61,6 +70,7 @@ impl<'a, 't> Printer<'a, 't> {
             parameters: Vec::new(),
             declared: FxHashSet::default(),
             here: Vec::new(),
+            aliases: FxHashMap::default(),
             unknowns: Vec::new(),
             variance: Variance::Covariant,
             indent: None,

@@ -119,7 +119,8 @@ impl<'a> Printer<'a, '_> {
         path.extend(parameters.iter().map(|_| Segment::Apply));
         let cost = |path: &Path| {
             let renamed = matches!(key, Key::Constructor(variable, _) if !path.contains(&Segment::Field(variable.name.get())));
-            (renamed, path.len())
+            let is_application = matches!(path[0], Segment::Field(name) if name.starts_with('('));
+            (renamed, path.len(), is_application)
         };
         let is_declared =
             matches!(key, Key::Constructor(variable, _) if self.declared.contains(&variable));

@@ -44,6 +44,17 @@ pub fn is_symbol(byte: u8) -> bool {
     b"+-*/\\^~=<>!?@#$%&|:`".contains(&byte)
 }
 
+/// The first operator in a run of symbols. In `r:=!r` and `x*-1` the run holds two.
+fn without_prefix_operator(run: &str) -> &str {
+    match (run.trim_end_matches('!'), run.strip_suffix('-')) {
+        (_, Some(first @ ("=" | "=>" | ":=" | "==" | "<>" | "<=" | ">=" | "+" | "*" | "/"))) => {
+            first
+        }
+        ("", _) => "!",
+        (first, _) => first,
+    }
+}
+
 fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\''
 }
@@ -125,7 +136,13 @@ impl<'a> Lexer<'a, '_> {
             }
             [b'+' | b'-' | b'*' | b'/' | b'<' | b'>', b'.', ..] if extended => self.offset += 2,
             [b'<' | b'>', b'=', b'.', ..] if extended => self.offset += 3,
-            &[first, ..] if is_symbol(first) => self.skip_while(is_symbol),
+            &[first, ..] if is_symbol(first) => {
+                self.skip_while(is_symbol);
+                if extended {
+                    self.offset =
+                        start + without_prefix_operator(&self.text[start..self.offset]).len();
+                }
+            }
             &[first, ..] if is_word(first) => self.skip_while(is_word),
             _ => {
                 let found = self.text[start..].chars().next().unwrap_or_default();

@@ -50,7 +50,7 @@ impl<'a> Types<'a> {
     }
 
     pub fn select(&self, record: Term<'a>, label: Label<'a>, span: Span) -> Term<'a> {
-        if let Form::Module(fields) = record.form.get()
+        if let Form::Module(fields) | Form::File(fields, _) = record.form.get()
             && let Ok(index) = fields.binary_search_by_key(&label, |field| field.0)
         {
             return self.copy(fields[index].1, span);

@@ -75,7 +75,7 @@ impl<'a> TermNode<'a> {
     pub fn is_path(&self) -> bool {
         match self.form.get() {
             Form::Variable(_) | Form::Literal(_) | Form::Tag(_) | Form::Path(_) => true,
-            Form::Module(_) | Form::Record([]) => true,
+            Form::Module(_) | Form::File(..) | Form::Record([]) => true,
             Form::Operation(partial) => partial.arguments.is_empty(),
             _ => false,
         }

@@ -36,6 +36,8 @@ pub enum Form<'a> {
     Record(&'a [(Label<'a>, Term<'a>)]),
     /// A record whose fields are paths, sorted by label. Selecting from it takes no code.
     Module(&'a [(Label<'a>, Term<'a>)]),
+    /// The module of a file, and the variable that holds it where it is needed whole.
+    File(&'a [(Label<'a>, Term<'a>)], Variable<'a>),
     Select(Term<'a>, Label<'a>),
     /// The elements of a list, the rest of it if that is not empty, and its type.
     List(&'a [Term<'a>], Option<Term<'a>>, Type<'a>),
@@ -64,7 +66,7 @@ pub enum Form<'a> {
     /// Declares the abstract types that a function's body makes.
     New(&'a [TypeVariable<'a>], Term<'a>),
     Axioms(&'a [Axiom<'a>], Term<'a>),
-    /// Defines the variables as the types that a package hides; its contents have the type given.
+    /// Defines the variables as the types that a package of the type given hides.
     Open(&'a [TypeVariable<'a>], Term<'a>, Type<'a>),
     Pack(&'a [Type<'a>], Term<'a>, Type<'a>),
     Unpack(&'a [TypeVariable<'a>], Variable<'a>, Term<'a>, Term<'a>),

@@ -18,6 +18,17 @@ pub enum Step<'a> {
     Instantiate,
 }
 
+impl<'a> Step<'a> {
+    /// The name of the field, if this step is to one.
+    pub fn label(&self) -> Option<&'a str> {
+        if let Step::Field(label) = self {
+            Some(label.text)
+        } else {
+            None
+        }
+    }
+}
+
 /// A variable, and the path to its declaration if it has one.
 #[derive(Clone, Copy)]
 pub struct Root<'a> {

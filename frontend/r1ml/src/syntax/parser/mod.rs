@@ -4,6 +4,7 @@ mod expression;
 mod item;
 mod operator;
 mod pattern;
+mod slips;
 mod types;
 
 use bumpalo::Bump;
@@ -82,7 +83,7 @@ impl<'a> Parser<'a> {
             match item {
                 Ok(item) => items.push(item),
                 Err(error) => {
-                    errors.push(self.suspect_missing_semicolon(start, error));
+                    errors.push(self.diagnose(start, error));
                     self.recover();
                 }
             }
@@ -91,24 +92,6 @@ impl<'a> Parser<'a> {
             Ok(self.slice(&items))
         } else {
             Err(errors)
-        }
-    }
-
-    /// A binding that runs on into an unindented line has probably lost its `;`.
-    fn suspect_missing_semicolon(&self, start: usize, error: Diagnostic) -> Diagnostic {
-        let suspect = (start + 1..=self.position).rfind(|&position| {
-            self.unindented[position]
-                && self.tokens[position - 1].0 != Token::Reserved(";")
-                && matches!(
-                    self.tokens[position].0,
-                    Token::Name(_) | Token::Reserved("do" | "type" | "data" | "exception")
-                )
-        });
-        match suspect {
-            Some(position) => {
-                error.with_label(self.tokens[position - 1].1, "is a `;` missing here?")
-            }
-            None => error,
         }
     }
 
