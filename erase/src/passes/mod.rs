@@ -103,7 +103,7 @@ impl Budget {
     /// The budget for a program: a constant, and a multiple of its size.
     pub fn new(program: &Program) -> Self {
         Self {
-            remaining: 40_000 + 4 * program.size() as isize,
+            remaining: 10_000 + 2 * program.size() as isize,
         }
     }
 

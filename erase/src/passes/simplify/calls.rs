@@ -11,16 +11,41 @@ use std::rc::Rc;
 
 /// A body of this size is no larger than a call, and is inlined whatever is left of the budget.
 const TINY: usize = 8;
-/// Inlined in code that may run many times.
-const SMALL: usize = 48;
+/// Inlined in any function.
+const SMALL: usize = 20;
+/// Inlined in a loop or a recursive function.
+const MEDIUM: usize = 64;
+/// What may be copied for each call inside the callee that becomes direct.
+const PER_CALL: usize = 120;
 /// Inlined if it returns functions, which its caller can then see.
-const MEDIUM: usize = 400;
-/// Inlined if it is given functions that are known: that is how a functor is specialised.
+const MAKER: usize = 300;
+/// Inlined if it makes functions from known ones: that is how a functor is specialised.
 const LARGE: usize = 4000;
 /// A function stops taking in large bodies at this size, since allocating its registers gets slow.
 const FULL: usize = 3000;
 /// The most copies that are made one inside another.
 const MAX_DEPTH: usize = 24;
+
+/// How often some code is likely to run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Heat {
+    /// At the top level.
+    Once,
+    /// In a function.
+    Often,
+    /// In a loop or a recursive function.
+    Hot,
+}
+
+impl Heat {
+    fn limit(self) -> usize {
+        match self {
+            Heat::Once => 0,
+            Heat::Often => SMALL,
+            Heat::Hot => MEDIUM,
+        }
+    }
+}
 
 /// Where some code stands in the draft.
 #[derive(Clone, Copy)]
@@ -29,8 +54,7 @@ pub struct Site {
     pub tail: bool,
     /// The draft catches what it raises.
     pub catching: bool,
-    /// It may run many times.
-    pub hot: bool,
+    pub heat: Heat,
     pub span: Span,
 }
 
@@ -51,7 +75,7 @@ impl Simplifier<'_> {
             && self.census(frame).count(source.body.name) == 1
             && args.len() >= entry.arity
             && (self.draft.size + source.body.size() <= FULL
-                || !site.hot && source.body.size() <= SMALL)
+                || site.heat == Heat::Once && source.body.size() <= MEDIUM)
         {
             let (source, (now, later)) = (source.clone(), args.split_at(entry.arity));
             self.entries[func].state = State::Taken;
@@ -102,12 +126,20 @@ impl Simplifier<'_> {
         if callee.size <= TINY + args.len() && self.depth < MAX_DEPTH / 3 {
             return true;
         }
-        let limit = match () {
-            _ if callee.in_cycle => SMALL,
-            _ if args.iter().any(|&arg| self.holds_code(arg)) => LARGE,
-            _ if callee.returns_code => MEDIUM,
-            _ if site.hot && self.draft.size < FULL => SMALL,
-            _ => 0,
+        let code = || {
+            args.iter()
+                .zip(&callee.demands)
+                .filter(|&(&arg, _)| self.holds_code(arg))
+        };
+        let made_direct: usize = code().map(|(_, &demand)| usize::from(demand)).sum();
+        let limit = match (site.heat, callee.returns_code) {
+            _ if !callee.can_return => 0,
+            _ if callee.in_cycle => MEDIUM.min(site.heat.limit()),
+            (_, true) if code().next().is_some() => LARGE,
+            (_, true) => MAKER,
+            _ if made_direct > 0 => LARGE.min(MEDIUM + made_direct * PER_CALL),
+            _ if self.draft.size >= FULL => 0,
+            (heat, _) => heat.limit(),
         };
         callee.size <= limit && self.budget.spend(callee.size)
     }

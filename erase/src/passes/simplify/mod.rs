@@ -123,7 +123,11 @@ enum State {
 
 struct Simplified {
     body: Rc<Function>,
-    free: Vec<Var>,
+    /// Its free variables, each with its [`sweep::Demand`].
+    free: Vec<(Var, sweep::Demand)>,
+    /// The demand on each of its parameters.
+    demands: Vec<sweep::Demand>,
+    can_return: bool,
     /// Its size, with the functions inside it.
     size: usize,
     calls_itself: bool,

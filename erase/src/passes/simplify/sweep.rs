@@ -1,18 +1,35 @@
 //! Simplifying one function, and dropping what nothing needs from the result.
 
-use super::calls::Site;
+use super::calls::{Heat, Site};
 use super::{Definition, Frame, Simplified, Simplifier, Source, State};
-use crate::ir::{Atom, Block, Effect, Exit, Func, Function, Label, Step, Var, atoms};
-use rustc_hash::FxHashSet;
+use crate::ir::{Atom, Block, Call, Effect, Exit, Func, Function, Label, Op, Step, Var, atoms};
+use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
 use sheer_source::with_stack;
-use std::mem;
 use std::rc::Rc;
+use std::{iter, mem};
+
+/// How many calls would become direct if a variable were a known function, or a record of them.
+pub type Demand = u16;
 
 /// What a backward pass over a function has found so far.
 #[derive(Default)]
 struct Sweep {
-    live: FxHashSet<Var>,
+    live: FxHashMap<Var, Demand>,
+    /// The demand on the parameters of each block that has been passed.
+    demands: SecondaryMap<Label, Vec<Demand>>,
     nested_size: usize,
+}
+
+impl Sweep {
+    /// Notes a use of an operand, and says whether it is the first of a variable.
+    fn mention(&mut self, atom: Atom, demand: Demand) -> bool {
+        let Atom::Var(var) = atom else { return false };
+        let before = self.live.len();
+        let total = self.live.entry(var).or_default();
+        *total = total.saturating_add(demand);
+        self.live.len() > before
+    }
 }
 
 impl Simplifier<'_> {
@@ -21,23 +38,24 @@ impl Simplifier<'_> {
         let mut sweep = Sweep::default();
         with_stack(|| {
             body.blocks
-                .values_mut()
+                .iter_mut()
                 .rev()
-                .for_each(|block| self.sweep(block, &mut sweep))
+                .for_each(|(label, block)| self.sweep(label, block, &mut sweep))
         });
         if make_tail_calls(&mut body) {
             self.changed = true;
             body.tidy();
         }
         self.census.add(&body);
-        let waits_for_this = |&var: &Var| match self.definitions[var] {
+        let waits_for_this = |&(var, _): &(Var, Demand)| match self.definitions[var] {
             Definition::Function(other) => {
                 let (other, this) = (&self.entries[other], &self.entries[func]);
                 other.group == this.group && matches!(other.state, State::Taken)
             }
             _ => false,
         };
-        let mut free: Vec<Var> = sweep.live.into_iter().collect();
+        let calls_itself = sweep.live.contains_key(&body.name);
+        let mut free: Vec<_> = sweep.live.into_iter().collect();
         free.sort_unstable();
         let returns = body
             .blocks
@@ -49,7 +67,14 @@ impl Simplifier<'_> {
             .any(|result| self.holds_code(result));
         Simplified {
             size: body.size() + sweep.nested_size,
-            calls_itself: free.contains(&body.name),
+            calls_itself,
+            demands: mem::take(&mut sweep.demands[Label::ENTRY]),
+            can_return: body.blocks.values().any(|block| {
+                matches!(
+                    block.exit,
+                    Exit::Return(_) | Exit::Call(Call { next: None, .. })
+                )
+            }),
             in_cycle: free.iter().any(waits_for_this),
             returns_code,
             body: Rc::new(body),
@@ -65,10 +90,19 @@ impl Simplifier<'_> {
             .collect();
         let args = atoms(&params);
         self.draft.blocks[Label::ENTRY].params = params;
+        let calls_itself = source
+            .body
+            .calls()
+            .any(|(_, call)| source.body.is_recursive(call));
+        let heat = match () {
+            _ if func == self.program.main => Heat::Once,
+            _ if calls_itself => Heat::Hot,
+            _ => Heat::Often,
+        };
         let site = Site {
             tail: true,
             catching: false,
-            hot: func != self.program.main,
+            heat,
             span: Default::default(),
         };
         self.walk(source, &args, &[], site);
@@ -86,19 +120,22 @@ impl Simplifier<'_> {
         body
     }
 
-    fn sweep(&mut self, block: &mut Block, sweep: &mut Sweep) {
-        sweep
-            .live
-            .extend(block.exit.operands().filter_map(Atom::var));
+    fn sweep(&mut self, label: Label, block: &mut Block, sweep: &mut Sweep) {
+        for (operand, demand) in block.exit.operands().zip(self.demands(&block.exit, sweep)) {
+            sweep.mention(operand, demand);
+        }
         block.steps.reverse();
         block.steps.retain_mut(|step| match step {
             Step::Let(var, op, args) => {
-                let needed =
-                    sweep.live.remove(var) || op.effect(&self.program.shapes) == Effect::Writes;
-                if needed {
-                    sweep.live.extend(args.iter().filter_map(|arg| arg.var()));
-                }
-                needed
+                let has_effect = op.effect(&self.program.shapes) == Effect::Writes;
+                let Some(demand) = sweep.live.remove(var).or(has_effect.then_some(0)) else {
+                    return false;
+                };
+                let is_transparent = matches!(op, Op::Field(..) | Op::Construct(_));
+                args.iter().for_each(|&arg| {
+                    _ = sweep.mention(arg, if is_transparent { demand } else { 0 })
+                });
+                true
             }
             Step::Functions(group) => {
                 self.sweep_group(group, sweep);
@@ -106,22 +143,41 @@ impl Simplifier<'_> {
             }
         });
         block.steps.reverse();
-        block
+        sweep.demands[label] = block
             .params
             .iter()
-            .for_each(|param| _ = sweep.live.remove(param));
+            .map(|param| sweep.live.remove(param).unwrap_or(0))
+            .collect();
+    }
+
+    /// The demand that an exit puts on each of its operands.
+    fn demands(&self, exit: &Exit, sweep: &Sweep) -> impl Iterator<Item = Demand> + use<> {
+        let known = match exit {
+            Exit::Jump(target, _) => sweep.demands[*target].clone(),
+            Exit::Call(call) => match *self.definition(call.callee) {
+                Definition::Function(func) => match &self.entries[func].state {
+                    State::Done(callee) => iter::once(0)
+                        .chain(callee.demands.iter().copied())
+                        .collect(),
+                    _ => Vec::new(),
+                },
+                _ => vec![1],
+            },
+            _ => Vec::new(),
+        };
+        known.into_iter().chain(iter::repeat(0))
     }
 
     fn sweep_group(&mut self, group: &mut Vec<Func>, sweep: &mut Sweep) {
         let mut pending = group.clone();
-        pending.retain(|&func| sweep.live.contains(&self.entries[func].name));
+        pending.retain(|&func| sweep.live.contains_key(&self.entries[func].name));
         while let Some(func) = pending.pop() {
             let done = self
                 .force(func)
                 .expect("a function that is referred to was not moved");
             sweep.nested_size += done.size;
-            for &var in &done.free {
-                if sweep.live.insert(var)
+            for &(var, demand) in &done.free {
+                if sweep.mention(var.into(), demand)
                     && let Definition::Function(other) = self.definitions[var]
                     && self.entries[other].group == self.entries[func].group
                 {
@@ -132,8 +188,8 @@ impl Simplifier<'_> {
         // One that was inlined everywhere has gone, and what it used may now be used only once.
         self.changed |= group
             .iter()
-            .any(|&func| !sweep.live.contains(&self.entries[func].name));
-        group.retain(|&func| sweep.live.remove(&self.entries[func].name));
+            .any(|&func| !sweep.live.contains_key(&self.entries[func].name));
+        group.retain(|&func| sweep.live.remove(&self.entries[func].name).is_some());
     }
 }
 

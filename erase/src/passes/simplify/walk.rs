@@ -1,6 +1,6 @@
 //! Walking the blocks of one function, or of one inlined call.
 
-use super::calls::Site;
+use super::calls::{Heat, Site};
 use super::{Definition, Frame, Simplifier, Source};
 use crate::analysis::Loops;
 use crate::ir::{
@@ -111,7 +111,11 @@ impl Simplifier<'_> {
     pub(super) fn exit(&mut self, walk: &mut Walk, label: Label) {
         let frame = walk.frame;
         let site = Site {
-            hot: walk.site.hot || walk.loops.repeats(label),
+            heat: if walk.loops.repeats(label) {
+                Heat::Hot
+            } else {
+                walk.site.heat
+            },
             ..walk.site
         };
         match &walk.body.blocks[label].exit {
