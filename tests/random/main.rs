@@ -1,0 +1,7 @@
+//! Tests on random Core programs. `docs/testing.md` says how to run more of them.
+
+mod compare;
+mod differential;
+mod generate;
+#[path = "../support/machine.rs"]
+mod machine;
