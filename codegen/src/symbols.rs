@@ -135,6 +135,10 @@ impl Symbols {
             offset_of!(abi::Program, globals_count),
             program.scanned_globals.into(),
         );
+        write(
+            offset_of!(abi::Program, has_thunks),
+            program.source.lazy.into(),
+        );
         record.define(bytes.into());
         for (offset, id) in [
             (offset_of!(abi::Program, constants), self.constants),

@@ -34,14 +34,14 @@ pub const fn int_word(n: i64) -> u64 {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[repr(u8)]
 pub enum Kind {
+    /// A suspended computation. [`thunk`] describes its states.
+    Thunk,
     /// A record or a constructor. The tag is the constructor's index.
     Block,
     /// A code address and captured values. The tag is the arity.
     Closure,
     /// An object of the language itself. The tag is a [`Builtin`].
     Builtin,
-    /// An array of words.
-    Array,
     /// An array of raw floats.
     FloatArray,
     /// One raw float.
@@ -62,8 +62,10 @@ pub enum Builtin {
     Tag,
     /// An exception: its constructor and its payload.
     Exception,
-    /// A suspension.
+    /// A suspension that must be told from its value: its thunk.
     Suspension,
+    /// An array of words.
+    Array,
 }
 
 /// The first word of an object.
@@ -109,7 +111,7 @@ impl Header {
     pub const fn kind(self) -> Kind {
         use Kind::*;
         [
-            Block, Closure, Builtin, Array, FloatArray, Float, Text, Bytes,
+            Thunk, Block, Closure, Builtin, FloatArray, Float, Text, Bytes,
         ][(self.0 >> 1 & 7) as usize]
     }
 
@@ -138,6 +140,26 @@ impl Header {
     }
 }
 
+/// The states of a thunk.
+///
+/// One that waits is laid out as a closure, and its code takes only the thunk. The code first reads
+/// what it captured and shrinks the thunk to [`RUNNING`], which lets go of all that. It ends by
+/// making it [`DONE`]. The collector replaces each pointer to a thunk that is done by its value.
+///
+/// A tag other than zero marks a *selector*: it holds one word, and only forces field `tag - 1` of
+/// that word's value. The collector does the selection once the word is evaluated, so that the other
+/// fields can die (Wadler, "Fixing Some Space Leaks with a Garbage Collector").
+pub mod thunk {
+    use super::{Header, Kind};
+
+    /// The bits of a header's first byte that are clear exactly in a thunk.
+    pub const KIND_BITS: u64 = 7 << 1;
+    /// Its one field is code that reports a cycle.
+    pub const RUNNING: Header = Header::new(Kind::Thunk, 0, 1, 1);
+    /// Its one field is its value. No other header starts with a zero byte.
+    pub const DONE: Header = Header::new(Kind::Thunk, 0, 0, 1);
+}
+
 /// An active exception handler, in the frame that installed it. `sheer_handler` points to the
 /// innermost one. A raise restores the two registers and jumps, with the exception in the first
 /// payload register of Cranelift's `try_call`.
@@ -164,6 +186,8 @@ pub struct Program {
     pub globals: u64,
     /// How many of those there are.
     pub globals_count: u64,
+    /// Whether the program makes thunks, which the collector must then look out for.
+    pub has_thunks: u64,
 }
 
 /// The table of stack maps, which the symbol `sheer_frames` holds as 32-bit numbers.

@@ -77,6 +77,7 @@ fn compare_batch(batch: &[(u64, String)], forms: Forms, ways: &[Way]) {
     let join =
         |programs: &[(u64, String)]| -> String { programs.iter().map(|one| &*one.1).collect() };
     let checked = check(&join(batch));
+    assert!(!(forms.lazy && checked.may_nest_suspensions()));
     let expected = interpret(&checked, u64::MAX).expect("each of them ends");
     let differs = |way: &&Way| way.difference(&checked, &expected, forms.lazy).is_some();
     let Some(&way) = ways.iter().find(differs) else {

@@ -19,7 +19,7 @@ pub fn add_appliers(output: &mut Output) {
         .functions
         .values()
         .flat_map(|function| function.calls());
-    let indirect = calls.filter(|(_, call)| program.code(call.callee).is_none());
+    let indirect = calls.filter(|(_, call)| !call.forces && program.code(call.callee).is_none());
     let Some(most_arguments) = indirect.map(|(_, call)| call.args.len()).max() else {
         return;
     };
@@ -113,13 +113,13 @@ fn apply_many(output: &mut Output, count: usize) -> Func {
     let mut split_at = |taken: usize| {
         let result = output.fresh("f", Rep::Any);
         let rest = Exit::tail_call(result.into(), atoms(&args[taken..]), Default::default());
-        let call = Call {
-            callee: closure.into(),
-            args: atoms(&args[..taken]),
-            next: Some(function.blocks.push(Block::new(vec![result], rest))),
-            handler: None,
-            span: Default::default(),
-        };
+        let next = function.blocks.push(Block::new(vec![result], rest));
+        let call = Call::new(
+            closure.into(),
+            atoms(&args[..taken]),
+            Some(next),
+            Default::default(),
+        );
         function
             .blocks
             .push(Block::new(Vec::new(), Exit::Call(call)))

@@ -2,19 +2,25 @@
 
 use super::layout::{MAX_CLOSURE_FLOATS, closure_header};
 use super::plan::{Environment, Plan};
-use super::{Output, globals};
+use super::{Output, globals, thunks};
 use crate::flat::{self, Instruction, Object};
 use rustc_hash::FxHashMap;
 use sheer_erase::ir::{
     Atom, Atoms, Block, Call, Exit, Func, Label, Op, Rep, Shape, Step, Var, atoms,
 };
+use sheer_erase::passes::stop_tail_calls;
 use std::{iter, mem};
 
 pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
     let source = &output.program.source;
     let function = &source.functions[func];
     let releases = (func == source.main).then(|| globals::releases(plan, source, function));
-    let function = output.program.source.functions[func].take();
+    let mut function = output.program.source.functions[func].take();
+    let thunk = function.is_thunk().then_some(function.name);
+    if thunk.is_some() {
+        stop_tail_calls(&mut output.program.source, &mut function);
+        function.tidy();
+    }
     let mut converter = Converter {
         output,
         plan,
@@ -24,17 +30,27 @@ pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
     let blocks = function.blocks.into_iter().map(|(label, mut block)| {
         if label == Label::ENTRY {
             converter.enter(func, function.name, &mut block.params);
+            converter.steps.extend(
+                thunk
+                    .into_iter()
+                    .flat_map(|thunk| thunks::enter(plan, thunk)),
+            );
         }
         for &global in releases.iter().flat_map(|releases| &releases[label]) {
             converter
                 .steps
                 .push(Instruction::StoreGlobal(global, Atom::Unused));
         }
-        converter.block(block, releases.is_some())
+        let mut block = converter.block(block, releases.is_some());
+        thunk
+            .into_iter()
+            .for_each(|thunk| thunks::update(&mut block, thunk));
+        block
     });
     flat::Function {
         blocks: blocks.collect(),
         name: plan.code(func),
+        sort: function.sort,
         results: function.results,
         applied: None,
     }
@@ -202,9 +218,13 @@ impl Converter<'_> {
             .min(MAX_CLOSURE_FLOATS);
         // A function is converted after the one that defines it, so it is still whole.
         let function = &self.output.program.source.functions[func];
+        let words = captures.len() - floats;
         objects.push(Object {
             var: function.name,
-            header: closure_header(function.params().len(), floats, captures.len() - floats),
+            header: match function.is_thunk() {
+                true => thunks::header(self.output, function, captures, floats),
+                false => closure_header(function.params().len(), floats, words),
+            },
             fields,
         });
     }

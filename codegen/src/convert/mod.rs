@@ -14,6 +14,7 @@ mod globals;
 mod layout;
 mod plan;
 mod split;
+mod thunks;
 
 use crate::flat::{self, Constant, Global, Symbol};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
@@ -43,6 +44,7 @@ pub fn convert(source: ir::Program) -> flat::Program {
         output.program.functions.push(function);
     }
     output.program.source.functions.clear();
+    thunks::add_black_hole(&mut output, &plan);
     split::split_main(&mut output);
     apply::add_appliers(&mut output);
     output.program

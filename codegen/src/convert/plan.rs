@@ -5,18 +5,22 @@
 //! are and all its calls are direct, they become parameters (Johnsson, "Lambda Lifting"). Otherwise
 //! it has a flat closure of exactly what it uses, its siblings included, so that a small closure
 //! never keeps a large one's data alive.
+//!
+//! A thunk always has a closure on the heap. A program with thunks keeps no pointer in a global,
+//! where a lazy list would stay alive from its first cell to however far it had been consumed.
 
 use super::Output;
 use super::layout::closure_header;
 use crate::flat::{Constant, Global, Object};
 use cranelift_entity::{EntitySet, SecondaryMap};
-use rustc_hash::FxHashMap;
-use sheer_erase::analysis::{Callees, Loops, free_vars, strongly_connected};
+use sheer_erase::analysis::{Callees, Loops, components, free_vars};
 use sheer_erase::ir::{Atom, Atoms, Block, Func, Function, Op, Rep, Step, Var};
 use smallvec::smallvec;
 
 /// The most parameters that lifting may add to a function.
 const MAX_LIFTED: usize = 8;
+/// The same in a program with thunks, each of which must hold them all to make a call.
+const MAX_LIFTED_LAZY: usize = 4;
 
 #[derive(Clone)]
 pub enum Environment {
@@ -33,6 +37,8 @@ pub struct Plan {
     /// The variable for each function's code.
     pub code: SecondaryMap<Func, Option<Var>>,
     pub globals: SecondaryMap<Var, Option<Global>>,
+    /// The code of a thunk that is running.
+    pub black_hole: Option<Var>,
     /// What the functions directly inside `main` capture.
     captured_from_main: EntitySet<Var>,
 }
@@ -49,6 +55,7 @@ impl Plan {
             environments: SecondaryMap::with_default(Environment::Lifted(Vec::new())),
             code: SecondaryMap::new(),
             globals: SecondaryMap::new(),
+            black_hole: None,
             captured_from_main: EntitySet::new(),
             free: SecondaryMap::new(),
         };
@@ -60,6 +67,11 @@ impl Plan {
             let code = source.var_like(source.functions[func].name);
             output.name_code(code, index);
             plan.code[func] = Some(code);
+        }
+        if output.program.source.lazy {
+            let code = output.fresh("black_hole", Rep::Pointer);
+            output.name_code(code, functions.len());
+            plan.black_hole = Some(code);
         }
         for func in functions {
             let function = output.program.source.functions[func].take();
@@ -93,7 +105,7 @@ impl Plan {
                     self.offer_global(output, *var, once);
                 }
                 Step::Functions(group) => {
-                    for component in self.components(output, group) {
+                    for component in components(&output.program.source, &self.free, group) {
                         self.component(output, &component, once);
                     }
                 }
@@ -102,31 +114,32 @@ impl Plan {
     }
 
     fn offer_global(&mut self, output: &mut Output, var: Var, once: bool) {
-        if once && self.captured_from_main.contains(var) && output.program.symbols[var].is_none() {
+        let program = &output.program;
+        let may_grow = program.source.lazy && program.is_root(var);
+        if once
+            && !may_grow
+            && self.captured_from_main.contains(var)
+            && program.symbols[var].is_none()
+        {
             self.globals[var] = Some(output.new_global(var));
         }
-    }
-
-    /// Splits a group into functions that need each other, each part after those that it needs.
-    fn components(&self, output: &Output, group: &[Func]) -> Vec<Vec<Func>> {
-        let name = |func: Func| output.program.source.functions[func].name;
-        let places: FxHashMap<Var, usize> = group.iter().map(|&func| name(func)).zip(0..).collect();
-        let needs = |&func: &Func| {
-            self.free[func]
-                .iter()
-                .filter_map(|var| places.get(var).copied())
-                .collect()
-        };
-        let components = strongly_connected(&group.iter().map(needs).collect::<Vec<_>>());
-        let members = |places: Vec<usize>| places.into_iter().map(|place| group[place]).collect();
-        components.into_iter().map(members).collect()
     }
 
     fn component(&mut self, output: &mut Output, members: &[Func], once: bool) {
         // The members are still taken for functions that need nothing, so they drop out here.
         let outer = self.needed(output, members.iter().flat_map(|&func| &self.free[func]));
         let private = !members.iter().any(|&func| self.callees.escapes(func));
-        if outer.is_empty() {
+        let source = &output.program.source;
+        let most = if source.lazy {
+            MAX_LIFTED_LAZY
+        } else {
+            MAX_LIFTED
+        };
+        if outer.is_empty()
+            && !members
+                .iter()
+                .any(|&func| source.functions[func].is_thunk())
+        {
             for &func in members.iter().filter(|&&func| self.callees.escapes(func)) {
                 let function = &output.program.source.functions[func];
                 output.add_constant(Constant::Object(Object {
@@ -136,7 +149,7 @@ impl Plan {
                 }));
                 self.environments[func] = Environment::Closure(Vec::new());
             }
-        } else if private && outer.len() <= MAX_LIFTED {
+        } else if private && outer.len() <= most {
             for &func in members {
                 self.environments[func] = Environment::Lifted(outer.clone());
             }

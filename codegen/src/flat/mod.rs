@@ -55,6 +55,8 @@ pub enum Instruction {
     Load(Var, Atom, u32),
     /// Writes the second operand to a field of the first.
     Store(Atom, u32, Atom),
+    /// Changes the state of a thunk.
+    SetHeader(Atom, Header),
     /// Reads a global.
     LoadGlobal(Var, Global),
     /// Writes a global.
@@ -70,7 +72,7 @@ impl Instruction {
     pub fn results(&self) -> impl Iterator<Item = Var> {
         let (one, many): (_, &[Object]) = match self {
             Self::Allocate(objects) => (None, objects),
-            Self::Store(..) | Self::StoreGlobal(..) => (None, &[]),
+            Self::Store(..) | Self::SetHeader(..) | Self::StoreGlobal(..) => (None, &[]),
             Self::Load(var, ..) | Self::LoadGlobal(var, _) => (Some(*var), &[]),
             Self::Arity(var, _) | Self::Compute(var, ..) => (Some(*var), &[]),
         };
@@ -85,9 +87,10 @@ impl Instruction {
                 .flat_map(|object| &object.fields)
                 .copied()
                 .collect(),
-            Self::Load(_, atom, _) | Self::StoreGlobal(_, atom) | Self::Arity(_, atom) => {
-                [*atom][..].into()
-            }
+            Self::Load(_, atom, _)
+            | Self::StoreGlobal(_, atom)
+            | Self::Arity(_, atom)
+            | Self::SetHeader(atom, _) => [*atom][..].into(),
             Self::Store(object, _, value) => [*object, *value].into(),
             Self::LoadGlobal(..) => Atoms::new(),
             Self::Compute(_, _, args) => args.clone(),
@@ -101,9 +104,10 @@ impl Instruction {
                 .iter_mut()
                 .flat_map(|object| &mut object.fields)
                 .for_each(visit),
-            Self::Load(_, atom, _) | Self::StoreGlobal(_, atom) | Self::Arity(_, atom) => {
-                visit(atom)
-            }
+            Self::Load(_, atom, _)
+            | Self::StoreGlobal(_, atom)
+            | Self::Arity(_, atom)
+            | Self::SetHeader(atom, _) => visit(atom),
             Self::Store(object, _, value) => [object, value].into_iter().for_each(visit),
             Self::LoadGlobal(..) => {}
             Self::Compute(_, _, args) => args.iter_mut().for_each(visit),
@@ -122,7 +126,7 @@ impl Instruction {
 
 /// Whether a service may collect: those that give an object do.
 pub(crate) fn allocates(service: Service) -> bool {
-    matches!(service.result(), Rep::Pointer | Rep::Any)
+    matches!(service.result(), Rep::Pointer | Rep::Value)
 }
 
 /// An object that the compiler lays out.

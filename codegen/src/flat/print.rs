@@ -45,6 +45,9 @@ impl Program {
             Instruction::Store(object, index, value) => {
                 format!("{}[{index}] := {}", atom(*object), atom(*value))
             }
+            Instruction::SetHeader(object, header) => {
+                format!("header({}) := {:#x}", atom(*object), header.0)
+            }
             Instruction::LoadGlobal(var, global) => format!("{} = {global}", binder(*var)),
             Instruction::StoreGlobal(global, value) => format!("{global} := {}", atom(*value)),
             Instruction::Arity(var, closure) => {

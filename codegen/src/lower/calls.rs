@@ -54,7 +54,7 @@ impl Lowering<'_> {
 }
 
 #[derive(Clone, Copy)]
-enum Callee {
+pub enum Callee {
     Direct(clif::FuncRef),
     Indirect(clif::SigRef, Value),
 }
@@ -101,13 +101,18 @@ impl Lowerer<'_> {
                 self.closure_entry(closure, call.args.len())
             }
         };
+        self.enter(call, callee, &args);
+    }
+
+    /// Makes a call, given its code and all that the code takes.
+    pub(super) fn enter(&mut self, call: &Call, callee: Callee, args: &[Value]) {
         let Some(next) = call.next else {
             match callee {
-                Callee::Direct(code) => self.builder.ins().return_call(code, &args),
+                Callee::Direct(code) => self.builder.ins().return_call(code, args),
                 Callee::Indirect(signature, code) => self
                     .builder
                     .ins()
-                    .return_call_indirect(signature, code, &args),
+                    .return_call_indirect(signature, code, args),
             };
             return;
         };
@@ -115,12 +120,12 @@ impl Lowerer<'_> {
         self.roots
             .retain(|&var, _| after().any(|label| self.liveness.is_live_in(label, var)));
         if let Some(handler) = call.handler {
-            return self.try_call(call, callee, &args, [next, handler]);
+            return self.try_call(call, callee, args, [next, handler]);
         }
         let inst = self.around(call, |this| match callee {
-            Callee::Direct(code) => this.builder.ins().call(code, &args),
+            Callee::Direct(code) => this.builder.ins().call(code, args),
             Callee::Indirect(signature, code) => {
-                this.builder.ins().call_indirect(signature, code, &args)
+                this.builder.ins().call_indirect(signature, code, args)
             }
         });
         let results = self.builder.inst_results(inst).to_vec();
@@ -135,7 +140,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn go_on(&mut self, label: Label, args: Vec<Value>) {
+    pub(super) fn go_on(&mut self, label: Label, args: Vec<Value>) {
         let block = self.builder.create_block();
         self.builder.ins().jump(block, &[]);
         self.add_edge(label, block, args);

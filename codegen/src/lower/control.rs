@@ -164,6 +164,7 @@ impl Lowerer<'_> {
                 }
             }
             Exit::Switch(switch) => self.switch(switch),
+            Exit::Call(call) if call.forces => self.force(call),
             Exit::Call(call) => self.call(call),
             Exit::Return(results) => {
                 let results = self.operands(results);
@@ -291,6 +292,10 @@ impl Lowerer<'_> {
             self.builder.switch_to_block(number);
             self.branch_on_word(value, numbers, number_default);
             self.builder.switch_to_block(object);
+        }
+        if let ([(_, only)], None) | ([], Some(only)) = (&objects[..], &object_default) {
+            self.builder.ins().jump(*only, &[]);
+            return;
         }
         let tag = self.header_tag(value);
         self.branch_on_number(tag, objects, object_default);

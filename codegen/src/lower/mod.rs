@@ -12,6 +12,7 @@ mod heap;
 mod liveness;
 mod operations;
 mod roots;
+mod thunks;
 
 pub use calls::collecting_functions;
 
@@ -131,6 +132,12 @@ impl Lowerer<'_> {
             Instruction::Store(object, index, value) => {
                 let object = self.operand(*object);
                 self.store(Some(object), object, heap::field_offset(*index), *value);
+            }
+            Instruction::SetHeader(object, header) => {
+                let (object, header) = (self.operand(*object), self.word(header.0 as i64));
+                self.builder
+                    .ins()
+                    .store(TRUSTED, header, object, heap::HEADER_OFFSET);
             }
             Instruction::LoadGlobal(var, global) => {
                 let (ty, address) = (self.type_of(*var), self.global_address(*global));

@@ -3,10 +3,11 @@
 use crate::ir::{Atom, Call, Exit, Func, Program, Step, Var};
 use cranelift_entity::{EntitySet, SecondaryMap};
 
-/// The functions of a program, by name.
+/// The functions of a program, by name. A thunk is never called, and counts as used as a value.
 pub struct Callees {
     named: SecondaryMap<Var, Option<(Func, usize)>>,
     escaping: EntitySet<Func>,
+    thunks: SecondaryMap<Var, Option<Func>>,
     /// Every function, each before those that it contains.
     pub functions: Vec<Func>,
 }
@@ -17,13 +18,19 @@ impl Callees {
         let mut this = Self {
             named: SecondaryMap::new(),
             escaping: EntitySet::new(),
+            thunks: SecondaryMap::new(),
             functions: program.reachable(),
         };
+        let mut escaping = EntitySet::new();
         for &func in &this.functions {
             let function = &program.functions[func];
-            this.named[function.name] = Some((func, function.params().len()));
+            if function.is_thunk() {
+                this.thunks[function.name] = Some(func);
+                escaping.insert(func);
+            } else {
+                this.named[function.name] = Some((func, function.params().len()));
+            }
         }
-        let mut escaping = EntitySet::new();
         for &func in &this.functions {
             for block in program.functions[func].blocks.values() {
                 let called = matches!(&block.exit, Exit::Call(call) if this.direct(call).is_some());
@@ -40,10 +47,15 @@ impl Callees {
         Some(self.named[atom.var()?]?.0)
     }
 
+    /// The thunk that an operand names.
+    pub fn thunk(&self, atom: Atom) -> Option<Func> {
+        self.thunks[atom.var()?]
+    }
+
     /// The function that a call names, if it is given exactly its arguments.
     pub fn direct(&self, call: &Call) -> Option<Func> {
         let (func, arity) = self.named[call.callee.var()?]?;
-        (arity == call.args.len()).then_some(func)
+        (arity == call.args.len() && !call.forces).then_some(func)
     }
 
     /// Whether a function is used other than in direct calls.

@@ -5,6 +5,7 @@
 //! A class has a *slot* for each field of each shape, so a record keeps its own fields however much
 //! polymorphic code it passes through. Representations then spread along the same flows, but only
 //! forwards: an integer that is passed to polymorphic code is still known to be one.
+//! A thunk is in the class of its value, and that it may be a thunk spreads up to the first force.
 
 use super::{Callees, Partition};
 use crate::ir::{
@@ -40,9 +41,13 @@ pub struct Flow {
     slots: FxHashMap<Node, FxHashMap<Slot, Node>>,
     results: SecondaryMap<Func, Vec<Node>>,
     exception: Node,
+    /// The value of each variable that is forced.
+    values: FxHashMap<Node, Node>,
     /// The nodes whose values the runtime looks inside, and in the end all their classes.
     inspected: FxHashSet<Node>,
     reps: Vec<Option<Rep>>,
+    /// The nodes that may hold a thunk. Their `reps` are those of its value.
+    lazy: Vec<bool>,
     /// The forward flows. They are recorded on a second scan, once the classes are settled.
     edges: Option<Vec<Vec<Node>>>,
 }
@@ -50,6 +55,15 @@ pub struct Flow {
 impl Flow {
     /// Analyses a program.
     pub fn of(program: &Program, callees: &Callees) -> Self {
+        Self::speculating(program, callees, &FxHashMap::default())
+    }
+
+    /// Analyses a program in which each of the `cheap` thunks will be a value, if its variables are.
+    pub fn speculating(
+        program: &Program,
+        callees: &Callees,
+        cheap: &FxHashMap<Func, Vec<Var>>,
+    ) -> Self {
         let mut partition = Partition::new(program.vars.len());
         let mut results: SecondaryMap<Func, Vec<Node>> = SecondaryMap::new();
         for &func in &callees.functions {
@@ -66,15 +80,22 @@ impl Flow {
             slots,
             results,
             exception,
+            values: FxHashMap::default(),
             inspected,
             reps,
+            lazy: Vec::new(),
             edges: None,
         };
         flow.scan(program, callees);
         let count = flow.partition.add();
         (flow.reps, flow.edges) = (vec![None; count], Some(vec![Vec::new(); count]));
         flow.scan(program, callees);
-        flow.spread(&integers(program, callees));
+        let (edges, integers) = (
+            flow.edges.take().unwrap_or_default(),
+            integers(program, callees),
+        );
+        flow.spread(&edges, &integers);
+        flow.spread_thunks(program, callees, edges, &integers, cheap);
         flow.inspect_contents();
         flow
     }
@@ -87,7 +108,20 @@ impl Flow {
     /// The class of what a slot holds, and its representation, if anything is ever put there.
     pub fn contents(&mut self, class: Class, slot: Slot) -> Option<(Class, Rep)> {
         let node = *self.slots.get(&class.0)?.get(&slot)?;
-        Some((Class(self.partition.find(node)), self.reps[node]?))
+        Some((Class(self.partition.find(node)), self.rep(node)?))
+    }
+
+    /// Whether a variable may hold a thunk.
+    pub fn may_be_thunk(&self, var: Var) -> bool {
+        self.lazy[var.index()]
+    }
+
+    fn rep(&self, node: Node) -> Option<Rep> {
+        if self.lazy[node] {
+            Some(Rep::Any)
+        } else {
+            self.reps[node]
+        }
     }
 
     /// Whether the runtime compares or prints the objects of a class, and so needs their usual layout.
@@ -99,7 +133,7 @@ impl Flow {
     pub fn annotate(&self, program: &mut Program, callees: &Callees) {
         let refine = |rep: &mut Rep, node: Node| {
             if *rep != Rep::Float {
-                *rep = self.reps[node].unwrap_or(Rep::Int);
+                *rep = self.rep(node).unwrap_or(Rep::Int);
             }
         };
         program
@@ -117,8 +151,12 @@ impl Flow {
     fn scan(&mut self, program: &Program, callees: &Callees) {
         for &func in &callees.functions {
             let function = &program.functions[func];
-            self.seed(function.name.index(), Rep::Pointer);
-            if callees.escapes(func) {
+            if function.is_thunk() {
+                self.link(self.results[func][0], function.name.index());
+            } else {
+                self.seed(function.name.index(), Rep::Pointer);
+            }
+            if callees.escapes(func) && !function.is_thunk() {
                 let mut applied = function.name.index();
                 for (index, param) in function.params().iter().enumerate() {
                     if index > 0 {
@@ -178,6 +216,22 @@ impl Flow {
             Exit::Jump(target, args) => self.pass(program, args, &params(*target)),
             Exit::Return(results) => self.pass(program, results, &self.results[func].clone()),
             Exit::Raise(exception) => self.pass(program, &[*exception], &[self.exception]),
+            Exit::Call(call) if call.forces => {
+                let receivers = call.next.map_or_else(|| self.results[func].clone(), params);
+                match call.callee.var().map(|var| var.index()) {
+                    Some(word) => {
+                        let value = *self
+                            .values
+                            .entry(word)
+                            .or_insert_with(|| self.partition.add());
+                        self.link(word, value);
+                        receivers
+                            .into_iter()
+                            .for_each(|receiver| self.link(value, receiver));
+                    }
+                    None => self.pass(program, &[call.callee], &receivers),
+                }
+            }
             Exit::Call(call) => {
                 let receivers = call.next.map_or_else(|| self.results[func].clone(), params);
                 let results = self.call(program, callees, call);
@@ -215,7 +269,7 @@ impl Flow {
     fn pass(&mut self, program: &Program, values: &[Atom], targets: &[Node]) {
         for (&value, &target) in values.iter().zip(targets) {
             match (value, program.rep(value)) {
-                (Atom::Var(var), Rep::Object(_) | Rep::Pointer | Rep::Any) => {
+                (Atom::Var(var), Rep::Object(_) | Rep::Pointer | Rep::Value | Rep::Any) => {
                     self.link(var.index(), target)
                 }
                 (_, rep) => _ = self.seed(target, rep),
@@ -272,8 +326,7 @@ impl Flow {
         }
     }
 
-    fn spread(&mut self, integers: &FxHashSet<Node>) {
-        let edges = self.edges.take().unwrap_or_default();
+    fn spread(&mut self, edges: &[Vec<Node>], integers: &FxHashSet<Node>) {
         integers
             .iter()
             .for_each(|&node| self.reps[node] = Some(Rep::Int));
@@ -284,6 +337,43 @@ impl Flow {
                     .iter()
                     .filter(|target| !integers.contains(target));
                 pending.extend(targets.filter(|&&target| self.seed(target, rep)));
+            }
+        }
+    }
+
+    fn spread_thunks(
+        &mut self,
+        program: &Program,
+        callees: &Callees,
+        mut edges: Vec<Vec<Node>>,
+        integers: &FxHashSet<Node>,
+        cheap: &FxHashMap<Func, Vec<Var>>,
+    ) {
+        let mut pending = Vec::new();
+        let mut evaluated = vec![false; edges.len()];
+        for &thunk in callees
+            .functions
+            .iter()
+            .filter(|&&func| program.functions[func].is_thunk())
+        {
+            let name = program.functions[thunk].name.index();
+            match cheap.get(&thunk) {
+                Some(vars) => vars.iter().for_each(|var| edges[var.index()].push(name)),
+                None => pending.push(name),
+            }
+            evaluated[self.results[thunk][0]] = true;
+        }
+        let values = program
+            .vars
+            .iter()
+            .filter(|var| var.1.rep != Rep::Any)
+            .map(|var| var.0.index());
+        let known = integers.iter().chain(self.values.values()).copied();
+        values.chain(known).for_each(|node| evaluated[node] = true);
+        self.lazy = vec![false; edges.len()];
+        while let Some(node) = pending.pop() {
+            if !evaluated[node] && !mem::replace(&mut self.lazy[node], true) {
+                pending.append(&mut edges[node]);
             }
         }
     }

@@ -1,7 +1,9 @@
 //! The variables that each function takes from those around it.
 
+use super::strongly_connected;
 use crate::ir::{Func, Program, Var};
 use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
 
 /// The free variables of every function, in order. A recursive function's own name is among them.
 pub fn free_vars(program: &Program) -> SecondaryMap<Func, Vec<Var>> {
@@ -24,4 +26,23 @@ pub fn free_vars(program: &Program) -> SecondaryMap<Func, Vec<Var>> {
         free[func] = used;
     }
     free
+}
+
+/// Splits a group into functions that need each other, each part after those that it needs.
+pub fn components(
+    program: &Program,
+    free: &SecondaryMap<Func, Vec<Var>>,
+    group: &[Func],
+) -> Vec<Vec<Func>> {
+    let names = group.iter().map(|&func| program.functions[func].name);
+    let places: FxHashMap<Var, usize> = names.zip(0..).collect();
+    let needs = |&func: &Func| {
+        free[func]
+            .iter()
+            .filter_map(|var| places.get(var).copied())
+            .collect()
+    };
+    let components = strongly_connected(&group.iter().map(needs).collect::<Vec<_>>());
+    let members = |places: Vec<usize>| places.into_iter().map(|place| group[place]).collect();
+    components.into_iter().map(members).collect()
 }

@@ -8,7 +8,7 @@ use sheer_source::Span;
 /// A sort of cost.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub enum Cost {
-    /// A function is allocated with the values that it captures.
+    /// A function or a thunk is allocated with the values that it captures.
     Closure,
     /// A float, record, reference or constructor is allocated.
     Box,
@@ -86,6 +86,16 @@ impl Reporter<'_> {
                     &args[..],
                     Some((*target, "is chosen by a branch or a loop".into())),
                 ),
+                Exit::Call(call) if call.forces => {
+                    let origin = call
+                        .next
+                        .map(|next| (next, "is the value of a suspension".into()));
+                    (
+                        "is forced in several places".into(),
+                        std::slice::from_ref(&call.callee),
+                        origin,
+                    )
+                }
                 Exit::Call(call) => {
                     let callee = self.callee(call);
                     let origin = call
@@ -168,10 +178,17 @@ impl Reporter<'_> {
     fn closure(&self, func: Func) -> Survivor {
         let var = self.program.functions[func].name;
         let why = match self.callees.escapes(func) {
+            true if self.program.functions[func].is_thunk() => {
+                format!("may not be needed, and {}", self.fate(var))
+            }
             true => format!("has free variables and {}", self.fate(var)),
             false => "has too many free variables to take as parameters".into(),
         };
-        let reason = format!("{} {why}", self.name(var, "an anonymous function"));
+        let anonymous = match self.program.functions[func].is_thunk() {
+            true => "a suspension",
+            false => "an anonymous function",
+        };
+        let reason = format!("{} {why}", self.name(var, anonymous));
         Survivor {
             span: self.program.vars[var].span,
             cost: Cost::Closure,
@@ -194,7 +211,7 @@ impl Reporter<'_> {
         let callee = call
             .callee
             .var()
-            .filter(|_| self.callees.direct(call).is_none())?;
+            .filter(|_| !call.forces && self.callees.direct(call).is_none())?;
         let why = match self.callees.named(call.callee) {
             Some(_) => "is not given exactly its arguments",
             None if self.origins[callee].is_empty() => "is not known here",

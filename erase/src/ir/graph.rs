@@ -1,6 +1,6 @@
 //! Walking and reordering the blocks of a function.
 
-use super::{Atom, Block, Call, Exit, Func, Function, Label, Rep, Step, Var, atoms};
+use super::{Atom, Block, Call, Exit, Func, Function, Label, Rep, Sort, Step, Var, atoms};
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use smallvec::SmallVec;
 use std::{iter, mem, slice};
@@ -46,6 +46,14 @@ impl Exit {
             Exit::Unreachable => (None, &mut []),
         };
         first.into_iter().chain(rest)
+    }
+
+    /// The word that it forces, and the block that takes the value unless that is returned.
+    pub fn forced(&self) -> Option<(Atom, Option<Label>)> {
+        match self {
+            Exit::Call(call) if call.forces => Some((call.callee, call.next)),
+            _ => None,
+        }
     }
 
     /// The blocks that may run next.
@@ -165,6 +173,7 @@ impl<S> Function<S> {
     pub fn new(name: Var, entry: Block<S>) -> Self {
         Self {
             name,
+            sort: Sort::Impure,
             blocks: iter::once(entry).collect(),
             results: vec![Rep::Any],
             applied: None,
@@ -185,9 +194,14 @@ impl<S> Function<S> {
         &self.blocks[Label::ENTRY].params
     }
 
+    /// Whether it is a thunk.
+    pub fn is_thunk(&self) -> bool {
+        self.sort == Sort::Thunk
+    }
+
     /// Whether a call is of this function, with exactly its arguments.
     pub fn is_recursive(&self, call: &Call) -> bool {
-        call.callee == self.name.into() && call.args.len() == self.params().len()
+        !call.forces && call.callee == self.name.into() && call.args.len() == self.params().len()
     }
 
     /// Its calls, each with the block that it ends.

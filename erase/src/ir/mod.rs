@@ -11,6 +11,9 @@
 //! - A function that is used as a value takes and returns words. Calling it with too few or too
 //!   many arguments means what applying them one at a time would. A function that is only ever
 //!   called, with all its arguments, may take and return anything.
+//! - A thunk is a function without parameters that runs at most once, when it is first forced.
+//!   Forcing anything else gives that same word. No thunk returns a thunk, and none raises an
+//!   exception that the program could catch.
 
 mod graph;
 mod op;
@@ -72,6 +75,8 @@ pub enum Rep {
     /// Some pointer.
     Pointer,
     /// An integer or a pointer.
+    Value,
+    /// A value or a thunk. The collector may replace a thunk by its value.
     Any,
 }
 
@@ -81,7 +86,8 @@ impl Rep {
         match (self, other) {
             _ if self == other => self,
             (Rep::Object(_) | Rep::Pointer, Rep::Object(_) | Rep::Pointer) => Rep::Pointer,
-            _ => Rep::Any,
+            (Rep::Any, _) | (_, Rep::Any) => Rep::Any,
+            _ => Rep::Value,
         }
     }
 
@@ -142,9 +148,11 @@ pub enum Step {
     Functions(Vec<Func>),
 }
 
-/// A call of a function.
+/// A call of a function, or the forcing of a word.
 #[derive(Clone, Debug)]
 pub struct Call {
+    /// Whether it forces `callee`. Then it has no arguments and no handler.
+    pub forces: bool,
     /// The function.
     pub callee: Atom,
     /// Its arguments.
@@ -155,6 +163,28 @@ pub struct Call {
     pub handler: Option<Label>,
     /// The application in the source.
     pub span: Span,
+}
+
+impl Call {
+    /// A call without a handler.
+    pub fn new(callee: Atom, args: Atoms, next: Option<Label>, span: Span) -> Self {
+        Self {
+            forces: false,
+            callee,
+            args,
+            next,
+            handler: None,
+            span,
+        }
+    }
+
+    /// Forces a word.
+    pub fn force(word: Atom, next: Option<Label>, span: Span) -> Self {
+        Self {
+            forces: true,
+            ..Self::new(word, Atoms::new(), next, span)
+        }
+    }
 }
 
 /// A choice by an integer.
@@ -206,13 +236,7 @@ impl Exit {
 
     /// A tail call.
     pub fn tail_call(callee: Atom, args: Atoms, span: Span) -> Self {
-        Exit::Call(Call {
-            callee,
-            args,
-            next: None,
-            handler: None,
-            span,
-        })
+        Exit::Call(Call::new(callee, args, None, span))
     }
 }
 
@@ -227,11 +251,24 @@ pub struct Block<S = Step> {
     pub exit: Exit,
 }
 
+/// What a function may do.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Sort {
+    /// Anything.
+    Impure,
+    /// Nothing that can be seen but to return, fail or diverge.
+    Pure,
+    /// It is pure, and is a thunk.
+    Thunk,
+}
+
 /// A function.
 #[derive(Clone, Debug)]
 pub struct Function<S = Step> {
     /// The variable that stands for it.
     pub name: Var,
+    /// What it may do.
+    pub sort: Sort,
     /// Its body.
     pub blocks: PrimaryMap<Label, Block<S>>,
     /// What it returns.
@@ -257,6 +294,8 @@ pub struct VarData {
 pub struct Program {
     /// The function that runs once, with no arguments, and contains all the others.
     pub main: Func,
+    /// Whether it may have thunks.
+    pub lazy: bool,
     /// The functions. Those that `main` does not contain mean nothing: see [`Self::reachable`].
     pub functions: PrimaryMap<Func, Function>,
     /// The variables.

@@ -203,7 +203,7 @@ services! {
     ReadLine "read_line" Writes Pointer;
     ReadAll "read_all" Writes Pointer;
     /// Gives the text, or 0.
-    ReadFile "read_file" Writes Any;
+    ReadFile "read_file" Writes Value;
     /// Gives whether the file was written.
     WriteFile "write_file" Writes Int;
     /// Gives the message for the last failure of `ReadFile` or `WriteFile`.

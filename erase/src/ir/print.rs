@@ -18,11 +18,13 @@ pub fn write_blocks<S>(
     show_step: impl Fn(&S) -> String,
 ) -> fmt::Result {
     let results = commas(function.results.iter().map(|&rep| program.show_rep(rep)));
-    writeln!(
-        f,
-        "function {} -> ({results})",
-        program.show_var(function.name)
-    )?;
+    let sort = if function.is_thunk() {
+        "thunk"
+    } else {
+        "function"
+    };
+    let name = program.show_var(function.name);
+    writeln!(f, "{sort} {name} -> ({results})")?;
     for (label, block) in &function.blocks {
         let params = commas(block.params.iter().map(|&var| program.show_binder(var)));
         writeln!(f, "  {label}({params}):")?;
@@ -45,6 +47,7 @@ impl Program {
     pub fn show_binder(&self, var: Var) -> String {
         match self.vars[var].rep {
             Rep::Any => self.show_var(var),
+            Rep::Value if !self.lazy => self.show_var(var),
             rep => format!("{}: {}", self.show_var(var), self.show_rep(rep)),
         }
     }
@@ -52,6 +55,7 @@ impl Program {
     fn show_rep(&self, rep: Rep) -> String {
         match rep {
             Rep::Object(shape) => self.show_shape(shape),
+            Rep::Value if !self.lazy => "any".into(),
             _ => format!("{rep:?}").to_lowercase(),
         }
     }
@@ -106,6 +110,10 @@ impl Program {
                 let cases = commas(cases.chain(default));
                 format!("switch {} [{cases}]", self.show_atom(switch.on))
             }
+            Exit::Call(call) if call.forces => match call.next {
+                None => format!("tail force {}", self.show_atom(call.callee)),
+                Some(next) => format!("force {} -> {next}", self.show_atom(call.callee)),
+            },
             Exit::Call(call) => {
                 let applied = format!("{}({})", self.show_atom(call.callee), list(&call.args));
                 match (call.next, call.handler) {

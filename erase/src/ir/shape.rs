@@ -23,10 +23,12 @@ impl Shape {
     pub const TAG: Self = Self(2);
     /// An exception: its constructor and its payload.
     pub const EXCEPTION: Self = Self(3);
-    /// A suspension: its state, and its code, value or exception.
+    /// A suspension that must be told from its value: its thunk.
     pub const SUSPENSION: Self = Self(4);
     /// Where a `let rec` keeps a value that may be read early: whether it is ready, and the value.
     pub const KNOT: Self = Self(5);
+    /// The value of a [`Self::SUSPENSION`]'s thunk: whether it raised, and what it gave.
+    pub const OUTCOME: Self = Self(6);
 }
 
 /// The constructors of one type.
@@ -119,8 +121,9 @@ impl Shapes {
             ("Ref", ShapeKind::Ref, vec![cell]),
             ("Tag", ShapeKind::Tag, vec![fixed]),
             ("Exn", ShapeKind::Exception, vec![fixed, fixed]),
-            ("Lazy", ShapeKind::Suspension, vec![flag, cell]),
+            ("Lazy", ShapeKind::Suspension, vec![fixed]),
             ("Knot", ShapeKind::Record, vec![flag, cell]),
+            ("Outcome", ShapeKind::Record, vec![fixed, fixed]),
         ];
         let shapes = builtin.into_iter().map(|(name, kind, fields)| {
             let name = names.intern(name);

@@ -73,7 +73,12 @@ impl Verifier<'_> {
             .iter()
             .chain(&function.results)
             .any(|&rep| rep == Rep::Float);
-        let counts = (1..=MAX_ARITY).contains(&params.len()) && function.results.len() == 1;
+        let arities = if function.is_thunk() {
+            0..=0
+        } else {
+            1..=MAX_ARITY
+        };
+        let counts = arities.contains(&params.len()) && function.results.len() == 1;
         require(words && counts, || {
             "it is used as a value, but is not uniform".into()
         })
@@ -154,10 +159,15 @@ impl Verifier<'_> {
             self.operands(&call.args, &self.reps(callee.params()))?;
             return agree(&callee.results, wanted);
         }
-        self.operands(
-            &call.args,
-            &vec![Rep::Any; call.args.len().clamp(1, MAX_ARITY)],
-        )?;
+        require(!call.forces || call.handler.is_none(), || {
+            "a force has a handler".into()
+        })?;
+        let count = if call.forces {
+            0
+        } else {
+            call.args.len().clamp(1, MAX_ARITY)
+        };
+        self.operands(&call.args, &vec![Rep::Any; count])?;
         agree(&[Rep::Any], wanted)
     }
 }

@@ -1,9 +1,11 @@
 //! Giving functions all their arguments at once. Every function must still take and return words.
 
 use super::Budget;
-use super::rewrite::{copy, define_beside, total_size};
+use super::rewrite::{continue_call, copy, define_beside, total_size};
 use crate::analysis::{Callees, Census};
-use crate::ir::{Effect, Exit, Func, Label, MAX_ARITY, Op, Program, Rep, Step, Var, atoms};
+use crate::ir::{
+    Block, Effect, Exit, Func, Label, MAX_ARITY, Op, Program, Rep, Sort, Step, Var, atoms,
+};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 use std::mem;
@@ -27,6 +29,7 @@ pub fn uncurry(program: &mut Program, _: &mut Budget) -> bool {
             entry.params.splice(..0, first.params);
             entry.steps.splice(..0, first.steps);
             (outer.blocks, outer.results, outer.applied) = (merged.blocks, merged.results, None);
+            outer.sort = merged.sort;
             changed = true;
         }
     }
@@ -43,7 +46,8 @@ fn only_returned(program: &Program, census: &Census, func: Func) -> Option<Func>
     let function = &program.functions[inner];
     let fits = entry.params.len() + function.params().len() <= MAX_ARITY;
     let returned = *results == atoms(&[function.name]) && census.count(function.name) == 1;
-    (fits && returned && before.iter().all(is_read)).then_some(inner)
+    let lazy = function.is_thunk() || program.functions[func].is_thunk();
+    (fits && returned && !lazy && before.iter().all(is_read)).then_some(inner)
 }
 
 /// Sends a call with too many arguments to a copy of its function that takes one more.
@@ -153,8 +157,17 @@ fn with_one_more(program: &mut Program, func: Func) -> Func {
     let extra = program.var_for(program.functions[copy].params()[0], Rep::Any);
     let span = program.vars[program.functions[copy].name].span;
     program.vars[extra].name = None;
-    let function = &mut program.functions[copy];
+    let mut function = program.functions[copy].take();
+    function.sort = Sort::Impure;
     function.blocks[Label::ENTRY].params.push(extra);
+    for label in function.blocks.keys() {
+        if let Some((_, None)) = function.blocks[label].exit.forced() {
+            let value = program.var_for(function.name, Rep::Value);
+            let block = Block::new(vec![value], Exit::Return(atoms(&[value])));
+            continue_call(&mut function, label, block);
+        }
+    }
+    function.tidy();
     for block in function.blocks.values_mut() {
         match &mut block.exit {
             Exit::Return(results) => {
@@ -164,5 +177,6 @@ fn with_one_more(program: &mut Program, func: Func) -> Func {
             _ => {}
         }
     }
+    program.functions[copy] = function;
     copy
 }

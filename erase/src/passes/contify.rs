@@ -20,7 +20,10 @@ pub fn loops(program: &mut Program, _: &mut Budget) -> bool {
         let function = &program.functions[func];
         let (name, params) = (function.name, function.params().to_vec());
         let repeats = |call: &Call| {
-            call.next.is_none() && call.callee == name.into() && call.args.len() == params.len()
+            call.next.is_none()
+                && !call.forces
+                && call.callee == name.into()
+                && call.args.len() == params.len()
         };
         let calls: Vec<&Call> = function
             .calls()

@@ -8,6 +8,7 @@ mod cells;
 mod contify;
 mod knots;
 mod layout;
+mod lazy;
 mod modulo_cons;
 mod prune;
 mod rewrite;
@@ -17,6 +18,8 @@ mod specialise;
 mod unbox;
 mod unroll;
 mod wrappers;
+
+pub use rewrite::stop_tail_calls;
 
 use crate::ir::{Program, verify};
 
@@ -48,6 +51,11 @@ passes! {
     CONTIFY "contify" contify::run;
     SPECIALISE "specialise" specialise::run;
     WRAPPERS "wrappers" wrappers::run;
+    EVALUATED "evaluated" lazy::evaluated::run;
+    ONCE "once" lazy::once::run;
+    SPECULATE "speculate" lazy::speculate::closed;
+    SPECULATE_BY_FLOW "speculate-by-flow" lazy::speculate::by_flow;
+    STRICTNESS "strictness" lazy::strictness::run;
     CELLS "cells" cells::run;
     PRUNE "prune" prune::run;
     UNBOX "unbox" unbox::run;
@@ -62,7 +70,10 @@ passes! {
 type Stage = (&'static [Pass], usize);
 
 const REMOVE_DATA: Stage = (
-    &[SIMPLIFY, LOOPS, CONTIFY, SPECIALISE, CELLS, PRUNE, UNBOX],
+    &[
+        SIMPLIFY, EVALUATED, ONCE, SPECULATE, STRICTNESS, LOOPS, CONTIFY, SPECIALISE, CELLS, PRUNE,
+        UNBOX,
+    ],
     12,
 );
 
@@ -73,6 +84,10 @@ const SCHEDULE: &[Stage] = &[
         &[
             SIMPLIFY_CURRIED,
             KNOTS,
+            EVALUATED,
+            ONCE,
+            SPECULATE,
+            STRICTNESS,
             UNCURRY,
             RAISE_ARITY,
             LOOPS,
@@ -86,7 +101,7 @@ const SCHEDULE: &[Stage] = &[
     REMOVE_DATA,
     // The flow analysis is sharpest once polymorphic code has been copied, and only objects that
     // really exist are left. What it unboxes in the heap can then be unboxed in registers too.
-    (&[LAYOUT, REPRESENT], 1),
+    (&[SPECULATE_BY_FLOW, LAYOUT, REPRESENT], 1),
     REMOVE_DATA,
     // Unrolling would never settle, and sinking breaks up what the simplifier shares.
     (&[UNROLL, SIMPLIFY, PRUNE, SINK, REPRESENT], 1),

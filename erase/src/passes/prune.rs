@@ -6,7 +6,7 @@
 //! ```
 
 use super::Budget;
-use super::rewrite::{continue_call, resolve, substitute};
+use super::rewrite::{continue_call, receivers, resolve, substitute};
 use crate::analysis::Callees;
 use crate::ir::{Atom, Atoms, Block, Effect, Exit, Func, Label, Program, Step, Var};
 use cranelift_entity::{EntitySet, SecondaryMap};
@@ -44,21 +44,6 @@ pub fn run(program: &mut Program, _: &mut Budget) -> bool {
         }
     }
     true
-}
-
-/// The parameters that a block's exit passes its arguments to, if they are free to change.
-fn receivers<'a>(
-    program: &'a Program,
-    callees: &Callees,
-    func: Func,
-    label: Label,
-) -> Option<&'a [Var]> {
-    let blocks = &program.functions[func].blocks;
-    match &blocks[label].exit {
-        Exit::Jump(target, _) => Some(&blocks[*target].params),
-        Exit::Call(call) => Some(program.functions[callees.private(call)?].params()),
-        _ => None,
-    }
 }
 
 /// The arguments of every parameter that is free to change.

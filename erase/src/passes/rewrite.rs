@@ -1,5 +1,6 @@
 //! Edits that several passes make: copying a function, splicing one in, replacing variables.
 
+use crate::analysis::Callees;
 use crate::ir::{Atom, Block, Exit, Func, Function, Label, Program, Step, Var, atoms};
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
@@ -107,6 +108,21 @@ pub fn precede_entry(function: &mut Function, params: Vec<Var>, args: &[Var]) ->
     let entry = Block::new(params, Exit::Jump(head, atoms(args)));
     let body = std::mem::replace(&mut function.blocks[Label::ENTRY], entry);
     function.blocks.push(body)
+}
+
+/// The parameters that a block's exit passes its arguments to, if they are free to change.
+pub fn receivers<'a>(
+    program: &'a Program,
+    callees: &Callees,
+    func: Func,
+    label: Label,
+) -> Option<&'a [Var]> {
+    let blocks = &program.functions[func].blocks;
+    match &blocks[label].exit {
+        Exit::Jump(target, _) => Some(&blocks[*target].params),
+        Exit::Call(call) => Some(program.functions[callees.private(call)?].params()),
+        _ => None,
+    }
 }
 
 /// Replaces variables in all of `functions`. A replacement may itself be replaced.

@@ -93,7 +93,7 @@ fn fixed_parameters(program: &Program, func: Func, wanted: &[bool]) -> Option<Ve
 }
 
 fn is_recursive(call: &Call, name: Var, arity: usize) -> bool {
-    call.callee == name.into() && call.args.len() == arity
+    !call.forces && call.callee == name.into() && call.args.len() == arity
 }
 
 fn split(program: &mut Program, func: Func, fixed: &[bool]) {

@@ -2,7 +2,7 @@
 
 use super::Eraser;
 use crate::ir::{
-    Atom, Atoms, Block, Call, Exit, Func, Function, Label, Op, Rep, Step, Var, VarData,
+    Atom, Atoms, Block, Call, Exit, Func, Function, Label, Op, Rep, Sort, Step, Var, VarData,
 };
 use smallvec::smallvec;
 use std::mem;
@@ -108,13 +108,8 @@ impl Eraser<'_> {
             );
             self.builder.function.blocks.push(pad)
         });
-        self.end(Exit::Call(Call {
-            callee,
-            args,
-            next: Some(next),
-            handler,
-            span: self.span,
-        }));
+        let call = Call::new(callee, args, Some(next), self.span);
+        self.end(Exit::Call(Call { handler, ..call }));
         self.builder.current = next;
         result.into()
     }
@@ -131,19 +126,20 @@ impl Eraser<'_> {
     pub(super) fn function(
         &mut self,
         name: Var,
+        sort: Sort,
         params: Vec<Var>,
         body: impl FnOnce(&mut Self),
     ) -> Func {
         let outer = mem::replace(&mut self.builder, Builder::new(name, params));
         body(self);
         let function = mem::replace(&mut self.builder, outer).finish();
-        self.program.functions.push(function)
+        self.program.functions.push(Function { sort, ..function })
     }
 
     /// Makes and defines a function that is not recursive.
     pub(super) fn closure(&mut self, params: Vec<Var>, body: impl FnOnce(&mut Self)) -> Atom {
         let name = self.fresh(Rep::Pointer);
-        let func = self.function(name, params, body);
+        let func = self.function(name, Sort::Impure, params, body);
         self.builder.push(Step::Functions(vec![func]));
         name.into()
     }

@@ -49,7 +49,6 @@ enum Meaning {
 enum Shared {
     Tag(BuiltinTag),
     Exception(BuiltinTag),
-    Force,
 }
 
 struct Eraser<'a> {
@@ -64,6 +63,7 @@ struct Eraser<'a> {
     arities: SecondaryMap<Var, usize>,
     join_points: SecondaryMap<core::JoinPoint, Label>,
     mentions: recursion::Mentions,
+    wraps_suspensions: bool,
     layouts: layouts::Layouts,
     texts: FxHashMap<Arc<[u8]>, Text>,
     shared: FxHashMap<Shared, Var>,
@@ -83,6 +83,7 @@ impl<'a> Eraser<'a> {
         });
         let program = Program {
             main: functions.push(Function::new(name, Block::default())),
+            lazy: false,
             functions,
             vars,
             shapes: Shapes::new(&mut names),
@@ -99,6 +100,7 @@ impl<'a> Eraser<'a> {
             arities: SecondaryMap::new(),
             join_points: SecondaryMap::with_default(Label::ENTRY),
             mentions: recursion::Mentions::of(core),
+            wraps_suspensions: suspensions::need_wrapping(checked),
             layouts: layouts::Layouts::default(),
             texts: FxHashMap::default(),
             shared: FxHashMap::default(),
@@ -122,11 +124,8 @@ impl<'a> Eraser<'a> {
             return var.into();
         }
         let var = self.fresh(Rep::Pointer);
-        let name = match what {
-            Shared::Tag(tag) | Shared::Exception(tag) => tag.name(),
-            Shared::Force => "force",
-        };
-        self.program.vars[var].name = Some(self.program.names.intern(name));
+        let (Shared::Tag(tag) | Shared::Exception(tag)) = what;
+        self.program.vars[var].name = Some(self.program.names.intern(tag.name()));
         let step = define(self, var);
         self.prelude.push(step);
         self.shared.insert(what, var);

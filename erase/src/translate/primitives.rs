@@ -78,7 +78,7 @@ impl Eraser<'_> {
         }
     }
 
-    fn differ(&mut self, a: Atom, b: Atom) -> Atom {
+    pub(super) fn differ(&mut self, a: Atom, b: Atom) -> Atom {
         let same = self.emit(Op::Compare(Comparison::Same), &[a, b]);
         self.emit(Op::Int(Arithmetic::Xor), &[same, Atom::Int(1)])
     }

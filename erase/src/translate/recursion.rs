@@ -88,10 +88,16 @@ impl Eraser<'_> {
     }
 
     fn schedule(&self, bindings: &[Binding]) -> Vec<Stage> {
-        let is_function = |place: usize| {
-            let value = self.core.skip_erased(bindings[place].value);
-            matches!(self.core[value], TermKind::Fun { .. })
-        };
+        let form = |binding: &Binding| &self.core[self.core.skip_erased(binding.value)];
+        let is_inert = |binding| matches!(form(binding), TermKind::Fun { .. } | TermKind::Delay(_));
+        // Nothing runs until the first right side of another form, so nobody can tell if the thunks
+        // before it exist from the start too.
+        let inert = bindings
+            .iter()
+            .take_while(|binding| !self.wraps_suspensions && is_inert(binding));
+        let inert = inert.count();
+        let is_function =
+            |place: usize| place < inert || matches!(form(&bindings[place]), TermKind::Fun { .. });
         let mut available = vec![false; bindings.len()];
         let mut stages = Vec::new();
         for value in (0..bindings.len()).filter(|&place| !is_function(place)) {

@@ -1,84 +1,97 @@
-//! `delay` and `force`. A suspension holds its state and, by that state, its code, its value or the
-//! exception that it raised. It lets go of its code while that runs.
+//! `delay` and `force`.
+//!
+//! A suspension is a thunk or, since forcing a value gives that value, the value itself. That would
+//! be wrong for a program that nests suspensions, compares them, or catches what they raise. There
+//! each is an object around a thunk, whose value says whether the body raised, and what it gave.
 
 use super::builder::Destination;
-use super::{Eraser, Shared};
-use crate::ir::{Atom, Comparison, Op, Rep, Service, Shape, Step, Var};
-use sheer_core::Term;
-use smallvec::smallvec;
+use super::{Eraser, Meaning};
+use crate::ir::{Atom, Call, Exit, Func, Op, Rep, Shape, Sort, Step, Var};
+use sheer_core::{Checked, Primitive, Term, TermKind};
 
-const STATE: u32 = 0;
+const RAISED: u32 = 0;
 const CONTENTS: u32 = 1;
 
-const DONE: i64 = 0;
-const DELAYED: i64 = 1;
-const RUNNING: i64 = 2;
-const RAISED: i64 = 3;
+/// Whether a program's suspensions need objects of their own.
+pub fn need_wrapping(checked: &Checked) -> bool {
+    let mut terms = checked.terms().map(|term| &checked.program()[term]);
+    terms.any(|term| {
+        matches!(
+            term,
+            TermKind::Try { .. } | TermKind::Primitive(Primitive::Equal)
+        )
+    }) || checked.may_nest_suspensions()
+}
 
 impl Eraser<'_> {
     pub(super) fn delay(&mut self, body: Term) -> Atom {
-        let unit = self.fresh(Rep::Any);
-        let code = self.closure(vec![unit], |this| this.tail(body, Destination::Return));
-        self.emit(
-            Op::Construct(Shape::SUSPENSION),
-            &[Atom::Int(DELAYED), code],
-        )
+        if let Some(term) = self.stands_for_itself(body) {
+            return self.value(term);
+        }
+        let name = self.fresh(Rep::Any);
+        let thunk = self.thunk(name, body);
+        self.builder.push(Step::Functions(vec![thunk]));
+        match self.wraps_suspensions {
+            true => self.emit(Op::Construct(Shape::SUSPENSION), &[name.into()]),
+            false => name.into(),
+        }
+    }
+
+    /// A term whose value will do for `delay body`, and takes no work.
+    fn stands_for_itself(&self, body: Term) -> Option<Term> {
+        let term = match self.core[self.core.skip_erased(body)] {
+            _ if self.wraps_suspensions => return None,
+            TermKind::Force(suspension) => suspension,
+            _ => body,
+        };
+        match self.core[self.core.skip_erased(term)] {
+            TermKind::Var(var) => matches!(self.meanings[var], Meaning::Value(_)).then_some(term),
+            TermKind::Literal(_) | TermKind::Fun { .. } => Some(term),
+            _ => None,
+        }
+    }
+
+    /// Makes a thunk. The caller defines it.
+    pub(super) fn thunk(&mut self, name: Var, body: Term) -> Func {
+        self.program.lazy = true;
+        self.function(name, Sort::Thunk, Vec::new(), |this| {
+            if !this.wraps_suspensions {
+                return this.tail(body, Destination::Return);
+            }
+            let exception = this.fresh(Rep::Any);
+            let handler = this.builder.block(vec![exception]);
+            let value = this.catching(handler, |this| this.value(body));
+            this.return_outcome(false, value);
+            this.builder.current = handler;
+            this.return_outcome(true, exception.into());
+        })
+    }
+
+    fn return_outcome(&mut self, raised: bool, contents: Atom) {
+        let fields = [Atom::Int(raised.into()), contents];
+        let outcome = self.emit(Op::Construct(Shape::OUTCOME), &fields);
+        self.deliver(outcome, Destination::Return);
     }
 
     pub(super) fn force(&mut self, suspension: Term) -> Atom {
         let suspension = self.value(suspension);
-        let run = self.shared(Shared::Force, |this, name| {
-            let param = this.fresh(Rep::Any);
-            Step::Functions(vec![
-                this.function(name, vec![param], |this| this.run(param)),
-            ])
-        });
-        let state = self.emit(Op::Field(Shape::SUSPENSION, STATE), &[suspension]);
-        let done = self.emit(Op::Compare(Comparison::Same), &[state, Atom::Int(DONE)]);
-        self.merged(|this, destination| {
-            this.unless(done, |this| {
-                let value = this.call(run, smallvec![suspension]);
-                this.deliver(value, destination);
-            });
-            let value = this.emit(Op::Field(Shape::SUSPENSION, CONTENTS), &[suspension]);
-            this.deliver(value, destination);
-        })
+        if !self.wraps_suspensions {
+            return self.evaluate(suspension);
+        }
+        let thunk = self.emit(Op::Field(Shape::SUSPENSION, 0), &[suspension]);
+        let outcome = self.evaluate(thunk);
+        let raised = self.emit(Op::Field(Shape::OUTCOME, RAISED), &[outcome]);
+        let contents = self.emit(Op::Field(Shape::OUTCOME, CONTENTS), &[outcome]);
+        let returned = self.differ(raised, Atom::Int(1));
+        self.unless(returned, |this| this.raise(contents));
+        contents
     }
 
-    /// The body of the function that forces a suspension which has no value yet.
-    fn run(&mut self, suspension: Var) {
-        let suspension = Atom::Var(suspension);
-        let state = self.emit(Op::Field(Shape::SUSPENSION, STATE), &[suspension]);
-        let contents = self.emit(Op::Field(Shape::SUSPENSION, CONTENTS), &[suspension]);
-        let labels = self.switch(state, [DELAYED, RUNNING, RAISED].into_iter(), false);
-
-        self.builder.current = labels[0];
-        let exception = self.fresh(Rep::Any);
-        let handler = self.builder.block(vec![exception]);
-        self.update(suspension, RUNNING, Atom::Unused);
-        let value = self.catching(handler, |this| this.call(contents, smallvec![Atom::Int(0)]));
-        self.update(suspension, DONE, value);
-        self.deliver(value, Destination::Return);
-        self.builder.current = handler;
-        self.update(suspension, RAISED, exception.into());
-        self.raise(exception.into());
-
-        self.builder.current = labels[1];
-        let message = self.text(b"<<loop>>");
-        self.stop(Service::Error, message);
-
-        self.builder.current = labels[2];
-        self.raise(contents);
-    }
-
-    fn update(&mut self, suspension: Atom, state: i64, contents: Atom) {
-        self.emit(
-            Op::SetField(Shape::SUSPENSION, STATE),
-            &[suspension, Atom::Int(state)],
-        );
-        self.emit(
-            Op::SetField(Shape::SUSPENSION, CONTENTS),
-            &[suspension, contents],
-        );
+    fn evaluate(&mut self, thunk: Atom) -> Atom {
+        let value = self.fresh(Rep::Value);
+        let next = self.builder.block(vec![value]);
+        self.end(Exit::Call(Call::force(thunk, Some(next), self.span)));
+        self.builder.current = next;
+        value.into()
     }
 }

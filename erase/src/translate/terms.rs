@@ -3,9 +3,9 @@
 use super::builder::Destination;
 use super::{Eraser, Meaning};
 use crate::ir::{
-    Atom, Atoms, Comparison, Exit, Func, Label, MAX_ARITY, Op, Rep, Shape, Step, Switch, Var,
+    Atom, Atoms, Comparison, Exit, Func, Label, MAX_ARITY, Op, Rep, Shape, Sort, Step, Switch, Var,
 };
-use sheer_core::{Arm, Join, Literal, Term, TermKind};
+use sheer_core::{Arm, Join, Literal, Purity, Term, TermKind};
 use sheer_source::{Name, with_stack};
 use std::mem;
 
@@ -169,32 +169,49 @@ impl Eraser<'_> {
     }
 
     /// The parameters of a `fun` and of those that are directly its body, and the body of the last.
-    fn uncurried(&self, mut term: Term) -> (Vec<sheer_core::Var>, Term) {
-        let mut params = Vec::new();
-        while let TermKind::Fun { param, body, .. } = self.core[self.core.skip_erased(term)]
+    fn uncurried(&self, mut term: Term) -> (Vec<sheer_core::Var>, Term, Sort) {
+        let (mut params, mut sort) = (Vec::new(), Sort::Impure);
+        while let TermKind::Fun {
+            purity,
+            param,
+            body,
+            ..
+        } = self.core[self.core.skip_erased(term)]
             && params.len() < MAX_ARITY
         {
             params.push(param);
             term = body;
+            sort = if purity == Purity::Pure {
+                Sort::Pure
+            } else {
+                Sort::Impure
+            };
         }
-        (params, term)
+        (params, term, sort)
     }
 
-    /// A variable to stand for a `fun`.
+    /// A variable to stand for a `fun` or a `delay`.
     pub(super) fn function_name(&mut self, term: Term) -> Var {
-        let name = self.fresh(Rep::Pointer);
+        let arity = self.uncurried(term).0.len();
+        let name = self.fresh(if arity == 0 { Rep::Any } else { Rep::Pointer });
         self.program.vars[name].span = self.core.span(term);
-        self.arities[name] = self.uncurried(term).0.len();
+        self.arities[name] = arity;
         name
     }
 
+    /// Makes the function for a `fun` or a `delay`. The caller defines it.
     pub(super) fn lambda(&mut self, name: Var, term: Term) -> Func {
-        let (params, body) = self.uncurried(term);
+        if let TermKind::Delay(body) = self.core[self.core.skip_erased(term)] {
+            return self.thunk(name, body);
+        }
+        let (params, body, sort) = self.uncurried(term);
         let params = params
             .into_iter()
             .map(|param| self.parameter(param))
             .collect();
-        self.function(name, params, |this| this.tail(body, Destination::Return))
+        self.function(name, sort, params, |this| {
+            this.tail(body, Destination::Return)
+        })
     }
 
     fn record(&mut self, term: Term, fields: &[(Name, Term)]) -> Atom {

@@ -30,6 +30,7 @@ mod check;
 mod checked;
 mod children;
 pub mod eval;
+mod nesting;
 mod parse;
 mod primitive;
 mod print;

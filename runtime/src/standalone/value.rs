@@ -63,6 +63,12 @@ impl Object {
         unsafe { *(self.address() as *const Header) }
     }
 
+    /// Changes the state of a thunk, which must not make it larger.
+    pub fn set_header(self, header: Header) {
+        // SAFETY: an object starts with its header.
+        unsafe { *(self.address() as *mut Header) = header }
+    }
+
     pub fn is(self, builtin: Builtin) -> bool {
         self.header().kind() == Kind::Builtin && self.header().tag() == builtin as u16
     }

@@ -95,6 +95,9 @@ impl Generator<'_> {
 
     /// Every array has at least two elements.
     pub(super) fn index(&mut self) -> String {
+        if self.depth == 0 {
+            return self.pick(&["zero", "1"]).into();
+        }
         let mask = if self.forms.exceptions && self.one_in(4) {
             3
         } else {

@@ -85,7 +85,7 @@ impl Simplifier<'_> {
         self.call(value, args, site)
     }
 
-    fn call(&mut self, callee: Atom, args: &[Atom], site: Site) -> Outcome {
+    pub(super) fn call(&mut self, callee: Atom, args: &[Atom], site: Site) -> Outcome {
         let Definition::Function(func) = *self.definition(callee) else {
             return self.emit_calls(callee, args, MAX_ARITY, site);
         };
@@ -96,7 +96,7 @@ impl Simplifier<'_> {
         }
         let (now, later) = args.split_at(arity);
         match self
-            .force(func)
+            .simplified(func)
             .filter(|callee| self.should_inline(callee, args, site))
         {
             Some(callee) => {
@@ -210,6 +210,7 @@ impl Simplifier<'_> {
         let returns = (!site.tail).then(|| receiver(&results));
         let raises = site.catching.then(|| receiver(&[Rep::Any]));
         self.draft.end(Exit::Call(Call {
+            forces: false,
             callee,
             args: args.into(),
             next: returns.as_ref().map(|edge| edge.from),
@@ -219,6 +220,29 @@ impl Simplifier<'_> {
         Outcome {
             returns: returns.into_iter().collect(),
             raises: raises.into_iter().collect(),
+        }
+    }
+
+    /// Forces a word, and applies its value to `pending` if there are any.
+    pub(super) fn force(&mut self, word: Atom, pending: &[Atom], site: Site) -> Outcome {
+        let mut value = word;
+        if self.program.rep(word) != Rep::Any {
+            self.changed = true;
+        } else if site.tail && pending.is_empty() {
+            self.draft
+                .end(Exit::Call(Call::force(word, None, site.span)));
+            return Outcome::default();
+        } else {
+            let (name, span, rep) = (None, site.span, Rep::Value);
+            let result = self.program.vars.push(VarData { name, span, rep });
+            let next = self.draft.block(self.draft.current, vec![result]);
+            self.draft
+                .end(Exit::Call(Call::force(word, Some(next), span)));
+            (self.draft.current, value) = (next, result.into());
+        }
+        match pending {
+            [] => self.deliver([value][..].into(), site),
+            _ => self.call(value, pending, site),
         }
     }
 
@@ -253,7 +277,7 @@ impl Simplifier<'_> {
     }
 
     /// A function's simplified form, unless it is being simplified right now.
-    pub(super) fn force(&mut self, func: Func) -> Option<Rc<Simplified>> {
+    pub(super) fn simplified(&mut self, func: Func) -> Option<Rc<Simplified>> {
         let done = match mem::replace(&mut self.entries[func].state, State::Taken) {
             State::Taken => return None,
             State::Done(done) => done,

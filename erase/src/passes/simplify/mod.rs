@@ -68,7 +68,7 @@ fn simplify(program: &mut Program, budget: &mut Budget, curried: bool) -> bool {
         None,
     );
     simplifier.program.main = main;
-    simplifier.force(main);
+    simplifier.simplified(main);
     simplifier.finish()
 }
 
@@ -102,6 +102,17 @@ enum Definition {
     Unknown,
     Operation(Op, Atoms),
     Function(Func),
+    Thunk(Func),
+}
+
+impl Definition {
+    /// The function or the thunk that it is.
+    fn code(&self) -> Option<Func> {
+        match *self {
+            Definition::Function(func) | Definition::Thunk(func) => Some(func),
+            _ => None,
+        }
+    }
 }
 
 /// A function of the new program.
@@ -232,7 +243,10 @@ impl Simplifier<'_> {
             self.renew(source.frame, source.body.name),
         );
         self.bind(source.frame, source.body.name, name.into());
-        self.definitions[name] = Definition::Function(func);
+        self.definitions[name] = match source.body.is_thunk() {
+            true => Definition::Thunk(func),
+            false => Definition::Function(func),
+        };
         self.entries.push(Entry {
             name,
             arity: source.body.params().len(),

@@ -47,8 +47,8 @@ impl Simplifier<'_> {
             body.tidy();
         }
         self.census.add(&body);
-        let waits_for_this = |&(var, _): &(Var, Demand)| match self.definitions[var] {
-            Definition::Function(other) => {
+        let waits_for_this = |&(var, _): &(Var, Demand)| match self.definitions[var].code() {
+            Some(other) => {
                 let (other, this) = (&self.entries[other], &self.entries[func]);
                 other.group == this.group && matches!(other.state, State::Taken)
             }
@@ -96,7 +96,7 @@ impl Simplifier<'_> {
             .any(|(_, call)| source.body.is_recursive(call));
         let heat = match () {
             _ if func == self.program.main => Heat::Once,
-            _ if calls_itself => Heat::Hot,
+            _ if calls_itself || source.body.is_thunk() => Heat::Hot,
             _ => Heat::Often,
         };
         let site = Site {
@@ -112,6 +112,7 @@ impl Simplifier<'_> {
         });
         let mut body = Function {
             name: self.entries[func].name,
+            sort: source.body.sort,
             blocks: mem::replace(&mut self.draft, outer).blocks,
             results: source.body.results.clone(),
             applied: applied.and_then(Atom::var).filter(|_| self.curried),
@@ -153,6 +154,9 @@ impl Simplifier<'_> {
     /// The demand that an exit puts on each of its operands.
     fn demands(&self, exit: &Exit, sweep: &Sweep) -> impl Iterator<Item = Demand> + use<> {
         let known = match exit {
+            Exit::Call(call) if call.forces => call
+                .next
+                .map_or(Vec::new(), |next| sweep.demands[next].clone()),
             Exit::Jump(target, _) => sweep.demands[*target].clone(),
             Exit::Call(call) => match *self.definition(call.callee) {
                 Definition::Function(func) => match &self.entries[func].state {
@@ -173,12 +177,12 @@ impl Simplifier<'_> {
         pending.retain(|&func| sweep.live.contains_key(&self.entries[func].name));
         while let Some(func) = pending.pop() {
             let done = self
-                .force(func)
+                .simplified(func)
                 .expect("a function that is referred to was not moved");
             sweep.nested_size += done.size;
             for &(var, demand) in &done.free {
                 if sweep.mention(var.into(), demand)
-                    && let Definition::Function(other) = self.definitions[var]
+                    && let Some(other) = self.definitions[var].code()
                     && self.entries[other].group == self.entries[func].group
                 {
                     pending.push(other);
@@ -207,8 +211,10 @@ fn make_tail_calls(function: &mut Function) -> bool {
             && steps.is_empty()
             && *results == atoms(params)
         {
-            function.blocks[label].exit =
-                Exit::tail_call(call.callee, call.args.clone(), call.span);
+            function.blocks[label].exit = Exit::Call(Call {
+                next: None,
+                ..call.clone()
+            });
             changed = true;
         }
     }

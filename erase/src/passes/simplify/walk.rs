@@ -216,7 +216,10 @@ impl Simplifier<'_> {
             span: first.span,
             ..site
         };
-        let Outcome { returns, raises } = self.call_from(frame, first.callee, &args, site);
+        let Outcome { returns, raises } = match first.forces {
+            true => self.force(self.lookup(frame, first.callee), &args, site),
+            false => self.call_from(frame, first.callee, &args, site),
+        };
         match call.next {
             Some(next) => walk.forward(next, returns),
             None => walk.outcome.returns.extend(returns),
@@ -245,6 +248,7 @@ impl Simplifier<'_> {
         let only_applied =
             second.callee == result.into() && self.census(walk.frame).count(result) == 1;
         let mergeable = only_applied
+            && !(call.forces || second.forces)
             && catcher(call) == catcher(second)
             && block.steps.iter().all(can_go_first);
         mergeable.then_some((block, second))

@@ -4,8 +4,9 @@
 //! is a count of the bits before it, so objects need no forwarding word. This is the offset table
 //! of Kermany and Petrank, "The Compressor: Concurrent, Incremental, and Parallel Compaction".
 
-use super::roots::{Roots, is_constant};
-use super::{OldSpace, large};
+use super::nursery::{Nursery, is_young};
+use super::roots::{Roots, has_thunks, is_constant};
+use super::{OldSpace, large, thunks};
 use crate::abi::WORD;
 use crate::standalone::memory::{Mapping, Vector};
 use crate::standalone::value::{Object, Value};
@@ -26,22 +27,83 @@ pub struct Marks {
     table: Mapping,
 }
 
-/// Marks the old and large objects that can be reached. The nursery must be empty.
-pub fn from_roots(old: &OldSpace, roots: &mut Roots) -> Marks {
-    let size = old.used();
-    let mut marks = Marks {
-        start: old.mapping.start,
-        size,
-        table: Mapping::new((size / WORD / BITS + 1) * size_of::<Chunk>()),
+/// Marks the objects that can be reached. Only a program with thunks may still have young ones,
+/// which are promoted on the way.
+pub fn from_roots(nursery: &Nursery, old: &mut OldSpace, roots: &mut Roots) -> Marks {
+    let size = (old.used() + nursery.used()).min(old.mapping.size);
+    let mut tracer = Tracer {
+        marks: Marks {
+            start: old.mapping.start,
+            size,
+            table: Mapping::new((size / WORD / BITS + 1) * size_of::<Chunk>()),
+        },
+        inside: nursery.inside(),
+        top: old.top,
+        pending: Vector::new(),
     };
-    let mut pending = Vector::new();
-    roots.visit_all(|root| marks.trace(*root, &mut pending));
+    match has_thunks() {
+        true => roots.visit_all(|root| tracer.trace::<true>(root)),
+        false => roots.visit_all(|root| tracer.trace::<false>(root)),
+    }
+    old.top = tracer.top;
+    let mut marks = tracer.marks;
     let mut total = 0;
     for chunk in marks.chunks_mut() {
         chunk.before = total;
         total += chunk.live.count_ones() as usize;
     }
     marks
+}
+
+struct Tracer {
+    marks: Marks,
+    /// An address in the nursery.
+    inside: usize,
+    /// The end of the old objects.
+    top: usize,
+    /// Objects that are marked, and whose fields are not.
+    pending: Vector<Object>,
+}
+
+impl Tracer {
+    #[inline]
+    fn trace<const LAZY: bool>(&mut self, root: &mut Value) {
+        let mut next = self.reach::<LAZY>(root);
+        while let Some(object) = next.take().or_else(|| self.pending.pop()) {
+            for slot in object.words().iter_mut().rev() {
+                if let Some(later) = self
+                    .reach::<LAZY>(slot)
+                    .and_then(|child| next.replace(child))
+                {
+                    self.pending.push(later);
+                }
+            }
+        }
+    }
+
+    /// Marks what a slot points to, and returns it if that was news.
+    #[inline(always)]
+    fn reach<const LAZY: bool>(&mut self, slot: &mut Value) -> Option<Object> {
+        if LAZY {
+            *slot = thunks::shortcut(*slot, |thunk| !self.marks.is_marked(thunk));
+            if is_young(*slot, self.inside) {
+                *slot = self.promote(slot.object()?).into();
+            }
+        }
+        slot.object().filter(|&object| self.marks.mark(object))
+    }
+
+    fn promote(&mut self, young: Object) -> Object {
+        let (from, words) = (young.address() as *mut Value, young.size() / WORD);
+        // SAFETY: the old space has room for the whole nursery, and `young` has no copy yet.
+        unsafe {
+            let copy = Object::at(self.top);
+            from.copy_to_nonoverlapping(self.top as *mut Value, words);
+            *from = copy.into();
+            self.top += words * WORD;
+            copy
+        }
+    }
 }
 
 impl Marks {
@@ -62,19 +124,9 @@ impl Marks {
         (offset < self.size).then_some(offset / WORD)
     }
 
-    #[inline]
-    fn trace(&mut self, root: Value, pending: &mut Vector<Object>) {
-        let mut next = root.object();
-        while let Some(object) = next.take().or_else(|| pending.pop()) {
-            if !self.mark(object) {
-                continue;
-            }
-            for child in object.words().iter().rev().filter_map(|word| word.object()) {
-                if let Some(later) = next.replace(child) {
-                    pending.push(later);
-                }
-            }
-        }
+    fn is_marked(&self, object: Object) -> bool {
+        (self.word_of(object))
+            .is_some_and(|word| self.chunks()[word / BITS].live >> (word % BITS) & 1 == 1)
     }
 
     /// Marks an object, and says whether that was news.

@@ -1,9 +1,9 @@
 //! The minor collection, and the set of old slots that point to young objects.
 
-use super::OldSpace;
 use super::nursery::{Nursery, is_young};
 use super::roots::Roots;
-use crate::abi::{Header, POINTER_TAG, WORD};
+use super::{OldSpace, thunks};
+use crate::abi::{Header, POINTER_TAG, WORD, thunk};
 use crate::standalone::Global;
 use crate::standalone::arch::REGISTERS;
 use crate::standalone::memory::Vector;
@@ -36,17 +36,27 @@ pub extern "C" fn remember(slot: *mut Value) {
 pub struct Scanned {
     pub frames: usize,
     pub slots: usize,
+    /// Otherwise young objects remain, which only a major collection can find.
+    pub finished: bool,
 }
 
 /// Promotes every young object that can be reached. The old space must have room for them all.
-pub fn collect(nursery: &Nursery, old: &mut OldSpace, roots: &mut Roots) -> Scanned {
+/// In a `LAZY` program, it gives up once the remembered slots have led to `patience` bytes.
+pub fn collect<const LAZY: bool>(
+    nursery: &Nursery,
+    old: &mut OldSpace,
+    roots: &mut Roots,
+    patience: usize,
+) -> Scanned {
     PENDING.with(|pending| {
-        let mut copier = Copier {
+        let mut copier = Copier::<LAZY> {
             inside: nursery.inside(),
             top: old.top,
+            limit: usize::MAX,
             pending,
         };
         let frames = roots.visit_new(|slot| copier.promote(slot));
+        copier.limit = copier.top.saturating_add(patience);
         let slots = REMEMBERED.with(|slots| {
             // SAFETY: remembered slots lie in old objects and globals.
             slots
@@ -57,20 +67,27 @@ pub fn collect(nursery: &Nursery, old: &mut OldSpace, roots: &mut Roots) -> Scan
             count
         });
         old.top = copier.top;
-        Scanned { frames, slots }
+        copier.pending.clear();
+        let finished = copier.top <= copier.limit;
+        Scanned {
+            frames,
+            slots,
+            finished,
+        }
     })
 }
 
 /// Slots of promoted objects that still point to young ones.
 static PENDING: Global<Vector<*mut Value>> = Global::new(Vector::new());
 
-struct Copier<'a> {
+struct Copier<'a, const LAZY: bool> {
     inside: usize,
     top: usize,
+    limit: usize,
     pending: &'a mut Vector<*mut Value>,
 }
 
-impl Copier<'_> {
+impl<const LAZY: bool> Copier<'_, LAZY> {
     #[inline]
     fn promote(&mut self, slot: &mut Value) {
         if is_young(*slot, self.inside) {
@@ -85,13 +102,28 @@ impl Copier<'_> {
     /// `slot` must point to a young object.
     unsafe fn copy_from(&mut self, mut slot: *mut Value) {
         let (inside, mut top) = (self.inside, self.top);
-        loop {
+        while !LAZY || top <= self.limit {
             // SAFETY: `slot` points to a young object, which starts with a header or with the
             // address of its copy, and the old space has room for the whole nursery.
             unsafe {
                 let from = ((*slot).0 - POINTER_TAG as usize) as *mut Value;
                 let header = Header((*from).0 as u64);
                 let mut next: *mut Value = core::ptr::null_mut();
+                if LAZY
+                    && header.0 & (thunk::KIND_BITS | POINTER_TAG) == 0
+                    && thunks::may_vanish(header)
+                {
+                    let value = thunks::shortcut(*slot, |thunk| is_young(thunk.into(), inside));
+                    if core::mem::replace(&mut *slot, value) != value {
+                        if !is_young(value, inside) {
+                            let Some(pending) = self.pending.pop() else {
+                                break;
+                            };
+                            slot = pending;
+                        }
+                        continue;
+                    }
+                }
                 if header.0 & POINTER_TAG == 0 {
                     let to = top as *mut Value;
                     let (raw, fields) = (header.raw(), header.fields());

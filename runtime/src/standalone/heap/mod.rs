@@ -1,8 +1,8 @@
 //! The collector: precise, generational and moving.
 //!
 //! Objects are born in the [`nursery`]. A minor collection copies its survivors to the end of the
-//! old space. A major collection follows a minor one: it [`mark`]s the old space and the [`large`]
-//! objects, then slides the old space together ([`compact`]), so it needs no second copy of the
+//! old space. A major collection follows a minor one, or finishes it: it [`mark`]s the old space
+//! and the [`large`] objects, then slides the old space together ([`compact`]), so it needs no second copy of the
 //! heap. The [`policy`] decides when, and how large each space may be.
 
 mod compact;
@@ -12,6 +12,7 @@ mod minor;
 mod nursery;
 mod policy;
 mod roots;
+mod thunks;
 
 pub use minor::{REMEMBERED, remember};
 
@@ -20,7 +21,7 @@ use super::arch::REGISTERS;
 use super::memory::{HUGE_PAGE, KIB, MIB, Mapping, exhausted};
 use super::process;
 use super::value::{Object, Value};
-use crate::abi::{Header, Kind, NURSERY_SPAN, WORD};
+use crate::abi::{Builtin, Header, Kind, NURSERY_SPAN, WORD};
 use large::LargeSpace;
 use nursery::Nursery;
 use policy::Policy;
@@ -161,7 +162,12 @@ pub fn checked_length(length: Value) -> usize {
 extern "C" fn sheer_array_make(length: Value, element: Value) -> Object {
     let mut held = [element];
     let array = allocate(
-        Header::new(Kind::Array, 0, 0, checked_length(length)),
+        Header::new(
+            Kind::Builtin,
+            Builtin::Array as u16,
+            0,
+            checked_length(length),
+        ),
         &mut held,
     );
     array.fields().fill(held[0]);
@@ -209,7 +215,17 @@ impl Heap {
     fn collect(&mut self, wanted: usize, held: &mut [Value]) {
         let mut roots = Roots::new(held);
         let (allocated, before) = (self.nursery.used(), self.old.used());
-        let scanned = minor::collect(&self.nursery, &mut self.old, &mut roots);
+        let scanned = match roots::has_thunks() {
+            true => minor::collect::<true>(
+                &self.nursery,
+                &mut self.old,
+                &mut roots,
+                self.policy.patience(),
+            ),
+            false => minor::collect::<false>(&self.nursery, &mut self.old, &mut roots, usize::MAX),
+        };
+        let marks =
+            (!scanned.finished).then(|| mark::from_roots(&self.nursery, &mut self.old, &mut roots));
         let promoted = self.old.used() - before;
         self.counts.minor_collections += 1;
         self.counts.allocated_bytes += allocated;
@@ -222,13 +238,14 @@ impl Heap {
         }
         // The next minor collection may promote a whole nursery.
         let cramped = self.old.used() + self.policy.nursery_size() + wanted > self.old.mapping.size;
-        if cramped || self.policy.wants_major(self.old_size() + wanted) {
-            self.collect_all(wanted, &mut roots);
+        if marks.is_some() || cramped || self.policy.wants_major(self.old_size() + wanted) {
+            let marks =
+                marks.unwrap_or_else(|| mark::from_roots(&self.nursery, &mut self.old, &mut roots));
+            self.compact(marks, wanted, &mut roots);
         }
     }
 
-    fn collect_all(&mut self, wanted: usize, roots: &mut Roots) {
-        let marks = mark::from_roots(&self.old, roots);
+    fn compact(&mut self, marks: mark::Marks, wanted: usize, roots: &mut Roots) {
         self.large.sweep();
         let live = marks.live_bytes() + self.large.used();
         self.counts.major_collections += 1;

@@ -64,6 +64,18 @@ impl Policy {
         (1 << wanted.min(self.limit / 4).max(1).ilog2()).max(SMALLEST_NURSERY)
     }
 
+    /// How much a minor collection of a lazy program promotes before it gives way to a major one.
+    ///
+    /// A dead thunk in the old space keeps alive all of a stream that has been produced since, though
+    /// its consumer has moved on. Only a major collection sees that, and past this it is the cheaper.
+    pub fn patience(&self) -> usize {
+        if self.stress {
+            self.minors_since_major % 8 * 64 + self.live
+        } else {
+            2 * self.live + 32 * KIB
+        }
+    }
+
     pub fn wants_major(&self, old_size: usize) -> bool {
         // Under stress, as often as keeps the cost of each allocation constant.
         old_size > self.threshold || self.stress && self.minors_since_major > 64 + self.live / 256

@@ -15,6 +15,10 @@ pub fn is_constant(object: Object) -> bool {
     (object.address() as u64).wrapping_sub(sheer_program.constants) < sheer_program.constants_size
 }
 
+pub fn has_thunks() -> bool {
+    sheer_program.has_thunks != 0
+}
+
 pub struct Roots<'a> {
     /// The newest frame.
     pub frame: usize,
