@@ -5,7 +5,9 @@ mod collector;
 mod failures;
 #[path = "../support/machine.rs"]
 mod machine;
+mod laziness;
 mod measure;
+mod model;
 mod passes;
 mod project;
 mod scale;

@@ -13,6 +13,7 @@ mod nursery;
 mod policy;
 mod roots;
 mod thunks;
+mod verify;
 
 pub use minor::{REMEMBERED, remember};
 
@@ -35,6 +36,7 @@ struct Heap {
     old: OldSpace,
     large: LargeSpace,
     policy: Policy,
+    verifies: bool,
     counts: Counts,
 }
 
@@ -75,14 +77,15 @@ fn with_heap<R>(action: impl FnOnce(&mut Heap) -> R) -> R {
     HEAP.with(|heap| action(heap.as_mut().expect("the heap is made first")))
 }
 
-/// Makes the heap. With `stress`, every allocation collects.
-pub fn start(limit: usize, stress: bool) {
+/// Makes the heap. With `stress`, every allocation collects. One that `verifies` checks itself.
+pub fn start(limit: usize, stress: bool, verifies: bool) {
     let policy = Policy::new(limit, stress);
     let mut heap = Heap {
         nursery: Nursery::new(),
         old: OldSpace::new(policy.old_capacity()),
         large: LargeSpace::new(),
         policy,
+        verifies,
         counts: Counts {
             allocated_bytes: 0,
             promoted_bytes: 0,
@@ -233,8 +236,9 @@ impl Heap {
         self.counts.frames_scanned += scanned.frames;
         self.counts.slots_remembered += scanned.slots;
         self.policy.after_minor(allocated, promoted);
-        if self.policy.is_stressed() {
-            self.nursery.poison();
+        if self.verifies || self.policy.is_stressed() {
+            // SAFETY: the survivors have been copied out.
+            unsafe { verify::poison(self.nursery.in_use()) };
         }
         // The next minor collection may promote a whole nursery.
         let cramped = self.old.used() + self.policy.nursery_size() + wanted > self.old.mapping.size;
@@ -242,6 +246,9 @@ impl Heap {
             let marks =
                 marks.unwrap_or_else(|| mark::from_roots(&self.nursery, &mut self.old, &mut roots));
             self.compact(marks, wanted, &mut roots);
+        }
+        if self.verifies {
+            verify::check(&self.old, &self.large, &mut roots);
         }
     }
 
@@ -257,6 +264,10 @@ impl Heap {
         let larger = (capacity > self.old.mapping.size).then(|| OldSpace::new(capacity));
         let end = self.old.top;
         compact::slide(&mut self.old, larger, &marks, &self.large, roots);
+        if self.verifies && (self.old.top..self.old.mapping.end()).contains(&end) {
+            // SAFETY: the space has not moved, and its live objects now lie below `top`.
+            unsafe { verify::poison(self.old.top..end) };
+        }
         let keep = self.old.mapping.start + capacity;
         self.old
             .mapping

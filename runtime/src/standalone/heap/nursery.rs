@@ -1,9 +1,10 @@
 //! The region where objects are born. [`crate::abi`] explains its alignment.
 
-use crate::abi::{NURSERY_SPAN, POINTER_TAG, WORD, YOUNG_MASK};
+use crate::abi::{NURSERY_SPAN, POINTER_TAG, YOUNG_MASK};
 use crate::standalone::arch::REGISTERS;
 use crate::standalone::memory::{HUGE_PAGE, Mapping, exhausted};
 use crate::standalone::value::Value;
+use core::ops::Range;
 
 const SPAN: usize = NURSERY_SPAN as usize;
 
@@ -69,11 +70,8 @@ impl Nursery {
         REGISTERS.with(|registers| registers.next = self.start);
     }
 
-    /// Fills the dead objects with wild pointers, so that using one faults at once.
-    pub fn poison(&self) {
-        // SAFETY: the used part is mapped, and its survivors have been copied out.
-        let words =
-            unsafe { core::slice::from_raw_parts_mut(self.start as *mut u64, self.used() / WORD) };
-        words.fill(0xDEAD_DEAD_DEAD_DEA9);
+    /// What has been allocated since the last reset.
+    pub fn in_use(&self) -> Range<usize> {
+        self.start..self.start + self.used()
     }
 }

@@ -1,0 +1,68 @@
+//! Lazy programs keep only what they still need.
+
+use std::process::Command;
+
+use crate::project::{Project, Run};
+
+const STREAMS: &str = "
+data Stream = End | More (Lazy Int) (Lazy Stream)
+type Halves = {front : Lazy Stream, back : Lazy Stream}
+let size = #float_to_int (#text_to_float (#arg 0))
+let rec from : Int ~> Stream = pure fun (n : Int) =>
+  if #gt n size then End else More (delay n) (delay from (#add n 1))
+let rec sum : Int -> Stream -> Int = fun (total : Int) (s : Stream) =>
+  match s with | End => total | More x rest => sum (#add total (force x)) (force rest) end
+";
+
+/// The program sums the numbers up to its size, and keeps next to nothing alive or promoted.
+fn assert_streams(source: &str) {
+    let project = Project::core(&format!("{STREAMS}{source}"));
+    for level in ["-O0", "-O1"] {
+        let run = Run::of(Command::new(project.build(&[level])).arg("10000000"));
+        assert_eq!(run.output, "50000005000000");
+        assert!(run.count("max_live_bytes") < 100_000, "at {level}");
+        assert!(run.count("promoted_bytes") < run.count("allocated_bytes") / 8, "at {level}");
+        project.on_each_target(&[level], |command| {
+            command.arg("300").env("SHEER_GC_STRESS", "1");
+            assert_eq!(Run::of(command.env("SHEER_GC_VERIFY", "1")).output, "45150");
+        });
+    }
+}
+
+#[test]
+fn both_halves_of_a_span_are_consumed_in_bounded_space() {
+    assert_streams(
+        "let rec span : Stream ~> Halves = pure fun (s : Stream) =>
+           match s with
+           | More x rest =>
+             if #gt (force x) (#div size 2) then {front = delay End, back = delay s} else
+             let halves = delay span (force rest) in
+             {front = delay More x (delay force (force halves).front), back = delay force (force halves).back}
+           | End => {front = delay End, back = delay End}
+           end
+         let halves = delay span (from 1)
+         let back = delay force (force halves).back
+         do #print_int (#add (sum 0 (force (force halves).front)) (sum 0 (force back)))",
+    );
+}
+
+#[test]
+fn a_running_thunk_lets_go_of_what_it_captured() {
+    assert_streams(
+        "let rec last : Int ~> Stream ~> Int = pure fun (n : Int) (s : Stream) =>
+           match s with | End => n | More x rest => last (#add n (force x)) (force rest) end
+         let numbers = delay from 1
+         let kept = #array_make [{it : Lazy Int}] 1 {it = delay last 0 (force numbers)}
+         do #print_int (force (#array_get [{it : Lazy Int}] kept 0).it)",
+    );
+}
+
+#[test]
+fn a_top_level_list_is_not_kept_for_a_function_that_has_run() {
+    assert_streams(
+        "let numbers = delay from 1
+         let rec total : Int -> Int = fun (n : Int) => if #eq n 0 then sum 0 (force numbers) else #add 0 (total (#sub n 1))
+         let chosen = if #eq size 0 then fun (n : Int) => n else total
+         do #print_int (chosen 3)",
+    );
+}
