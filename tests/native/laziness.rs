@@ -21,7 +21,10 @@ fn assert_streams(source: &str) {
         let run = Run::of(Command::new(project.build(&[level])).arg("10000000"));
         assert_eq!(run.output, "50000005000000");
         assert!(run.count("max_live_bytes") < 100_000, "at {level}");
-        assert!(run.count("promoted_bytes") < run.count("allocated_bytes") / 8, "at {level}");
+        assert!(
+            run.count("promoted_bytes") < run.count("allocated_bytes") / 8,
+            "at {level}"
+        );
         project.on_each_target(&[level], |command| {
             command.arg("300").env("SHEER_GC_STRESS", "1");
             assert_eq!(Run::of(command.env("SHEER_GC_VERIFY", "1")).output, "45150");

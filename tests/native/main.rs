@@ -3,9 +3,9 @@
 mod abstraction;
 mod collector;
 mod failures;
+mod laziness;
 #[path = "../support/machine.rs"]
 mod machine;
-mod laziness;
 mod measure;
 mod model;
 mod passes;

@@ -37,7 +37,11 @@ impl Model {
     }
 
     fn add(&mut self, name: usize, children: Vec<usize>, mutable: bool) -> usize {
-        self.nodes.push(Node { name, children, mutable });
+        self.nodes.push(Node {
+            name,
+            children,
+            mutable,
+        });
         self.nodes.len() - 1
     }
 
@@ -47,7 +51,9 @@ impl Model {
     }
 
     fn store(&mut self, node: usize, index: usize, value: usize) {
-        let Node { children, mutable, .. } = &mut self.nodes[node];
+        let Node {
+            children, mutable, ..
+        } = &mut self.nodes[node];
         if *mutable {
             let length = children.len();
             children[index % length] = value;
@@ -56,13 +62,21 @@ impl Model {
 
     fn step(&mut self) {
         let [order, a, b, c] = [14, 8, 8, 100_000].map(|limit| self.rng.usize(..limit));
-        let order = if order == 7 && self.rng.bool() { 5 } else { order };
+        let order = if order == 7 && self.rng.bool() {
+            5
+        } else {
+            order
+        };
         writeln!(self.orders, "{order} {a} {b} {c}").unwrap();
         let (first, second) = (self.slots[a], self.slots[b]);
         self.slots[a] = match order {
             0 => self.add(c, vec![second], true),
             1 => self.add(c, vec![second, self.slots[c % 8]], false),
-            2 => self.add(c, vec![second; if c % 8 == 0 { 40_000 } else { 1 + c % 50 }], true),
+            2 => self.add(
+                c,
+                vec![second; if c % 8 == 0 { 40_000 } else { 1 + c % 50 }],
+                true,
+            ),
             3 => self.add(c, vec![second], false),
             4 => self.child(second, c),
             5 => return self.store(first, c, second),
@@ -97,8 +111,16 @@ fn a_graph_that_is_changed_at_random_stays_as_its_model_says() {
                 let model = Model::run(seeds.next().unwrap(), lines);
                 fs::write(project.path("orders"), model.orders).unwrap();
                 command.stdin(File::open(project.path("orders")).unwrap());
-                let run = Run::of(command.env("SHEER_GC_STRESS", stress).env("SHEER_GC_VERIFY", "1"));
-                assert!(run.output == model.output, "before the seed {}", seeds.start);
+                let run = Run::of(
+                    command
+                        .env("SHEER_GC_STRESS", stress)
+                        .env("SHEER_GC_VERIFY", "1"),
+                );
+                assert!(
+                    run.output == model.output,
+                    "before the seed {}",
+                    seeds.start
+                );
                 assert!(run.count("major_collections") > 0);
             }
         });

@@ -90,7 +90,8 @@ impl Way<'_> {
         command.arg("20").arg(program.get_program());
         command
             .args(program.get_args())
-            .env("SHEER_GC_STRESS", stress).env("SHEER_GC_VERIFY", "1");
+            .env("SHEER_GC_STRESS", stress)
+            .env("SHEER_GC_VERIFY", "1");
         let mut outputs = std::iter::repeat_with(|| command.output().unwrap()).take(100);
         let started = outputs.find(|output| output.status.code() != Some(126));
         started.expect("the program can be started")

@@ -42,7 +42,11 @@ unsafe extern "C" fn sheer_start(initial: *const *const c_char) -> ! {
     });
     output::start();
     let limit = size_setting("SHEER_HEAP_LIMIT").unwrap_or(usize::MAX);
-    heap::start(limit, switch_setting("SHEER_GC_STRESS"), switch_setting("SHEER_GC_VERIFY"));
+    heap::start(
+        limit,
+        switch_setting("SHEER_GC_STRESS"),
+        switch_setting("SHEER_GC_VERIFY"),
+    );
     let top = make_stack(size_setting("SHEER_STACK_LIMIT").unwrap_or(DEFAULT_STACK));
     // SAFETY: the heap and the stack are ready.
     unsafe { arch::sheer_enter(top) }

@@ -87,18 +87,21 @@ impl Rewriter<'_> {
                 .steps
                 .extend(steps.into_iter().filter(|step| !self.is_resolved(step)));
             block.exit = exit;
+            let callee = match &block.exit {
+                Exit::Call(call) => self.callees.private(call),
+                _ => None,
+            };
             let receivers = match &block.exit {
                 Exit::Jump(target, _) => params[target.as_u32() as usize].clone(),
                 Exit::Return(_) => self.results[func].clone(),
-                Exit::Call(call) => self
-                    .callees
-                    .private(call)
-                    .map_or(Vec::new(), |callee| self.params[callee].clone()),
-                _ => Vec::new(),
+                _ => callee.map_or(Vec::new(), |callee| self.params[callee].clone()),
             };
+            let is_tail = block.exit.successors().is_empty();
             self.send(&mut block, &receivers);
             function.blocks[label] = block;
-            self.match_results(func, &mut function, label);
+            if let Some(callee) = callee.filter(|_| is_tail) {
+                self.match_results(func, callee, &mut function, label);
+            }
         }
         if !self.results[func].is_empty() {
             let results = self.receive(&self.results[func].clone()).params;
@@ -245,13 +248,7 @@ impl Rewriter<'_> {
 
     /// Follows a tail call with the rebuilding of the results that only its callee has opened.
     /// Such a callee never tail-calls back here, so the stack stays bounded.
-    fn match_results(&mut self, func: Func, function: &mut Function, label: Label) {
-        let Exit::Call(call) = &function.blocks[label].exit else {
-            return;
-        };
-        let Some(callee) = self.callees.private(call).filter(|_| call.next.is_none()) else {
-            return;
-        };
+    fn match_results(&mut self, func: Func, callee: Func, function: &mut Function, label: Label) {
         let opened = self.opened;
         let kept_open = |index: usize| {
             self.results[func]

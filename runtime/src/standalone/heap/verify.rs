@@ -29,7 +29,8 @@ enum Claim {
 /// The range must be mapped, and hold nothing that is alive.
 pub unsafe fn poison(range: Range<usize>) {
     // SAFETY: the caller vouches for the range.
-    unsafe { slice::from_raw_parts_mut(range.start as *mut u64, range.len() / WORD) }.fill(0xDEAD_DEAD_DEAD_DEA9);
+    unsafe { slice::from_raw_parts_mut(range.start as *mut u64, range.len() / WORD) }
+        .fill(0xDEAD_DEAD_DEAD_DEA9);
 }
 
 pub fn check(old: &OldSpace, large: &LargeSpace, roots: &mut Roots) {
@@ -39,12 +40,19 @@ pub fn check(old: &OldSpace, large: &LargeSpace, roots: &mut Roots) {
     let claims = unsafe { slice::from_raw_parts_mut(table.start as *mut Claim, words) };
     let mut pending: Vector<Value> = Vector::new();
     roots.visit_all(|root| pending.push(*root));
-    large.objects().for_each(|object| pending.extend(object.words()));
+    large
+        .objects()
+        .for_each(|object| pending.extend(object.words()));
     while let Some(word) = pending.pop() {
-        let Some(object) = word.object() else { continue };
+        let Some(object) = word.object() else {
+            continue;
+        };
         let outside = || is_constant(object) || large.objects().any(|other| other == object);
         let offset = object.address().wrapping_sub(old.mapping.start);
-        match claims.get_mut(offset / WORD..).filter(|rest| !rest.is_empty()) {
+        match claims
+            .get_mut(offset / WORD..)
+            .filter(|rest| !rest.is_empty())
+        {
             None => require(outside(), object, "is not in the heap"),
             Some([Claim::Header, ..]) => {}
             Some(rest) => {
@@ -58,20 +66,41 @@ pub fn check(old: &OldSpace, large: &LargeSpace, roots: &mut Roots) {
 /// Claims the words of an old object, which are the first of `claims`.
 fn claim(object: Object, claims: &mut [Claim]) {
     let header = object.header();
-    require(object.address().is_multiple_of(WORD), object, "is not aligned");
+    require(
+        object.address().is_multiple_of(WORD),
+        object,
+        "is not aligned",
+    );
     require(header.0 & POINTER_TAG == 0, object, "has no header");
-    require(header.fields() < claims.len(), object, "runs past the end of the heap");
+    require(
+        header.fields() < claims.len(),
+        object,
+        "runs past the end of the heap",
+    );
     let own = &mut claims[..=header.fields()];
-    require(own.iter().all(|&claim| claim == Claim::Unclaimed), object, "overlaps another");
+    require(
+        own.iter().all(|&claim| claim == Claim::Unclaimed),
+        object,
+        "overlaps another",
+    );
     own.fill(Claim::Field);
     own[0] = Claim::Header;
-    if header == thunk::DONE && let Some(value) = object.fields()[0].object() {
-        require(value.header().kind() != Kind::Thunk, object, "is a thunk whose value is a thunk");
+    if header == thunk::DONE
+        && let Some(value) = object.fields()[0].object()
+    {
+        require(
+            value.header().kind() != Kind::Thunk,
+            object,
+            "is a thunk whose value is a thunk",
+        );
     }
 }
 
 fn require(holds: bool, object: Object, fault: &str) {
     if !holds {
-        crash(format_args!("the heap is damaged: the object at {:#x} {fault}", object.address()));
+        crash(format_args!(
+            "the heap is damaged: the object at {:#x} {fault}",
+            object.address()
+        ));
     }
 }
