@@ -17,12 +17,15 @@ pub enum Language {
     R1ml,
     /// 1ML, as Rossberg published it.
     OneMl,
+    /// Harper and Lillibridge's translucent sums.
+    Translucent,
 }
 
 const EXTENSIONS: &[(&str, Language)] = &[
     ("fz", Language::Core),
     ("r1ml", Language::R1ml),
     ("1ml", Language::OneMl),
+    ("tsum", Language::Translucent),
 ];
 
 impl Language {
@@ -47,6 +50,8 @@ pub struct Frontend {
     pub diagnostics: Vec<Diagnostic>,
     /// How to treat R1ML and 1ML.
     pub options: sheer_r1ml::Options,
+    /// How to treat translucent sums.
+    pub translucent: sheer_translucent::Options,
     /// The program's signature, if the options ask for it.
     pub signature: String,
     /// The canonical path of each file that was read, imports included.
@@ -61,10 +66,14 @@ impl Frontend {
         let files: Result<Vec<_>, _> = paths.iter().map(read).collect();
         let files = files.map_err(|error| self.refuse(error))?;
         let checked = match common_language(paths).map_err(|error| self.refuse(error))? {
-            Language::Core if self.options.signature => Err(Diagnostic::error(
-                "only R1ML and 1ML programs have a signature",
-            )),
+            Language::Core | Language::Translucent if self.options.signature => Err(
+                Diagnostic::error("only R1ML and 1ML programs have a signature"),
+            ),
             Language::Core => sheer_core::parse(&self.sources, &files).and_then(sheer_core::check),
+            Language::Translucent => {
+                sheer_translucent::compile(&self.sources, &files, self.translucent)
+                    .and_then(|program| sheer_core::check(program).map_err(compiler_bug))
+            }
             Language::R1ml | Language::OneMl => {
                 let compiled =
                     sheer_r1ml::compile(&mut self.sources, &files, &mut reader, self.options);

@@ -16,3 +16,4 @@ pub use sheer_codegen::Target;
 pub use sheer_core as core;
 pub use sheer_r1ml as r1ml;
 pub use sheer_source as source;
+pub use sheer_translucent as translucent;

@@ -16,6 +16,9 @@ pub struct Input {
     /// Source files, joined in order; the extension chooses the language
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// How many comparisons one subtyping query of a .tsum program may make
+    #[arg(long, value_name = "N", default_value_t = sheer::translucent::Options::default().subtyping_limit)]
+    pub subtyping_limit: u64,
 }
 
 impl Input {
@@ -25,6 +28,7 @@ impl Input {
         frontend: &mut Frontend,
         next: impl FnOnce(Checked, &Frontend) -> Result<T, Diagnostic>,
     ) -> Result<T, Status> {
+        frontend.translucent.subtyping_limit = self.subtyping_limit;
         let result = frontend.check(&self.files).and_then(|checked| {
             next(checked, frontend).map_err(|error| {
                 frontend.diagnostics.push(error);
@@ -48,6 +52,7 @@ pub fn check(input: &Input, signature: bool, alone: bool) -> Result<(), Status> 
         options: Options { imports, signature },
         ..Frontend::default()
     };
+    frontend.translucent.alone = alone;
     input.check(&mut frontend, |_, _| Ok(()))?;
     write_standard_output(frontend.signature.as_bytes())
 }

@@ -3,7 +3,7 @@
 //! | What | How it is checked |
 //! |---|---|
 //! | A block marked with a language's extension, and each program in `examples/` | [`programs`] |
-//! | A block marked `console` on a page about R1ML, and the query tool | [`transcripts`] |
+//! | A block marked `console` on a page in [`TRANSCRIBED`], and the query tool | [`transcripts`] |
 //! | A block marked `signature` | [`library`] |
 
 mod library;
@@ -21,6 +21,9 @@ use libtest_mimic::{Arguments, Failed, Trial};
 use machine::Machine;
 use page::{Block, Page};
 use sheer::{Language, Target};
+
+/// How the names start of the pages whose transcripts are replayed.
+const TRANSCRIBED: &[&str] = &["r1ml", "translucent", "f-zip"];
 
 /// How to run a program: on a machine, or without one in the interpreter.
 type Mode = Option<Machine>;
@@ -47,9 +50,11 @@ fn block_trial(page: &Page, block: &Block) -> Option<Trial> {
     let file = Path::new("example").with_extension(&block.language);
     Some(match block.language.as_str() {
         "signature" => Trial::test(name, move || library::matches(&block)),
-        "console" if page.name.starts_with("r1ml") => Trial::test(name, move || {
-            transcripts::replay(&block.text, page.folder()?.path(), "sheer", &sheer())
-        }),
+        "console" if TRANSCRIBED.iter().any(|&name| page.name.starts_with(name)) => {
+            Trial::test(name, move || {
+                transcripts::replay(&block.text, page.folder()?.path(), "sheer", &sheer())
+            })
+        }
         _ if block.file_name().is_some() || Language::of(&file).is_none() => return None,
         _ => Trial::test(name, move || {
             let folder = page.folder()?;

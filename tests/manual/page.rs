@@ -55,8 +55,8 @@ impl Page {
 }
 
 impl Block {
-    /// A block that opens with `;; file: NAME` is a named file, and is not run by itself.
+    /// A block that opens with the comment `file: NAME` is a named file, and is not run by itself.
     pub fn file_name(&self) -> Option<&str> {
-        self.text.lines().next()?.strip_prefix(";; file: ")
+        crate::programs::comment(self.text.lines().next()?)?.strip_prefix("file: ")
     }
 }

@@ -38,7 +38,7 @@ pub fn behaves(path: &Path, mode: &Mode) -> Result<(), Failed> {
     }
 }
 
-fn comment(line: &str) -> Option<&str> {
+pub fn comment(line: &str) -> Option<&str> {
     line.strip_prefix(";; ").or(line.strip_prefix("-- "))
 }
 

@@ -38,6 +38,7 @@ mod program;
 mod quote;
 mod quoted;
 mod term;
+pub mod tokens;
 mod types;
 
 pub use check::check;

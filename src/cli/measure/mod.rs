@@ -68,7 +68,13 @@ impl Measure {
         let mut programs = vec![self.conditions.measure(&self.program, &input)?];
         if let Some(other) = &self.against {
             let files = vec![other.clone()];
-            programs.push(self.conditions.measure(&Input { files }, &input)?);
+            programs.push(self.conditions.measure(
+                &Input {
+                    files,
+                    ..self.program
+                },
+                &input,
+            )?);
         }
         let text = match self.json {
             true => format!("{:#}\n", serde_json::json!({ "programs": programs })),

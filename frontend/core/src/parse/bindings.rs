@@ -97,7 +97,7 @@ impl Parser<'_> {
         use Token::*;
         // For each open form, the position of the latest name if it is a `let rec`.
         let mut open: Vec<Option<usize>> = Vec::new();
-        for (position, pair) in self.lexemes.windows(2).enumerate() {
+        for (position, pair) in self.tokens.lexemes.windows(2).enumerate() {
             let is_label =
                 matches!(pair[1].token, Equals | Colon) || self.follows_selection(position);
             match (pair[0].token, pair[1].token) {

@@ -3,8 +3,7 @@
 use sheer_source::Diagnostic;
 
 use super::bindings::Prefix;
-use super::lexer::Lexeme;
-use super::{Parsed, Parser, Token};
+use super::{Lexeme, Parsed, Parser, Token};
 use crate::{Builtin, Data, Type, TypeNode};
 
 impl<'s> Parser<'s> {

@@ -4,16 +4,17 @@ mod bindings;
 mod branches;
 mod coercions;
 mod items;
-pub(crate) mod lexer;
 mod scope;
 mod terms;
 mod types;
 
-use rustc_hash::FxHashMap;
-use sheer_source::{Diagnostic, File, Name, Sources, Span, unescape};
+use std::ops::{Deref, DerefMut};
 
+use rustc_hash::FxHashMap;
+use sheer_source::{Diagnostic, File, Name, Sources, Span};
+
+use crate::tokens::{Lexeme, Token, Tokens};
 use crate::{Data, Program, Type};
-use lexer::{Lexeme, Token};
 use scope::Scopes;
 
 type Parsed<T> = Result<T, Diagnostic>;
@@ -22,7 +23,7 @@ type Parsed<T> = Result<T, Diagnostic>;
 pub fn parse(sources: &Sources, files: &[File]) -> Result<Program, Diagnostic> {
     let mut parser = Parser::default();
     for &file in files {
-        lexer::lex(&sources[file], &mut parser.lexemes)?;
+        parser.tokens.read(&sources[file])?;
     }
     parser.link_recursive_bindings();
     parser.items()?;
@@ -31,8 +32,7 @@ pub fn parse(sources: &Sources, files: &[File]) -> Result<Program, Diagnostic> {
 
 #[derive(Default)]
 struct Parser<'s> {
-    lexemes: Vec<Lexeme<'s>>,
-    position: usize,
+    tokens: Tokens<'s>,
     program: Program,
     scopes: Scopes,
     type_names: FxHashMap<&'s str, Type>,
@@ -44,59 +44,21 @@ struct Parser<'s> {
     in_projection: bool,
 }
 
-impl<'s> Parser<'s> {
-    fn current(&self) -> Lexeme<'s> {
-        self.lexemes[self.position]
-    }
+impl<'s> Deref for Parser<'s> {
+    type Target = Tokens<'s>;
 
-    fn peek(&self) -> Token {
-        self.current().token
+    fn deref(&self) -> &Tokens<'s> {
+        &self.tokens
     }
+}
 
-    fn peek_at(&self, ahead: usize) -> Token {
-        let lexeme = self.lexemes.get(self.position + ahead);
-        lexeme.map_or(Token::EndOfFile, |lexeme| lexeme.token)
+impl DerefMut for Parser<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.tokens
     }
+}
 
-    fn advance(&mut self) -> Lexeme<'s> {
-        self.position += 1;
-        self.lexemes[self.position - 1]
-    }
-
-    fn eat(&mut self, token: Token) -> bool {
-        let found = self.peek() == token;
-        self.position += usize::from(found);
-        found
-    }
-
-    fn expect(&mut self, token: Token) -> Parsed<()> {
-        match self.eat(token) {
-            true => Ok(()),
-            false => Err(self.expected(&format!("`{}`", token.spelling()))),
-        }
-    }
-
-    fn expected(&self, what: &str) -> Diagnostic {
-        let Lexeme { token, text, span } = self.current();
-        let found = match token {
-            Token::EndOfFile => "the end of the file".to_owned(),
-            Token::Text => "a text".to_owned(),
-            _ if token.is_keyword() => format!("the keyword `{text}`"),
-            _ => format!("`{text}`"),
-        };
-        Diagnostic::error(format!("expected {what}, but found {found}")).at(span)
-    }
-
-    /// The span of the next token.
-    fn here(&self) -> Span {
-        self.current().span
-    }
-
-    /// The span from `start` to the last token taken.
-    fn since(&self, start: Span) -> Span {
-        start.to(self.lexemes[self.position - 1].span)
-    }
-
+impl Parser<'_> {
     /// Items between separators, and then `close`. There may be none.
     fn separated<T>(
         &mut self,
@@ -107,10 +69,7 @@ impl<'s> Parser<'s> {
         let mut items = Vec::new();
         while !self.eat(close) {
             items.push(item(self)?);
-            if !self.eat(separator) && self.peek() != close {
-                let (separator, close) = (separator.spelling(), close.spelling());
-                return Err(self.expected(&format!("`{separator}` or `{close}`")));
-            }
+            self.end_item(separator, close)?;
         }
         Ok(items)
     }
@@ -160,7 +119,7 @@ impl<'s> Parser<'s> {
         if lexeme.token != Token::Backquoted {
             return Ok(self.program.names.intern(lexeme.text));
         }
-        let text = String::from_utf8(inside_quotes(lexeme)?)
+        let text = String::from_utf8(lexeme.inside_quotes()?)
             .map_err(|_| Diagnostic::error("a name must be UTF-8").at(lexeme.span))?;
         Ok(self.program.names.intern(&text))
     }
@@ -178,8 +137,4 @@ impl<'s> Parser<'s> {
         }
         Ok(())
     }
-}
-
-fn inside_quotes(lexeme: Lexeme) -> Parsed<Vec<u8>> {
-    unescape(&lexeme.text[1..lexeme.text.len() - 1]).map_err(|bad| bad.diagnostic(lexeme.span))
 }

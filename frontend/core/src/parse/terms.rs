@@ -2,9 +2,8 @@
 
 use sheer_source::{Diagnostic, Name, with_stack};
 
-use super::lexer::Lexeme;
-use super::{Parsed, Parser, Token, inside_quotes};
-use crate::{BuiltinTag, Family, INT_MAX, INT_MIN, Literal, Primitive, Term, TermKind, TypeNode};
+use super::{Lexeme, Parsed, Parser, Token};
+use crate::{BuiltinTag, Family, Literal, Primitive, Term, TermKind, TypeNode};
 
 impl Parser<'_> {
     pub(super) fn term(&mut self) -> Parsed<Term> {
@@ -123,11 +122,6 @@ impl Parser<'_> {
             )
     }
 
-    pub(super) fn at_literal(&self) -> bool {
-        use Token::*;
-        matches!(self.peek(), Int | Float | Char | Text | True | False)
-    }
-
     /// An atom and the fields selected from it.
     pub(super) fn selection(&mut self) -> Parsed<Term> {
         let start = self.here();
@@ -209,29 +203,6 @@ impl Parser<'_> {
                 .with_near_miss(text, known));
         };
         Ok((Family::Data(data), label))
-    }
-
-    pub(super) fn literal(&mut self) -> Parsed<Literal> {
-        let lexeme = self.advance();
-        let refuse = |title: &str| Diagnostic::error(title).at(lexeme.span);
-        match lexeme.token {
-            Token::Int => match lexeme.text.parse() {
-                Ok(value @ INT_MIN..=INT_MAX) => Ok(Literal::Int(value)),
-                _ => Err(crate::check::errors::int_out_of_range(lexeme.span)),
-            },
-            Token::Float => match lexeme.text.parse::<f64>() {
-                Ok(value) if value.is_finite() => Ok(Literal::Float(value.to_bits())),
-                _ => {
-                    Err(refuse("this number is too large for a `Float`").with_hint("write `#inf`"))
-                }
-            },
-            Token::Char => match inside_quotes(lexeme)?[..] {
-                [byte] => Ok(Literal::Char(byte)),
-                _ => Err(refuse("a `Char` is exactly one byte")),
-            },
-            Token::Text => Ok(Literal::Text(inside_quotes(lexeme)?.into())),
-            token => Ok(Literal::Bool(token == Token::True)),
-        }
     }
 }
 

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use sheer_source::{Name, escape};
 
 use super::{Doc, Printer};
-use crate::parse::lexer::Token;
+use crate::tokens::Token;
 use crate::{Builtin, Data, Evidence, JoinPoint, Literal, Program, TypeVar, Var};
 
 /// Gives each of one sort of thing a name of its own: `x`, `x_1`, `x_2`, ...
