@@ -11,6 +11,13 @@ use std::process::Command;
 
 const TARGETS: [(&str, &str); 2] = [("x86_64", "x86-64-v2"), ("aarch64", "generic")];
 
+/// The name of each small object, which is also its `--cfg`, and its source.
+const OBJECTS: [(&str, &str); 3] = [
+    ("start", "src/start.rs"),
+    ("hosted", "src/hosted.rs"),
+    ("main", "src/hosted.rs"),
+];
+
 fn main() {
     println!("cargo::rerun-if-changed=src");
     println!("cargo::rerun-if-env-changed=SHEER_RUNTIME_RUSTC");
@@ -21,14 +28,21 @@ fn main() {
     for (arch, cpu) in TARGETS {
         let triple = format!("{arch}-unknown-linux-gnu");
         let library = out.join(format!("{arch}-runtime.a"));
-        let start = out.join(format!("{arch}-start.o"));
+        let object = |name| out.join(format!("{arch}-{name}.o"));
         if let Some(rustc) = compiler_for(&triple) {
             let build = Build { rustc, triple, cpu };
             build.library(&out, &library);
-            build.start(&start);
+            for (name, source) in OBJECTS {
+                build.object(name, source, &object(name));
+            }
         } else {
-            fs::write(library, []).expect("OUT_DIR is writable");
-            fs::write(start, []).expect("OUT_DIR is writable");
+            for file in OBJECTS
+                .map(|(name, _)| object(name))
+                .into_iter()
+                .chain([library])
+            {
+                fs::write(file, []).expect("OUT_DIR is writable");
+            }
         }
     }
 }
@@ -67,7 +81,7 @@ impl Build {
     fn flags(&self) -> [String; 3] {
         let sources = path_from_cargo("CARGO_MANIFEST_DIR");
         [
-            "-Crelocation-model=static".into(),
+            "-Crelocation-model=pie".into(),
             format!("-Ctarget-cpu={}", self.cpu),
             format!("--remap-path-prefix={}=runtime", sources.display()),
         ]
@@ -93,9 +107,10 @@ impl Build {
         fs::copy(built, library).expect("cargo built the library");
     }
 
-    fn start(&self, object: &Path) {
+    fn object(&self, name: &str, source: &str, object: &Path) {
         run(Command::new(&self.rustc)
-            .arg(path_from_cargo("CARGO_MANIFEST_DIR").join("src/start.rs"))
+            .arg(path_from_cargo("CARGO_MANIFEST_DIR").join(source))
+            .args(["--cfg", name])
             .args(["--edition=2024", "--crate-type=lib", "--emit=obj"])
             .args(["-Copt-level=2", "-Cpanic=abort", "--target", &self.triple])
             .args(self.flags())

@@ -1,9 +1,8 @@
 //! From checked Core to each later stage. The back end is this row of calls.
 
 use std::fmt;
-use std::path::PathBuf;
 
-use sheer_codegen::{Backend, Target};
+use sheer_codegen::{Backend, DebugInfo, Linking, Needs, Target};
 use sheer_core::Checked;
 use sheer_source::Diagnostic;
 
@@ -25,63 +24,109 @@ pub enum Stage {
     Asm,
     /// An ELF object file
     Obj,
-    /// A static executable
+    /// An executable
     Exe,
+    /// A static library for C
+    Lib,
+    /// The C header for that library
+    Header,
 }
 
 /// How to compile.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Options {
+pub struct Options<'a> {
     /// The machine to compile for. The default is this one.
     pub target: Option<Target>,
     /// Whether to optimise, which is the default.
     pub optimise: bool,
-    /// The linker to run. The default is the first that is installed.
-    pub linker: Option<PathBuf>,
+    /// The program's sources, if the code is to say which line each part comes from.
+    pub debug: Option<DebugInfo<'a>>,
+    /// How to link an executable.
+    pub linking: Linking,
 }
 
-impl Default for Options {
-    fn default() -> Options {
+impl Default for Options<'_> {
+    fn default() -> Self {
         Options {
             target: None,
             optimise: true,
-            linker: None,
+            debug: None,
+            linking: Linking::default(),
         }
     }
 }
 
 /// Compiles a program as far as `stage`, and returns that stage's text or bytes.
 pub fn compile(checked: &Checked, stage: Stage, options: &Options) -> Result<Vec<u8>, Diagnostic> {
+    compile_with_progress(checked, stage, options, |_| {})
+}
+
+/// The same, and tells `entering` the name of each phase as it starts.
+pub fn compile_with_progress(
+    checked: &Checked,
+    stage: Stage,
+    options: &Options,
+    mut entering: impl FnMut(&'static str),
+) -> Result<Vec<u8>, Diagnostic> {
     if stage == Stage::Core {
         return Ok(sheer_core::print(checked.program()).into());
     }
-    let mut program = sheer_erase::erase(checked)?;
+    entering("erasing");
+    let mut program = sheer_erase::erase_for(checked, options.debug.is_some())?;
+    if matches!(stage, Stage::Lib | Stage::Header)
+        && !program.foreign.iter().any(|function| function.exported)
+    {
+        let hint = "declare a C function with `export`, as in \"export int twice(int)\"";
+        return Err(
+            Diagnostic::error("this program exports nothing for a library").with_hint(hint),
+        );
+    }
+    if stage == Stage::Header {
+        return Ok(sheer_codegen::header(&program).into());
+    }
     if options.optimise && stage != Stage::Erased {
+        entering("optimising");
         sheer_erase::optimise(&mut program, |_, _| {});
     }
     if let Stage::Erased | Stage::Optimised = stage {
         return Ok(program.to_string().into());
     }
+    entering("converting closures");
     let program = sheer_codegen::convert(program);
     if stage == Stage::Closures {
         return Ok(program.to_string().into());
     }
-    generate(&program, stage, options).map_err(diagnostic)
+    generate(&program, stage, options, entering).map_err(diagnostic)
 }
 
 fn generate(
     program: &sheer_codegen::flat::Program,
     stage: Stage,
     options: &Options,
+    mut entering: impl FnMut(&'static str),
 ) -> Result<Vec<u8>, sheer_codegen::Error> {
+    entering("generating code");
     let target = options.target.map_or_else(Target::host, Ok)?;
-    let backend = Backend::new(program, target, options.optimise)?;
+    let backend = Backend::new(program, target, options.optimise, options.debug)?;
     match stage {
         Stage::Clif => backend.clif().map(Vec::from),
         Stage::Asm => backend.assembly().map(Vec::from),
         Stage::Obj => backend.object(),
-        _ => sheer_codegen::link(&backend.object()?, target, options.linker.as_deref()),
+        Stage::Lib => sheer_codegen::archive(&backend.object()?, target),
+        _ => {
+            let object = backend.object()?;
+            let needs = Needs {
+                c_library: program
+                    .source
+                    .foreign
+                    .iter()
+                    .any(|function| !function.exported),
+                debug: options.debug.is_some(),
+            };
+            entering("linking");
+            sheer_codegen::link(&object, target, needs, &options.linking)
+        }
     }
 }
 

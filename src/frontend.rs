@@ -54,7 +54,7 @@ pub struct Frontend {
     pub translucent: sheer_translucent::Options,
     /// The program's signature, if the options ask for it.
     pub signature: String,
-    /// The canonical path of each file that was read, imports included.
+    /// The path of each file that was read, imports included, as it was first spelled.
     pub paths: Vec<PathBuf>,
 }
 
@@ -82,15 +82,9 @@ impl Frontend {
                 sheer_core::check(compiled.program.ok_or(Refused)?).map_err(compiler_bug)
             }
         };
-        self.paths.extend(reader.files.into_keys());
+        self.paths.extend(reader.paths.into_values());
         self.paths.sort();
         checked.map_err(|error| self.refuse(error))
-    }
-
-    /// Whether `path` leads to one of the files that were read.
-    pub fn has_read(&self, path: &Path) -> bool {
-        path.canonicalize()
-            .is_ok_and(|path| self.paths.contains(&path))
     }
 
     fn refuse(&mut self, error: Diagnostic) -> Refused {

@@ -8,11 +8,11 @@ mod frontend;
 mod host;
 mod output;
 
-pub use compile::{Options, Stage, compile};
+pub use compile::{Options, Stage, compile, compile_with_progress};
 pub use frontend::{Frontend, Language, Refused};
 pub use host::ProcessHost;
 pub use output::{reason, write_atomically};
-pub use sheer_codegen::Target;
+pub use sheer_codegen::{DebugInfo, Linking, Target};
 pub use sheer_core as core;
 pub use sheer_r1ml as r1ml;
 pub use sheer_source as source;

@@ -1,7 +1,8 @@
 //! Compiling every function, on all cores, and gathering the results in an ELF object.
 
+use crate::debug::{self, DebugInfo, Lines};
 use crate::frames::{self, Safepoint};
-use crate::lower::{Lowering, collecting_functions};
+use crate::lower::{Lowering, collecting_functions, entry_point};
 use crate::symbols::Symbols;
 use crate::{Error, Target, flat};
 use cranelift_codegen::Context;
@@ -10,6 +11,8 @@ use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_entity::EntitySet;
 use cranelift_module::{Module, ModuleReloc, default_libcall_names};
 use cranelift_object::{ObjectBuilder, ObjectModule};
+use object::write::{Object, StandardSection, Symbol, SymbolSection};
+use object::{SymbolFlags, SymbolKind, SymbolScope};
 use rayon::prelude::*;
 use sheer_erase::ir::Func;
 
@@ -20,6 +23,7 @@ pub struct Backend<'a> {
     module: ObjectModule,
     symbols: Symbols,
     collecting: EntitySet<Func>,
+    debug: Option<DebugInfo<'a>>,
 }
 
 struct Compiled {
@@ -27,11 +31,17 @@ struct Compiled {
     alignment: u32,
     relocations: Vec<ModuleReloc>,
     safepoints: Vec<Safepoint>,
+    lines: Lines,
 }
 
 impl<'a> Backend<'a> {
     /// Prepares to compile. `optimise` turns on Cranelift's own optimiser.
-    pub fn new(program: &'a flat::Program, target: Target, optimise: bool) -> Result<Self, Error> {
+    pub fn new(
+        program: &'a flat::Program,
+        target: Target,
+        optimise: bool,
+        debug: Option<DebugInfo<'a>>,
+    ) -> Result<Self, Error> {
         let isa = target.isa(optimise)?;
         let builder = ObjectBuilder::new(isa.clone(), "program", default_libcall_names());
         let mut module = ObjectModule::new(builder.map_err(Error::backend)?);
@@ -43,6 +53,7 @@ impl<'a> Backend<'a> {
             module,
             symbols,
             collecting,
+            debug,
         })
     }
 
@@ -74,20 +85,48 @@ impl<'a> Backend<'a> {
                     .define_function_bytes(id, alignment, bytes, &code.relocations);
             defined.map_err(Error::backend)?;
         }
+        self.define_entry_points()?;
         self.symbols.define_data(&mut self.module, self.program)?;
 
         // `sheer_main` was defined first, so a function's offset is its distance from there.
         let mut product = self.module.finish();
-        let mut safepoints = Vec::new();
+        let (mut safepoints, mut lines) = (Vec::new(), Vec::new());
         for (&id, code) in self.symbols.functions.values().zip(compiled) {
             let start = product.object.symbol(product.function_symbol(id)).value as u32;
             safepoints.extend(code.safepoints.into_iter().map(|point| Safepoint {
                 address: start + point.address,
                 ..point
             }));
+            lines.push((start, code.lines));
         }
-        frames::define_table(&mut product.object, &safepoints);
+        define_table(
+            &mut product.object,
+            "sheer_frames",
+            &frames::bytes(&safepoints),
+        );
+        define_table(
+            &mut product.object,
+            "sheer_places",
+            &debug::places(&lines, self.debug),
+        );
+        if let Some(debug) = self.debug {
+            let main = product.function_symbol(self.symbols.functions[Func::from_u32(0)]);
+            debug::define_dwarf(&mut product.object, main, &lines, debug)?;
+        }
         product.emit().map_err(Error::backend)
+    }
+
+    fn define_entry_points(&mut self) -> Result<(), Error> {
+        let declarations = self.program.source.foreign.iter().enumerate();
+        for (index, export) in declarations.filter(|declared| declared.1.exported) {
+            let function = entry_point(export, index, &self.symbols, self.isa.frontend_config());
+            let defined = self.module.define_function(
+                self.symbols.foreign[index],
+                &mut Context::for_function(function),
+            );
+            defined.map_err(Error::backend)?;
+        }
+        Ok(())
     }
 
     fn compile(&self, func: Func, context: &mut Context) -> Result<Compiled, Error> {
@@ -97,7 +136,13 @@ impl<'a> Backend<'a> {
         let id = self.symbols.functions[func];
         let relocations = code.buffer.relocs().iter();
         let relocations = relocations.map(|at| ModuleReloc::from_mach_reloc(at, &context.func, id));
+        let (source, var) = (&self.program.source, self.program.functions[func].name);
+        let name = source.vars[var]
+            .name
+            .map_or("fun", |name| &source.names[name]);
+        let lines = |debug: DebugInfo| Lines::of(code, name, source.vars[var].span, debug.sources);
         Ok(Compiled {
+            lines: self.debug.map(lines).unwrap_or_default(),
             bytes: code.code_buffer().to_vec(),
             alignment: code.buffer.alignment,
             relocations: relocations.collect(),
@@ -134,6 +179,7 @@ impl<'a> Backend<'a> {
             program: self.program,
             symbols: &self.symbols,
             collecting: &self.collecting,
+            locates: self.debug.is_some(),
             config: self.isa.frontend_config(),
         };
         let funcs: Vec<Func> = self.program.functions.keys().collect();
@@ -146,4 +192,20 @@ impl<'a> Backend<'a> {
             });
         results.collect()
     }
+}
+
+/// Adds a table of 32-bit numbers that the runtime reads.
+fn define_table(object: &mut Object, name: &str, bytes: &[u8]) {
+    let section = object.section_id(StandardSection::ReadOnlyData);
+    let value = object.append_section_data(section, bytes, size_of::<u32>() as u64);
+    object.add_symbol(Symbol {
+        name: name.into(),
+        value,
+        size: bytes.len() as u64,
+        kind: SymbolKind::Data,
+        scope: SymbolScope::Linkage,
+        weak: false,
+        section: SymbolSection::Section(section),
+        flags: SymbolFlags::None,
+    });
 }

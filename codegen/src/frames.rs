@@ -1,8 +1,6 @@
 //! The table of stack maps, in the format of [`sheer_runtime::abi::frames`].
 
 use cranelift_codegen::CompiledCode;
-use object::write::{Object, StandardSection, Symbol, SymbolSection};
-use object::{SymbolFlags, SymbolKind, SymbolScope};
 use rustc_hash::FxHashMap;
 use sheer_runtime::abi::frames::bucket;
 
@@ -31,24 +29,12 @@ pub fn safepoints(code: &CompiledCode) -> Vec<Safepoint> {
     maps.collect()
 }
 
-/// Adds the table to an object file, as `sheer_frames`.
-pub fn define_table(object: &mut Object, safepoints: &[Safepoint]) {
-    let bytes: Vec<u8> = table(safepoints)
+/// The bytes of the table.
+pub fn bytes(safepoints: &[Safepoint]) -> Vec<u8> {
+    table(safepoints)
         .into_iter()
         .flat_map(u32::to_le_bytes)
-        .collect();
-    let section = object.section_id(StandardSection::ReadOnlyData);
-    let value = object.append_section_data(section, &bytes, size_of::<u32>() as u64);
-    object.add_symbol(Symbol {
-        name: b"sheer_frames".into(),
-        value,
-        size: bytes.len() as u64,
-        kind: SymbolKind::Data,
-        scope: SymbolScope::Linkage,
-        weak: false,
-        section: SymbolSection::Section(section),
-        flags: SymbolFlags::None,
-    });
+        .collect()
 }
 
 fn table(safepoints: &[Safepoint]) -> Vec<u32> {

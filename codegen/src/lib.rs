@@ -6,8 +6,10 @@
 
 mod backend;
 mod convert;
+mod debug;
 pub mod flat;
 mod frames;
+mod library;
 mod link;
 mod lower;
 mod symbols;
@@ -15,7 +17,9 @@ mod target;
 
 pub use backend::Backend;
 pub use convert::convert;
-pub use link::link;
+pub use debug::DebugInfo;
+pub use library::{archive, header};
+pub use link::{Linking, Needs, link};
 pub use target::Target;
 
 use std::fmt;

@@ -1,36 +1,73 @@
 //! Joining an object file with the runtime, by an installed linker.
 //!
-//! The linker runs in a temporary folder on files with fixed names, so nothing that a user wrote
-//! reaches its command line, and a failure leaves nothing behind.
+//! The linker runs in a temporary folder on files with fixed names, so a failure leaves nothing
+//! behind. A user's path reaches it absolute, and a library's name joined to `-l`, so neither can be
+//! taken for an option.
 
 use crate::{Error, Target};
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::{fs, io, path};
 
-const INPUTS: [&str; 3] = ["start.o", "program.o", "runtime.a"];
 const OUTPUT: &str = "program";
 
-/// Links a static executable and returns its bytes. Without a `linker`, it tries the `rust-lld` of
-/// the toolchain that built Sheer, then that of today's toolchain, `ld.lld`, and `cc`.
-pub fn link(object: &[u8], target: Target, linker: Option<&Path>) -> Result<Vec<u8>, Error> {
+/// How to link, and with what besides the program and the runtime.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Linking {
+    /// The linker to run. The default is the first that is installed.
+    pub linker: Option<PathBuf>,
+    /// Object files, libraries and C sources.
+    pub files: Vec<PathBuf>,
+    /// The names of libraries, as after `-l`.
+    pub libraries: Vec<OsString>,
+    /// The folders to find them in, as after `-L`.
+    pub folders: Vec<PathBuf>,
+}
+
+/// What the link must know of the program.
+#[derive(Clone, Copy)]
+pub struct Needs {
+    /// It calls C, and so a C compiler links it with the C library.
+    pub c_library: bool,
+    /// It has debugging information.
+    pub debug: bool,
+}
+
+/// Links an executable and returns its bytes.
+pub fn link(
+    object: &[u8],
+    target: Target,
+    needs: Needs,
+    linking: &Linking,
+) -> Result<Vec<u8>, Error> {
     let runtime = target.runtime().ok_or(Error::NoRuntime(target))?;
-    let folder = tempfile::tempdir().map_err(Error::Io)?;
-    for (name, bytes) in INPUTS
+    let c_library = needs.c_library || !(linking.files.is_empty() && linking.libraries.is_empty());
+    let start = match c_library {
+        true => vec![("main.o", runtime.main), ("hosted.o", runtime.hosted)],
+        false => vec![("start.o", runtime.start)],
+    };
+    let (folder, mut inputs) = (tempfile::tempdir().map_err(Error::Io)?, Vec::new());
+    for (name, bytes) in start
         .into_iter()
-        .zip([runtime.start, object, runtime.library])
+        .chain([("program.o", object), ("runtime.a", runtime.library)])
     {
         fs::write(folder.path().join(name), bytes).map_err(Error::Io)?;
+        inputs.push(name.into());
     }
-    let output = match linker {
-        Some(linker) => run(linker, folder.path()).map_err(|error| {
-            Error::NoLinker(format!("cannot run {}: {error}", linker.display()))
-        })?,
-        None => installed_linkers(target)
-            .find_map(|linker| run(&linker, folder.path()).ok())
-            .ok_or_else(none_installed)?,
+    inputs.extend(linking.arguments().map_err(Error::Io)?);
+    let job = Job {
+        folder: folder.path(),
+        inputs,
+        needs: Needs { c_library, ..needs },
     };
+    // A dynamic executable for another machine could not run here, even under an emulator.
+    let cross = !is_native(target);
+    let mut output = job.run_any(target, linking, !c_library || cross)?;
+    if c_library && cross && !output.status.success() {
+        output = job.run_any(target, linking, false)?;
+    }
     if !output.status.success() {
         return Err(Error::Link(
             String::from_utf8_lossy(&output.stderr).trim_end().into(),
@@ -39,27 +76,66 @@ pub fn link(object: &[u8], target: Target, linker: Option<&Path>) -> Result<Vec<
     fs::read(folder.path().join(OUTPUT)).map_err(|_| Error::Link("it wrote no executable".into()))
 }
 
-/// Succeeds if [`link`] would find a linker.
+impl Linking {
+    fn arguments(&self) -> io::Result<Vec<OsString>> {
+        let joined = |flag: &str, value: &OsStr| [OsStr::new(flag), value].join(OsStr::new(""));
+        let mut arguments = Vec::new();
+        for file in &self.files {
+            arguments.push(path::absolute(file)?.into());
+        }
+        for folder in &self.folders {
+            arguments.push(joined("-L", path::absolute(folder)?.as_os_str()));
+        }
+        let named = self.libraries.iter().filter(|name| !name.is_empty());
+        arguments.extend(named.map(|name| joined("-l", name)));
+        Ok(arguments)
+    }
+}
+
+/// Succeeds if [`link`] would find a linker for a program that needs no C library.
 pub(crate) fn find_linker(target: Target) -> Result<(), Error> {
     let starts = |linker: PathBuf| Command::new(linker).arg("--version").output().is_ok();
-    installed_linkers(target)
-        .any(starts)
+    let found = linkers(target).any(starts);
+    found
         .then_some(())
-        .ok_or_else(none_installed)
+        .ok_or_else(|| none_installed(target, false))
 }
 
-fn none_installed() -> Error {
-    Error::NoLinker("install lld, or name one with --linker".into())
+fn none_installed(target: Target, c_library: bool) -> Error {
+    let wanted = match c_library {
+        true => format!(
+            "a program that calls C is linked by a C compiler; install {}",
+            c_compiler(target).display()
+        ),
+        false => "install lld".into(),
+    };
+    Error::NoLinker(format!("{wanted}, or name one with --linker"))
 }
 
-fn installed_linkers(target: Target) -> impl Iterator<Item = PathBuf> {
-    let native = Target::host().is_ok_and(|host| host == target);
+fn is_native(target: Target) -> bool {
+    Target::host().is_ok_and(|host| host == target)
+}
+
+/// The `rust-lld` of the toolchain that built Sheer, that of today's, `ld.lld`, and then GNU's tools.
+fn linkers(target: Target) -> impl Iterator<Item = PathBuf> {
     let built_with = std::iter::once(env!("SHEER_RUST_LLD").into());
     let todays = std::iter::once_with(toolchain_linker).flatten();
+    let gnu = if is_native(target) {
+        "ld".into()
+    } else {
+        format!("{target}-gnu-ld").into()
+    };
     built_with
         .chain(todays)
-        .chain(["ld.lld".into()])
-        .chain(native.then(|| "cc".into()))
+        .chain(["ld.lld".into(), c_compiler(target), gnu])
+}
+
+fn c_compiler(target: Target) -> PathBuf {
+    if is_native(target) {
+        "cc".into()
+    } else {
+        format!("{target}-gnu-gcc").into()
+    }
 }
 
 fn toolchain_linker() -> Option<PathBuf> {
@@ -70,28 +146,54 @@ fn toolchain_linker() -> Option<PathBuf> {
     Some(Path::new(str::from_utf8(&answer.stdout).ok()?.trim()).with_file_name("bin/rust-lld"))
 }
 
-fn run(linker: &Path, folder: &Path) -> io::Result<Output> {
-    let name = linker
-        .file_name()
-        .and_then(OsStr::to_str)
-        .unwrap_or_default();
-    let is_compiler = name.ends_with("cc") || name.contains("gcc-") || name.contains("clang");
-    let flags: &[&str] = match name {
-        "rust-lld" | "lld" => &["-flavor", "gnu", "--gc-sections", "--strip-debug"],
-        _ if is_compiler => &["-nostdlib", "-no-pie", "-Wl,--gc-sections,--strip-debug"],
-        _ => &["--gc-sections", "--strip-debug"],
-    };
-    // A relative path would be looked up from the temporary folder.
-    let has_folder = linker.components().count() > 1;
-    let program = if has_folder {
-        path::absolute(linker)?
-    } else {
-        linker.into()
-    };
-    let mut command = Command::new(program);
-    command
-        .args(flags)
-        .args(["-static", "-o", OUTPUT])
-        .args(INPUTS);
-    command.current_dir(folder).output()
+struct Job<'a> {
+    folder: &'a Path,
+    inputs: Vec<OsString>,
+    needs: Needs,
+}
+
+impl Job<'_> {
+    fn run_any(&self, target: Target, linking: &Linking, is_static: bool) -> Result<Output, Error> {
+        let run = |linker: PathBuf| self.run(&linker, is_static).ok();
+        let output = match &linking.linker {
+            Some(linker) => {
+                let cannot =
+                    |error| Error::NoLinker(format!("cannot run {}: {error}", linker.display()));
+                return self.run(linker, is_static).map_err(cannot);
+            }
+            None if self.needs.c_library => run(c_compiler(target)),
+            None => linkers(target).find_map(run),
+        };
+        output.ok_or_else(|| none_installed(target, self.needs.c_library))
+    }
+
+    fn run(&self, linker: &Path, is_static: bool) -> io::Result<Output> {
+        let name = linker
+            .file_name()
+            .and_then(OsStr::to_str)
+            .unwrap_or_default();
+        let is_compiler = name.ends_with("cc") || name.contains("gcc-") || name.contains("clang");
+        // A relative path would be looked up from the temporary folder.
+        let has_folder = linker.components().count() > 1;
+        let mut command = Command::new(if has_folder {
+            path::absolute(linker)?
+        } else {
+            linker.into()
+        });
+        command.args(match name {
+            "rust-lld" | "lld" => &["-flavor", "gnu"][..],
+            _ if is_compiler && !self.needs.c_library => &["-nostdlib", "-no-pie"],
+            _ => &[],
+        });
+        let prefix = if is_compiler { "-Wl," } else { "" };
+        command.arg(format!("{prefix}--gc-sections"));
+        command.args((!self.needs.debug).then(|| format!("{prefix}--strip-debug")));
+        command
+            .args(is_static.then_some("-static"))
+            .args(["-o", OUTPUT]);
+        command
+            .args(&self.inputs)
+            .args(self.needs.c_library.then_some("-lm"));
+        command.current_dir(self.folder).output()
+    }
 }

@@ -2,6 +2,7 @@
 
 use crate::Error;
 use crate::flat::{self, Constant, Instruction, Symbol};
+use crate::lower::signature_in_c;
 use cranelift_codegen::ir::{AbiParam, Signature, Type, types};
 use cranelift_codegen::isa::CallConv;
 use cranelift_entity::{EntityRef, PrimaryMap};
@@ -14,12 +15,14 @@ use std::fmt::Write;
 use std::mem::offset_of;
 
 /// The stubs that any program may call. The runtime's `arch` module describes them.
-const STUBS: [&str; 4] = ["collect", "remember", "safepoint", "raise"];
+const STUBS: [&str; 5] = ["collect", "remember", "safepoint", "raise", "call"];
 
 pub struct Symbols {
     pub functions: PrimaryMap<Func, FuncId>,
     /// The runtime's functions, by their names without `sheer_`.
     pub runtime: FxHashMap<&'static str, FuncId>,
+    /// The C functions, imported and exported, in the order of their declarations.
+    pub foreign: Vec<FuncId>,
     pub constants: DataId,
     pub scanned_globals: DataId,
     pub raw_globals: DataId,
@@ -101,6 +104,16 @@ impl Symbols {
             runtime.insert(name, id.map_err(Error::backend)?);
         }
 
+        let mut foreign = Vec::new();
+        for declared in &program.source.foreign {
+            let (linkage, signature) = match declared.exported {
+                true => (Linkage::Export, signature_in_c(declared)),
+                false => (Linkage::Import, Signature::new(CallConv::SystemV)),
+            };
+            let id = module.declare_function(&declared.name, linkage, &signature);
+            foreign.push(id.map_err(Error::backend)?);
+        }
+
         let mut data = |name, linkage, writable| {
             module
                 .declare_data(name, linkage, writable, false)
@@ -109,6 +122,7 @@ impl Symbols {
         Ok(Self {
             functions,
             runtime,
+            foreign,
             constants: data("sheer_constants", Linkage::Local, false)?,
             scanned_globals: data("sheer_globals", Linkage::Local, true)?,
             raw_globals: data("sheer_raw_globals", Linkage::Local, true)?,

@@ -203,6 +203,12 @@ pub mod frames {
     }
 }
 
+/// The source lines of calls, which the symbol `sheer_places` holds. It is empty without `-g`.
+///
+/// A 32-bit count is followed by that many pairs of 32-bit numbers, and then by texts that each end
+/// with a zero byte. A pair is a key as in [`frames`], and the offset of its text.
+pub mod places {}
+
 /// What `sheer_equal` answers, besides 0 and 1, when it meets two functions or two suspensions.
 pub const INCOMPARABLE: i64 = 2;
 

@@ -8,16 +8,39 @@
 #![no_builtins]
 #![cfg(target_os = "linux")]
 
+// The kernel leaves a count, the arguments, a null, the environment and a null.
 #[cfg(target_arch = "x86_64")]
 core::arch::global_asm!(
     ".globl _start",
     "_start:",
-    "mov rdi, rsp",
+    "mov rdi, [rsp]",
+    "lea rsi, [rsp + 8]",
+    "lea rdx, [rsi + 8 * rdi + 8]",
     "call sheer_start"
 );
 
 #[cfg(target_arch = "aarch64")]
-core::arch::global_asm!(".globl _start", "_start:", "mov x0, sp", "bl sheer_start");
+core::arch::global_asm!(
+    ".globl _start",
+    "_start:",
+    "ldr x0, [sp]",
+    "add x1, sp, 8",
+    "add x2, x1, x0, lsl 3",
+    "add x2, x2, 8",
+    "bl sheer_start"
+);
+
+#[unsafe(no_mangle)]
+static sheer_is_hosted: bool = false;
+
+// The rest of what `hosted.rs` defines. Only the last is ever called.
+core::arch::global_asm!(
+    ".irp name, environment, write, flush, exit",
+    ".globl sheer_host_\\name",
+    "sheer_host_\\name:",
+    ".endr",
+    "ret"
+);
 
 /// What one step of a loop moves.
 type Chunk = u128;

@@ -1,6 +1,5 @@
 //! The source files that a command is given, and `sheer check`.
 
-use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::Args;
@@ -9,9 +8,10 @@ use sheer::r1ml::{Imports, Options};
 use sheer::source::Diagnostic;
 use sheer::{Frontend, Refused};
 
-use crate::report::{ERROR, Status, complain, write_standard_output};
+use crate::messages::Format;
+use crate::report::{ERROR, Status, write_standard_output};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Input {
     /// Source files, joined in order; the extension chooses the language
     #[arg(required = true, value_name = "FILE")]
@@ -19,6 +19,9 @@ pub struct Input {
     /// How many comparisons one subtyping query of a .tsum program may make
     #[arg(long, value_name = "N", default_value_t = sheer::translucent::Options::default().subtyping_limit)]
     pub subtyping_limit: u64,
+    /// How to write errors and warnings, on standard error
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    pub message_format: Format,
 }
 
 impl Input {
@@ -28,21 +31,29 @@ impl Input {
         frontend: &mut Frontend,
         next: impl FnOnce(Checked, &Frontend) -> Result<T, Diagnostic>,
     ) -> Result<T, Status> {
+        let result = self.load(frontend, next);
+        self.report(frontend);
+        result
+    }
+
+    /// The same, but leaves the errors and warnings to [`Self::report`].
+    pub fn load<T>(
+        &self,
+        frontend: &mut Frontend,
+        next: impl FnOnce(Checked, &Frontend) -> Result<T, Diagnostic>,
+    ) -> Result<T, Status> {
         frontend.translucent.subtyping_limit = self.subtyping_limit;
-        let result = frontend.check(&self.files).and_then(|checked| {
-            next(checked, frontend).map_err(|error| {
-                frontend.diagnostics.push(error);
-                Refused
-            })
-        });
-        let in_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+        let checked = frontend.check(&self.files).map_err(|Refused| ERROR)?;
+        next(checked, frontend).map_err(|error| {
+            frontend.diagnostics.push(error);
+            ERROR
+        })
+    }
+
+    pub fn report(&self, frontend: &Frontend) {
         for diagnostic in &frontend.diagnostics {
-            complain(match in_colour {
-                true => diagnostic.render_in_colour(&frontend.sources),
-                false => diagnostic.render(&frontend.sources),
-            });
+            self.message_format.show(diagnostic, &frontend.sources);
         }
-        result.map_err(|Refused| ERROR)
     }
 }
 

@@ -1,15 +1,20 @@
 //! The command line.
 
+mod compilation;
+mod depfile;
 mod eval;
 mod input;
+mod interrupt;
 mod measure;
+mod messages;
 mod native;
+mod progress;
 mod report;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use input::Input;
 
 /// A native compiler for calculi with existential types.
@@ -49,6 +54,8 @@ enum Command {
     Measure(measure::Measure),
     /// List the targets, and whether this installation can link for each
     Targets,
+    /// Print a script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 fn main() -> ExitCode {
@@ -57,6 +64,11 @@ fn main() -> ExitCode {
         Command::Build(build) => build.execute(),
         Command::Measure(measure) => measure.execute(),
         Command::Targets => native::list_targets(),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut CommandLine::command(), "sheer", &mut script);
+            report::write_standard_output(&script)
+        }
         Command::Check {
             input,
             signature,

@@ -1,8 +1,9 @@
 //! The commands that make native code: `run`, `build` and `targets`.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io::{self, Write};
 use std::os::fd::AsRawFd;
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
@@ -10,49 +11,11 @@ use std::{fs, process};
 
 use clap::Args;
 use sheer::source::Diagnostic;
-use sheer::{Frontend, Options, Stage, Target, reason};
+use sheer::{Stage, Target, reason};
 
-use crate::input::Input;
+use crate::compilation::{Compilation, Job};
+use crate::depfile;
 use crate::report::{ERROR, Status, complain, write_standard_output};
-
-/// What every command that compiles takes.
-#[derive(Args)]
-pub struct Compilation {
-    #[command(flatten)]
-    input: Input,
-    /// 0 turns the optimiser off
-    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(..=3))]
-    level: u8,
-    /// Link with this program, instead of the first of rust-lld, ld.lld and cc
-    #[arg(long, value_name = "PROGRAM")]
-    linker: Option<PathBuf>,
-}
-
-impl Compilation {
-    /// Compiles, for a result that is to be written to `output`.
-    fn compile(
-        &self,
-        stage: Stage,
-        target: Option<Target>,
-        output: Option<&Path>,
-    ) -> Result<Vec<u8>, Status> {
-        let mut options = Options::default();
-        options.target = target;
-        options.optimise = self.level > 0;
-        options.linker = self.linker.clone();
-        self.input
-            .check(&mut Frontend::default(), |checked, frontend| {
-                if let Some(source) = output.filter(|output| frontend.has_read(output)) {
-                    let title = format!(
-                        "the output would replace the source file {}",
-                        source.display()
-                    );
-                    return Err(Diagnostic::error(title));
-                }
-                sheer::compile(&checked, stage, &options)
-            })
-    }
-}
 
 #[derive(Args)]
 pub struct Build {
@@ -67,41 +30,79 @@ pub struct Build {
     /// Stop at this stage; text goes to standard output unless -o is given
     #[arg(long, value_name = "STAGE", default_value = "exe")]
     emit: Stage,
+    /// Make libNAME.a and NAME.h, for a C program to call what this one exports
+    #[arg(long, conflicts_with_all = ["emit", "libraries", "folders", "linker"])]
+    lib: bool,
+    /// List the files that were read, as a rule for make or ninja
+    #[arg(long, value_name = "FILE")]
+    depfile: Option<PathBuf>,
 }
 
 impl Build {
     pub fn execute(&self) -> Result<(), Status> {
-        let output = self.output.clone().or_else(|| self.default_output());
-        let bytes = self
+        let text = self
             .compilation
-            .compile(self.emit, self.target, output.as_deref())?;
-        let Some(path) = output else {
-            return write_standard_output(&bytes);
-        };
-        let mode = if self.emit == Stage::Exe {
+            .run(self.target, |job| match self.output_path() {
+                Some(path) => self.write_files(job, path).map(|()| Vec::new()),
+                None if self.depfile.is_some() => {
+                    Err(Diagnostic::error("--depfile needs an output file: give -o"))
+                }
+                None => job.compile(self.emit),
+            });
+        write_standard_output(&text?)
+    }
+
+    fn stage(&self) -> Stage {
+        if self.lib { Stage::Lib } else { self.emit }
+    }
+
+    /// Makes every file before it writes any.
+    fn write_files(&self, job: &mut Job, path: PathBuf) -> Result<(), Diagnostic> {
+        let header = self.lib.then(|| header_beside(&path));
+        for output in [&path].into_iter().chain(&header).chain(&self.depfile) {
+            job.may_write(output)?;
+        }
+        let mut files = Vec::new();
+        if let Some(depfile) = &self.depfile {
+            files.push((depfile.clone(), depfile::rule(&path, &job.inputs)?, 0o666));
+        }
+        if let Some(header) = header {
+            files.push((header, job.compile(Stage::Header)?, 0o666));
+        }
+        let mode = if self.stage() == Stage::Exe {
             0o777
         } else {
             0o666
         };
-        sheer::write_atomically(&path, &bytes, mode).map_err(|error| {
-            complain(format!(
-                "error: cannot write {}: {}",
-                path.display(),
-                reason(&error)
-            ));
-            ERROR
-        })
+        files.push((path, job.compile(self.stage())?, mode));
+        files
+            .iter()
+            .try_for_each(|(path, contents, mode)| job.write(path, contents, *mode))
     }
 
-    fn default_output(&self) -> Option<PathBuf> {
-        let extension = match self.emit {
-            Stage::Exe => "",
-            Stage::Obj => "o",
-            _ => return None,
-        };
-        let name = self.compilation.input.files.last()?.file_name()?;
-        Some(PathBuf::from(name).with_extension(extension))
+    fn output_path(&self) -> Option<PathBuf> {
+        self.output.clone().or_else(|| {
+            let (prefix, suffix) = match self.stage() {
+                Stage::Exe => ("", ""),
+                Stage::Obj => ("", ".o"),
+                Stage::Lib => ("lib", ".a"),
+                _ => return None,
+            };
+            let parts = [
+                prefix.as_ref(),
+                self.compilation.main_file().file_stem()?,
+                suffix.as_ref(),
+            ];
+            Some(OsString::from_iter(parts).into())
+        })
     }
+}
+
+/// `NAME.h` for `libNAME.a`.
+fn header_beside(library: &Path) -> PathBuf {
+    let stem = library.file_stem().unwrap_or_default().as_bytes();
+    let name = stem.strip_prefix(b"lib").filter(|name| !name.is_empty());
+    library.with_file_name(OsStr::from_bytes(&[name.unwrap_or(stem), b".h"].concat()))
 }
 
 #[derive(Args)]
@@ -116,10 +117,10 @@ pub struct Run {
 impl Run {
     /// The program takes this process's place, so its status and its signals pass straight through.
     pub fn execute(&self) -> Result<(), Status> {
-        let executable = self.compilation.compile(Stage::Exe, None, None)?;
+        let executable = self.compilation.run(None, |job| job.compile(Stage::Exe))?;
         let error = match nameless_file(&executable) {
             Ok(file) => process::Command::new(format!("/proc/self/fd/{}", file.as_raw_fd()))
-                .arg0(&self.compilation.input.files[0])
+                .arg0(self.compilation.main_file())
                 .args(&self.arguments)
                 .exec(),
             Err(error) => error,

@@ -1,8 +1,11 @@
 //! What the cases cannot show: the machine code, the collector's counts, and the command's failures.
 
 mod abstraction;
+mod build_systems;
 mod collector;
+mod debugging;
 mod failures;
+mod foreign;
 mod laziness;
 #[path = "../support/machine.rs"]
 mod machine;

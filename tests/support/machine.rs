@@ -14,29 +14,19 @@ pub struct Machine {
 }
 
 impl Machine {
-    /// Says so if a target cannot be run here. With `CI` or `SHEER_TEST_ALL_TARGETS` set, that fails.
+    /// Says so if a target cannot be run here.
     pub fn find(target: Target) -> Option<Machine> {
         let processor = target.to_string().replace("-linux", "");
         let native = Target::host().is_ok_and(|host| host == target);
         let emulator = (!native).then(|| format!("qemu-{processor}"));
-        let missing = match &emulator {
-            _ if !target.has_runtime() => "its Rust standard library",
-            Some(qemu) if Command::new(qemu).arg("--version").output().is_err() => qemu,
-            _ => return Some(Machine { target, emulator }),
-        };
-        let required = ["CI", "SHEER_TEST_ALL_TARGETS"]
-            .iter()
-            .any(|name| std::env::var_os(name).is_some());
-        assert!(
-            !required,
-            "cannot test {target}: {missing} is not installed"
-        );
-        // Unlike `eprintln!`, this is not captured by the test runner.
-        _ = writeln!(
-            std::io::stderr(),
-            "skipped {target}: {missing} is not installed; scripts/test installs it"
-        );
-        None
+        if !target.has_runtime() {
+            skip(&format!("the Rust standard library for {target}"));
+            return None;
+        }
+        emulator
+            .as_deref()
+            .is_none_or(installed)
+            .then_some(Machine { target, emulator })
     }
 
     pub fn command(&self, executable: &Path) -> Command {
@@ -47,4 +37,27 @@ impl Machine {
         command.arg(executable);
         command
     }
+}
+
+/// Says so if a program is missing.
+pub fn installed(program: &str) -> bool {
+    let found = Command::new(program).arg("--version").output().is_ok();
+    if !found {
+        skip(program);
+    }
+    found
+}
+
+/// With `CI` or `SHEER_TEST_ALL_TARGETS` set, this fails.
+fn skip(missing: &str) {
+    let is_set = |name| std::env::var_os(name).is_some();
+    assert!(
+        !is_set("CI") && !is_set("SHEER_TEST_ALL_TARGETS"),
+        "{missing} is not installed"
+    );
+    // Unlike `eprintln!`, this is not captured by the test runner.
+    _ = writeln!(
+        std::io::stderr(),
+        "skipped the tests that need {missing}; scripts/test installs it"
+    );
 }

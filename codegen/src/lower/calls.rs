@@ -14,6 +14,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, BlockArg, BlockCall, Inst, InstBuilder, Type, Value};
 use cranelift_codegen::isa::CallConv;
 use cranelift_entity::{EntitySet, SecondaryMap};
+use cranelift_frontend::FunctionBuilder;
 use cranelift_module::FuncId;
 use sheer_erase::ir::{Call, Func, Label, Rep, Var};
 use sheer_runtime::abi;
@@ -59,24 +60,27 @@ pub enum Callee {
     Indirect(clif::SigRef, Value),
 }
 
+/// Makes a function of the module known in the one being built.
+pub fn import(
+    builder: &mut FunctionBuilder,
+    id: FuncId,
+    signature: clif::Signature,
+) -> clif::FuncRef {
+    let name = clif::UserExternalName::new(0, id.as_u32());
+    let name = clif::ExternalName::user(builder.func.declare_imported_user_function(name));
+    let signature = builder.import_signature(signature);
+    builder.import_function(clif::ExtFuncData {
+        name,
+        signature,
+        colocated: true,
+        patchable: false,
+    })
+}
+
 impl Lowerer<'_> {
-    fn import(&mut self, id: FuncId, signature: clif::Signature) -> clif::FuncRef {
-        let builder = &mut self.builder;
-        *self
-            .imports
-            .entry((id, signature))
-            .or_insert_with_key(|(_, signature)| {
-                let name = clif::UserExternalName::new(0, id.as_u32());
-                let name =
-                    clif::ExternalName::user(builder.func.declare_imported_user_function(name));
-                let signature = builder.import_signature(signature.clone());
-                builder.import_function(clif::ExtFuncData {
-                    name,
-                    signature,
-                    colocated: true,
-                    patchable: false,
-                })
-            })
+    pub(super) fn import(&mut self, id: FuncId, signature: clif::Signature) -> clif::FuncRef {
+        let (builder, entry) = (&mut self.builder, self.imports.entry((id, signature)));
+        *entry.or_insert_with_key(|(_, signature)| import(builder, id, signature.clone()))
     }
 
     fn import_code(&mut self, func: Func) -> clif::FuncRef {

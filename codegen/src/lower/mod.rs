@@ -8,6 +8,7 @@
 
 mod calls;
 mod control;
+mod foreign;
 mod heap;
 mod liveness;
 mod operations;
@@ -15,6 +16,7 @@ mod roots;
 mod thunks;
 
 pub use calls::collecting_functions;
+pub use foreign::{entry_point, signature_in_c};
 
 use crate::flat::{self, Instruction, Symbol};
 use crate::symbols::{Symbols, literal_bits, machine_type, signature_of};
@@ -30,6 +32,7 @@ use roots::{Roots, Slots};
 use rustc_hash::FxHashMap;
 use sheer_erase::ir::{Atom, Exit, Func, Label, Var};
 use sheer_runtime::abi::POINTER_TAG;
+use sheer_source::Span;
 
 const WORD_TYPE: Type = types::I64;
 const TRUSTED: MemFlagsData = MemFlagsData::trusted();
@@ -39,6 +42,8 @@ pub struct Lowering<'a> {
     pub program: &'a flat::Program,
     pub symbols: &'a Symbols,
     pub collecting: &'a EntitySet<Func>,
+    /// Whether instructions carry the offsets of their terms in the source.
+    pub locates: bool,
     pub config: TargetFrontendConfig,
 }
 
@@ -104,11 +109,17 @@ impl Lowerer<'_> {
         let fused = self.fused_tag(block);
         let steps = &block.steps[..block.steps.len() - usize::from(fused.is_some())];
         for (index, step) in steps.iter().enumerate() {
+            self.locate(step.results().next().map(|var| self.span_of(var)));
             self.instruction(step, &steps[index..], &deaths[index]);
             for var in &deaths[index] {
                 self.roots.remove(var);
             }
         }
+        self.locate(match &block.exit {
+            Exit::Call(call) => Some(call.span),
+            Exit::Switch(switch) => switch.on.var().map(|var| self.span_of(var)),
+            _ => None,
+        });
         match (fused, &block.exit) {
             (Some((family, value)), Exit::Switch(switch)) => {
                 self.switch_on_constructor(family, value, switch)
@@ -158,6 +169,17 @@ impl Lowerer<'_> {
                 let value = self.operation(*var, *op, args, dying);
                 self.define(*var, value);
             }
+        }
+    }
+
+    fn span_of(&self, var: Var) -> Span {
+        self.program.source.vars[var].span
+    }
+
+    /// Says which term the next instructions come from. Without one, they go with the last.
+    fn locate(&mut self, span: Option<Span>) {
+        if let Some(span) = span.filter(|&span| self.shared.locates && span != Span::NONE) {
+            self.builder.set_srcloc(clif::SourceLoc::new(span.start));
         }
     }
 

@@ -33,6 +33,7 @@ impl Lowerer<'_> {
                 self.set(element, &args, atoms[2]);
                 self.word(0)
             }
+            Op::Foreign { index, .. } => self.call_foreign(index, &args),
             Op::Runtime(Service::Equal) => self.equal(args[0], args[1]),
             Op::Runtime(service) if !allocates(service) => self.service(service, &args),
             Op::Runtime(_) | Op::MakeArray(_) => {

@@ -200,7 +200,7 @@ impl Flow {
                 self.load(object, Slot::Field(shape, index), result)
             }
             (Op::Get(Element::Word), Some(object)) => self.load(object, Slot::Element, result),
-            (Op::Runtime(Service::Equal), _) => self
+            (Op::Runtime(Service::Equal | Service::AnswerException), _) => self
                 .inspected
                 .extend(args.iter().filter_map(|arg| Some(arg.var()?.index()))),
             _ => {}

@@ -24,6 +24,7 @@ mod verify;
 pub use op::{Arithmetic, Comparison, Effect, Element, FloatOp, Op, Service};
 pub use print::{commas, write_blocks};
 pub use shape::{Family, FamilyData, Field, Shape, ShapeData, ShapeKind, Shapes};
+pub use sheer_core::{CType, Foreign};
 pub use verify::verify;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
@@ -304,6 +305,8 @@ pub struct Program {
     pub shapes: Shapes,
     /// The text literals, each once.
     pub texts: PrimaryMap<Text, Arc<[u8]>>,
+    /// The C functions that it calls or exports.
+    pub foreign: Vec<Arc<Foreign>>,
     /// The strings of all names.
     pub names: Names,
 }

@@ -111,6 +111,13 @@ pub enum Op {
     FloatToInt,
     /// Calls the runtime.
     Runtime(Service),
+    /// Calls C, with integers, raw floats, bytes, and text that ends with a zero.
+    Foreign {
+        /// Which of the program's declarations it has.
+        index: u32,
+        /// Whether it gives a raw float, and not an integer.
+        gives_float: bool,
+    },
 }
 
 impl Op {
@@ -125,7 +132,7 @@ impl Op {
             Op::Int(Arithmetic::Div | Arithmetic::Rem) => Effect::Guarded,
             Op::MakeArray(_) => Effect::Creates,
             Op::Get(_) => Effect::Reads,
-            Op::SetField(..) | Op::Set(_) => Effect::Writes,
+            Op::SetField(..) | Op::Set(_) | Op::Foreign { .. } => Effect::Writes,
             Op::Runtime(service) => service.effect(),
             Op::Construct(_) | Op::Int(_) | Op::Float(_) | Op::Compare(_) => Effect::None,
             Op::IntToFloat | Op::FloatToInt => Effect::None,
@@ -141,6 +148,10 @@ impl Op {
             Op::Get(Element::Word) => Rep::Any,
             Op::Get(Element::Float) | Op::Float(_) | Op::IntToFloat => Rep::Float,
             Op::Runtime(service) => service.result(),
+            Op::Foreign {
+                gives_float: true, ..
+            } => Rep::Float,
+            Op::Foreign { .. } => Rep::Int,
             Op::SetField(..) | Op::Set(_) | Op::Tag(_) | Op::Length(_) | Op::Get(_) => Rep::Int,
             Op::Int(_) | Op::Compare(_) | Op::FloatToInt => Rep::Int,
         }
@@ -215,4 +226,23 @@ services! {
     Clock "clock" Writes Float;
     Error "error" Writes Int;
     Exit "exit" Writes Int;
+    /// Records the calls that are under way, for the report of a failure. It gives nothing.
+    Trace "trace" Writes Value;
+    /// Copies the C string at an address.
+    TextFromC "text_from_c" Writes Pointer;
+    /// Copies so many bytes from an address.
+    BytesFromC "bytes_from_c" Writes Pointer;
+    /// Copies bytes back to an address.
+    BytesToC "bytes_to_c" Writes Int;
+    /// Waits for C to call an export, and gives the index of its declaration.
+    NextCall "next_call" Writes Int;
+    /// An argument of that call.
+    CallWord "call_word" Reads Int;
+    /// An argument that is a float.
+    CallFloat "call_float" Reads Float;
+    /// Each of these sets what the call gives.
+    Answer "answer" Writes Int;
+    AnswerFloat "answer_float" Writes Int;
+    AnswerText "answer_text" Writes Int;
+    AnswerException "answer_exception" Writes Int;
 }

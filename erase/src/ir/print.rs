@@ -94,6 +94,7 @@ impl Program {
             Op::IntToFloat => "int_to_float".into(),
             Op::FloatToInt => "float_to_int".into(),
             Op::Runtime(service) => service.name().into(),
+            Op::Foreign { index, .. } => format!("foreign {}", self.foreign[index as usize].name),
         }
     }
 

@@ -4,7 +4,7 @@
 //! the representation written on it: those follow from the types, which are gone.
 
 use super::{Atom, Call, Comparison, Element, Exit, Func, Function, Label, MAX_ARITY};
-use super::{Op, Program, Rep, Service, Step, Var};
+use super::{CType, Op, Program, Rep, Service, Step, Var};
 use crate::analysis::{Callees, Dominators};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use sheer_source::with_stack;
@@ -197,15 +197,31 @@ fn operand_reps(program: &Program, op: Op) -> Vec<Rep> {
             .map(|field| field.rep)
             .collect(),
         Op::SetField(shape, index) => vec![word, program.shapes[shape].fields[index as usize].rep],
+        Op::Foreign { index, .. } => {
+            let params = program.foreign[index as usize].params.iter();
+            params
+                .map(|ty| {
+                    if matches!(ty, CType::Single | CType::Double) {
+                        float
+                    } else {
+                        word
+                    }
+                })
+                .collect()
+        }
         Op::MakeArray(element) => vec![word, of(element)],
         Op::Set(element) => vec![word, word, of(element)],
         Op::Float(Add | Sub | Mul | Div) | Op::Runtime(Pow | Atan2) => vec![float; 2],
         Op::Compare(FloatEqual | FloatLess | FloatAtMost) => vec![float; 2],
         Op::Float(_) | Op::FloatToInt => vec![float],
-        Op::Runtime(Exp | Log | Sin | Cos | Tan | FloatToText) => vec![float],
-        Op::Runtime(Flush | ReadLine | ReadAll | FileError | ArgCount | Clock) => vec![],
+        Op::Runtime(Exp | Log | Sin | Cos | Tan | FloatToText | AnswerFloat) => vec![float],
+        Op::Runtime(
+            Flush | ReadLine | ReadAll | FileError | ArgCount | Clock | Trace | NextCall,
+        ) => vec![],
         Op::Runtime(TextSub | BytesWrite | BytesToText) => vec![word; 3],
-        Op::Runtime(TextAppend | TextEqual | TextCompare | Equal | WriteFile) => vec![word; 2],
+        Op::Runtime(
+            TextAppend | TextEqual | TextCompare | Equal | WriteFile | BytesFromC | BytesToC,
+        ) => vec![word; 2],
         Op::Get(_) | Op::Int(_) | Op::Compare(_) => vec![word; 2],
         Op::Field(..) | Op::Tag(_) | Op::Length(_) | Op::IntToFloat | Op::Runtime(_) => vec![word],
     }

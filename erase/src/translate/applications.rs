@@ -89,6 +89,7 @@ impl Eraser<'_> {
     fn operator_arity(&self, head: Term) -> Option<usize> {
         match self.core[head] {
             TermKind::Primitive(primitive) => Some(primitive.arity()),
+            TermKind::Foreign(ref foreign) => Some(foreign.arity()),
             TermKind::Constructor { .. } => {
                 Some(self.checked.family(head).constructors[self.checked.index(head)].arity)
             }
@@ -107,8 +108,10 @@ impl Eraser<'_> {
                 this.deliver(value, Destination::Return);
             });
         }
-        if let TermKind::Primitive(primitive) = self.core[head] {
-            return self.primitive(primitive, &given);
+        match &self.core[head] {
+            TermKind::Primitive(primitive) => return self.primitive(*primitive, &given),
+            TermKind::Foreign(foreign) => return self.foreign(foreign, &given),
+            _ => {}
         }
         let index = self.checked.index(head);
         if arity == 0 {

@@ -2,7 +2,8 @@
 
 use super::Eraser;
 use crate::ir::{
-    Atom, Atoms, Block, Call, Exit, Func, Function, Label, Op, Rep, Sort, Step, Var, VarData,
+    Atom, Atoms, Block, Call, Exit, Func, Function, Label, Op, Rep, Service, Sort, Step, Var,
+    VarData,
 };
 use smallvec::smallvec;
 use std::mem;
@@ -90,7 +91,17 @@ impl Eraser<'_> {
         self.builder.current = labels[0];
     }
 
+    /// Records the calls that led here, if failures are to be traced.
+    pub(super) fn trace(&mut self) {
+        if self.traces {
+            self.emit(Op::Runtime(Service::Trace), &[]);
+        }
+    }
+
     pub(super) fn raise(&mut self, exception: Atom) {
+        if !exception.var().is_some_and(|var| self.caught.contains(var)) {
+            self.trace();
+        }
         self.end(match self.builder.catch {
             Some(handler) => Exit::Jump(handler, smallvec![exception]),
             None => Exit::Raise(exception),

@@ -13,6 +13,7 @@
 
 mod applications;
 mod builder;
+mod foreign;
 mod layouts;
 mod primitives;
 mod recursion;
@@ -23,7 +24,7 @@ use crate::ir::{
     Atom, Block, Exit, Function, Label, Program, Rep, Shapes, Step, Text, Var, VarData,
 };
 use builder::Builder;
-use cranelift_entity::{PrimaryMap, SecondaryMap};
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
 use sheer_core::{self as core, BuiltinTag, Checked};
 use sheer_source::{Diagnostic, Span};
@@ -31,8 +32,14 @@ use std::sync::Arc;
 
 /// Erases a program. It fails only on one that exceeds a limit of the object layout.
 pub fn erase(checked: &Checked) -> Result<Program, Diagnostic> {
-    let mut eraser = Eraser::new(checked);
+    erase_for(checked, false)
+}
+
+/// Erases a program. If it `traces`, each failure first records the calls that led to it.
+pub fn erase_for(checked: &Checked, traces: bool) -> Result<Program, Diagnostic> {
+    let mut eraser = Eraser::new(checked, traces);
     eraser.value(checked.program().body);
+    eraser.serve_exports();
     eraser.finish()
 }
 
@@ -68,11 +75,17 @@ struct Eraser<'a> {
     texts: FxHashMap<Arc<[u8]>, Text>,
     shared: FxHashMap<Shared, Var>,
     prelude: Vec<Step>,
+    /// The declaration of each export, and the knot that holds its function.
+    exports: Vec<(u32, Var)>,
+    /// Whether each failure records the calls that led to it.
+    traces: bool,
+    /// The exceptions that handlers have caught. Raising one again starts no new trace.
+    caught: EntitySet<Var>,
     error: Option<Diagnostic>,
 }
 
 impl<'a> Eraser<'a> {
-    fn new(checked: &'a Checked) -> Self {
+    fn new(checked: &'a Checked, traces: bool) -> Self {
         let core = checked.program();
         let mut names = core.names.clone();
         let (mut vars, mut functions) = (PrimaryMap::new(), PrimaryMap::new());
@@ -88,6 +101,7 @@ impl<'a> Eraser<'a> {
             vars,
             shapes: Shapes::new(&mut names),
             texts: PrimaryMap::new(),
+            foreign: Vec::new(),
             names,
         };
         Self {
@@ -105,6 +119,9 @@ impl<'a> Eraser<'a> {
             texts: FxHashMap::default(),
             shared: FxHashMap::default(),
             prelude: Vec::new(),
+            exports: Vec::new(),
+            traces,
+            caught: EntitySet::new(),
             error: None,
         }
     }

@@ -68,7 +68,10 @@ impl Eraser<'_> {
             Primitive::Equal => self.equal(args),
             Primitive::ReadFile => self.file_operation(Service::ReadFile, args),
             Primitive::WriteFile => self.file_operation(Service::WriteFile, args),
-            Primitive::Error => self.stop(Service::Error, args[0]),
+            Primitive::Error => {
+                self.trace();
+                self.stop(Service::Error, args[0])
+            }
             Primitive::Exit => self.stop(Service::Exit, args[0]),
             Primitive::Raise => {
                 self.raise(args[0]);
@@ -123,7 +126,7 @@ impl Eraser<'_> {
         self.require_order(Comparison::Below, count, ends);
     }
 
-    fn require_order(&mut self, comparison: Comparison, a: Atom, b: Atom) {
+    pub(super) fn require_order(&mut self, comparison: Comparison, a: Atom, b: Atom) {
         let holds = self.emit(Op::Compare(comparison), &[a, b]);
         self.require(holds, BuiltinTag::Subscript);
     }

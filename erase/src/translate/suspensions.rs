@@ -15,11 +15,10 @@ const CONTENTS: u32 = 1;
 /// Whether a program's suspensions need objects of their own.
 pub fn need_wrapping(checked: &Checked) -> bool {
     let mut terms = checked.terms().map(|term| &checked.program()[term]);
-    terms.any(|term| {
-        matches!(
-            term,
-            TermKind::Try { .. } | TermKind::Primitive(Primitive::Equal)
-        )
+    terms.any(|term| match term {
+        TermKind::Try { .. } | TermKind::Primitive(Primitive::Equal) => true,
+        TermKind::Foreign(foreign) => foreign.exported,
+        _ => false,
     }) || checked.may_nest_suspensions()
 }
 

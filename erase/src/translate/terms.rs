@@ -25,7 +25,10 @@ impl Eraser<'_> {
                 this.builder.push(Step::Functions(vec![func]));
                 name.into()
             }
-            TermKind::Apply { .. } | TermKind::Primitive(_) | TermKind::Constructor { .. } => {
+            TermKind::Apply { .. }
+            | TermKind::Primitive(_)
+            | TermKind::Foreign(_)
+            | TermKind::Constructor { .. } => {
                 let application = this.application(term);
                 this.result_of(application)
             }
@@ -91,6 +94,7 @@ impl Eraser<'_> {
                 handler,
             } => {
                 let exception = this.parameter(*exception);
+                this.caught.insert(exception);
                 let label = this.builder.block(vec![exception]);
                 let value = this.catching(label, |this| this.value(*body));
                 this.deliver(value, destination);

@@ -30,6 +30,7 @@ mod check;
 mod checked;
 mod children;
 pub mod eval;
+mod foreign;
 mod nesting;
 mod parse;
 mod primitive;
@@ -43,6 +44,7 @@ mod types;
 
 pub use check::check;
 pub use checked::{Checked, ConstructorLayout, FamilyLayout, RecordLayout};
+pub use foreign::{CType, Foreign};
 pub use parse::parse;
 pub use primitive::{BuiltinTag, Operand, Primitive};
 pub use print::print;

@@ -158,6 +158,7 @@ impl Quoter<'_> {
             | Roll { value, .. }
             | Unroll(value) => self.term(value),
             Try { .. }
+            | Foreign(_)
             | IfTag { .. }
             | New { .. }
             | Exists { .. }

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use cranelift_entity::entity_impl;
 use sheer_source::{Name, Span};
 
-use crate::{BuiltinTag, Data, Evidence, JoinPoint, Primitive, Purity, Type, TypeVar, Var};
+use crate::{
+    BuiltinTag, Data, Evidence, Foreign, JoinPoint, Primitive, Purity, Type, TypeVar, Var,
+};
 
 /// The greatest `Int`.
 pub const INT_MAX: i64 = i64::MAX >> 1;
@@ -99,6 +101,9 @@ pub enum TermKind {
     /// `#add`: a curried function whose arrows are impure. Applying it directly is pure if the
     /// primitive is pure, or if it still lacks arguments.
     Primitive(Primitive),
+    /// `#foreign "int abs(int)"`: a C function, curried and impure. With `export` before the
+    /// declaration, a function that takes the definition and offers it to C.
+    Foreign(Arc<Foreign>),
     /// `#Fail`: the tag of a built-in exception.
     Tag(BuiltinTag),
     /// `label [types] <evidence>`, or `inject [T] label [types] <evidence>` for a variant: a

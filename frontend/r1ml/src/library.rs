@@ -10,6 +10,7 @@ const FILES: &[(&str, &str)] = files! {
     "prelude.r1ml"
     "array.r1ml"
     "buffer.r1ml"
+    "bytes.r1ml"
     "char.r1ml"
     "float.r1ml"
     "int.r1ml"

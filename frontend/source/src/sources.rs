@@ -1,6 +1,7 @@
 //! The table of source files, and positions in them.
 
 use std::ops::{Index, Range};
+use std::sync::OnceLock;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 
@@ -42,6 +43,8 @@ pub struct SourceFile {
     name: String,
     text: String,
     start: u32,
+    /// Where each line starts in the text, once that has been asked.
+    lines: OnceLock<Vec<usize>>,
 }
 
 impl SourceFile {
@@ -112,7 +115,12 @@ impl Sources {
             return Err(Diagnostic::error(title));
         }
         let (name, start) = (name.to_owned(), start as u32);
-        let file = self.files.push(SourceFile { name, text, start });
+        let file = self.files.push(SourceFile {
+            name,
+            text,
+            start,
+            lines: OnceLock::new(),
+        });
         match std::str::from_utf8(bytes) {
             Ok(_) => Ok(file),
             Err(error) => Err(not_utf8(&self[file], bytes, error.valid_up_to())),
@@ -132,11 +140,21 @@ impl Sources {
             .map_or("", |file| &self[file].text[self[file].range(span)])
     }
 
-    /// The line and column at which `span` starts. This scans the file, so it is for messages.
-    pub fn locate(&self, span: Span) -> Option<Location> {
+    /// The file and line in which `span` starts.
+    pub fn line_of(&self, span: Span) -> Option<(File, usize)> {
         let file = self.file_of(span)?;
+        let ends = self[file].text.match_indices('\n').map(|(at, _)| at + 1);
+        let starts = self[file]
+            .lines
+            .get_or_init(|| [0].into_iter().chain(ends).collect());
+        let offset = self[file].range(span).start;
+        Some((file, starts.partition_point(|&start| start <= offset)))
+    }
+
+    /// The line and column at which `span` starts.
+    pub fn locate(&self, span: Span) -> Option<Location> {
+        let (file, line) = self.line_of(span)?;
         let before = &self[file].text[..self[file].range(span).start];
-        let line = before.matches('\n').count() + 1;
         let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
         Some(Location { file, line, column })
     }

@@ -1,10 +1,11 @@
 //! The ways out of a program. Each of them flushes the output first.
 
+use super::memory::Vector;
 use super::output::{self, Errors};
 use super::value::{Object, Value};
-use super::{heap, process, system};
+use super::{heap, host, process, system, trace};
 use crate::abi::Kind;
-use core::fmt;
+use core::fmt::{self, Write};
 
 /// The status of a program that failed.
 const FAILED: i64 = 2;
@@ -16,6 +17,7 @@ fn finish(status: i64) -> ! {
     if process::switch_setting("SHEER_STATS") {
         heap::statistics(|name, number| Errors::print(format_args!("{name}: {number}\n")));
     }
+    host::sheer_host_exit(status as i32);
     system::exit(status)
 }
 
@@ -27,13 +29,24 @@ pub extern "C" fn sheer_exit(status: Value) -> ! {
 
 pub fn fail(reason: fmt::Arguments) -> ! {
     output::flush();
+    fail_unflushed(reason)
+}
+
+pub fn fail_unflushed(reason: fmt::Arguments) -> ! {
     Errors::print(format_args!("{reason}\n"));
     finish(FAILED)
 }
 
 pub fn crash(reason: fmt::Arguments) -> ! {
     output::flush();
-    Errors::print(format_args!("internal error, a bug in Sheer: {reason}\n"));
+    let culprit = if host::is_present() {
+        "Sheer or in C code"
+    } else {
+        "Sheer"
+    };
+    Errors::print(format_args!(
+        "internal error, a bug in {culprit}: {reason}\n"
+    ));
     system::exit(CRASHED)
 }
 
@@ -45,47 +58,57 @@ fn panic(panic: &core::panic::PanicInfo) -> ! {
 
 #[unsafe(no_mangle)]
 extern "C" fn sheer_error(message: Object) -> ! {
-    output::flush();
-    Errors::bytes(b"error: ");
-    Errors::bytes(message.bytes());
-    fail(format_args!(""))
+    fail_with(b"error: ", message.bytes())
 }
 
 pub extern "C" fn uncaught(exception: Object) -> ! {
-    let field = |object: Object| object.fields()[0].object().expect("a tag, or its name");
+    let mut message = Vector::new();
+    describe(exception, &mut message);
+    fail_with(b"uncaught exception: ", &message)
+}
+
+fn fail_with(heading: &[u8], message: &[u8]) -> ! {
     output::flush();
-    Errors::bytes(b"uncaught exception: ");
-    Errors::bytes(field(field(exception)).bytes());
+    for part in [heading, message, b"\n"] {
+        Errors::bytes(part);
+    }
+    trace::report();
+    finish(FAILED)
+}
+
+/// Writes an exception's name, and its payload to the depth of one record.
+pub fn describe(exception: Object, out: &mut Vector<u8>) {
+    let field = |object: Object| object.fields()[0].object().expect("a tag, or its name");
+    out.extend(field(field(exception)).bytes());
     let payload = exception.fields()[1];
     match payload.object() {
         None if payload == Value::UNIT => {}
         Some(record) if record.header().kind() == Kind::Block => {
-            record.fields().iter().copied().for_each(show);
+            record.fields().iter().for_each(|&field| show(field, out));
         }
-        _ => show(payload),
+        _ => show(payload, out),
     }
-    fail(format_args!(""))
 }
 
-fn show(value: Value) {
+fn show(value: Value, out: &mut Vector<u8>) {
     match value
         .object()
         .map(|object| (object, object.header().kind()))
     {
-        None => Errors::print(format_args!(" {}", value.int())),
-        Some((float, Kind::Float)) => Errors::print(format_args!(" {:?}", float.float(0))),
-        Some((text, Kind::Text)) => show_text(text.bytes()),
-        Some(_) => Errors::bytes(b" _"),
+        None => _ = write!(out, " {}", value.int()),
+        Some((float, Kind::Float)) => _ = write!(out, " {:?}", float.float(0)),
+        Some((text, Kind::Text)) => show_text(text.bytes(), out),
+        Some(_) => out.extend(b" _"),
     }
 }
 
-fn show_text(text: &[u8]) {
-    Errors::bytes(b" \"");
+fn show_text(text: &[u8], out: &mut Vector<u8>) {
+    out.extend(b" \"");
     for &byte in text {
         match byte {
-            b'\'' | 0x80.. => Errors::bytes(&[byte]),
-            _ => Errors::print(format_args!("{}", byte.escape_ascii())),
+            b'\'' | 0x80.. => out.push(byte),
+            _ => byte.escape_ascii().for_each(|byte| out.push(byte)),
         }
     }
-    Errors::bytes(b"\"");
+    out.push(b'"');
 }

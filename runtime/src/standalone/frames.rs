@@ -84,22 +84,32 @@ pub fn visit_new(top: usize, mut visit: impl FnMut(&mut Value)) -> usize {
     })
 }
 
-/// Visits every frame, and returns how many there are.
-pub fn visit_all(top: usize, mut visit: impl FnMut(&mut Value)) -> usize {
+/// Visits every frame.
+pub fn visit_all(top: usize, mut visit: impl FnMut(&mut Value)) {
+    each_call(top, |frame, address| {
+        visit_frame(frame, address, &mut visit);
+        Some(())
+    });
+}
+
+/// Shows `visit` each frame and the address that it will resume at, until that gives `None`.
+pub fn each_call(top: usize, mut visit: impl FnMut(usize, usize) -> Option<()>) {
     BARRIERS.with(|barriers| {
         let mut older = &barriers[..];
-        let mut frames = 0;
-        for link in links(top) {
+        links(top).try_for_each(|link| {
             let mut address = link.address;
             if address == barrier_address() {
                 let index = position(older, link.caller);
                 (address, older) = (older[index].address, &older[..index]);
             }
-            visit_frame(link.caller, address, &mut visit);
-            frames += 1;
-        }
-        frames
-    })
+            visit(link.caller, address)
+        })
+    });
+}
+
+/// What the compiler's tables call a return address.
+pub fn key(address: usize) -> u32 {
+    address.wrapping_sub(sheer_main as *const () as usize) as u32
 }
 
 fn position(barriers: &[Barrier], frame: usize) -> usize {
@@ -115,7 +125,7 @@ fn visit_frame(frame: usize, address: usize, visit: &mut impl FnMut(&mut Value))
 }
 
 fn stack_map(address: usize) -> &'static [u32] {
-    let key = address.wrapping_sub(sheer_main as *const () as usize) as u32;
+    let key = key(address);
     let table = &raw const sheer_frames;
     // SAFETY: the compiler wrote the table in the format of `abi::frames`.
     unsafe {

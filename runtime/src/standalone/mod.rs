@@ -1,6 +1,6 @@
 //! The library that compiled programs link with.
 //!
-//! A program has one thread, and the runtime never calls back into it. Each exported function
+//! A program runs on one thread at a time, and the runtime never calls back into it. Each exported function
 //! takes and returns words in the C convention; those that allocate are reached through
 //! `sheer_safepoint`, which records where the program stopped.
 
@@ -8,8 +8,10 @@ mod arch;
 mod equal;
 mod exit;
 mod files;
+mod foreign;
 mod frames;
 mod heap;
+mod host;
 mod input;
 mod math;
 mod memory;
@@ -17,6 +19,7 @@ mod output;
 mod process;
 mod system;
 mod text;
+mod trace;
 mod value;
 
 use core::cell::UnsafeCell;

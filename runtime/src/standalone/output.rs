@@ -3,7 +3,7 @@
 use super::system::{self, Errno, STDERR, STDOUT};
 use super::text::Digits;
 use super::value::{Object, Value};
-use super::{Global, exit};
+use super::{Global, exit, host};
 use core::fmt::{self, Write};
 
 const CAPACITY: usize = 64 << 10;
@@ -27,6 +27,9 @@ pub fn start() {
 
 impl Buffer {
     fn write(&mut self, bytes: &[u8]) {
+        if host::is_present() {
+            return check(host::write(bytes));
+        }
         if bytes.len() > CAPACITY - self.length {
             self.flush();
             if bytes.len() > CAPACITY {
@@ -41,6 +44,9 @@ impl Buffer {
     }
 
     fn flush(&mut self) {
+        if host::is_present() {
+            return check(host::flush());
+        }
         // The stack can overflow on the way to the system call, and then the bytes must remain.
         write_through(&self.bytes[..self.length]);
         self.length = 0;
@@ -48,14 +54,18 @@ impl Buffer {
 }
 
 fn write_through(bytes: &[u8]) {
+    check(system::write_all(STDOUT, bytes));
+}
+
+/// Ends the program if a write failed.
+fn check(written: system::Result<()>) {
     /// What a shell reports for a process that `SIGPIPE` ended.
     const CLOSED_PIPE: i64 = 141;
-    match system::write_all(STDOUT, bytes) {
+    match written {
         Ok(()) => {}
         Err(Errno::BROKEN_PIPE) => system::exit(CLOSED_PIPE),
         Err(error) => {
-            BUFFER.with(|buffer| buffer.length = 0);
-            exit::fail(format_args!("cannot write the output: {error}"));
+            exit::fail_unflushed(format_args!("cannot write the output: {error}"));
         }
     }
 }

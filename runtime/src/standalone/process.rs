@@ -5,9 +5,10 @@ use super::memory::{KIB, MIB, Mapping, PAGE};
 use super::system::{self, Fault};
 use super::text::new_text;
 use super::value::{Object, Value};
-use super::{Global, arch, heap, output};
+use super::{Global, arch, foreign, heap, host, output};
 use core::ffi::{CStr, c_char};
-use core::slice;
+use core::ops::Range;
+use core::{ptr, slice};
 
 const DEFAULT_STACK: usize = 1024 * MIB;
 const SMALLEST_STACK: usize = 128 * KIB;
@@ -18,28 +19,47 @@ const GUARD: usize = 2 * PAGE;
 
 struct Process {
     arguments: &'static [*const c_char],
-    environment: &'static [*const c_char],
+    environment: *const *const c_char,
     /// From the bottom up: the fault handler's stack, the guard, and the program's stack.
     stack: Mapping,
 }
 
 static PROCESS: Global<Process> = Global::new(Process {
     arguments: &[],
-    environment: &[],
+    environment: ptr::null(),
     stack: Mapping::EMPTY,
 });
 
-/// Runs the program, given the stack that the kernel prepared.
+/// Runs an executable, given what C's `main` is.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn sheer_start(initial: *const *const c_char) -> ! {
-    // SAFETY: the kernel leaves a count, the arguments, a null, the environment and a null.
-    PROCESS.with(|process| unsafe {
-        let count = (*initial).addr();
-        let environment = initial.add(count + 2);
-        let variables = (0..).take_while(|&i| !(*environment.add(i)).is_null());
-        process.arguments = slice::from_raw_parts(initial.add(2), count.saturating_sub(1));
-        process.environment = slice::from_raw_parts(environment, variables.count());
+unsafe extern "C" fn sheer_start(
+    count: i32,
+    arguments: *const *const c_char,
+    environment: *const *const c_char,
+) -> ! {
+    PROCESS.with(|process| {
+        // SAFETY: there are `count` arguments, and a null after them.
+        process.arguments =
+            unsafe { slice::from_raw_parts(arguments.add(1), count.max(1) as usize - 1) };
+        process.environment = environment;
     });
+    foreign::begin();
+    let stack = prepare();
+    if let Err(error) = system::on_fault(on_fault, (stack.start, FAULT_STACK)) {
+        fail(format_args!("cannot guard the stack: {error}"));
+    }
+    // SAFETY: the heap and the stack are ready.
+    unsafe { arch::sheer_enter(stack.end) }
+}
+
+/// Runs a library's top level. The signals are its host's, so it installs no handler.
+pub extern "C" fn start_library() -> ! {
+    // SAFETY: the heap and the stack are ready.
+    unsafe { arch::sheer_enter(prepare().end) }
+}
+
+/// Makes the heap, and returns a new stack.
+fn prepare() -> Range<usize> {
     output::start();
     let limit = size_setting("SHEER_HEAP_LIMIT").unwrap_or(usize::MAX);
     heap::start(
@@ -47,24 +67,21 @@ unsafe extern "C" fn sheer_start(initial: *const *const c_char) -> ! {
         switch_setting("SHEER_GC_STRESS"),
         switch_setting("SHEER_GC_VERIFY"),
     );
-    let top = make_stack(size_setting("SHEER_STACK_LIMIT").unwrap_or(DEFAULT_STACK));
-    // SAFETY: the heap and the stack are ready.
-    unsafe { arch::sheer_enter(top) }
+    make_stack(size_setting("SHEER_STACK_LIMIT").unwrap_or(DEFAULT_STACK))
 }
 
-fn make_stack(size: usize) -> usize {
+fn make_stack(size: usize) -> Range<usize> {
     let below = FAULT_STACK + GUARD;
     let wanted = size.max(SMALLEST_STACK).saturating_add(below);
     let stack = Mapping::between(below + SMALLEST_STACK, wanted);
     // SAFETY: the guard is part of the new mapping.
-    let guarded = unsafe { system::forbid(stack.start + FAULT_STACK, GUARD) };
-    if let Err(error) = guarded.and(system::on_fault(on_fault, (stack.start, FAULT_STACK))) {
+    if let Err(error) = unsafe { system::forbid(stack.start + FAULT_STACK, GUARD) } {
         fail(format_args!("cannot guard the stack: {error}"));
     }
-    let top = stack.end();
-    stack.prefer_huge_pages(stack.start + below..top.saturating_sub(2 * MIB));
+    let range = stack.start..stack.end();
+    stack.prefer_huge_pages(stack.start + below..range.end.saturating_sub(2 * MIB));
     PROCESS.with(|process| process.stack = stack);
-    top
+    range
 }
 
 extern "C" fn on_fault(_signal: i32, fault: &Fault) -> ! {
@@ -93,12 +110,15 @@ fn bytes_of(text: *const c_char) -> &'static [u8] {
 }
 
 fn variable(name: &[u8]) -> Option<&'static [u8]> {
-    let entries = PROCESS.with(|process| process.environment);
-    let value = |&entry| bytes_of(entry).strip_prefix(name)?.strip_prefix(b"=");
-    entries
-        .iter()
-        .find_map(value)
-        .filter(|_| !name.contains(&b'='))
+    let first = match host::is_present() {
+        true => host::sheer_host_environment(),
+        false => PROCESS.with(|process| process.environment),
+    };
+    // SAFETY: the entries end with a null, unless C has cleared them all.
+    let entry = |index| (!first.is_null()).then(|| unsafe { *first.add(index) });
+    let mut entries = (0..).map_while(|index| entry(index).filter(|entry| !entry.is_null()));
+    let value = |entry| bytes_of(entry).strip_prefix(name)?.strip_prefix(b"=");
+    entries.find_map(value).filter(|_| !name.contains(&b'='))
 }
 
 pub fn switch_setting(name: &str) -> bool {

@@ -17,6 +17,15 @@ impl Errno {
     const WOULD_BLOCK: Self = Self(11);
     pub const INVALID: Self = Self(22);
     pub const BROKEN_PIPE: Self = Self(32);
+
+    /// From zero or an error number.
+    pub fn check(number: i32) -> Result<()> {
+        if number == 0 {
+            Ok(())
+        } else {
+            Err(Self(number as usize))
+        }
+    }
 }
 
 impl fmt::Display for Errno {

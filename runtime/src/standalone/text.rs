@@ -121,7 +121,7 @@ extern "C" fn sheer_text_compare(left: Object, right: Object) -> Value {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn sheer_bytes_make(length: Value) -> Object {
+pub extern "C" fn sheer_bytes_make(length: Value) -> Object {
     let bytes = allocate(
         Header::of_bytes(Kind::Bytes, checked_length(length)),
         &mut [],

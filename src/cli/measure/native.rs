@@ -34,7 +34,7 @@ pub fn run(
 ) -> Result<Native, Diagnostic> {
     let mut options = Options::default();
     options.optimise = optimise;
-    options.linker = conditions.linker.clone();
+    options.linking.linker.clone_from(&conditions.linker);
     let object = sheer::compile(checked, Stage::Obj, &options)?;
     let executable = sheer::compile(checked, Stage::Exe, &options)?;
     let timed = tempfile::tempdir().and_then(|folder| {

@@ -151,7 +151,7 @@ fn visible_functions(
 /// A write counts, since it may fill a knot that a thunk reads.
 fn is_visible(program: &Program, step: &Step) -> bool {
     matches!(step, Step::Let(_, op, _)
-        if op.effect(&program.shapes) == Effect::Writes && *op != Op::Runtime(Service::Error))
+        if op.effect(&program.shapes) == Effect::Writes && !matches!(op, Op::Runtime(Service::Error | Service::Trace)))
 }
 
 struct Analysis<'a> {

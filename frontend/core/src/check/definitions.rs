@@ -155,7 +155,12 @@ impl Checker {
     }
 
     /// Goes on from the end of any of these alternatives.
-    pub(super) fn merge(&mut self, paths: Vec<Path>) -> Checking<()> {
+    pub(super) fn merge(&mut self, mut paths: Vec<Path>) -> Checking<()> {
+        // A jump may have left the scope of a variable that it had defined.
+        for path in &mut paths {
+            path.definitions
+                .retain(|made| self.definitions.variables[made.variable].in_scope);
+        }
         self.definitions.has_jumped = paths.is_empty();
         let mut witnesses: FxHashMap<usize, usize> = FxHashMap::default();
         let made = || paths.iter().flat_map(|path| &path.definitions);

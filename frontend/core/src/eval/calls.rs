@@ -3,7 +3,7 @@
 use smallvec::smallvec;
 
 use super::heap::{Address, Value, Values, went_wrong};
-use super::machine::{Machine, Running, State};
+use super::machine::{Machine, Running, State, Stop};
 use super::plan::{Note, arity};
 use crate::{Term, TermKind};
 
@@ -115,6 +115,14 @@ impl Machine<'_> {
                 let mut arguments = [Value::Unset; 3];
                 arguments[..count].copy_from_slice(&self.operands[base..]);
                 State::Return(self.primitive(primitive, arguments)?)
+            }
+            TermKind::Foreign(ref foreign) if foreign.exported => State::Return(Value::UNIT),
+            TermKind::Foreign(ref foreign) => {
+                let name = &foreign.name;
+                let message = format!(
+                    "the interpreter cannot call the C function `{name}`: compile the program"
+                );
+                return Err(Stop::failure(message.into_bytes()));
             }
             TermKind::Constructor { .. } => {
                 let fields = Values::from_slice(&self.operands[base..]);

@@ -156,7 +156,9 @@ impl<'a> Machine<'a> {
             },
             Literal(ref literal) => self.literal(term, literal),
             Tag(tag) => self.constants[tag as usize],
-            Primitive(_) | Constructor { .. } => return self.partial(term, smallvec![]),
+            Primitive(_) | Foreign(_) | Constructor { .. } => {
+                return self.partial(term, smallvec![]);
+            }
             Fun { .. } => Value::Closure(term, self.frame),
             Delay(_) => {
                 let state = Value::Number(Suspension::WAITING);

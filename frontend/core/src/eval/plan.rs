@@ -97,6 +97,7 @@ impl Plan {
 pub fn arity(checked: &Checked, head: Term) -> Option<usize> {
     match checked.program()[head] {
         TermKind::Primitive(primitive) => Some(primitive.arity()),
+        TermKind::Foreign(ref foreign) => Some(foreign.arity()),
         TermKind::Constructor { .. } => {
             Some(checked.family(head).constructors[checked.index(head)].arity)
         }

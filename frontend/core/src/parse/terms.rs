@@ -138,6 +138,7 @@ impl Parser<'_> {
         let kind = match self.peek() {
             Token::Lower | Token::Backquoted => TermKind::Var(self.resolve()?),
             Token::Upper => return self.constructor_term(false),
+            Token::Hash if self.current().text == "#foreign" => self.foreign()?,
             Token::Hash => built_in(self.advance())?,
             Token::LeftBrace => {
                 self.advance();
@@ -203,6 +204,15 @@ impl Parser<'_> {
                 .with_near_miss(text, known));
         };
         Ok((Family::Data(data), label))
+    }
+
+    fn foreign(&mut self) -> Parsed<TermKind> {
+        self.advance();
+        let lexeme = self.current();
+        self.expect(Token::Text)?;
+        let foreign = String::from_utf8_lossy(&lexeme.inside_quotes()?).parse::<crate::Foreign>();
+        let foreign = foreign.map_err(|title| Diagnostic::error(title).at(lexeme.span))?;
+        Ok(TermKind::Foreign(foreign.into()))
     }
 }
 

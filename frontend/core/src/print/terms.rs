@@ -54,6 +54,7 @@ impl<'a> Printer<'a> {
             Var(var) => self.var(var),
             Literal(ref literal) => self.literal(literal),
             Primitive(primitive) => self.text("#") + primitive.name(),
+            Foreign(ref foreign) => self.text("#foreign ") + format!("\"{foreign}\""),
             Tag(tag) => self.text("#") + tag.name(),
             Record(ref fields) => self.block("{", ",", "}", |printer| {
                 let field = |&(label, value): &(Name, Term)| {

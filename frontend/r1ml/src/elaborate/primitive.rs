@@ -1,6 +1,6 @@
 //! The built-in names, and `primitive "name"`.
 
-use sheer_core::{Builtin, BuiltinTag, Operand, Primitive, Purity};
+use sheer_core::{Builtin, BuiltinTag, Foreign, Operand, Primitive, Purity};
 use sheer_source::{Diagnostic, Span};
 
 use super::context::Names;
@@ -85,7 +85,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// 1ML's primitives have their published names. R1ML also has Core's: `"add"` is curried, and
-    /// `"(add)"` takes a pair, as an operator does.
+    /// `"(add)"` takes a pair, as an operator does. Any other name with parentheses declares a C function.
     pub(super) fn primitive(&mut self, name: &'a str, span: Span) -> Typed<'a> {
         if let Some(&(_, primitive)) = PUBLISHED.iter().find(|entry| entry.0 == name) {
             return self.core_primitive(
@@ -112,6 +112,8 @@ impl<'a> Elaborator<'a> {
                     ty,
                 };
             }
+            ("fail", _) => (Operation::Fail, Primitive::Error),
+            _ if tupled.is_none() && name.contains('(') => return self.foreign(name, span),
             ("(equal)" | "(unequal)", _) => (Operation::Equal(name == "(equal)"), Primitive::Equal),
             (_, None | Some(Primitive::Exception | Primitive::Exn)) => {
                 return self.report_primitive(name, span);
@@ -119,7 +121,36 @@ impl<'a> Elaborator<'a> {
             (_, Some(primitive)) if tupled.is_some() => (Operation::Tupled(primitive), primitive),
             (_, Some(primitive)) => (Operation::Primitive(primitive), primitive),
         };
-        self.core_primitive(operation, primitive, primitive.purity(), span)
+        let purity = if name == "fail" {
+            Purity::Impure
+        } else {
+            primitive.purity()
+        };
+        self.core_primitive(operation, primitive, purity, span)
+    }
+
+    fn foreign(&mut self, declaration: &'a str, span: Span) -> Typed<'a> {
+        let foreign = match declaration.parse::<Foreign>() {
+            Ok(foreign) => foreign,
+            Err(title) => return self.fail(Diagnostic::error(title).at(span)),
+        };
+        let unit = self.types.unit();
+        let operands = foreign.operands().into_iter();
+        let domains: Vec<_> = operands
+            .map(|operand| self.operand(operand, unit))
+            .collect();
+        let result = self.operand(foreign.result.operand(), unit);
+        let ty = if foreign.exported {
+            let impure = |result, &domain| self.types.arrow(domain, Effect::Impure, result);
+            let function = domains.iter().rfold(result, impure);
+            self.types.arrow(function, Effect::Impure, unit)
+        } else {
+            self.types.curried(&domains, Effect::Impure, result)
+        };
+        let term = self
+            .types
+            .operation(Operation::Foreign(declaration), foreign.arity(), ty, span);
+        Typed { term, ty }
     }
 
     fn report_primitive(&mut self, name: &str, span: Span) -> Typed<'a> {

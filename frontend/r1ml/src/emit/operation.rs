@@ -34,6 +34,24 @@ impl<'a> Emitter<'a, '_> {
             Operation::Primitive(primitive) | Operation::Tupled(primitive) => {
                 self.program.call(primitive, &core_types, &operands, span)
             }
+            Operation::Foreign(declaration) => {
+                let foreign: core::Foreign = declaration.parse().expect("it was elaborated");
+                let function = self.program.term(TermKind::Foreign(foreign.into()), span);
+                self.program.apply(function, &operands, span)
+            }
+            Operation::Fail => {
+                let tag = self
+                    .program
+                    .term(TermKind::Tag(core::BuiltinTag::Fail), span);
+                let exception = self.program.call(
+                    Primitive::Exn,
+                    &[core::Type::TEXT],
+                    &[tag, operands[0]],
+                    span,
+                );
+                self.program
+                    .call(Primitive::Raise, &core_types, &[exception], span)
+            }
             Operation::Negate => {
                 let zero = self.program.int(0, span);
                 self.program

@@ -90,7 +90,11 @@ pub enum Operation<'a> {
     Primitive(Primitive),
     /// A primitive that takes its operands as a tuple.
     Tupled(Primitive),
+    /// A C function, or the export of one, by a declaration that has been read once already.
+    Foreign(&'a str),
     Negate,
+    /// `fail`, which raises where it is used, so that a trace starts there.
+    Fail,
     /// `==` if true, and `<>` if false.
     Equal(bool),
     /// A constructor of a data type whose definition is known.

@@ -71,6 +71,15 @@ global_asm!(
     .endr
 .endm
 
+.macro sheer_each_preserved operation
+    .irp n, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30
+    \operation x\n, [sp, 8 * (\n - 19)]
+    .endr
+    .irp n, 8, 9, 10, 11, 12, 13, 14, 15
+    \operation d\n, [sp, 96 + 8 * (\n - 8)]
+    .endr
+.endm
+
 .macro sheer_preserving_all function
     stp x29, x30, [sp, -16]!
     mov x29, sp
@@ -91,6 +100,18 @@ sheer_stub sheer_enter
     bl sheer_main
     mov x0, 0
     sheer_call_runtime bl, {exit}
+
+sheer_stub sheer_switch
+    sub sp, sp, 160
+    sheer_each_preserved str
+    mov x16, sp
+    str x16, [x0]
+    cbz x1, 2f
+    mov sp, x1
+    sheer_each_preserved ldr
+    add sp, sp, 160
+    ret
+2:  br x2
 
 sheer_stub sheer_collect
     sheer_preserving_all {collect}

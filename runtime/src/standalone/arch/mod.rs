@@ -5,6 +5,7 @@
 //! | Stub | Convention | Job |
 //! |---|---|---|
 //! | `sheer_enter(stack)` | C | runs the program on its own stack, then exits |
+//! | `sheer_switch(save, resume, start)` | C | saves this stack, and resumes another or, given zero, calls `start` |
 //! | `sheer_collect(bytes)` | preserves all | makes room in the nursery |
 //! | `sheer_remember(slot)` | preserves all | records an old slot that is about to point to a young object |
 //! | `sheer_safepoint(a, b, c, f)` | C | calls `f(a, b, c)`, which may allocate |
@@ -40,5 +41,6 @@ static HANDLER: Global<usize> = Global::new(0);
 
 unsafe extern "C" {
     pub fn sheer_enter(stack: usize) -> !;
+    pub fn sheer_switch(save: *mut usize, resume: usize, start: extern "C" fn() -> !);
     pub fn sheer_return_barrier();
 }

@@ -85,6 +85,20 @@ sheer_stub sheer_enter
     xor edi, edi
     sheer_call_runtime {exit}
 
+sheer_stub sheer_switch
+    .irp register, rbp, rbx, r12, r13, r14, r15
+    push \register
+    .endr
+    mov [rdi], rsp
+    test rsi, rsi
+    jz 2f
+    mov rsp, rsi
+    .irp register, r15, r14, r13, r12, rbx, rbp
+    pop \register
+    .endr
+    ret
+2:  jmp rdx
+
 sheer_stub sheer_collect
     sheer_preserving_all {collect}
 

@@ -1,0 +1,155 @@
+//! What `run` and `build` share: their options, and the way from files to bytes.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use sheer::core::Checked;
+use sheer::source::Diagnostic;
+use sheer::{DebugInfo, Frontend, Options, Stage, Target};
+
+use crate::input::Input;
+use crate::interrupt::Deferral;
+use crate::progress::Progress;
+use crate::report::Status;
+
+/// The extensions of the files that go to the linker.
+const LINKED: [&str; 4] = ["o", "a", "so", "c"];
+
+#[derive(Args)]
+pub struct Compilation {
+    #[command(flatten)]
+    input: Input,
+    /// 0 turns the optimiser off
+    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(..=3))]
+    level: u8,
+    /// Add line tables for debuggers and profilers, and say where a failure was raised
+    #[arg(short = 'g')]
+    debug: bool,
+    /// Link with this C library; .o, .a, .so and .c files may stand among the sources
+    #[arg(short = 'l', value_name = "NAME")]
+    libraries: Vec<OsString>,
+    /// Look for C libraries in this folder
+    #[arg(short = 'L', value_name = "FOLDER")]
+    folders: Vec<PathBuf>,
+    /// Link with this program, instead of the first of rust-lld, ld.lld and cc
+    #[arg(long, value_name = "PROGRAM")]
+    linker: Option<PathBuf>,
+    /// Show how long each phase took
+    #[arg(long)]
+    timings: bool,
+}
+
+/// A checked program, ready to be compiled.
+pub struct Job<'a> {
+    checked: Checked,
+    options: Options<'a>,
+    progress: &'a mut Progress,
+    deferral: Option<Deferral>,
+    /// The files that were read or will be linked, as their paths were spelled.
+    pub inputs: Vec<PathBuf>,
+}
+
+impl Compilation {
+    /// The last source file.
+    pub fn main_file(&self) -> &Path {
+        let files = &self.input.files;
+        files
+            .iter()
+            .rfind(|file| !is_linked(file))
+            .unwrap_or(&files[0])
+    }
+
+    /// Checks the program, and lets `work` compile it.
+    pub fn run<T>(
+        &self,
+        target: Option<Target>,
+        work: impl FnOnce(&mut Job) -> Result<T, Diagnostic>,
+    ) -> Result<T, Status> {
+        let (mut input, mut frontend, mut progress) =
+            (self.input.clone(), Frontend::default(), Progress::new());
+        let linked: Vec<PathBuf> = input.files.extract_if(.., |file| is_linked(file)).collect();
+        let folder = std::env::current_dir()
+            .unwrap_or_default()
+            .display()
+            .to_string();
+        progress.enter("checking");
+        let result = input.load(&mut frontend, |checked, frontend| {
+            let mut options = Options::default();
+            (options.target, options.optimise) = (target, self.level > 0);
+            options.debug = self.debug.then_some(DebugInfo {
+                sources: &frontend.sources,
+                folder: &folder,
+            });
+            options.linking.linker.clone_from(&self.linker);
+            options.linking.libraries.clone_from(&self.libraries);
+            options.linking.folders.clone_from(&self.folders);
+            options.linking.files.clone_from(&linked);
+            work(&mut Job {
+                checked,
+                options,
+                progress: &mut progress,
+                deferral: None,
+                inputs: [&frontend.paths[..], &linked].concat(),
+            })
+        });
+        progress.finish();
+        input.report(&frontend);
+        if self.timings {
+            progress.print_timings();
+        }
+        result
+    }
+}
+
+fn is_linked(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|extension| LINKED.iter().any(|known| extension == *known))
+}
+
+impl Job<'_> {
+    pub fn compile(&mut self, stage: Stage) -> Result<Vec<u8>, Diagnostic> {
+        sheer::compile_with_progress(&self.checked, stage, &self.options, |phase| {
+            self.progress.enter(phase);
+            if phase == "linking" {
+                self.deferral.get_or_insert_with(Deferral::new);
+            }
+        })
+    }
+
+    /// Replaces a file in one step. After an interrupt it leaves the earlier one.
+    pub fn write(&mut self, path: &Path, contents: &[u8], mode: u32) -> Result<(), Diagnostic> {
+        if self
+            .deferral
+            .get_or_insert_with(Deferral::new)
+            .is_interrupted()
+        {
+            return Ok(());
+        }
+        sheer::write_atomically(path, contents, mode).map_err(|error| {
+            Diagnostic::error(format!(
+                "cannot write {}: {}",
+                path.display(),
+                sheer::reason(&error)
+            ))
+        })
+    }
+
+    /// Refuses an output that is one of the inputs.
+    pub fn may_write(&self, output: &Path) -> Result<(), Diagnostic> {
+        let real = output.canonicalize().ok();
+        if real.is_some()
+            && self
+                .inputs
+                .iter()
+                .any(|input| input.canonicalize().ok() == real)
+        {
+            let title = format!(
+                "the output would replace the source file {}",
+                output.display()
+            );
+            return Err(Diagnostic::error(title));
+        }
+        Ok(())
+    }
+}
