@@ -84,6 +84,7 @@ fn colour(compiler: Compiler) -> &'static str {
         Compiler::Sheer => "#2f81f7",
         Compiler::Ocaml => "#f0a860",
         Compiler::Polyml => "#c9d1d9",
+        Compiler::Ghc => "#b392d6",
     }
 }
 

@@ -16,16 +16,23 @@ pub enum Compiler {
     Sheer,
     Ocaml,
     Polyml,
+    Ghc,
 }
 
 impl Compiler {
-    pub const ALL: [Compiler; 3] = [Compiler::Sheer, Compiler::Ocaml, Compiler::Polyml];
+    pub const ALL: [Compiler; 4] = [
+        Compiler::Sheer,
+        Compiler::Ocaml,
+        Compiler::Polyml,
+        Compiler::Ghc,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
             Compiler::Sheer => "Sheer",
             Compiler::Ocaml => "OCaml",
             Compiler::Polyml => "Poly/ML",
+            Compiler::Ghc => "GHC",
         }
     }
 
@@ -35,6 +42,7 @@ impl Compiler {
             Compiler::Sheer => sheer::Language::of(source).is_some(),
             Compiler::Ocaml => extension == "ml",
             Compiler::Polyml => extension == "sml",
+            Compiler::Ghc => extension == "hs",
         }
     }
 
@@ -46,6 +54,7 @@ impl Compiler {
                  ocaml=5.3` and then pass `--ocaml-prefix DIR`"
             }
             Compiler::Polyml => "`apt-get install polyml libpolyml-dev`",
+            Compiler::Ghc => "`apt-get install ghc`",
         }
     }
 }
@@ -67,6 +76,7 @@ impl Toolchain {
             Compiler::Sheer => (env!("CARGO_BIN_EXE_sheer"), vec!["build"]),
             Compiler::Ocaml => ("ocamlopt", vec!["-inline", "200"]),
             Compiler::Polyml => ("polyc", vec![]),
+            Compiler::Ghc => ("ghc", vec!["-O2", "-v0"]),
         };
         let mut toolchain = Toolchain {
             compiler,
@@ -113,6 +123,7 @@ impl Toolchain {
                     self.flags.push("-O3");
                 }
             }
+            Compiler::Ghc => self.version = answer(self.command().arg("--numeric-version"))?,
             Compiler::Polyml => {
                 self.version = second_word(&answer(Command::new("poly").arg("-v"))?)
             }

@@ -51,6 +51,7 @@ impl Lowerer<'_> {
         {
             self.builder.set_cold_block(block);
         }
+        self.depths[block] = self.liveness.depths[label];
         self.incoming[label].push(Edge { block, args, roots });
     }
 
@@ -194,6 +195,28 @@ impl Lowerer<'_> {
         )
     }
 
+    /// A new block that will choose among these.
+    fn block_before(
+        &mut self,
+        cases: &[(i64, clif::Block)],
+        default: Option<clif::Block>,
+    ) -> clif::Block {
+        let targets = cases.iter().map(|case| case.1).chain(default);
+        let block = self.builder.create_block();
+        self.depths[block] = targets.map(|target| self.depths[target]).max().unwrap_or(0);
+        block
+    }
+
+    /// Cranelift lays out a branch's second block next, so that should be the one that stays in a loop.
+    fn branch(&mut self, condition: Value, yes: clif::Block, no: clif::Block) {
+        if self.depths[yes] > self.depths[no] {
+            let opposite = self.builder.ins().icmp_imm_u(IntCC::Equal, condition, 0);
+            self.builder.ins().brif(opposite, no, &[], yes, &[]);
+        } else {
+            self.builder.ins().brif(condition, yes, &[], no, &[]);
+        }
+    }
+
     fn switch(&mut self, switch: &Switch) {
         let word = self.operand(switch.on);
         let (cases, default) = self.targets(switch);
@@ -209,7 +232,7 @@ impl Lowerer<'_> {
             (Some(&condition), Some(yes), Some(no))
                 if yes != no && cases.len() + default.iter().len() == 2 =>
             {
-                self.builder.ins().brif(condition, yes, &[], no, &[]);
+                self.branch(condition, yes, no);
             }
             _ => self.branch_on_word(word, cases, default),
         }
@@ -249,12 +272,10 @@ impl Lowerer<'_> {
                 .for_each(|(n, block)| table.set_entry((n as u64).into(), block));
             return table.emit(&mut self.builder, number, default);
         }
-        for (n, block) in cases {
-            let (equal, next) = (
-                self.builder.ins().icmp_imm_s(IntCC::Equal, number, n),
-                self.builder.create_block(),
-            );
-            self.builder.ins().brif(equal, block, &[], next, &[]);
+        for (index, &(n, block)) in cases.iter().enumerate() {
+            let equal = self.builder.ins().icmp_imm_s(IntCC::Equal, number, n);
+            let next = self.block_before(&cases[index + 1..], Some(default));
+            self.branch(equal, block, next);
             self.builder.switch_to_block(next);
         }
         self.builder.ins().jump(default, &[]);
@@ -286,9 +307,10 @@ impl Lowerer<'_> {
             return self.branch_on_word(value, numbers, number_default);
         }
         if !numbers.is_empty() || number_default.is_some() {
-            let [object, number] = [(); 2].map(|()| self.builder.create_block());
+            let object = self.block_before(&objects, object_default);
+            let number = self.block_before(&numbers, number_default);
             let is_object = self.builder.ins().band_imm_u(value, POINTER_TAG as i64);
-            self.builder.ins().brif(is_object, object, &[], number, &[]);
+            self.branch(is_object, object, number);
             self.builder.switch_to_block(number);
             self.branch_on_word(value, numbers, number_default);
             self.builder.switch_to_block(object);

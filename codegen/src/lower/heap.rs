@@ -21,7 +21,8 @@ pub fn field_offset(index: u32) -> i32 {
 /// Nursery space that has been set aside, and that no safepoint comes before the filling of.
 #[derive(Clone, Copy)]
 pub struct Reservation {
-    start: Value,
+    /// The address after it.
+    end: Value,
     used: usize,
     size: usize,
 }
@@ -51,7 +52,7 @@ impl Lowerer<'_> {
     /// Makes the objects of the first of `steps`.
     pub(super) fn allocate(&mut self, objects: &[Object], steps: &[Instruction]) {
         let Reservation {
-            start,
+            end,
             mut used,
             size,
         } = match self.reserved.take() {
@@ -63,46 +64,40 @@ impl Lowerer<'_> {
             let pointer = self
                 .builder
                 .ins()
-                .iadd_imm_u(start, used as i64 + POINTER_TAG as i64);
+                .iadd_imm_s(end, (used + POINTER_TAG as usize) as i64 - size as i64);
             self.define(object.var, pointer);
-            offsets.push(used);
+            offsets.push(used as i32 - size as i32);
             used += (1 + object.fields.len()) * WORD;
         }
         for (object, offset) in objects.iter().zip(offsets) {
             let header = self.word(object.header.0 as i64);
-            self.builder
-                .ins()
-                .store(TRUSTED, header, start, offset as i32);
+            self.builder.ins().store(TRUSTED, header, end, offset);
             for (&field, index) in object.fields.iter().zip(1..) {
                 let value = self.operand(field);
                 self.builder
                     .ins()
-                    .store(TRUSTED, value, start, (offset + index * WORD) as i32);
+                    .store(TRUSTED, value, end, offset + index * WORD as i32);
             }
         }
-        self.reserved = (used < size).then_some(Reservation { start, used, size });
+        self.reserved = (used < size).then_some(Reservation { end, used, size });
     }
 
     fn reserve(&mut self, size: usize) -> Reservation {
         let start = self.builder.ins().get_pinned_reg(WORD_TYPE);
         let end = self.builder.ins().iadd_imm_u(start, size as i64);
+        self.builder.ins().set_pinned_reg(end);
         let full = self.builder.ins().band_imm_u(end, NURSERY_SPAN as i64);
-        let start = self.rare_safepoint(
+        let end = self.rare_safepoint(
             full,
-            start,
+            end,
             |this| {
-                let size = this.word(size as i64);
-                this.call_preserving_all("collect", size)
+                // In words, so that Cranelift does not share the constant with the hot path.
+                let words = this.word((size / WORD) as i64);
+                this.call_preserving_all("collect", words)
             },
             |this| this.builder.ins().get_pinned_reg(WORD_TYPE),
         );
-        let end = self.builder.ins().iadd_imm_u(start, size as i64);
-        self.builder.ins().set_pinned_reg(end);
-        Reservation {
-            start,
-            used: 0,
-            size,
-        }
+        Reservation { end, used: 0, size }
     }
 
     /// Stores into a slot that may already be in use, in `object` or among the globals.

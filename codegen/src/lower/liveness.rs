@@ -24,17 +24,25 @@ pub struct Liveness {
     /// The first and last position at which each root is live.
     ranges: FxHashMap<Var, RangeInclusive<u32>>,
     pub loops: FxHashMap<Label, LoopSummary>,
+    /// How many loops each block lies in.
+    pub depths: SecondaryMap<Label, usize>,
     /// The variables that are read more than once.
     pub shared: FxHashSet<Var>,
 }
 
 impl Liveness {
     pub fn of(lowering: &Lowering, function: &flat::Function) -> Self {
+        let loops = Loops::of(function);
         let mut this = Self {
             live_in: SecondaryMap::new(),
             starts: SecondaryMap::new(),
             ranges: FxHashMap::default(),
-            loops: summarise_loops(lowering, function),
+            loops: summarise_loops(lowering, function, &loops),
+            depths: function
+                .blocks
+                .keys()
+                .map(|label| (label, loops.around(label).count()))
+                .collect(),
             shared: FxHashSet::default(),
         };
         let (homes, mut uses) = this.number(function);
@@ -118,8 +126,8 @@ fn vars(atoms: impl IntoIterator<Item = Atom>) -> impl Iterator<Item = Var> {
 fn summarise_loops(
     lowering: &Lowering,
     function: &flat::Function,
+    loops: &Loops,
 ) -> FxHashMap<Label, LoopSummary> {
-    let loops = Loops::of(function);
     let mut summaries: FxHashMap<Label, LoopSummary> = FxHashMap::default();
     for (label, block) in &function.blocks {
         for head in loops.around(label) {

@@ -67,6 +67,7 @@ impl Lowering<'_> {
             reserved: None,
             incoming: SecondaryMap::new(),
             heads: FxHashMap::default(),
+            depths: SecondaryMap::new(),
             handler_slot: None,
             imports: FxHashMap::default(),
         };
@@ -97,6 +98,8 @@ struct Lowerer<'a> {
     reserved: Option<heap::Reservation>,
     incoming: SecondaryMap<Label, Vec<Edge>>,
     heads: FxHashMap<Label, Head>,
+    /// How many loops the blocks that a branch may choose lead on in.
+    depths: SecondaryMap<clif::Block, usize>,
     handler_slot: Option<clif::StackSlot>,
     imports: FxHashMap<(FuncId, clif::Signature), clif::FuncRef>,
 }

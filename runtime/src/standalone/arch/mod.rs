@@ -6,7 +6,7 @@
 //! |---|---|---|
 //! | `sheer_enter(stack)` | C | runs the program on its own stack, then exits |
 //! | `sheer_switch(save, resume, start)` | C | saves this stack, and resumes another or, given zero, calls `start` |
-//! | `sheer_collect(bytes)` | preserves all | makes room in the nursery |
+//! | `sheer_collect(words)` | preserves all | makes room for an allocation that has overrun the nursery |
 //! | `sheer_remember(slot)` | preserves all | records an old slot that is about to point to a young object |
 //! | `sheer_safepoint(a, b, c, f)` | C | calls `f(a, b, c)`, which may allocate |
 //! | `sheer_raise(exception)` | C | jumps to the innermost handler |

@@ -124,9 +124,11 @@ pub fn statistics(mut report: impl FnMut(&str, usize)) {
     });
 }
 
-/// Collects, and leaves room for `size` bytes in the nursery.
-pub extern "C" fn make_room(size: usize) {
-    with_heap(|heap| heap.make_room(size, &mut []));
+/// The last `words` that the program took did not fit. Collects, and takes them again.
+pub extern "C" fn make_room(words: usize) {
+    REGISTERS.with(|registers| registers.next -= words * WORD);
+    with_heap(|heap| heap.make_room(words * WORD, &mut []));
+    bump(words * WORD);
 }
 
 /// A new object whose fields the caller must fill. `held` are updated if their objects move.
