@@ -33,21 +33,24 @@ pub mod eval;
 mod foreign;
 mod nesting;
 mod parse;
+mod parts;
 mod primitive;
 mod print;
 mod program;
 mod quote;
 mod quoted;
+mod shapes;
 mod term;
 pub mod tokens;
 mod types;
 
-pub use check::check;
+pub use check::{Typing, check};
 pub use checked::{Checked, ConstructorLayout, FamilyLayout, RecordLayout};
 pub use foreign::{CType, Foreign};
 pub use parse::parse;
+pub use parts::Part;
 pub use primitive::{BuiltinTag, Operand, Primitive};
-pub use print::print;
+pub use print::{print, print_body};
 pub use program::{Constructor, Data, DataDefinition, Evidence, JoinPoint, Program, Var};
 pub use quoted::{Form, Pattern, Quoted};
 pub use term::{

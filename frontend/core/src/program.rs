@@ -92,6 +92,8 @@ pub struct Program {
     pub(crate) data: PrimaryMap<Data, DataDefinition>,
     /// The names that `type` items gave, for messages.
     pub(crate) abbreviations: FxHashMap<Type, Name>,
+    /// While a program with shapes is being parsed, the variables that mark its quantifiers.
+    pub(crate) marks: Vec<TypeVar>,
 }
 
 impl Default for Program {
@@ -115,6 +117,7 @@ impl Program {
             join_points: PrimaryMap::new(),
             data: PrimaryMap::new(),
             abbreviations: FxHashMap::default(),
+            marks: Vec::new(),
         }
     }
 

@@ -43,10 +43,11 @@ impl Checker {
                 }
                 other => break self.form(term, other)?,
             };
-            entered.push((exit, depth, span));
+            entered.push((term, exit, depth, span));
             term = body;
         };
-        while let Some((exit, depth, span)) = entered.pop() {
+        self.note(|typing| typing.types[term] = Some(ty));
+        while let Some((term, exit, depth, span)) = entered.pop() {
             match exit {
                 Exit::Let(var, value, effect) if self.local_to(depth, ty, span)?.is_some() => {
                     let name = self.program.var_name(var);
@@ -62,6 +63,7 @@ impl Checker {
                 Exit::Let(..) | Exit::Nothing => {}
             }
             self.leave_with(depth, ty, span)?;
+            self.note(|typing| typing.types[term] = Some(ty));
         }
         Ok(ty)
     }
@@ -69,6 +71,7 @@ impl Checker {
     fn enter_let(&mut self, var: Var, value: Term, span: Span) -> Checking<Exit> {
         let ((ty, node), effect) = self.observe(|checker| checker.infer_tracked(value))?;
         self.bind(Binder::Var(var, ty), node, span)?;
+        self.note(|typing| effect.map(|_| typing.impure.insert(value)));
         Ok(Exit::Let(var, value, effect))
     }
 

@@ -146,6 +146,7 @@ impl Checker {
 
     /// A checked, pure term as it stands in a type.
     pub(super) fn quote(&mut self, term: Term) -> Checking<Quoted> {
+        self.note(|typing| typing.projected.insert(term));
         match self.quotations.quote(&mut self.program, term) {
             Ok(Quoted(quoted)) => Ok(Quoted(self.externalise(quoted))),
             Err(part) => Err(unquotable(self.program.span(part))

@@ -99,6 +99,7 @@ impl Checker {
                 }
                 _ => unreachable!("a spine holds only applications"),
             }
+            self.note(|typing| typing.types[term] = Some(ty));
         }
         Ok(ty)
     }

@@ -20,13 +20,19 @@ mod joins;
 mod order;
 mod records;
 mod scope;
+pub(crate) mod shapes;
+mod typing;
 
 use cranelift_entity::EntitySet;
+use rustc_hash::FxHashMap;
 use sheer_source::{Diagnostic, Span, with_stack};
 
 use crate::checked::Layouts;
 use crate::quote::Quotations;
+use crate::shapes::Sugar;
 use crate::{Builtin, Checked, INT_MAX, INT_MIN, Literal, Program, Term, TermKind, Type, TypeNode};
+
+pub use typing::Typing;
 
 type Checking<T> = Result<T, Diagnostic>;
 
@@ -36,9 +42,7 @@ pub fn check(program: Program) -> Result<Checked, Diagnostic> {
         program,
         ..Checker::default()
     };
-    checker.data_declarations()?;
-    checker.infer(checker.program.body)?;
-    checker.dependency_order()?;
+    checker.whole_program()?;
     let Checker {
         program, layouts, ..
     } = checker;
@@ -57,11 +61,19 @@ struct Checker {
     records: records::Records,
     joins: joins::Joins,
     quotations: Quotations,
+    typing: Option<Typing>,
+    sugar: FxHashMap<Term, Sugar>,
     /// The first impure term in the part being checked.
     effect: Option<Span>,
 }
 
 impl Checker {
+    fn whole_program(&mut self) -> Checking<()> {
+        self.data_declarations()?;
+        self.infer(self.program.body)?;
+        self.dependency_order()
+    }
+
     /// The type of a term that is not in tail position.
     fn infer(&mut self, term: Term) -> Checking<Type> {
         self.joins.nesting += 1;
@@ -185,7 +197,10 @@ impl Checker {
             } => self.witness(external, internal, ty, body, span),
             StrongOpen(package) => self.strong_open(package, span),
             Cast { value, coercion } => self.cast(value, coercion),
-            Annotate { value, ty } => self.annotate(value, ty, span),
+            Annotate { value, ty } => match self.sugar.remove(&term) {
+                Some(sugar) => self.desugar(term, value, sugar),
+                None => self.annotate(value, ty, span),
+            },
             Roll { value, ty } => self.roll(value, ty, span),
             Unroll(value) => self.unroll(value),
             Weaken { value, ty } => self.weaken(value, ty, span),

@@ -103,7 +103,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub fn run(mut self, most_steps: u64) -> (Ending, Steps) {
+    pub fn run(&mut self, most_steps: u64) -> Result<Value, Ending> {
         self.most_steps = most_steps;
         let mut next = Ok(State::Evaluate(self.program.body));
         loop {
@@ -114,10 +114,10 @@ impl<'a> Machine<'a> {
                         self.frame = pending.frame;
                         self.resume(pending.term, pending.progress, value)
                     }
-                    None => return (Ending::Exit(0), self.steps),
+                    None => return Ok(value),
                 },
                 Err(Stop::Raise(exception)) => self.unwind(exception),
-                Err(Stop::End(ending)) => return (*ending, self.steps),
+                Err(Stop::End(ending)) => return Err(*ending),
             };
         }
     }

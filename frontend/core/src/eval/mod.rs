@@ -18,7 +18,7 @@ mod uncaught;
 
 use std::io;
 
-use crate::Checked;
+use crate::{Checked, Literal, Operand};
 pub use memory::MemoryHost;
 
 /// The world outside a running program.
@@ -101,10 +101,31 @@ pub fn run(checked: &Checked, host: &mut dyn Host, limits: Limits) -> Outcome {
 /// Runs a program that may not end. It fails at its first call after `most_steps`.
 pub fn run_for(checked: &Checked, host: &mut dyn Host, limits: Limits, most_steps: u64) -> Outcome {
     let plan = plan::Plan::new(checked);
-    let (ending, steps) = machine::Machine::new(checked, &plan, host, limits).run(most_steps);
+    let mut machine = machine::Machine::new(checked, &plan, host, limits);
+    let ending = machine.run(most_steps).err().unwrap_or(Ending::Exit(0));
+    let steps = machine.steps;
     let ending = match (ending, host.flush()) {
         (Ending::Exit(_), Err(error)) => Ending::Output(error),
         (ending, _) => ending,
     };
     Outcome { ending, steps }
+}
+
+/// Runs a program whose value has the base type `ty`, and gives that value. `{}` is `None`.
+pub fn literal(
+    checked: &Checked,
+    ty: Operand,
+    host: &mut dyn Host,
+) -> Result<Option<Literal>, Ending> {
+    let plan = plan::Plan::new(checked);
+    let mut machine = machine::Machine::new(checked, &plan, host, Limits::default());
+    let value = machine.run(u64::MAX)?;
+    Ok(match ty {
+        Operand::Int => Some(Literal::Int(value.number())),
+        Operand::Float => Some(Literal::Float(value.float().to_bits())),
+        Operand::Bool => Some(Literal::Bool(value.number() != 0)),
+        Operand::Char => Some(Literal::Char(value.number() as u8)),
+        Operand::Text => Some(Literal::Text(machine.heap.contents(value).into())),
+        _ => None,
+    })
 }

@@ -2,20 +2,22 @@
 
 use sheer_source::{Name, Span};
 
+use super::shapes::{Binder, Group, Place};
 use super::{Parsed, Parser, Token};
+use crate::shapes::{Quantifier, Sugar};
 use crate::{Binding, Evidence, Purity, Term, TermKind, Type, TypeVar, Var};
 
 /// A form that is an item at the top level, and is followed by `in` elsewhere.
 pub enum Prefix {
     /// Without type variables, a `let`.
-    Unpack(Vec<TypeVar>, Var, Term),
+    Unpack(Vec<Group>, Var, Term),
     LetRec(Vec<Binding>),
     New(Vec<TypeVar>),
     Axiom(Evidence, TypeVar, Type),
 }
 
 enum Param {
-    Types(Vec<TypeVar>),
+    Types(Group),
     Value(Var, Type),
 }
 
@@ -25,18 +27,21 @@ impl Parser<'_> {
         let start = self.here();
         let prefix = if self.eat(Token::Let) {
             if !self.eat(Token::Rec) {
-                return self.binding(start, Vec::new()).map(Some);
+                return self.binding(start, &[]).map(Some);
             }
             let head = self.since(start);
             return Ok(Some((Prefix::LetRec(self.recursive_bindings()?), head)));
         } else if self.eat(Token::Unpack) {
-            let binds = self.bracketed_binds()?;
-            if binds.is_empty() {
+            let binders = self.scoped(|parser| parser.bracketed_binders(Place::Unpack))?;
+            if binders.is_empty() {
                 return Err(self.expected("`[`"));
             }
-            return self.binding(start, binds).map(Some);
+            return self.binding(start, &binders).map(Some);
         } else if self.eat(Token::New) {
-            Prefix::New(self.some_binds().map(|binds| self.declare(binds))?)
+            let groups = self
+                .binders(Place::Plain)
+                .map(|binders| self.quantifiers(&binders))?;
+            Prefix::New(groups.into_iter().flat_map(|group| group.vars).collect())
         } else if self.eat(Token::Axiom) {
             let name = self.name()?;
             self.expect(Token::Colon)?;
@@ -51,13 +56,18 @@ impl Parser<'_> {
     }
 
     /// `x = term`
-    fn binding(&mut self, start: Span, binds: Vec<super::scope::Bind>) -> Parsed<(Prefix, Span)> {
+    fn binding(&mut self, start: Span, binders: &[Binder]) -> Parsed<(Prefix, Span)> {
         let name = self.name()?;
         let head = self.since(start);
         self.expect(Token::Equals)?;
         let value = self.term()?;
-        let vars = self.declare_hidden(binds);
-        Ok((Prefix::Unpack(vars, self.bind_var(name), value), head))
+        binders
+            .iter()
+            .for_each(|binder| self.show_type_var(binder.var));
+        Ok((
+            Prefix::Unpack(self.quantifiers(binders), self.bind_var(name), value),
+            head,
+        ))
     }
 
     fn recursive_bindings(&mut self) -> Parsed<Vec<Binding>> {
@@ -99,11 +109,13 @@ impl Parser<'_> {
         let mut open: Vec<Option<usize>> = Vec::new();
         for (position, pair) in self.tokens.lexemes.windows(2).enumerate() {
             let is_label =
-                matches!(pair[1].token, Equals | Colon) || self.follows_selection(position);
+                matches!(pair[1].token, Equals | Colon | As) || self.follows_selection(position);
             match (pair[0].token, pair[1].token) {
                 _ if is_label => {}
                 (Let, Rec) => open.push(Some(position + 2)),
                 (Let | Unpack | New | Axiom | Witness | Join, _) => open.push(None),
+                // The `in` of `(a in shape)` ends nothing.
+                (In, _) if position > 1 && self.lexemes[position - 2].token == LeftParen => {}
                 (In, _) => drop(open.pop()),
                 (And, _) => {
                     if let Some(Some(latest)) = open.last_mut() {
@@ -122,14 +134,15 @@ impl Parser<'_> {
     }
 
     pub(super) fn finish_prefixes(&mut self, prefixes: Vec<(Prefix, Span)>, last: Term) -> Term {
-        let program = &mut self.program;
         prefixes
             .into_iter()
             .rfold(last, |body, (prefix, span)| match prefix {
-                Prefix::Unpack(vars, var, value) => program.unpack(&vars, var, value, body, span),
-                Prefix::LetRec(bindings) => program.term(TermKind::LetRec { bindings, body }, span),
-                Prefix::New(vars) => program.new_in(&vars, body, span),
-                Prefix::Axiom(evidence, var, ty) => program.term(
+                Prefix::Unpack(groups, var, value) => self.unpack(&groups, var, value, body, span),
+                Prefix::LetRec(bindings) => {
+                    self.program.term(TermKind::LetRec { bindings, body }, span)
+                }
+                Prefix::New(vars) => self.program.new_in(&vars, body, span),
+                Prefix::Axiom(evidence, var, ty) => self.program.term(
                     TermKind::Axiom {
                         evidence,
                         var,
@@ -152,18 +165,24 @@ impl Parser<'_> {
         self.expect(Token::Fun)?;
         let mut params = Vec::new();
         while params.is_empty() || self.peek() != Token::FatArrow {
-            params.push(match self.peek() {
-                Token::LeftBracket => {
-                    Param::Types(self.bracketed_binds().map(|b| self.declare(b))?)
-                }
-                _ => self.value_param().map(|(var, ty)| Param::Value(var, ty))?,
-            });
+            if self.peek() == Token::LeftBracket {
+                let binders = self.bracketed_binders(Place::Plain)?;
+                params.extend(self.quantifiers(&binders).into_iter().map(Param::Types));
+            } else {
+                params.push(self.value_param().map(|(var, ty)| Param::Value(var, ty))?);
+            }
         }
         let head = self.since(start);
         self.advance();
         let body = self.term()?;
         Ok(params.into_iter().rfold(body, |body, param| match param {
-            Param::Types(vars) => self.program.type_fun(&vars, body, head),
+            Param::Types(Group { vars, bound }) => {
+                let function = self.program.type_fun(&vars, body, head);
+                self.sugared(
+                    function,
+                    bound.map(|bound| Sugar::Mark(Quantifier::Forall, bound)),
+                )
+            }
             Param::Value(var, ty) => self.program.fun(purity, var, ty, body, head),
         }))
     }
@@ -179,41 +198,5 @@ impl Parser<'_> {
         let (name, ty): (Name, Type) = (self.name()?, self.annotation(Token::Colon)?);
         self.expect(Token::RightParen)?;
         Ok((self.bind_var(name), ty))
-    }
-
-    /// `exists binds => body`
-    pub(super) fn exists(&mut self) -> Parsed<Term> {
-        let start = self.advance().span;
-        let vars = self.some_binds().map(|binds| self.declare(binds))?;
-        let head = self.since(start);
-        self.expect(Token::FatArrow)?;
-        let body = self.term()?;
-        Ok(self.program.term(TermKind::Exists { vars, body }, head))
-    }
-
-    /// `witness [b] (a = type) in body`
-    pub(super) fn witness(&mut self) -> Parsed<Term> {
-        let start = self.advance().span;
-        self.expect(Token::LeftBracket)?;
-        let external = self.resolve()?;
-        self.expect(Token::RightBracket)?;
-        self.expect(Token::LeftParen)?;
-        let name = self.name()?;
-        self.expect(Token::Equals)?;
-        let kind = self.program.types.var_kind(external);
-        let ty = self.of_kind(kind, Self::any_type)?;
-        self.expect(Token::RightParen)?;
-        let head = self.since(start);
-        self.expect(Token::In)?;
-        let (internal, body) = (self.bind_type_var(name, kind), self.term()?);
-        Ok(self.program.term(
-            TermKind::Witness {
-                external,
-                internal,
-                ty,
-                body,
-            },
-            head,
-        ))
     }
 }

@@ -43,12 +43,7 @@ impl Parser<'_> {
             } else if !self.eat(Token::Dot) {
                 return Ok(proof);
             } else if matches!(self.peek(), Token::Int | Token::Float) {
-                // The lexer reads the end of `c.1.0` as a float.
-                let indices = self.current().text.split('.').map(str::parse);
-                let indices: Result<Vec<u32>, _> = indices.collect();
-                let indices = indices.map_err(|_| self.expected("the number of an argument"))?;
-                self.advance();
-                for index in indices {
+                for index in self.indices()? {
                     proof = self.add(CoercionKind::Argument(proof, index), start);
                 }
             } else {
@@ -56,6 +51,14 @@ impl Parser<'_> {
                 proof = self.add(CoercionKind::Field(proof, label), start);
             }
         }
+    }
+
+    /// The numbers after a dot. The lexer reads the end of `c.1.0` as a float.
+    pub(super) fn indices(&mut self) -> Parsed<Vec<u32>> {
+        let indices: Result<_, _> = self.current().text.split('.').map(str::parse).collect();
+        let indices = indices.map_err(|_| self.expected("the number of an argument"))?;
+        self.advance();
+        Ok(indices)
     }
 
     fn coercion_atom(&mut self) -> Parsed<Coercion> {

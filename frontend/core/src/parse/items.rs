@@ -77,7 +77,7 @@ impl<'s> Parser<'s> {
             return Err(self.expected(TYPE_NAME));
         }
         let name = self.advance();
-        if self.type_names.contains_key(name.text) {
+        if self.type_names.contains_key(name.text) || self.shapes.named.contains_key(name.text) {
             let title = format!("there is another type named `{}`", name.text);
             return Err(Diagnostic::error(title).at(name.span));
         }
@@ -108,6 +108,13 @@ impl<'s> Parser<'s> {
         let name = self.new_type_name()?;
         let params = self.binds().map(|binds| self.declare(binds))?;
         self.expect(Token::Equals)?;
+        if self.peek() == Token::LeftBracket {
+            let bound = self.shape()?.closed(&mut self.program.types);
+            self.shapes
+                .named
+                .insert(name.text, self.program.types.lambda(&params, bound.0));
+            return Ok(());
+        }
         let body = self.any_type()?;
         let ty = self.program.types.lambda(&params, body);
         self.type_names.insert(name.text, ty);

@@ -3,8 +3,10 @@
 mod bindings;
 mod branches;
 mod coercions;
+mod existentials;
 mod items;
 mod scope;
+mod shapes;
 mod terms;
 mod types;
 
@@ -27,7 +29,7 @@ pub fn parse(sources: &Sources, files: &[File]) -> Result<Program, Diagnostic> {
     }
     parser.link_recursive_bindings();
     parser.items()?;
-    Ok(parser.program)
+    parser.without_shapes()
 }
 
 #[derive(Default)]
@@ -35,6 +37,7 @@ struct Parser<'s> {
     tokens: Tokens<'s>,
     program: Program,
     scopes: Scopes,
+    shapes: shapes::Shapes<'s>,
     type_names: FxHashMap<&'s str, Type>,
     /// The latest data type that has each constructor.
     constructors: FxHashMap<Name, Data>,

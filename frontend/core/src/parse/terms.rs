@@ -3,7 +3,14 @@
 use sheer_source::{Diagnostic, Name, with_stack};
 
 use super::{Lexeme, Parsed, Parser, Token};
-use crate::{BuiltinTag, Family, Literal, Primitive, Term, TermKind, TypeNode};
+use crate::{BuiltinTag, Family, Literal, Primitive, Term, TermKind, Type, TypeNode, Var};
+
+/// What follows a label in a record.
+struct Field {
+    ty: Option<Type>,
+    var: Option<Var>,
+    value: Term,
+}
 
 impl Parser<'_> {
     pub(super) fn term(&mut self) -> Parsed<Term> {
@@ -28,13 +35,13 @@ impl Parser<'_> {
             Token::Fun | Token::Pure => return self.function(),
             Token::Witness => return self.witness(),
             Token::Exists => return self.exists(),
+            Token::Pack => return self.pack(),
+            Token::Open => return self.open(),
             Token::If => Self::conditional,
             Token::Match => Self::match_on,
             Token::Try => Self::try_with,
             Token::Join => Self::join,
             Token::Jump => Self::jump,
-            Token::Pack => Self::pack,
-            Token::Open => Self::open,
             Token::Cast => Self::cast,
             Token::Delay => |parser| parser.term().map(TermKind::Delay),
             Token::Force => |parser| parser.term().map(TermKind::Force),
@@ -52,35 +59,6 @@ impl Parser<'_> {
         self.advance();
         let kind = form(self)?;
         Ok(self.program.term(kind, self.since(start)))
-    }
-
-    fn pack(&mut self) -> Parsed<TermKind> {
-        let witnesses = self.type_arguments()?;
-        if witnesses.is_empty() {
-            return Err(self.expected("`[`"));
-        }
-        let (value, ty) = (self.term()?, self.annotation(Token::As)?);
-        Ok(TermKind::Pack {
-            witnesses,
-            value,
-            ty,
-        })
-    }
-
-    fn open(&mut self) -> Parsed<TermKind> {
-        let mut vars = Vec::new();
-        while self.eat(Token::LeftBracket) {
-            vars.push(self.resolve()?);
-            while self.eat(Token::Comma) || self.at_name() {
-                vars.push(self.resolve()?);
-            }
-            self.expect(Token::RightBracket)?;
-        }
-        let package = self.term()?;
-        Ok(match vars.is_empty() {
-            true => TermKind::StrongOpen(package),
-            false => TermKind::Open { vars, package },
-        })
     }
 
     fn cast(&mut self) -> Parsed<TermKind> {
@@ -140,10 +118,7 @@ impl Parser<'_> {
             Token::Upper => return self.constructor_term(false),
             Token::Hash if self.current().text == "#foreign" => self.foreign()?,
             Token::Hash => built_in(self.advance())?,
-            Token::LeftBrace => {
-                self.advance();
-                TermKind::Record(self.fields(Token::Equals, Self::term)?)
-            }
+            Token::LeftBrace => return self.scoped(Self::record),
             Token::LeftParen => {
                 self.advance();
                 let value = self.term()?;
@@ -158,6 +133,46 @@ impl Parser<'_> {
             _ => return Err(self.expected("a term")),
         };
         Ok(self.program.term(kind, self.since(start)))
+    }
+
+    /// `{l : T as x = term, ...}`, where `x` names the field for those after it, at its own type.
+    fn record(&mut self) -> Parsed<Term> {
+        let start = self.advance().span;
+        let written = self.fields(Self::field)?;
+        let span = self.since(start);
+        // The fields before a named one are named too, to keep the order of evaluation.
+        let named = written
+            .iter()
+            .rposition(|(_, field)| field.var.is_some())
+            .map_or(0, |last| last + 1);
+        let (mut lets, mut fields) = (Vec::new(), Vec::new());
+        for (label, Field { ty, var, mut value }) in written {
+            let span = self.program.span(value);
+            if fields.len() < named {
+                let var = var.unwrap_or_else(|| self.program.vars.push(label));
+                lets.push((
+                    var,
+                    std::mem::replace(&mut value, self.program.var(var, span)),
+                ));
+            }
+            let annotated = ty.map(|ty| self.program.term(TermKind::Annotate { value, ty }, span));
+            fields.push((label, annotated.unwrap_or(value)));
+        }
+        let record = self.program.term(TermKind::Record(fields), span);
+        Ok(lets.into_iter().rfold(record, |body, (var, value)| {
+            self.program.let_in(var, value, body, span)
+        }))
+    }
+
+    fn field(&mut self) -> Parsed<Field> {
+        let ty = self
+            .eat(Token::Colon)
+            .then(|| self.proper_type())
+            .transpose()?;
+        let name = self.eat(Token::As).then(|| self.name()).transpose()?;
+        self.expect(Token::Equals)?;
+        let (value, var) = (self.term()?, name.map(|name| self.bind_var(name)));
+        Ok(Field { ty, var, value })
     }
 
     /// A constructor, which takes its types and evidence only at the head of an application.

@@ -2,8 +2,10 @@
 
 use sheer_source::{Diagnostic, Name, Span, with_stack};
 
+use super::shapes::Place;
 use super::{Parsed, Parser, Token};
 use crate::check::errors::unquotable;
+use crate::shapes::Quantifier;
 use crate::{Constructor, Kind, Purity, Type, TypeVar};
 
 impl Parser<'_> {
@@ -49,14 +51,22 @@ impl Parser<'_> {
     /// A type of any kind.
     pub(super) fn any_type(&mut self) -> Parsed<Type> {
         with_stack(|| match self.peek() {
-            Token::Forall | Token::Exists | Token::Fun | Token::Rec => {
-                self.scoped(Self::binder_type)
-            }
+            Token::Forall => self.scoped(|parser| parser.quantifier(Quantifier::Forall)),
+            Token::Exists => self.scoped(|parser| parser.quantifier(Quantifier::Exists)),
+            Token::Fun | Token::Rec => self.scoped(Self::binder_type),
             Token::LeftParen if self.peek_at(2) == Token::Colon => {
                 self.scoped(Self::dependent_arrow)
             }
             _ => self.arrow_type(),
         })
+    }
+
+    fn quantifier(&mut self, quantifier: Quantifier) -> Parsed<Type> {
+        self.advance();
+        let binders = self.binders(Place::Plain)?;
+        self.expect(Token::Dot)?;
+        let body = self.proper_type()?;
+        Ok(self.quantified_type(quantifier, &binders, body))
     }
 
     fn binder_type(&mut self) -> Parsed<Type> {
@@ -68,12 +78,6 @@ impl Parser<'_> {
             (Token::Fun, _) => self
                 .any_type()
                 .map(|body| self.program.types.lambda(&vars, body)),
-            (Token::Forall, _) => self
-                .proper_type()
-                .map(|body| self.program.types.forall(&vars, body)),
-            (Token::Exists, _) => self
-                .proper_type()
-                .map(|body| self.program.types.exists(&vars, body)),
             (_, &[var]) => {
                 let body = self.of_kind(self.program.types.var_kind(var), Self::any_type)?;
                 Ok(self.program.types.rec(var, body))
@@ -116,14 +120,14 @@ impl Parser<'_> {
 
     fn applied_type(&mut self) -> Parsed<Type> {
         // A variable becomes a type only after its arguments, which may decide its kind.
-        let head = match self.at_name() {
+        let head = match self.at_name() && self.peek_at(1) != Token::Dot {
             true => Err(self.resolve::<TypeVar>()?),
-            false => Ok(self.type_atom()?),
+            false => Ok(self.projected_type()?),
         };
         let (mut arguments, mut spans) = (Vec::new(), Vec::new());
         while self.at_type_atom() {
             let start = self.here();
-            arguments.push(self.type_atom()?);
+            arguments.push(self.projected_type()?);
             spans.push(self.since(start));
         }
         let head = head.unwrap_or_else(|var| self.applied_var(var, &arguments));
@@ -150,10 +154,10 @@ impl Parser<'_> {
             });
             types.settle_kind(var, kind);
         }
-        types.var(var)
+        self.meaning(var)
     }
 
-    fn at_type_atom(&self) -> bool {
+    pub(super) fn at_type_atom(&self) -> bool {
         use Token::*;
         self.at_name()
             || matches!(
@@ -173,13 +177,20 @@ impl Parser<'_> {
             Token::LeftBrace => self.scoped(Self::record_type),
             Token::LeftAngle => self.variant_type(),
             Token::LeftProjection => self.projection(),
-            _ if self.at_name() => self.resolve().map(|var| self.program.types.var(var)),
+            _ if self.at_name() => self.resolve().map(|var| self.meaning(var)),
             _ => Err(self.expected("a type")),
         })
     }
 
     pub(super) fn type_name(&mut self) -> Parsed<Type> {
         let name = self.advance();
+        if self.shapes.named.contains_key(name.text) {
+            let error = Diagnostic::error(format!("`{}` is a shape, not a type", name.text));
+            return Err(error.at(name.span).with_hint(format!(
+                "bind a variable of that shape: `(a in {})`",
+                name.text
+            )));
+        }
         self.type_names.get(name.text).copied().ok_or_else(|| {
             Diagnostic::error(format!("no type is named `{}`", name.text))
                 .at(name.span)
@@ -194,24 +205,23 @@ impl Parser<'_> {
             itself = Some(self.var_binder()?);
             self.advance();
         }
-        let fields = self.fields(Token::Colon, Self::proper_type)?;
+        let fields = self.fields(|parser| {
+            parser
+                .expect(Token::Colon)
+                .and_then(|()| parser.proper_type())
+        })?;
         let record = self.program.types.record(fields);
         Ok(itself.map_or(record, |var| {
             self.program.types.dependent_record(var, record)
         }))
     }
 
-    /// `l sign item, ... }`
-    pub(super) fn fields<T>(
-        &mut self,
-        sign: Token,
-        item: fn(&mut Self) -> Parsed<T>,
-    ) -> Parsed<Vec<(Name, T)>> {
+    /// `l item, ... }`
+    pub(super) fn fields<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<(Name, T)>> {
         let mut labels = Vec::new();
         let fields = self.separated(Token::Comma, Token::RightBrace, |parser| {
             let (span, label) = (parser.here(), parser.label()?);
             labels.push((label, span));
-            parser.expect(sign)?;
             Ok((label, item(parser)?))
         })?;
         self.distinct("field", labels).map(|()| fields)

@@ -7,6 +7,7 @@ mod coercions;
 mod control;
 mod naming;
 mod quoted;
+mod shapes;
 mod sharing;
 mod terms;
 mod types;
@@ -35,16 +36,31 @@ enum Level {
 
 /// The text of a program, as a `.fz` file. Its terms must form a tree.
 pub fn print(program: &Program) -> String {
+    print_sections(program, true)
+}
+
+/// The same without its `data` and `newtype` declarations.
+pub fn print_body(program: &Program) -> String {
+    print_sections(program, false)
+}
+
+fn print_sections(program: &Program, with_declarations: bool) -> String {
     let (first_arena, arena) = (Arena::new(), Arena::new());
     let mut survey = Printer::new(program, &first_arena, Mode::Survey);
-    survey.declarations();
+    if with_declarations {
+        survey.declarations();
+    }
     survey.items();
 
     let mut printer = Printer::new(program, &arena, Mode::Program);
     (printer.naming, printer.sharing) = (survey.naming, survey.sharing);
     let sections = [
         printer.abbreviations(),
-        printer.declarations(),
+        if with_declarations {
+            printer.declarations()
+        } else {
+            Vec::new()
+        },
         printer.items(),
     ];
     let sections = sections.into_iter().filter(|section| !section.is_empty());

@@ -94,6 +94,7 @@ impl<'a> Printer<'a> {
         let depth = self.depth;
         let (doc, level) = self
             .abbreviated(ty)
+            .or_else(|| with_stack(|| self.marked(ty)))
             .unwrap_or_else(|| with_stack(|| self.type_node(ty)));
         self.depth = depth;
         fit(doc, level, wanted)

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use sheer_source::Name;
 
 use super::{Case, Interval, Kind, Payload, Type, TypeNode, TypeVar, Types};
+use crate::Var;
 
 impl Types {
     /// The head of an application and its arguments. Any other type is its own head.
@@ -94,6 +95,20 @@ impl Types {
             greatest: u32::MAX - 1,
         };
         self.vars_within(ty, everything)
+    }
+
+    /// The free term variables of `ty`, each once.
+    pub fn free_values(&self, ty: Type) -> Vec<Var> {
+        let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![ty]);
+        while let Some(ty) = pending.pop() {
+            if self.summary(ty).term_vars != Interval::EMPTY && seen.insert(ty) {
+                match &self[ty] {
+                    TypeNode::Value(var) => found.push(*var),
+                    node => node.for_each_child(|child, _| pending.push(child)),
+                }
+            }
+        }
+        found
     }
 
     /// Whether `var` is free in `ty`.

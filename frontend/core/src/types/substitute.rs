@@ -11,6 +11,8 @@ use crate::{Quoted, Var};
 enum Action<'a> {
     /// Replaces free variables by closed types or terms.
     Replace(&'a FxHashMap<Type, Type>),
+    /// Replaces one closed term by another.
+    Rename(Type, Type),
     /// Turns free variables into indices, counted from outside the type.
     Close(&'a FxHashMap<Type, u32>),
     /// Removes that many binders, putting these, outermost first, for their indices.
@@ -69,6 +71,12 @@ impl Types {
     pub fn substitute_term(&mut self, ty: Type, var: Var, term: Quoted) -> Type {
         let map = [(self.value(var).0, term.0)].into_iter().collect();
         self.replace(ty, &map)
+    }
+
+    /// `ty` with `to` for each whole occurrence of the projected term `from`.
+    pub fn replace_term(&mut self, ty: Type, from: Quoted, to: Quoted) -> Type {
+        let mut traversal = self.traversal(Action::Rename(from.0, to.0), []);
+        self.rewrite(ty, 0, &mut traversal)
     }
 
     fn replace(&mut self, ty: Type, map: &FxHashMap<Type, Type>) -> Type {
@@ -158,6 +166,9 @@ impl Types {
             || summary.term_vars.meets(traversal.term_vars);
         let (touched, depth) = match traversal.action {
             Action::Replace(_) => (has_vars, 0),
+            Action::Rename(from, to) if ty == from => return to,
+            // A node is made after its parts.
+            Action::Rename(from, _) => (ty > from, 0),
             Action::Close(_) => (has_vars, depth),
             Action::Open(_) | Action::Shift(_) => (summary.loose > depth, depth),
         };
