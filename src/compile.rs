@@ -12,6 +12,10 @@ use sheer_source::Diagnostic;
 pub enum Stage {
     /// Typed Core, after checking
     Core,
+    /// Core with its open existentials translated to `pack` and `unpack`
+    SystemF,
+    /// Core with its `pack`s and `unpack`s translated to open existentials
+    FZip,
     /// The untyped IR, straight after erasure
     Erased,
     /// The untyped IR, after the optimiser
@@ -69,8 +73,12 @@ pub fn compile_with_progress(
     options: &Options,
     mut entering: impl FnMut(&'static str),
 ) -> Result<Vec<u8>, Diagnostic> {
-    if stage == Stage::Core {
-        return Ok(sheer_core::print(checked.program()).into());
+    let print = |checked: &Checked| Ok(sheer_core::print(checked.program()).into());
+    match stage {
+        Stage::Core => return print(checked),
+        Stage::SystemF => return print(&sheer_fzip::to_system_f(checked)?),
+        Stage::FZip => return print(&sheer_fzip::to_f_zip(checked)?),
+        _ => {}
     }
     entering("erasing");
     let mut program = sheer_erase::erase_for(checked, options.debug.is_some())?;

@@ -14,6 +14,7 @@ pub use host::ProcessHost;
 pub use output::{reason, write_atomically};
 pub use sheer_codegen::{DebugInfo, Linking, Target};
 pub use sheer_core as core;
+pub use sheer_fzip as fzip;
 pub use sheer_r1ml as r1ml;
 pub use sheer_source as source;
 pub use sheer_translucent as translucent;

@@ -10,6 +10,7 @@ mod messages;
 mod native;
 mod progress;
 mod report;
+mod step;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -50,6 +51,8 @@ enum Command {
         #[arg(last = true, value_name = "ARGS")]
         arguments: Vec<OsString>,
     },
+    /// Reduce a program step by step, checking it again after each
+    Step(step::Step),
     /// Show what a program's abstraction costs
     Measure(measure::Measure),
     /// List the targets, and whether this installation can link for each
@@ -62,6 +65,7 @@ fn main() -> ExitCode {
     let result = match CommandLine::parse().command {
         Command::Run(run) => run.execute(),
         Command::Build(build) => build.execute(),
+        Command::Step(step) => step.execute(),
         Command::Measure(measure) => measure.execute(),
         Command::Targets => native::list_targets(),
         Command::Completions { shell } => {

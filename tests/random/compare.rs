@@ -52,7 +52,7 @@ pub fn interpret(checked: &Checked, most_steps: u64) -> Option<Behaviour> {
     })
 }
 
-fn text(bytes: &[u8]) -> String {
+pub fn text(bytes: &[u8]) -> String {
     let lines = bytes.strip_suffix(b"\n").unwrap_or(bytes);
     lines.escape_ascii().to_string().replace("\\n", "\n")
 }

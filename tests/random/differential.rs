@@ -15,7 +15,7 @@ use crate::machine::Machine;
 const BATCH: usize = 20;
 const MOST_STEPS: u64 = 50_000;
 
-fn setting(name: &str, default: u64) -> u64 {
+pub fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().expect("a number"))
 }
 

@@ -1,5 +1,6 @@
 //! Tests on random Core programs. `docs/testing.md` says how to run more of them.
 
+mod calculi;
 mod compare;
 mod differential;
 mod generate;

@@ -142,7 +142,7 @@ impl TermKind {
     fn subterms(&mut self, visit: &mut dyn FnMut(&mut Term)) {
         use TermKind::*;
         match self {
-            Var(_) | Literal(_) | Primitive(_) | Tag(_) | Constructor { .. } => {}
+            Var(_) | Literal(_) | Primitive(_) | Foreign(_) | Tag(_) | Constructor { .. } => {}
             Fun { body: only, .. }
             | Select { record: only, .. }
             | Delay(only)

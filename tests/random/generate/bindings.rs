@@ -17,6 +17,7 @@ impl Generator<'_> {
                 8 if forms.exceptions && this.is_impure() => this.exception(),
                 9..12 if forms.state && this.is_impure() => this.assignment(),
                 12..14 if this.is_impure() => this.statement(Self::observation),
+                14..17 if forms.definitions => this.early_module(),
                 _ => {
                     let ty = this.any_type(2);
                     let value = this.term(&ty);

@@ -29,6 +29,9 @@ impl Generator<'_> {
                 self.abstracts.push(var.clone());
                 format!("fun [{var}] => {}", self.introduce(&body))
             }
+            Type::Package(read) if self.forms.definitions && self.depth > 0 && self.rng.bool() => {
+                self.open_package(read)
+            }
             Type::Package(read) => {
                 let state = self.value_type(1);
                 let module = self.term(&Type::module(&state, read));

@@ -12,6 +12,7 @@ mod control;
 mod eliminate;
 mod introduce;
 mod observe;
+mod open;
 mod types;
 
 use std::collections::HashSet;
@@ -31,6 +32,8 @@ pub struct Forms {
     pub joins: bool,
     /// Closed and open existentials.
     pub existentials: bool,
+    /// Open existentials that are used early, or defined in branches and operands.
+    pub definitions: bool,
     /// Axioms, casts and strong existentials.
     pub casts: bool,
     /// References and arrays.
@@ -49,6 +52,7 @@ impl Forms {
         recursion: true,
         joins: true,
         existentials: true,
+        definitions: false,
         casts: true,
         state: true,
         exceptions: true,
