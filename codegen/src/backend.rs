@@ -7,7 +7,7 @@ use crate::symbols::Symbols;
 use crate::{Error, Target, flat};
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
-use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
 use cranelift_entity::EntitySet;
 use cranelift_module::{Module, ModuleReloc, default_libcall_names};
 use cranelift_object::{ObjectBuilder, ObjectModule};
@@ -20,6 +20,8 @@ use sheer_erase::ir::Func;
 pub struct Backend<'a> {
     program: &'a flat::Program,
     isa: OwnedTargetIsa,
+    /// The same without Cranelift's optimiser.
+    plain_isa: OwnedTargetIsa,
     module: ObjectModule,
     symbols: Symbols,
     collecting: EntitySet<Func>,
@@ -50,6 +52,7 @@ impl<'a> Backend<'a> {
         Ok(Self {
             program,
             isa,
+            plain_isa: target.isa(false)?,
             module,
             symbols,
             collecting,
@@ -66,7 +69,7 @@ impl<'a> Backend<'a> {
     pub fn assembly(&self) -> Result<String, Error> {
         self.listing(|this, context| {
             context.set_disasm(true);
-            let code = context.compile(&*this.isa, &mut ControlPlane::default());
+            let code = context.compile(this.isa_for(context), &mut ControlPlane::default());
             Ok(code
                 .map_err(Error::backend)?
                 .vcode
@@ -116,6 +119,15 @@ impl<'a> Backend<'a> {
         product.emit().map_err(Error::backend)
     }
 
+    /// The optimiser's time grows with the square of a very long function's length.
+    fn isa_for(&self, context: &Context) -> &dyn TargetIsa {
+        const MAX_OPTIMISED: usize = 100_000;
+        match context.func.dfg.num_insts() {
+            ..=MAX_OPTIMISED => &*self.isa,
+            _ => &*self.plain_isa,
+        }
+    }
+
     fn define_entry_points(&mut self) -> Result<(), Error> {
         let declarations = self.program.source.foreign.iter().enumerate();
         for (index, export) in declarations.filter(|declared| declared.1.exported) {
@@ -130,7 +142,7 @@ impl<'a> Backend<'a> {
     }
 
     fn compile(&self, func: Func, context: &mut Context) -> Result<Compiled, Error> {
-        let outcome = context.compile(&*self.isa, &mut ControlPlane::default());
+        let outcome = context.compile(self.isa_for(context), &mut ControlPlane::default());
         outcome.map_err(|error| Error::backend(error.inner))?;
         let code = context.compiled_code().expect("it has just been compiled");
         let id = self.symbols.functions[func];

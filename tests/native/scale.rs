@@ -51,6 +51,23 @@ fn a_long_list_literal() {
 }
 
 #[test]
+fn a_long_list_of_calls_in_a_function() {
+    is_near_linear(10_000, |n| {
+        let list = join(n, ", ", |i| {
+            format!(
+                "(Int.toText (x + {}), Float.sqrt (Float.fromInt x))",
+                i % 10
+            )
+        });
+        let make = format!(
+            "make (x : int) : list (text, float) = if x > 0 then List.rev (make (x - 1)) else [{list}];"
+        );
+        let sum = "List.foldLeft (fun a (b, c) => a + Text.length b + Float.toInt c) 0";
+        (format!("{make} result = {sum} (make zero);"), n)
+    });
+}
+
+#[test]
 fn many_bindings_in_a_row() {
     is_near_linear(10_000, |n| {
         let bindings = join(n, "\n", |i| format!("x{} = x{i} * (zero + 1) + 1;", i + 1));
@@ -131,10 +148,10 @@ fn a_match_on_sixty_four_booleans_is_small() {
 #[test]
 fn five_thousand_values_are_live_across_a_call() {
     let values = join(5000, "\n", |i| {
-        format!("let x{i} = #ref_new [Int] (#add n {i}) in")
+        format!("let x{i} = #int_to_text (#add n {i}) in")
     });
     let sum = join(5000, "\n", |i| {
-        format!("let total = #add total (#ref_get [Int] x{i}) in")
+        format!("let total = #add total (#float_to_int (#text_to_float x{i})) in")
     });
     let project = Project::core(&format!(
         "let rec f : Int -> Int = fun (n : Int) => if #eq n 0 then 0 else\n{values}

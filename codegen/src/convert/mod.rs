@@ -14,6 +14,7 @@ mod globals;
 mod layout;
 mod plan;
 mod split;
+mod stow;
 mod thunks;
 
 use crate::flat::{self, Constant, Global, Symbol};
@@ -46,6 +47,7 @@ pub fn convert(source: ir::Program) -> flat::Program {
     output.program.source.functions.clear();
     thunks::add_black_hole(&mut output, &plan);
     split::split_main(&mut output);
+    stow::stow_values(&mut output);
     apply::add_appliers(&mut output);
     output.program
 }
