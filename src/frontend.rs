@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use sheer_core::Checked;
+use sheer_core::{Checked, Program};
 use sheer_source::{Diagnostic, File, Sources};
 
 use crate::reason;
@@ -19,12 +19,15 @@ pub enum Language {
     OneMl,
     /// Harper and Lillibridge's translucent sums.
     Translucent,
+    /// X, a lazy subset of Haskell with inferred existential types.
+    Lazy,
 }
 
 const EXTENSIONS: &[(&str, Language)] = &[
     ("fz", Language::Core),
     ("r1ml", Language::R1ml),
     ("1ml", Language::OneMl),
+    ("hs", Language::Lazy),
     ("tsum", Language::Translucent),
 ];
 
@@ -67,12 +70,16 @@ impl Frontend {
         let files = files.map_err(|error| self.refuse(error))?;
         let checked = match common_language(paths).map_err(|error| self.refuse(error))? {
             Language::Core | Language::Translucent if self.options.signature => Err(
-                Diagnostic::error("only R1ML and 1ML programs have a signature"),
+                Diagnostic::error("only R1ML, 1ML and X programs have a signature"),
             ),
             Language::Core => sheer_core::parse(&self.sources, &files).and_then(sheer_core::check),
             Language::Translucent => {
                 sheer_translucent::compile(&self.sources, &files, self.translucent)
                     .and_then(|program| sheer_core::check(program).map_err(compiler_bug))
+            }
+            Language::Lazy => {
+                let program = self.lazy(&files)?;
+                sheer_core::check(program).map_err(compiler_bug)
             }
             Language::R1ml | Language::OneMl => {
                 let compiled =
@@ -85,6 +92,21 @@ impl Frontend {
         self.paths.extend(reader.paths.into_values());
         self.paths.sort();
         checked.map_err(|error| self.refuse(error))
+    }
+
+    fn lazy(&mut self, files: &[File]) -> Result<Program, Refused> {
+        let &[file] = files else {
+            return Err(self.refuse(Diagnostic::error("an X program is one module, in one file")));
+        };
+        let compiled = sheer_lazy::compile(&mut self.sources, file, sheer_lazy::Extent::Reached);
+        let compiled = compiled.map_err(|errors| {
+            self.diagnostics.extend(errors);
+            Refused
+        })?;
+        if self.options.signature {
+            self.signature = compiled.signature;
+        }
+        Ok(compiled.program)
     }
 
     fn refuse(&mut self, error: Diagnostic) -> Refused {

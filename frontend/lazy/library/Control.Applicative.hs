@@ -1,0 +1,3 @@
+module Control.Applicative
+  ( Applicative (..), Alternative (..), (<$>), (<$), (<**>), liftA, liftA3, optional
+  ) where

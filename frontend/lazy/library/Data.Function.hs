@@ -1,0 +1,3 @@
+module Data.Function
+  ( id, const, (.), flip, ($), (&), on, fix
+  ) where

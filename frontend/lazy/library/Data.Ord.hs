@@ -1,0 +1,3 @@
+module Data.Ord
+  ( Ord (..), Ordering (..), comparing, Down (..)
+  ) where

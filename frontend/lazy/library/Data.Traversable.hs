@@ -1,0 +1,3 @@
+module Data.Traversable
+  ( Traversable (..), for, forM, mapAccumL, mapAccumR
+  ) where

@@ -1,0 +1,3 @@
+module Text.Read
+  ( Read (..), ReadS, reads, read, readParen, lex, readMaybe, readEither
+  ) where

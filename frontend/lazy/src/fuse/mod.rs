@@ -1,0 +1,309 @@
+//! List fusion: a consumer that is applied to a producer becomes nested loops with no list between.
+//!
+//! ```text
+//! sum (map f [a .. b])      go i total = let total' = total + f i in
+//!                                        if i == b then total' else go (i + 1) total'
+//! ```
+//!
+//! The producer is taken apart from the outside in. What is to be done with each element is a
+//! [`Sink`], which grows on the way, and what comes after the element is a [`Next`]. A left fold
+//! passes its accumulator along as an argument, and a right fold takes the `Next` as its lazy rest,
+//! so every loop is first-order.
+//!
+//! Nothing is evaluated that was not, or more often: each function and each initial value is bound
+//! outside the loops that use it, and a list is moved to its use only from a `let` that has one
+//! use, outside any lambda. This file recognises the calls, and `feed.rs` writes the loops.
+
+mod feed;
+mod sink;
+
+use sink::{Fold, Next, Sink};
+
+use crate::checker::Checker;
+use crate::entities::{Module, TyCon};
+use crate::lower::{Resolver, Spine};
+use crate::syntax::ast::Number;
+use crate::typed::{Argument, Dict, Local, Term, TermRef};
+use crate::types::Ty;
+
+/// The longest list literal that is unrolled.
+const LITERAL_LIMIT: usize = 8;
+
+pub struct Fusion<'c, 'a> {
+    checker: &'c mut Checker<'a>,
+    resolver: &'c mut Resolver,
+    /// What is to be bound around the term being written, outermost first.
+    shared: Vec<(Local, TermRef<'a>)>,
+}
+
+/// A call that makes a list, with the type of the elements of the list that it takes.
+#[derive(Clone, Copy)]
+enum Producer<'a> {
+    /// From, then and to, on `Int` or `Char`.
+    Range(TermRef<'a>, Option<TermRef<'a>>, TermRef<'a>),
+    Map(TermRef<'a>, Ty, TermRef<'a>),
+    Filter(TermRef<'a>, TermRef<'a>),
+    ConcatMap(Option<TermRef<'a>>, Ty, TermRef<'a>),
+    Append(TermRef<'a>, TermRef<'a>),
+}
+
+impl<'c, 'a> Fusion<'c, 'a> {
+    pub fn new(checker: &'c mut Checker<'a>, resolver: &'c mut Resolver) -> Self {
+        let shared = Vec::new();
+        Fusion {
+            checker,
+            resolver,
+            shared,
+        }
+    }
+
+    /// The name of the library function that a spine calls.
+    fn callee(&self, spine: &Spine<'a>) -> Option<&'a str> {
+        let info = &self.checker.globals[spine.global()?];
+        (info.module == Module::BASE).then_some(info.name.name)
+    }
+
+    fn producer(&mut self, term: TermRef<'a>) -> Option<Producer<'a>> {
+        let Term::Apply(..) = term else {
+            return None;
+        };
+        let spine = self.resolver.spine(self.checker, term);
+        self.producer_of(&spine)
+    }
+
+    fn producer_of(&mut self, spine: &Spine<'a>) -> Option<Producer<'a>> {
+        let (name, types) = (self.callee(spine)?, spine.types());
+        Some(match (name, &spine.values()[..]) {
+            ("intsFrom", &[from]) => Producer::Range(from, None, &Term::Int(sheer_core::INT_MAX)),
+            ("intsFromTo" | "charsFromTo", &[from, to]) => Producer::Range(from, None, to),
+            ("intsFromThenTo", &[from, then, to]) => Producer::Range(from, Some(then), to),
+            ("map", &[function, list]) => Producer::Map(function, types[0], list),
+            ("filter", &[test, list]) => Producer::Filter(test, list),
+            ("concatMap'List", &[function, list]) => {
+                Producer::ConcatMap(Some(function), types[0], list)
+            }
+            ("concat'List", &[list]) => {
+                Producer::ConcatMap(None, self.checker.types.list(types[0]), list)
+            }
+            ("++", &[left, right]) => Producer::Append(left, right),
+            _ => return None,
+        })
+    }
+
+    /// The definition of a variable that is to be written at its one use.
+    pub fn inlined(&mut self, local: Local) -> Option<TermRef<'a>> {
+        let info = self.checker.locals[local];
+        let definition = info
+            .definition
+            .filter(|_| info.uses == 1 && !info.is_floated)?;
+        (!matches!(definition, Term::Local(_)) && self.is_producer(definition))
+            .then_some(definition)
+    }
+
+    fn is_producer(&mut self, mut term: TermRef<'a>) -> bool {
+        loop {
+            term = match *term {
+                Term::Generate(_) => return true,
+                Term::List(_, elements) => return elements.len() <= LITERAL_LIMIT,
+                Term::Local(local) => return self.inlined(local).is_some(),
+                Term::Let(.., body) | Term::If(_, body, Term::List(_, [])) => body,
+                _ => return self.producer(term).is_some(),
+            };
+        }
+    }
+
+    /// The loops for a call, if it consumes what a producer makes.
+    pub fn rewrite(&mut self, spine: &Spine<'a>) -> Option<TermRef<'a>> {
+        let name = self.callee(spine)?;
+        let Some(producer) = self.producer_of(spine) else {
+            return self.consume(name, spine);
+        };
+        let (Producer::Map(.., list)
+        | Producer::Filter(_, list)
+        | Producer::ConcatMap(.., list)
+        | Producer::Append(list, _)) = producer
+        else {
+            return None;
+        };
+        // A chain of `++` on literals or on other `++` is as good as it stands.
+        let is_worthwhile =
+            self.is_producer(list) && !matches!(self.producer(list), Some(Producer::Append(..)));
+        let element = *spine.types().last()?;
+        is_worthwhile.then(|| self.build(self.checker.apply(spine.head, &spine.arguments), element))
+    }
+
+    /// The loops that build a producer's list.
+    pub fn build(&mut self, list: TermRef<'a>, element: Ty) -> TermRef<'a> {
+        let fold = Fold::right(self.checker.types.list(element));
+        let empty = self.checker.term(Term::List(element, &[]));
+        self.feed(list, element, &Sink::Build, fold, Next::Term(empty))
+    }
+
+    fn consume(&mut self, name: &str, spine: &Spine<'a>) -> Option<TermRef<'a>> {
+        let (types, dicts, values) = (spine.types(), spine.dicts(), spine.values());
+        let list = match (name, &values[..]) {
+            ("foldlList" | "strictFoldlList" | "foldrList", &[_, _, list])
+            | ("any'List" | "all'List" | "elemList" | "mapM_'List", &[_, list])
+            | ("forM_'List", &[list, _])
+            | ("sumList" | "productList" | "lengthList" | "and'List" | "or'List", &[list]) => list,
+            _ => return None,
+        };
+        if !self.is_producer(list) {
+            return None;
+        }
+        let [int, bool] = [TyCon::INT, TyCon::BOOL].map(|tycon| self.checker.types.con(tycon, &[]));
+        let element = types.first().copied().unwrap_or(bool);
+        Some(self.sharing(|fusion| {
+            let (sink, fold, next) = match name {
+                "foldlList" | "strictFoldlList" => {
+                    let fold = Fold::left(types[1], values[1], name != "foldlList");
+                    (
+                        Sink::Accumulate(fusion.share(values[0])),
+                        fold,
+                        Next::Result,
+                    )
+                }
+                "sumList" => fusion.arithmetic("+", "0", element, dicts[0]),
+                "productList" => fusion.arithmetic("*", "1", element, dicts[0]),
+                "lengthList" => (
+                    Sink::Count,
+                    Fold::left(int, &Term::Int(0), true),
+                    Next::Result,
+                ),
+                "foldrList" => {
+                    let sink = Sink::Combine(fusion.share(values[0]));
+                    (
+                        sink,
+                        Fold::right(types[1]),
+                        Next::Term(fusion.share(values[1])),
+                    )
+                }
+                "mapM_'List" => fusion.actions(values[0], &types, dicts[0]),
+                "forM_'List" => fusion.actions(values[1], &types, dicts[0]),
+                _ => fusion.search(name, spine, bool),
+            };
+            fusion.feed(list, element, fusion.checker.arena.alloc(sink), fold, next)
+        }))
+    }
+
+    fn method(&self, name: &str, ty: Ty, dict: Dict) -> TermRef<'a> {
+        self.checker
+            .apply(self.checker.call(name, &[ty], &[]), &[Argument::Dict(dict)])
+    }
+
+    fn arithmetic(
+        &mut self,
+        operator: &str,
+        digits: &'a str,
+        ty: Ty,
+        dict: Dict,
+    ) -> (Sink<'a>, Fold<'a>, Next<'a>) {
+        let number = Number {
+            digits,
+            radix: 10,
+            exponent: None,
+        };
+        let fold = Fold::left(ty, self.checker.term(Term::Number(number, ty, dict)), true);
+        (
+            Sink::Accumulate(self.method(operator, ty, dict)),
+            fold,
+            Next::Result,
+        )
+    }
+
+    /// The types are those of the elements, of the monad, and of each action's result.
+    fn actions(
+        &mut self,
+        function: TermRef<'a>,
+        types: &[Ty],
+        dict: Dict,
+    ) -> (Sink<'a>, Fold<'a>, Next<'a>) {
+        let (monad, unit) = (types[1], self.checker.tuple(0));
+        let nothing = self.checker.term(Term::Global(
+            self.checker.tycons[unit].constructors[0].global,
+        ));
+        let unit = self.checker.types.con(unit, &[]);
+        let then = self.checker.apply(
+            self.method(">>", monad, dict),
+            &[types[2], unit].map(Argument::Type),
+        );
+        let done = self.checker.apply(
+            self.method("return", monad, dict),
+            &[Argument::Type(unit), Argument::Value(nothing)],
+        );
+        let sink = Sink::Map(
+            self.share(function),
+            self.checker.arena.alloc(Sink::Combine(then)),
+        );
+        (
+            sink,
+            Fold::right(self.checker.types.apply(monad, &[unit])),
+            Next::Term(done),
+        )
+    }
+
+    /// `and`, `or`, `all`, `any` and `elem`.
+    fn search(
+        &mut self,
+        name: &str,
+        spine: &Spine<'a>,
+        bool: Ty,
+    ) -> (Sink<'a>, Fold<'a>, Next<'a>) {
+        let (operator, last) = match name {
+            "and'List" | "all'List" => ("&&", "True"),
+            _ => ("||", "False"),
+        };
+        let mut sink = Sink::Combine(self.checker.call(operator, &[], &[]));
+        if let [given, _] = spine.values()[..] {
+            let mut test = self.share(given);
+            if let [dict] = spine.dicts()[..] {
+                test = self.checker.apply(
+                    self.method("==", spine.types()[0], dict),
+                    &[Argument::Value(test)],
+                );
+            }
+            sink = Sink::Map(test, self.checker.arena.alloc(sink));
+        }
+        (
+            sink,
+            Fold::right(bool),
+            Next::Term(self.checker.call(last, &[], &[])),
+        )
+    }
+
+    /// What `write` gives, inside the bindings of all that it shares.
+    fn sharing(&mut self, write: impl FnOnce(&mut Self) -> TermRef<'a>) -> TermRef<'a> {
+        let mark = self.shared.len();
+        let body = sheer_source::with_stack(|| write(self));
+        let bind = |body, (local, value)| self.checker.term(Term::Let(local, value, body));
+        self.shared.drain(mark..).rfold(body, bind)
+    }
+
+    /// A term that stands for `term` and may be written any number of times.
+    fn share(&mut self, term: TermRef<'a>) -> TermRef<'a> {
+        if self.is_trivial(term) {
+            return term;
+        }
+        let ty = self.checker.unknown();
+        let local = self.checker.fresh_local("shared", ty);
+        self.shared.push((local, term));
+        self.checker.term(Term::Local(local))
+    }
+
+    fn is_trivial(&mut self, term: TermRef<'a>) -> bool {
+        match *term {
+            Term::Local(local) => self.inlined(local).is_none(),
+            Term::Global(_) | Term::Int(_) | Term::List(_, []) => true,
+            Term::Apply(function @ (Term::Local(_) | Term::Global(_)), arguments) => {
+                let is_erased = |argument: &Argument| matches!(argument, Argument::Type(_));
+                let is_static =
+                    |argument: &Argument| matches!(argument, Argument::Type(_) | Argument::Dict(_));
+                self.is_trivial(function)
+                    && (arguments.iter().all(is_erased)
+                        || (arguments.iter().all(is_static)
+                            && self.resolver.is_partial(self.checker, term)))
+            }
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! The equations that matching a GADT's constructor gives.
+//!
+//! They are kept as a substitution: each rewrites a rigid variable or a projection that no other
+//! rewrites, and none leads back to itself. Inference only notes where it used one. The proof that
+//! two types are equal is made later, when both are fully known, by rewriting them to one form.
+//!
+//! An index that is still unknown where the constructor is matched is unified instead of refined,
+//! as with the wobbly types of Peyton Jones, Vytiniotis, Weirich and Washburn.
+
+use sheer_source::with_stack;
+
+use super::unify::Unified;
+use crate::checker::Checker;
+use crate::typed::{Equation, Proof};
+use crate::types::{Level, Node, Ty};
+
+/// How often a type is rewritten before the equations are taken to be circular. They are not when
+/// they are made, but an unknown inside one may be solved afterwards.
+pub const REWRITE_LIMIT: usize = 256;
+
+impl<'a> Checker<'a> {
+    /// Takes in that `left` is `right`. If that cannot be, the branch is dead, and learns nothing.
+    pub(super) fn assume(&mut self, left: Ty, right: Ty, proof: &'a Proof<'a>) -> Unified {
+        let (left, right) = (self.types.resolve(left), self.types.resolve(right));
+        let arena = self.arena;
+        if left == right {
+            return Ok(());
+        }
+        if self.types.is_unknown(left) || self.types.is_unknown(right) {
+            return self.assume_of_unknown(left, right, proof);
+        }
+        if let Some(known) = self.refinement(left) {
+            let proof = Proof::Transitive(arena.alloc(Proof::Symmetric(known.proof)), proof);
+            return with_stack(|| self.assume(known.ty, right, arena.alloc(proof)));
+        }
+        if self.refinement(right).is_some() || self.rank(right) > self.rank(left) {
+            return self.assume(right, left, arena.alloc(Proof::Symmetric(proof)));
+        }
+        if self.rank(left).is_some() {
+            self.add_equation(left, right, proof);
+        } else if let Some(head) = self.types.head(left)
+            && self.types.head(right) == Some(head)
+        {
+            let pairs = self
+                .types
+                .spine(left)
+                .1
+                .into_iter()
+                .zip(self.types.spine(right).1);
+            for (index, (left, right)) in pairs.enumerate() {
+                let proof = arena.alloc(Proof::Argument(proof, head, index));
+                with_stack(|| self.assume(left, right, proof))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A variable that the constructor hides is rewritten to the unknown. Anything else solves it.
+    fn assume_of_unknown(&mut self, left: Ty, right: Ty, proof: &'a Proof<'a>) -> Unified {
+        if self.rank(right) == Some(self.level()) && self.refinement(right).is_none() {
+            self.add_equation(right, left, self.arena.alloc(Proof::Symmetric(proof)));
+            return Ok(());
+        }
+        let (unknown, known) = match self.types.is_unknown(left) {
+            true => (left, right),
+            false => (right, left),
+        };
+        let level = self.level();
+        let is_hidden_here = |checker: &mut Self, leaf| checker.rank(leaf) == Some(level);
+        let leaves = self.types.leaves(&[known]);
+        if self.rank(known).is_some() || !leaves.into_iter().any(|leaf| is_hidden_here(self, leaf))
+        {
+            return self.unify_exactly(unknown, known);
+        }
+        // The unknown takes only the shape, with new unknowns for the hidden variables.
+        let shape = self.with_unknowns_for_hidden(known);
+        self.unify_exactly(unknown, shape)?;
+        self.assume(left, right, proof)
+    }
+
+    fn with_unknowns_for_hidden(&mut self, ty: Ty) -> Ty {
+        let level = self.level();
+        self.types
+            .rewrite(ty, &mut |types, part| match types.node(part) {
+                Node::Var(var) if types[var].level == level => {
+                    Some(types.fresh_meta(types[var].name, types[var].kind, level))
+                }
+                _ => None,
+            })
+    }
+
+    fn add_equation(&mut self, atom: Ty, ty: Ty, proof: &'a Proof<'a>) {
+        let plain = self.normalise(ty);
+        if !self.types.mentions(plain, atom) {
+            let equation = Equation {
+                atom,
+                ty,
+                proof,
+                level: self.level(),
+            };
+            self.here.facts.equations = self.here.facts.equations.with(self.arena, equation);
+        }
+    }
+
+    /// The level of a rigid variable or a projection. The deeper of two is the one rewritten.
+    fn rank(&mut self, ty: Ty) -> Option<Level> {
+        match self.types.node(ty) {
+            Node::Var(var) => Some(self.types[var].level),
+            Node::Hidden(package, _) => Some(self.scopes[self.packages[package].home].level),
+            _ => None,
+        }
+    }
+
+    /// The equation in reach that rewrites `ty`, if one does.
+    pub fn refinement(&mut self, ty: Ty) -> Option<Equation<'a>> {
+        let mut equations = self.here.facts.equations;
+        match self.types.node(ty) {
+            node @ Node::Var(_) => {
+                equations.find(|equation| self.types.node(equation.atom) == node)
+            }
+            Node::Hidden(package, index) => equations.find(|equation| {
+                matches!(self.types.node(equation.atom),
+                    Node::Hidden(other, place) if place == index && self.merge(package, other))
+            }),
+            _ => None,
+        }
+    }
+
+    /// `ty` with every equation in reach applied.
+    pub fn normalise(&mut self, mut ty: Ty) -> Ty {
+        for _ in 0..REWRITE_LIMIT {
+            let leaves = self.types.leaves(&[ty]).into_iter();
+            let steps: Vec<_> = leaves.filter_map(|leaf| self.refinement(leaf)).collect();
+            if steps.is_empty() {
+                break;
+            }
+            ty = self.types.rewrite(ty, &mut |types, part| {
+                let step = steps.iter().find(|step| types.resolve(step.atom) == part)?;
+                Some(step.ty)
+            });
+        }
+        self.types.zonk(ty)
+    }
+}

@@ -1,0 +1,251 @@
+//! Functions, `case`, clauses and guards.
+
+use sheer_source::{Span, with_stack};
+
+use super::expression::Elaborated;
+use crate::Outcome;
+use crate::checker::Checker;
+use crate::syntax::ast::{Clause, Expr, Matches, Statement};
+use crate::typed::{Local, Match, Package, Param, Pattern, Row, Term, TermRef};
+use crate::types::{Node, Quantifier, Ty};
+
+/// Clauses to check.
+#[derive(Clone, Copy)]
+struct Choice<'a> {
+    matches: Matches<'a>,
+    /// Whether this is a lambda of which nothing was expected, so that rule IABS applies.
+    is_inferred: bool,
+    span: Span,
+}
+
+impl<'a> Checker<'a> {
+    /// Rules CABS and IABS.
+    pub(super) fn function(
+        &mut self,
+        matches: Matches<'a>,
+        expected: Ty,
+        span: Span,
+    ) -> Elaborated<'a> {
+        let choice = Choice {
+            matches,
+            is_inferred: matches.clauses.len() == 1 && self.types.is_unknown(expected),
+            span,
+        };
+        self.parameters(choice, &mut Vec::new(), expected)
+    }
+
+    fn parameters(
+        &mut self,
+        choice: Choice<'a>,
+        params: &mut Vec<Local>,
+        expected: Ty,
+    ) -> Elaborated<'a> {
+        let arity = choice
+            .matches
+            .clauses
+            .first()
+            .map_or(1, |first| first.patterns.len());
+        if params.len() == arity {
+            let scrutinee = |&param: &Local| (self.term(Term::Local(param)), self.locals[param].ty);
+            let scrutinees: Vec<_> = params.iter().map(scrutinee).collect();
+            return self.choose(choice, &scrutinees, expected);
+        }
+        self.against(expected, choice.span, &mut |checker, ty| {
+            let Some((param, result)) = checker.split_arrow(ty) else {
+                return Err(checker.too_many_parameters(choice.span, arity, params, ty));
+            };
+            checker.here.lambdas += 1;
+            let param = checker.fresh_local("x", param);
+            params.push(param);
+            let body = with_stack(|| checker.parameters(choice, params, result))?;
+            checker.here.lambdas -= 1;
+            Ok(checker.lambdas(&[Param::Value(param)], body))
+        })
+    }
+
+    pub(super) fn case(
+        &mut self,
+        scrutinee: Option<Expr<'a>>,
+        matches: Matches<'a>,
+        expected: Ty,
+        span: Span,
+    ) -> Elaborated<'a> {
+        let scrutinee = scrutinee.map(|expr| self.infer(expr)).transpose()?;
+        let choice = Choice {
+            matches,
+            is_inferred: false,
+            span,
+        };
+        self.choose(choice, scrutinee.as_slice(), expected)
+    }
+
+    fn choose(
+        &mut self,
+        choice: Choice<'a>,
+        scrutinees: &[(TermRef<'a>, Ty)],
+        result: Ty,
+    ) -> Elaborated<'a> {
+        let (terms, types): (Vec<_>, Vec<_>) = scrutinees.iter().copied().unzip();
+        let row = |clause| self.row(choice, clause, &types, result);
+        let rows: Vec<_> = choice
+            .matches
+            .clauses
+            .iter()
+            .map(row)
+            .collect::<Outcome<_>>()?;
+        Ok(self.matching(&terms, &rows, self.no_match(choice, result), result))
+    }
+
+    fn no_match(&self, choice: Choice<'a>, ty: Ty) -> TermRef<'a> {
+        let message = format!("Non-exhaustive patterns in {}", choice.matches.what);
+        self.term(Term::Fail(ty, self.arena.alloc_str(&message), choice.span))
+    }
+
+    pub fn matching(
+        &self,
+        scrutinees: &[TermRef<'a>],
+        rows: &[Row<'a>],
+        otherwise: TermRef<'a>,
+        ty: Ty,
+    ) -> TermRef<'a> {
+        self.term(Term::Match(self.arena.alloc(Match {
+            scrutinees: self.slice(scrutinees),
+            rows: self.slice(rows),
+            otherwise,
+            ty,
+        })))
+    }
+
+    fn row(
+        &mut self,
+        choice: Choice<'a>,
+        clause: &Clause<'a>,
+        types: &[Ty],
+        result: Ty,
+    ) -> Outcome<Row<'a>> {
+        let (outside, equations) = (self.enter(), self.here.facts.equations.count());
+        let (patterns, deferred) = self.patterns(clause.patterns, types)?;
+        let is_inferred = choice.is_inferred && self.here.facts.equations.count() == equations;
+        let inner = if is_inferred { self.unknown() } else { result };
+        let mut body = self.bindings(deferred, |checker| {
+            checker.bindings(clause.wheres, |checker| checker.bodies(clause, inner))
+        })?;
+        if is_inferred {
+            body = self.leave_lambda(choice, body, inner, result)?;
+        }
+        let body = self.close(outside, body);
+        Ok(Row { patterns, body })
+    }
+
+    fn bodies(&mut self, clause: &Clause<'a>, result: Ty) -> Elaborated<'a> {
+        let mut rows = Vec::new();
+        for guarded in clause.bodies {
+            let body = self.guards(guarded.guards, guarded.body, result)?;
+            rows.push(Row {
+                patterns: &[],
+                body,
+            });
+        }
+        Ok(match rows[..] {
+            [only] => only.body,
+            _ => self.matching(&[], &rows, &Term::Decline, result),
+        })
+    }
+
+    fn guards(
+        &mut self,
+        guards: &'a [Statement<'a>],
+        body: Expr<'a>,
+        result: Ty,
+    ) -> Elaborated<'a> {
+        let Some((&first, rest)) = guards.split_first() else {
+            return self.check(body, result);
+        };
+        let rest = |checker: &mut Self| with_stack(|| checker.guards(rest, body, result));
+        match first {
+            Statement::Plain(condition) => {
+                let (condition, yes) = (self.check_bool(condition)?, rest(self)?);
+                Ok(self.term(Term::If(condition, yes, &Term::Decline)))
+            }
+            Statement::Let(decls, _) => self.bindings(decls, rest),
+            Statement::Bind(pattern, value) => {
+                let (value, ty) = self.infer(value)?;
+                let (pattern, body) = self.under_pattern(pattern, ty, rest)?;
+                let patterns = self.slice(&[pattern]);
+                Ok(self.matching(&[value], &[Row { patterns, body }], &Term::Decline, result))
+            }
+        }
+    }
+
+    /// Checks one pattern, and then something in its scope.
+    pub(super) fn under_pattern(
+        &mut self,
+        pattern: Expr<'a>,
+        ty: Ty,
+        inside: impl FnOnce(&mut Self) -> Elaborated<'a>,
+    ) -> Outcome<(Pattern<'a>, TermRef<'a>)> {
+        let outside = self.enter();
+        let (patterns, deferred) = self.patterns(&[pattern], &[ty])?;
+        let body = self.bindings(deferred, inside)?;
+        Ok((patterns[0], self.close(outside, body)))
+    }
+
+    /// Rule IABS: packs the projections in the type of a lambda's body that mention its parameters.
+    fn leave_lambda(
+        &mut self,
+        choice: Choice<'a>,
+        body: TermRef<'a>,
+        inner: Ty,
+        result: Ty,
+    ) -> Elaborated<'a> {
+        let (mut pinned, mut packages) = (Vec::new(), Vec::new());
+        for leaf in self.types.leaves(&[inner]) {
+            if let Node::Hidden(package, _) = self.types.node(leaf)
+                && self.is_pinned(package, self.level())
+            {
+                pinned.push(leaf);
+                packages.extend((!packages.contains(&package)).then_some(package));
+            }
+        }
+        // A clause cannot decline from inside a package or a cast.
+        let row = Row {
+            patterns: &[],
+            body,
+        };
+        let closed = self.matching(&[], &[row], self.no_match(choice, inner), inner);
+        if pinned.is_empty() {
+            let cast = self.unify(inner, result, choice.span)?;
+            return Ok(self.casting(if cast.is_some() { closed } else { body }, cast));
+        }
+        let ty = self.hiding(&pinned, &packages, inner);
+        let packed = self.against(ty, choice.span, &mut |checker, contents| {
+            checker.coerce(closed, inner, contents, choice.span)
+        })?;
+        self.coerce(packed, ty, result, choice.span)
+    }
+
+    /// The existential type that hides some projections of `ty`, with what is known of them.
+    fn hiding(&mut self, projections: &[Ty], packages: &[Package], ty: Ty) -> Ty {
+        let mut vars = Vec::new();
+        for &projection in projections {
+            if let Node::Hidden(package, index) = self.types.node(projection) {
+                let binder = self.types[self.packages[package].scheme.vars[index]];
+                vars.push(self.types.fresh_var(binder.name, binder.kind, 0));
+            }
+        }
+        let mut parts = vec![ty];
+        packages
+            .iter()
+            .for_each(|&package| parts.extend(self.contents(package).0));
+        let hide = |part| {
+            self.types.rewrite(part, &mut |types, leaf| {
+                Some(types.var(vars[projections.iter().position(|&one| one == leaf)?]))
+            })
+        };
+        let mut parts: Vec<_> = parts.into_iter().map(hide).collect();
+        let body = parts.remove(0);
+        let is_projection = |node: &Node| matches!(node, Node::Hidden(..));
+        parts.retain(|&part| !self.types.leaf_nodes(&[part]).iter().any(is_projection));
+        self.types.quantify(Quantifier::Exists, &vars, &parts, body)
+    }
+}

@@ -1,0 +1,349 @@
+//! Opening and packing existential types.
+//!
+//! # Packages
+//!
+//! Opening `e : exists a. T` gives it the type `T` with the projection ⌊e⌋ for `a` (rule IEXIST).
+//! The projection names a [`Package`], which holds the elaborated `e`. In Core the package is bound
+//! once, at the start of the scope that is its *home*, and types mention that binding:
+//!
+//! ```text
+//! key (safe True)        let p = pure fun (_ : {}) => safe True in key [[| p {} |]] (open p {})
+//! ```
+//!
+//! It is bound as a function, so it is evaluated just where and as often as `e` was written.
+//!
+//! - A home starts as the scope in which `e` stands, and moves outwards when a type further out
+//!   comes to mention the package. It cannot pass the binder of a variable in `e`, unless that is a
+//!   `let`, which then moves too. That does the work of the substitution in rule LET.
+//! - Two packages become one when unification needs them to, if their terms are the same up to the
+//!   names of binders and the unfolding of `let`s.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use sheer_source::{Span, with_stack};
+
+use super::unify::{Clash, Unified};
+use crate::Outcome;
+use crate::checker::Checker;
+use crate::typed::{Atom, Dict, Evidence, Local, Package, Packing, Scope, Term, TermRef};
+use crate::types::{Level, Node, Scheme, Ty};
+
+/// How many atoms a package may have once its `let`s are unfolded.
+const UNFOLDING_LIMIT: usize = 1 << 16;
+
+#[derive(Clone, Copy)]
+pub struct PackageInfo<'a> {
+    pub term: TermRef<'a>,
+    /// Its existential type, and that type's outermost layer.
+    pub ty: Ty,
+    pub scheme: &'a Scheme<'a>,
+    pub home: Scope,
+    pub span: Span,
+}
+
+impl<'a> Checker<'a> {
+    /// Rule IEXIST: the contents of `term`, whose type `ty` is that `scheme`.
+    pub(super) fn open(
+        &mut self,
+        term: TermRef<'a>,
+        ty: Ty,
+        scheme: &'a Scheme<'a>,
+        span: Span,
+    ) -> (TermRef<'a>, Ty) {
+        let mut info = PackageInfo {
+            term,
+            ty,
+            scheme,
+            home: self.here.scope,
+            span,
+        };
+        let package = if let Term::Local(local) = *term {
+            info.home = self.locals[local].scope;
+            let packages = &mut self.packages;
+            *self.locals[local]
+                .package
+                .get_or_insert_with(|| packages.push(info))
+        } else {
+            self.scopes[info.home].is_home = true;
+            self.packages.push(info)
+        };
+        (self.term(Term::Open(package)), self.contents(package).1)
+    }
+
+    /// The constraints that a package carries, and the type of its contents.
+    pub fn contents(&mut self, package: Package) -> (Vec<Ty>, Ty) {
+        let scheme = self.packages[package].scheme;
+        let projection = |index| self.types.intern(Node::Hidden(package, index));
+        let hidden: Vec<_> = (0..scheme.vars.len()).map(projection).collect();
+        self.types.instantiate(scheme, &hidden)
+    }
+
+    /// The existential half of rule GEN: guesses the witnesses of `ty`. This gives the type of the
+    /// contents, and a packing that lacks only them.
+    pub(super) fn start_packing(
+        &mut self,
+        ty: Ty,
+        scheme: &Scheme,
+        span: Span,
+    ) -> (Ty, Packing<'a>) {
+        let witnesses = self.unknowns_for(scheme.vars);
+        let (context, body) = self.types.instantiate(scheme, &witnesses);
+        let dicts: Vec<_> = context
+            .into_iter()
+            .map(|one| self.want(one, span))
+            .collect();
+        let packing = Packing {
+            ty,
+            witnesses: self.slice(&witnesses),
+            dicts: self.slice(&dicts),
+            value: &Term::Decline,
+        };
+        (body, packing)
+    }
+
+    pub(super) fn pack(&self, packing: Packing<'a>, value: TermRef<'a>) -> TermRef<'a> {
+        self.term(Term::Pack(self.arena.alloc(Packing { value, ..packing })))
+    }
+
+    fn home_level(&self, package: Package) -> Level {
+        self.scopes[self.packages[package].home].level
+    }
+
+    fn ancestor(&self, mut scope: Scope, level: Level) -> Scope {
+        while self.scopes[scope].level > level {
+            scope = self.scopes[scope].parent;
+        }
+        scope
+    }
+
+    /// Moves the home of a package out to `level`.
+    pub(super) fn hoist(&mut self, package: Package, level: Level) -> Unified {
+        let package = self.types.root(package);
+        let (info, from) = (self.packages[package], self.home_level(package));
+        if from <= level {
+            return Ok(());
+        }
+        let lifted = with_stack(|| self.lift_term(info.term, info.ty, from, level));
+        lifted.map_err(|pin| Clash::Pinned(package, pin))?;
+        let home = self.ancestor(info.home, level);
+        self.packages[package].home = home;
+        self.scopes[home].is_home = true;
+        self.floated.push((info.term, from, level, info.span));
+        Ok(())
+    }
+
+    /// Moves a variable out to `level`, which only a plain `let` allows.
+    fn float(&mut self, local: Local, level: Level) -> Result<(), Option<Local>> {
+        let info = self.locals[local];
+        let from = self.scopes[info.scope].level - 1;
+        let definition = info.definition.ok_or(Some(local))?;
+        with_stack(|| self.lift_term(definition, info.ty, from, level))?;
+        let home = self.ancestor(info.scope, level);
+        self.scopes[home].is_home = true;
+        self.locals[local].scope = home;
+        self.locals[local].is_floated = true;
+        self.floated.push((definition, from, level, Span::NONE));
+        Ok(())
+    }
+
+    /// Moves out to `to` all that a term mentions between there and `from`, where it stands.
+    /// What is deeper is bound inside it. The error is the variable that stands in the way, if any.
+    fn lift_term(
+        &mut self,
+        term: TermRef<'a>,
+        ty: Ty,
+        from: Level,
+        to: Level,
+    ) -> Result<(), Option<Local>> {
+        let mut atoms = term.atoms();
+        atoms.push(Atom::Type(ty));
+        self.lift_atoms(atoms, from, to)
+    }
+
+    fn lift_atoms(
+        &mut self,
+        mut atoms: Vec<Atom<'a>>,
+        from: Level,
+        to: Level,
+    ) -> Result<(), Option<Local>> {
+        let is_passed = |level| to < level && level <= from;
+        atoms.reverse();
+        while let Some(atom) = atoms.pop() {
+            match atom {
+                Atom::Local(local) if is_passed(self.scopes[self.locals[local].scope].level) => {
+                    self.float(local, to)?;
+                }
+                Atom::Package(package) => match self.home_level(self.types.root(package)) {
+                    level if level > from => {
+                        atoms.extend(self.packages[self.types.root(package)].term.atoms())
+                    }
+                    _ => self.hoist(package, to).map_err(pin)?,
+                },
+                Atom::Type(ty) => {
+                    for leaf in self.types.leaves(&[ty]) {
+                        if self.leaf_level(leaf) <= from {
+                            self.lift(leaf, to).map_err(pin)?;
+                        }
+                    }
+                }
+                Atom::Dict(dict) => atoms.extend(self.evidence_atoms(dict)),
+                Atom::Cast(level) if is_passed(level) => return Err(None),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn leaf_level(&mut self, leaf: Ty) -> Level {
+        match self.types.node(leaf) {
+            Node::Meta(meta) => self.types[meta].level,
+            Node::Var(var) => self.types[var].level,
+            Node::Hidden(package, _) => self.home_level(package),
+            _ => 0,
+        }
+    }
+
+    fn evidence_atoms(&self, dict: Dict) -> Vec<Atom<'a>> {
+        match self.dicts[dict] {
+            Evidence::Unsolved => Vec::new(),
+            Evidence::Same(inner) | Evidence::Superclass(inner, ..) => vec![Atom::Dict(inner)],
+            Evidence::Local(local) => vec![Atom::Local(local)],
+            Evidence::Instance(_, _, dicts) => dicts.iter().map(|&one| Atom::Dict(one)).collect(),
+            Evidence::Packed(package, _) => vec![Atom::Package(package)],
+            Evidence::Cast(inner, cast) => {
+                let level = cast.equations.take(1).map(|one| Atom::Cast(one.level));
+                level.chain([Atom::Dict(inner)]).collect()
+            }
+        }
+    }
+
+    /// A term was moved before its unknowns and dictionaries were solved, so this looks again.
+    pub(super) fn verify_floated(&mut self) -> Outcome<()> {
+        while let Some((term, from, to, span)) = self.floated.pop() {
+            if self.lift_atoms(term.atoms(), from, to).is_err() {
+                let span = self
+                    .floated
+                    .iter()
+                    .rev()
+                    .fold(span, |span, other| match span {
+                        Span::NONE => other.3,
+                        _ => span,
+                    });
+                let title =
+                    "the type hidden here would outlive a type or a constraint that it depends on";
+                return Err(crate::error(title, span));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a package mentions a parameter or a pattern's variable at `level` or deeper.
+    pub(super) fn is_pinned(&self, package: Package, level: Level) -> bool {
+        let is_near = |scope| (level..=self.level()).contains(&self.scopes[scope].level);
+        let (mut atoms, mut seen) = (vec![Atom::Package(package)], FxHashSet::default());
+        while let Some(atom) = atoms.pop() {
+            match atom {
+                Atom::Package(inner) => {
+                    atoms.extend(self.packages[self.types.root(inner)].term.atoms())
+                }
+                Atom::Local(local) if is_near(self.locals[local].scope) && seen.insert(local) => {
+                    match self.locals[local].definition {
+                        Some(definition) => atoms.extend(definition.atoms()),
+                        None => return true,
+                    }
+                }
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// Makes two packages one, if their terms are the same.
+    pub(super) fn merge(&mut self, one: Package, other: Package) -> bool {
+        let mut pair = [one, other].map(|package| self.types.root(package));
+        if pair[0] == pair[1] {
+            return true;
+        }
+        pair.sort_by_key(|&package| self.home_level(package));
+        let [kept, lost] = pair.map(|package| self.packages[package]);
+        let is_same = with_stack(|| {
+            [false, true]
+                .into_iter()
+                .any(|unfold| self.same_terms(kept.term, lost.term, unfold))
+                && self.unify_exactly(kept.ty, lost.ty).is_ok()
+        });
+        let mut common = [
+            kept.home,
+            self.ancestor(lost.home, self.scopes[kept.home].level),
+        ];
+        while common[0] != common[1] {
+            common = common.map(|scope| self.scopes[scope].parent);
+        }
+        let is_merged = is_same && self.hoist(pair[0], self.scopes[common[0]].level).is_ok();
+        if is_merged && self.types.root(pair[0]) != self.types.root(pair[1]) {
+            self.types.merge(pair[1], pair[0]);
+        }
+        is_merged
+    }
+
+    fn same_terms(&mut self, left: TermRef<'a>, right: TermRef<'a>, unfold: bool) -> bool {
+        let (Some(left), Some(right)) = (self.outline(left, unfold), self.outline(right, unfold))
+        else {
+            return false;
+        };
+        // Types that mention a variable bound inside the terms cannot be compared, and need not be.
+        let binds_types = left.contains(&Atom::TypeBinder);
+        let is_alike = |pair: (&Atom, &Atom)| {
+            matches!(pair, (Atom::Type(_), Atom::Type(_))) || pair.0 == pair.1
+        };
+        left.len() == right.len()
+            && left.iter().zip(&right).all(is_alike)
+            && left.into_iter().zip(right).all(|pair| match pair {
+                (Atom::Type(left), Atom::Type(right)) => {
+                    self.unify_exactly(left, right).is_ok() || binds_types
+                }
+                _ => true,
+            })
+    }
+
+    /// The atoms by which a term is compared: binders are numbered, and evidence is left out.
+    fn outline(&self, term: TermRef<'a>, unfold: bool) -> Option<Vec<Atom<'a>>> {
+        let (mut pending, mut outline) = (term.atoms(), Vec::new());
+        let (mut numbers, mut binders) = (FxHashMap::default(), 0);
+        pending.reverse();
+        for _ in 0..pending.len() + UNFOLDING_LIMIT {
+            let Some(atom) = pending.pop() else {
+                return Some(outline);
+            };
+            let inside = match atom {
+                Atom::Package(package) => self.packages[self.types.root(package)].term,
+                Atom::Local(local) if let Some(&number) = numbers.get(&local) => {
+                    outline.push(Atom::Form("bound", number));
+                    continue;
+                }
+                Atom::Local(local) if unfold && let Some(term) = self.locals[local].definition => {
+                    term
+                }
+                Atom::Binder(local) => {
+                    binders += 1;
+                    numbers.insert(local, binders);
+                    outline.push(Atom::Form("binder", binders));
+                    continue;
+                }
+                Atom::Dict(_) | Atom::Cast(_) => continue,
+                _ => {
+                    outline.push(atom);
+                    continue;
+                }
+            };
+            pending.extend(inside.atoms().into_iter().rev());
+        }
+        None
+    }
+}
+
+fn pin(clash: Clash) -> Option<Local> {
+    match clash {
+        Clash::Pinned(_, local) => local,
+        _ => None,
+    }
+}

@@ -1,0 +1,84 @@
+//! Proves a cast by rewriting both its types to the form that no equation changes.
+
+use sheer_core::{self as core, Coercion, CoercionKind};
+use sheer_source::with_stack;
+
+use super::Lowering;
+use crate::entities::TyCon;
+use crate::infer::equations::REWRITE_LIMIT;
+use crate::typed::{Cast, Chain, Equation, Proof};
+use crate::types::Ty;
+
+impl<'a> Lowering<'_, 'a> {
+    pub(super) fn cast(&mut self, mut value: core::Term, cast: &Cast<'a>) -> core::Term {
+        if self.ty(cast.from) == self.ty(cast.to) {
+            return value;
+        }
+        let mut steps = self.rewriting(cast.from, cast.equations);
+        for step in self.rewriting(cast.to, cast.equations).into_iter().rev() {
+            steps.push(self.coercion(CoercionKind::Symmetric(step)));
+        }
+        for step in steps {
+            value = self.program.cast(value, step, self.span);
+        }
+        value
+    }
+
+    fn coercion(&mut self, kind: CoercionKind) -> Coercion {
+        self.program.coercion(kind, self.span)
+    }
+
+    /// The steps from `ty` to its normal form. Each rewrites all that it can at once.
+    fn rewriting(&mut self, mut ty: Ty, equations: Chain<'a, Equation<'a>>) -> Vec<Coercion> {
+        let mut steps = Vec::new();
+        while steps.len() < REWRITE_LIMIT {
+            let (mut holes, mut proofs, mut results) = (Vec::new(), Vec::new(), Vec::new());
+            for leaf in self.checker.types.leaves(&[ty]) {
+                let types = &mut self.checker.types;
+                if let Some(equation) = { equations }.find(|one| types.resolve(one.atom) == leaf) {
+                    let kind = self.checker.kind_of(leaf);
+                    let hole = self.checker.types.fresh_var("hole", kind, 0);
+                    holes.push((leaf, hole));
+                    proofs.push((self.type_var(hole), self.proof(equation.proof)));
+                    results.push(equation.ty);
+                }
+            }
+            if holes.is_empty() {
+                break;
+            }
+            let shape = self.checker.types.rewrite(ty, &mut |types, part| {
+                holes
+                    .iter()
+                    .find(|hole| hole.0 == part)
+                    .map(|hole| types.var(hole.1))
+            });
+            let holes: Vec<_> = holes.into_iter().map(|hole| hole.1).collect();
+            ty = self.checker.types.substitute(shape, &holes, &results);
+            let shape = self.ty(shape);
+            steps.push(self.program.lift(shape, &proofs, self.span));
+        }
+        steps
+    }
+
+    fn proof(&mut self, proof: &Proof) -> Coercion {
+        let kind = with_stack(|| match *proof {
+            Proof::Assumed(assumption) => match self.assumptions.get(&assumption) {
+                Some(&evidence) => CoercionKind::Evidence(evidence),
+                // The checker of Core will report it.
+                None => CoercionKind::Evidence(self.program.fresh_evidence("lost")),
+            },
+            Proof::Symmetric(inner) => CoercionKind::Symmetric(self.proof(inner)),
+            Proof::Transitive(first, second) => {
+                CoercionKind::Transitive(self.proof(first), self.proof(second))
+            }
+            Proof::Argument(inner, TyCon::ARROW, 0) => {
+                let suspensions = CoercionKind::Argument(self.proof(inner), 0);
+                CoercionKind::Argument(self.coercion(suspensions), 0)
+            }
+            Proof::Argument(inner, _, index) => {
+                CoercionKind::Argument(self.proof(inner), index as u32)
+            }
+        });
+        self.coercion(kind)
+    }
+}

@@ -1,0 +1,187 @@
+//! Primitives, intrinsics and actions.
+
+use sheer_core::{self as core, Arm, Operand, Primitive, Purity, TermKind, Type};
+
+use super::{Lowering, Mode, Place, Spine};
+use crate::entities::{Intrinsic, Sort, TyCon};
+use crate::typed::{Argument, Param, Term, TermRef};
+use crate::types::Ty;
+
+impl<'a> Lowering<'_, 'a> {
+    /// Does with a value what `mode` asks.
+    pub(super) fn finish(&mut self, value: core::Term, mode: Mode) -> core::Term {
+        if mode == Mode::Evaluate {
+            return value;
+        }
+        let (function, argument) = (
+            self.make(TermKind::Unroll(value)),
+            self.program.unit(self.span),
+        );
+        self.make(TermKind::Apply { function, argument })
+    }
+
+    /// The action of type `ty` that performs `body`.
+    pub(super) fn action(
+        &mut self,
+        ty: Ty,
+        body: impl FnOnce(&mut Self) -> core::Term,
+    ) -> core::Term {
+        let (param, body) = (self.fresh("_"), body(self));
+        let value = self
+            .program
+            .fun(Purity::Impure, param, Type::UNIT, body, self.span);
+        let ty = self.ty(ty);
+        self.make(TermKind::Roll { value, ty })
+    }
+
+    /// A call that is an action, which `body` performs.
+    fn effect(
+        &mut self,
+        spine: &Spine<'a>,
+        mode: Mode,
+        body: impl FnOnce(&mut Self) -> core::Term,
+    ) -> core::Term {
+        if mode == Mode::Perform {
+            return body(self);
+        }
+        let ty = self.type_of_call(spine);
+        self.action(ty, body)
+    }
+
+    pub(super) fn primitive(
+        &mut self,
+        primitive: Primitive,
+        spine: &Spine<'a>,
+        mode: Mode,
+    ) -> core::Term {
+        let call = |lowering: &mut Self| {
+            let (types, mut values) = (
+                lowering.each_type(&spine.types()),
+                spine.values().into_iter(),
+            );
+            let operand = |_| match values.next() {
+                Some(value) => lowering.value(value),
+                None => lowering.program.unit(lowering.span),
+            };
+            let operands: Vec<_> = primitive.params().iter().map(operand).collect();
+            lowering
+                .program
+                .call(primitive, &types, &operands, lowering.span)
+        };
+        if primitive.purity() == Purity::Pure {
+            let value = call(self);
+            return self.finish(value, mode);
+        }
+        self.effect(spine, mode, |lowering| {
+            let (var, value) = (lowering.fresh("result"), call(lowering));
+            let result = match primitive.result() {
+                Operand::Unit => lowering.unit(),
+                _ => lowering.var(var),
+            };
+            let body = lowering.make(TermKind::Delay(result));
+            lowering.make(TermKind::Let { var, value, body })
+        })
+    }
+
+    fn unit(&mut self) -> core::Term {
+        let unit = self.checker.tuple(0);
+        self.value(self.checker.term(Term::Global(
+            self.checker.tycons[unit].constructors[0].global,
+        )))
+    }
+
+    pub(super) fn intrinsic(
+        &mut self,
+        intrinsic: Intrinsic,
+        spine: &Spine<'a>,
+        mode: Mode,
+    ) -> core::Term {
+        let (values, checker) = (spine.values(), &mut *self.checker);
+        let term = match intrinsic {
+            Intrinsic::Seq => Term::Seq(values[0], values[1]),
+            Intrinsic::And => Term::If(values[0], values[1], checker.call("False", &[], &[])),
+            Intrinsic::Or => Term::If(values[0], checker.call("True", &[], &[]), values[1]),
+            Intrinsic::Convert => *values[0],
+            Intrinsic::ApplyStrictly => {
+                let local = checker.fresh_local("argument", spine.types()[0]);
+                let argument = checker.term(Term::Local(local));
+                let call = checker.apply(values[0], &[Argument::Value(argument)]);
+                Term::Let(local, values[1], checker.term(Term::Seq(argument, call)))
+            }
+            Intrinsic::ConstructorIndex => {
+                return self.constructor_index(spine.types()[0], values[0]);
+            }
+            Intrinsic::ReturnIo => {
+                return self.effect(spine, mode, |lowering| lowering.suspended(values[0]));
+            }
+            Intrinsic::BindIo => {
+                return self.effect(spine, mode, |lowering| {
+                    lowering.bind(values[0], values[1], spine.types()[0])
+                });
+            }
+            Intrinsic::ThenIo => {
+                return self.effect(spine, mode, |lowering| {
+                    let (var, value) = (
+                        lowering.fresh("_"),
+                        lowering.term_in(values[0], Mode::Perform),
+                    );
+                    let body = lowering.term_in(values[1], Mode::Perform);
+                    lowering.make(TermKind::Let { var, value, body })
+                });
+            }
+            Intrinsic::Apply | Intrinsic::Compose => unreachable!("a spine looks through them"),
+        };
+        self.term_in(self.checker.term(term), mode)
+    }
+
+    /// Performs `first`, whose result has the type `ty`, and then what `next` makes of that.
+    fn bind(&mut self, first: TermRef<'a>, next: TermRef<'a>, ty: Ty) -> core::Term {
+        let (result, rest) = match *next {
+            Term::Lambda(Param::Value(result), rest) => (result, rest),
+            _ => {
+                let result = self.checker.fresh_local("result", ty);
+                let argument = self.checker.passing(Param::Value(result));
+                (result, self.checker.apply(next, &[argument]))
+            }
+        };
+        let (value, var) = (
+            self.term_in(first, Mode::Perform),
+            self.declare(result, Place::Suspended),
+        );
+        let body = self.term_in(rest, Mode::Perform);
+        self.make(TermKind::Let { var, value, body })
+    }
+
+    fn constructor_index(&mut self, ty: Ty, value: TermRef<'a>) -> core::Term {
+        let tycon = self
+            .checker
+            .types
+            .head(ty)
+            .expect("only derived code asks, of a data type");
+        let (scrutinee, zero) = (self.value(value), self.program.int(0, self.span));
+        let info = &self.checker.tycons[tycon];
+        if tycon == TyCon::BOOL {
+            let yes = self.program.int(1, self.span);
+            return self.make(TermKind::If {
+                condition: scrutinee,
+                yes,
+                no: zero,
+            });
+        }
+        if info.constructors.len() < 2 || matches!(info.sort, Sort::Newtype) {
+            let var = self.fresh("_");
+            return self.program.let_in(var, scrutinee, zero, self.span);
+        }
+        let indices = 1..info.constructors.len();
+        let arm = |index| Arm {
+            body: self.program.int(index as i64, self.span),
+            ..self.arm(tycon, index, zero)
+        };
+        let arms = indices.map(arm).collect();
+        self.make(TermKind::Match {
+            scrutinee,
+            arms,
+            default: Some(zero),
+        })
+    }
+}

@@ -1,0 +1,292 @@
+//! Variables, functions, bindings and suspensions.
+
+use sheer_core::{self as core, Binding, Purity, TermKind, Type, Var};
+use sheer_source::with_stack;
+
+use super::{Key, Lowering, Mode, Place};
+use crate::entities::TyCon;
+use crate::fuse::{self, Fusion};
+use crate::typed::{Local, Loop, Param, Scope, Term, TermRef};
+use crate::types::Ty;
+
+/// How many dictionaries and values a term takes before it does any work.
+pub fn arity(mut term: TermRef) -> usize {
+    let mut count = 0;
+    while let Term::Lambda(_, body) | Term::Scoped(_, body) = *term {
+        count += usize::from(matches!(
+            term,
+            Term::Lambda(Param::Strict(_) | Param::Value(_), _)
+        ));
+        term = body;
+    }
+    count
+}
+
+/// A function is bound as it is, and anything else is suspended.
+pub fn place_for(definition: TermRef, var: Var) -> Place {
+    match arity(definition) {
+        0 => Place::Suspended(var),
+        _ => Place::Evaluated(var),
+    }
+}
+
+impl<'a> Lowering<'_, 'a> {
+    /// The right side of a binding.
+    pub(super) fn bound(&mut self, term: TermRef<'a>) -> core::Term {
+        match arity(term) {
+            0 => self.suspended(term),
+            _ => self.value(term),
+        }
+    }
+
+    pub(super) fn bound_type(&mut self, ty: Ty, definition: TermRef<'a>) -> Type {
+        match arity(definition) {
+            0 => self.lazy(ty),
+            _ => self.ty(ty),
+        }
+    }
+
+    pub(super) fn place(&mut self, local: Local) -> Place {
+        let info = self.checker.locals[local];
+        match (
+            self.places[local],
+            info.definition.filter(|_| info.is_floated),
+        ) {
+            (Some(place), _) => place,
+            (None, Some(term)) if info.scope == Scope::TOP => {
+                place_for(term, self.item(Key::Floated(local), info.name))
+            }
+            (None, Some(term)) => {
+                let (var, value) = (self.fresh(info.name), self.bound(term));
+                self.bind_at_home(info.scope, var, value);
+                *self.places[local].insert(place_for(term, var))
+            }
+            // The checker of Core will report it.
+            (None, None) => Place::Suspended(self.fresh(info.name)),
+        }
+    }
+
+    /// A new Core variable for `local`.
+    pub(super) fn declare(&mut self, local: Local, place: impl FnOnce(Var) -> Place) -> Var {
+        let var = self.fresh(self.checker.locals[local].name);
+        self.places[local] = Some(place(var));
+        var
+    }
+
+    pub(super) fn read(&mut self, place: Place) -> core::Term {
+        match place {
+            Place::Evaluated(var) => self.var(var),
+            Place::Suspended(var) => {
+                let suspension = self.var(var);
+                self.make(TermKind::Force(suspension))
+            }
+        }
+    }
+
+    /// `term` in weak head normal form.
+    pub(super) fn value(&mut self, term: TermRef<'a>) -> core::Term {
+        self.term_in(term, Mode::Evaluate)
+    }
+
+    /// `term` as a `Lazy`.
+    pub(super) fn suspended(&mut self, term: TermRef<'a>) -> core::Term {
+        let value = self.value(term);
+        match self.program[value] {
+            TermKind::Force(suspension) if matches!(self.program[suspension], TermKind::Var(_)) => {
+                suspension
+            }
+            _ => self.make(TermKind::Delay(value)),
+        }
+    }
+
+    pub(super) fn term_in(&mut self, term: TermRef<'a>, mode: Mode) -> core::Term {
+        with_stack(|| match *term {
+            Term::Local(local) if let Some(list) = self.fusion().inlined(local) => {
+                self.term_in(list, mode)
+            }
+            Term::Global(_) | Term::Apply(..) | Term::Recursive(..) => self.call(term, mode),
+            Term::Let(local, value, body) => self.let_in(local, value, body, mode),
+            Term::LetRec(bindings, body) => self.let_rec(bindings, body, mode),
+            Term::Loop(function, body) => self.local_loop(function, body, mode),
+            Term::Scoped(scope, body) => self.home(scope, body, mode),
+            Term::Seq(first, second) => {
+                let (var, value) = (self.fresh("_"), self.value(first));
+                let body = self.term_in(second, mode);
+                self.make(TermKind::Let { var, value, body })
+            }
+            Term::If(condition, yes, _) if self.resolver.is_true(self.checker, condition) => {
+                self.term_in(yes, mode)
+            }
+            Term::If(condition, yes, no) => {
+                let condition = self.value(condition);
+                let (yes, no) = (self.term_in(yes, mode), self.term_in(no, mode));
+                self.make(TermKind::If { condition, yes, no })
+            }
+            Term::Match(matching) => self.matching(matching, mode),
+            Term::Decline => self.decline(),
+            Term::Fail(ty, message, span) => self.failure(ty, message, span, mode),
+            _ => {
+                let value = self.operand(term);
+                self.finish(value, mode)
+            }
+        })
+    }
+
+    pub(super) fn fusion(&mut self) -> Fusion<'_, 'a> {
+        fuse::Fusion::new(self.checker, &mut self.resolver)
+    }
+
+    /// The forms that have no part in tail position.
+    fn operand(&mut self, term: TermRef<'a>) -> core::Term {
+        match *term {
+            Term::Local(local) => {
+                let place = self.place(local);
+                self.read(place)
+            }
+            Term::Lambda(param, body) => {
+                self.function(&[param], |lowering| lowering.function_body(param, body))
+            }
+            Term::Generate(generator) => {
+                let built = self.fusion().build(term, generator.to);
+                self.value(built)
+            }
+            Term::Pack(packing) => self.pack(packing),
+            Term::Open(package) => self.open(package),
+            Term::Cast(inner, cast) => {
+                let value = self.value(inner);
+                self.cast(value, cast)
+            }
+            Term::Unwrap(inner) => {
+                let value = self.value(inner);
+                self.make(TermKind::Unroll(value))
+            }
+            _ => self.literal(term),
+        }
+    }
+
+    /// The type of the Core for a term of type `ty`.
+    pub(super) fn result_type(&mut self, ty: Ty, mode: Mode) -> Type {
+        match mode {
+            Mode::Evaluate => self.ty(ty),
+            Mode::Perform => {
+                let result = self.checker.types.argument(ty);
+                self.lazy(result)
+            }
+        }
+    }
+
+    pub(super) fn function(
+        &mut self,
+        params: &[Param],
+        body: impl FnOnce(&mut Self) -> core::Term,
+    ) -> core::Term {
+        let declare = |&param: &Param| match param {
+            Param::Type(_) => None,
+            Param::Strict(local) => Some(self.declare(local, Place::Evaluated)),
+            Param::Value(local) => Some(self.declare(local, Place::Suspended)),
+        };
+        let vars: Vec<_> = params.iter().map(declare).collect();
+        let mut term = body(self);
+        for (&param, var) in params.iter().zip(vars).rev() {
+            term = match (param, var) {
+                (Param::Type(var), _) => {
+                    let var = self.type_var(var);
+                    self.program.type_fun(&[var], term, self.span)
+                }
+                (_, var) => {
+                    let (var, ty) = (var.expect("it was declared"), self.param_type(param));
+                    self.program.fun(Purity::Pure, var, ty, term, self.span)
+                }
+            };
+        }
+        term
+    }
+
+    fn param_type(&mut self, param: Param) -> Type {
+        match param {
+            Param::Strict(local) => self.ty(self.checker.locals[local].ty),
+            Param::Value(local) => self.lazy(self.checker.locals[local].ty),
+            Param::Type(_) => unreachable!("a type has no type"),
+        }
+    }
+
+    fn function_body(&mut self, param: Param, body: TermRef<'a>) -> core::Term {
+        match (param, body) {
+            (Param::Value(_), Term::Match(matching)) => self.result_of_function(body, matching.ty),
+            _ => self.value(body),
+        }
+    }
+
+    /// A function that gives an action does its work when the action is performed, as in GHC.
+    fn result_of_function(&mut self, body: TermRef<'a>, ty: Ty) -> core::Term {
+        match self.checker.types.head(ty) {
+            Some(TyCon::IO) => self.action(ty, |lowering| lowering.term_in(body, Mode::Perform)),
+            _ => self.value(body),
+        }
+    }
+
+    fn let_in(
+        &mut self,
+        local: Local,
+        value: TermRef<'a>,
+        body: TermRef<'a>,
+        mode: Mode,
+    ) -> core::Term {
+        if self.checker.locals[local].is_floated || self.fusion().inlined(local).is_some() {
+            return self.term_in(body, mode);
+        }
+        let (value, var, body) = match *body {
+            Term::Seq(&Term::Local(forced), rest) if forced == local => (
+                self.value(value),
+                self.declare(local, Place::Evaluated),
+                rest,
+            ),
+            _ => (
+                self.bound(value),
+                self.declare(local, |var| place_for(value, var)),
+                body,
+            ),
+        };
+        let body = self.term_in(body, mode);
+        self.make(TermKind::Let { var, value, body })
+    }
+
+    fn let_rec(
+        &mut self,
+        group: &[(Local, TermRef<'a>)],
+        body: TermRef<'a>,
+        mode: Mode,
+    ) -> core::Term {
+        let declare =
+            |&(local, value): &(Local, TermRef)| self.declare(local, |var| place_for(value, var));
+        let vars: Vec<_> = group.iter().map(declare).collect();
+        let binding = |(var, &(local, value)): (Var, &(Local, TermRef<'a>))| Binding {
+            var,
+            ty: self.bound_type(self.checker.locals[local].ty, value),
+            value: self.bound(value),
+        };
+        let bindings = vars.into_iter().zip(group).map(binding).collect();
+        let body = self.term_in(body, mode);
+        self.make(TermKind::LetRec { bindings, body })
+    }
+
+    fn local_loop(&mut self, function: &Loop<'a>, body: TermRef<'a>, mode: Mode) -> core::Term {
+        let (var, mut ty) = (
+            self.declare(function.name, Place::Evaluated),
+            self.ty(function.result),
+        );
+        for &param in function.params.iter().rev() {
+            let param = self.param_type(param);
+            ty = self.program.types.arrow(Purity::Pure, param, ty);
+        }
+        let inside =
+            |lowering: &mut Self| lowering.result_of_function(function.body, function.result);
+        let bindings = vec![Binding {
+            var,
+            ty,
+            value: self.function(function.params, inside),
+        }];
+        let body = self.term_in(body, mode);
+        self.make(TermKind::LetRec { bindings, body })
+    }
+}

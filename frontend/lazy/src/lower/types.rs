@@ -1,0 +1,233 @@
+//! Types, kinds and data declarations.
+
+use sheer_core::{self as core, Constructor, Purity, Type, TypeVar};
+use sheer_source::{Name, with_stack};
+
+use super::Lowering;
+use crate::entities::{ConstructorInfo, Sort, TyCon};
+use crate::types::{Kind, KindNode, Node, Quantifier, Scheme, Ty, TyVar};
+
+impl<'a> Lowering<'_, 'a> {
+    pub(super) fn kind(&mut self, kind: Kind) -> core::Kind {
+        self.checker.types.kinds.settle(kind);
+        match self.checker.types.kinds.node(kind) {
+            KindNode::Arrow(param, result) => {
+                let (param, result) = with_stack(|| (self.kind(param), self.kind(result)));
+                self.program.types.kind_arrow(param, result)
+            }
+            _ => core::Kind::TYPE,
+        }
+    }
+
+    pub(super) fn type_var(&mut self, var: TyVar) -> TypeVar {
+        if let Some(&known) = self.type_vars.get(&var) {
+            return known;
+        }
+        let info = self.checker.types[var];
+        let kind = self.kind(info.kind);
+        let fresh = self.program.fresh_type_var(info.name.trim_start(), kind);
+        self.type_vars.insert(var, fresh);
+        fresh
+    }
+
+    pub(super) fn type_vars(&mut self, vars: &[TyVar]) -> Vec<TypeVar> {
+        vars.iter().map(|&var| self.type_var(var)).collect()
+    }
+
+    pub(super) fn each_type(&mut self, types: &[Ty]) -> Vec<Type> {
+        types.iter().map(|&ty| self.ty(ty)).collect()
+    }
+
+    pub(super) fn lazy(&mut self, ty: Ty) -> Type {
+        let ty = self.ty(ty);
+        self.program.types.apply(Type::LAZY, &[ty])
+    }
+
+    pub(super) fn label(&mut self, text: &str) -> Name {
+        self.program.names.intern(text)
+    }
+
+    pub(super) fn ty(&mut self, ty: Ty) -> Type {
+        let ty = self.checker.types.resolve(ty);
+        if let Some(&known) = self.types.get(&ty) {
+            return known;
+        }
+        let lowered = with_stack(|| self.new_type(ty));
+        self.types.insert(ty, lowered);
+        lowered
+    }
+
+    fn new_type(&mut self, ty: Ty) -> Type {
+        if let Some((param, result)) = self.checker.types.arrow(ty) {
+            let (param, result) = (self.lazy(param), self.ty(result));
+            return self.program.types.arrow(Purity::Pure, param, result);
+        }
+        match self.checker.types.node(ty) {
+            Node::Con(tycon) => self.named(tycon),
+            Node::Apply(function, argument) => {
+                let (function, argument) = (self.ty(function), self.ty(argument));
+                self.program.types.apply(function, &[argument])
+            }
+            Node::Var(var) => {
+                let var = self.type_var(var);
+                self.program.types.var(var)
+            }
+            Node::Meta(meta) => {
+                let kind = self.kind(self.checker.types[meta].kind);
+                self.arbitrary(kind)
+            }
+            Node::Hidden(package, index) => self.projection(package, index),
+            Node::Quantified(scheme) => self.quantified(scheme),
+        }
+    }
+
+    /// What stands for an unknown that nothing constrained.
+    fn arbitrary(&mut self, mut kind: core::Kind) -> Type {
+        let mut params = Vec::new();
+        while let Some((param, result)) = self.program.types.split_kind(kind) {
+            params.push(self.program.fresh_type_var("a", param));
+            kind = result;
+        }
+        self.program.types.lambda(&params, Type::UNIT)
+    }
+
+    fn quantified(&mut self, scheme: &Scheme) -> Type {
+        let (vars, dicts) = (self.type_vars(scheme.vars), self.each_type(scheme.context));
+        if scheme.quantifier == Quantifier::Forall {
+            let (body, types) = (self.ty(scheme.body), &mut self.program.types);
+            let body = dicts
+                .into_iter()
+                .rfold(body, |body, dict| types.arrow(Purity::Pure, dict, body));
+            return types.forall(&vars, body);
+        }
+        let contents = if dicts.is_empty() {
+            self.ty(scheme.body)
+        } else {
+            let value = self.lazy(scheme.body);
+            let fields = self.package_fields(dicts, value);
+            self.program.types.record(fields)
+        };
+        self.program.types.exists(&vars, contents)
+    }
+
+    fn named(&mut self, tycon: TyCon) -> Type {
+        match tycon {
+            TyCon::INT | TyCon::CHAR => Type::INT,
+            TyCon::DOUBLE => Type::FLOAT,
+            TyCon::BOOL => Type::BOOL,
+            TyCon::TEXT => Type::TEXT,
+            TyCon::BYTE => Type::CHAR,
+            TyCon::BYTES => Type::BYTES,
+            TyCon::REF => Type::REF,
+            TyCon::ARROW => {
+                let params = self.checker.tycons[tycon].params;
+                let sides = self.checker.types.vars(params);
+                let arrow = self.checker.types.con(tycon, &sides);
+                let (params, arrow) = (self.type_vars(params), self.ty(arrow));
+                self.program.types.lambda(&params, arrow)
+            }
+            _ => {
+                let data = self.data(tycon);
+                self.program.types.data(data)
+            }
+        }
+    }
+
+    pub(super) fn data(&mut self, tycon: TyCon) -> core::Data {
+        if let Some(&known) = self.data.get(&tycon) {
+            return known;
+        }
+        let info = &self.checker.tycons[tycon];
+        let (name, span) = (self.core_name(tycon, info.name.name), info.name.span);
+        let params = self.type_vars(info.params);
+        let data = self.program.declare_data(&name, params, span);
+        self.data.insert(tycon, data);
+        self.mentioned.push(tycon);
+        data
+    }
+
+    fn core_name(&self, tycon: TyCon, name: &str) -> String {
+        let info = &self.checker.tycons[tycon];
+        match (info.sort, info.params.len()) {
+            (Sort::Tuple, 0) => "Unit".into(),
+            (Sort::Tuple, size) => format!("Tuple{size}"),
+            _ => name.into(),
+        }
+    }
+
+    pub(super) fn constructor_label(&mut self, tycon: TyCon, index: usize) -> Name {
+        let global = self.checker.tycons[tycon].constructors[index].global;
+        self.label(&self.core_name(tycon, self.checker.globals[global].name.name))
+    }
+
+    /// Gives every type that has been mentioned its definition, which may mention more.
+    pub(super) fn define_data(&mut self) {
+        let mut done = 0;
+        while let Some(&tycon) = self.mentioned.get(done) {
+            let (data, info) = (self.data[&tycon], &self.checker.tycons[tycon]);
+            let (sort, constructors) = (info.sort, info.constructors.clone());
+            if let Some(representation) = self.representation(tycon, sort) {
+                self.program.define_newtype(data, representation);
+            } else {
+                let case = |(index, info)| self.case(tycon, index, info);
+                let cases = constructors.iter().enumerate().map(case).collect();
+                self.program.define_data(data, cases);
+            }
+            done += 1;
+        }
+    }
+
+    fn representation(&mut self, tycon: TyCon, sort: Sort) -> Option<Type> {
+        match sort {
+            Sort::Class => Some(self.dictionary_type(tycon)),
+            Sort::Newtype => {
+                let info = self.checker.tycons[tycon].constructors[0];
+                let field = self.over_params(tycon, &info, info.fields)[0];
+                Some(self.ty(field))
+            }
+            _ if tycon == TyCon::IO => {
+                let result = self.checker.types.var(self.checker.tycons[tycon].params[0]);
+                let result = self.lazy(result);
+                Some(self.program.types.function(&[Type::UNIT], result))
+            }
+            _ => None,
+        }
+    }
+
+    /// Types of a constructor, with the parameters of `tycon` for the variables that it shows.
+    fn over_params(&mut self, tycon: TyCon, info: &ConstructorInfo, types: &[Ty]) -> Vec<Ty> {
+        let params = self.checker.tycons[tycon].params;
+        let shown = |(&var, place): (&TyVar, &Option<usize>)| place.map_or(var, |at| params[at]);
+        let values: Vec<_> = info.vars.iter().zip(info.places).map(shown).collect();
+        let values = self.checker.types.vars(&values);
+        self.checker.types.substitute_all(types, info.vars, &values)
+    }
+
+    fn case(&mut self, tycon: TyCon, index: usize, info: &ConstructorInfo) -> Constructor {
+        let params = self.checker.types.vars(self.checker.tycons[tycon].params);
+        let results = self.over_params(tycon, info, info.results);
+        let equalities = info
+            .refined()
+            .map(|at| (self.ty(params[at]), self.ty(results[at])))
+            .collect();
+        let dicts = self.over_params(tycon, info, info.context);
+        let mut fields = self.each_type(&dicts);
+        for (field, &is_strict) in self
+            .over_params(tycon, info, info.fields)
+            .into_iter()
+            .zip(info.strict)
+        {
+            fields.push(if is_strict {
+                self.ty(field)
+            } else {
+                self.lazy(field)
+            });
+        }
+        Constructor {
+            label: self.constructor_label(tycon, index),
+            hidden: self.type_vars(&info.hidden(info.vars)),
+            equalities,
+            fields,
+        }
+    }
+}

@@ -1,0 +1,296 @@
+//! The syntax tree. It lives in an arena, so every node is `Copy`.
+//!
+//! A pattern is an [`Expr`] too, since nothing tells them apart until an `=` or an arrow follows.
+//! Operators stay in flat chains until their fixities are known.
+
+use std::fmt;
+
+use sheer_source::Span;
+
+use super::fixity::{Fixity, Link};
+use crate::entities::Global;
+
+/// A name where it is bound.
+#[derive(Clone, Copy, Debug)]
+pub struct Ident<'a> {
+    pub name: &'a str,
+    pub span: Span,
+}
+
+/// A name where it is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Path<'a> {
+    Plain(&'a str),
+    Qualified(&'a str, &'a str),
+    /// What the library calls so, whatever the program has hidden.
+    Library(&'a str),
+    /// The tuple, or its type, of this size. The unit has size 0.
+    Tuple(usize),
+    /// A name that has been looked up already.
+    Exact(Global),
+}
+
+impl<'a> Path<'a> {
+    /// The name without its module.
+    pub fn name(self) -> &'a str {
+        match self {
+            Path::Plain(name) | Path::Qualified(_, name) | Path::Library(name) => name,
+            Path::Tuple(_) | Path::Exact(_) => "",
+        }
+    }
+}
+
+impl fmt::Display for Path<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Path::Qualified(module, name) => write!(f, "{module}.{name}"),
+            Path::Tuple(size) => write!(f, "({})", ",".repeat(size.saturating_sub(1))),
+            _ => f.write_str(self.name()),
+        }
+    }
+}
+
+/// `digits` times ten to the `exponent`, which only a fractional literal has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Number<'a> {
+    pub digits: &'a str,
+    pub radix: u32,
+    pub exponent: Option<i64>,
+}
+
+impl Number<'_> {
+    /// The digits as an `Int`, which wraps at 63 bits.
+    pub fn wrapped(self) -> i64 {
+        let digits = self.digits.chars().filter_map(|c| c.to_digit(self.radix));
+        let step = |n: i64, d: u32| n.wrapping_mul(self.radix.into()).wrapping_add(d.into());
+        digits.fold(0, step) << 1 >> 1
+    }
+
+    /// The digits, if an `Int` holds them.
+    pub fn small(self) -> Option<i64> {
+        let value = i64::from_str_radix(self.digits, self.radix).ok();
+        value.filter(|&value| value <= sheer_core::INT_MAX)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Literal<'a> {
+    Number(Number<'a>),
+    Char(u32),
+    String(&'a [u32]),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Expr<'a> {
+    pub kind: &'a ExprKind<'a>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ExprKind<'a> {
+    Variable(Path<'a>),
+    Constructor(Path<'a>),
+    Literal(Literal<'a>),
+    Apply(Expr<'a>, &'a [Expr<'a>]),
+    /// `@Int`, among the arguments of an application.
+    TypeArgument(Type<'a>),
+    /// `a + b * - c`
+    Chain(&'a [Link<Expr<'a>>]),
+    /// `- a`, once its chain is resolved.
+    Negate(Expr<'a>),
+    /// `(a + b +)` or `(+ a * b)`: a chain that lacks its last or its first operand.
+    Section(&'a [Link<Expr<'a>>]),
+    Parenthesised(Expr<'a>),
+    /// A lambda, a `\case`, or the clauses of a named function.
+    Function(Matches<'a>),
+    /// A `case`. With no scrutinee, it is a right side with guards or a `where`.
+    Case(Option<Expr<'a>>, Matches<'a>),
+    Let(&'a [Decl<'a>], Expr<'a>),
+    If(Expr<'a>, Expr<'a>, Expr<'a>),
+    Do(&'a [Statement<'a>]),
+    List(&'a [Expr<'a>]),
+    Comprehension(Expr<'a>, &'a [Statement<'a>]),
+    Annotated(Expr<'a>, Type<'a>),
+    /// `C {f = e, ..}` or `r {f = e}`. The flag says that it ends with `..`.
+    Record(Expr<'a>, &'a [Field<'a>], bool),
+    /// What fails at run time with this message.
+    Missing(&'a str),
+    /// A string: these words, and then where this expression is.
+    Location(&'a str),
+
+    // Only in patterns.
+    Wildcard,
+    As(Ident<'a>, Expr<'a>),
+    Lazy(Expr<'a>),
+    Bang(Expr<'a>),
+    View(Expr<'a>, Expr<'a>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Field<'a> {
+    pub label: Path<'a>,
+    pub span: Span,
+    pub value: Expr<'a>,
+}
+
+/// Clauses to try in turn.
+#[derive(Clone, Copy, Debug)]
+pub struct Matches<'a> {
+    pub clauses: &'a [Clause<'a>],
+    /// What a failed match calls them: "function f", "case", "lambda".
+    pub what: &'a str,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Clause<'a> {
+    pub patterns: &'a [Expr<'a>],
+    pub bodies: &'a [Guarded<'a>],
+    pub wheres: &'a [Decl<'a>],
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Guarded<'a> {
+    pub guards: &'a [Statement<'a>],
+    pub body: Expr<'a>,
+}
+
+/// A statement of a `do`, a qualifier of a comprehension, or a guard.
+#[derive(Clone, Copy, Debug)]
+pub enum Statement<'a> {
+    Bind(Expr<'a>, Expr<'a>),
+    Let(&'a [Decl<'a>], Span),
+    Plain(Expr<'a>),
+}
+
+/// A declaration that may stand in a `let`, a class or an instance, or at the top level.
+#[derive(Clone, Copy, Debug)]
+pub enum Decl<'a> {
+    Signature(&'a [Ident<'a>], Type<'a>),
+    Fixity(&'a [Ident<'a>], Fixity),
+    Value(Binding<'a>),
+    Pattern(Expr<'a>, Expr<'a>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Binding<'a> {
+    pub name: Ident<'a>,
+    pub value: Expr<'a>,
+    /// Whether it has parameters, which free it from the monomorphism restriction.
+    pub is_function: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Type<'a> {
+    pub kind: &'a TypeKind<'a>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum TypeKind<'a> {
+    Variable(&'a str),
+    Constructor(Path<'a>),
+    /// `'Zero`
+    Promoted(Path<'a>),
+    Apply(Type<'a>, Type<'a>),
+    Arrow(Type<'a>, Type<'a>),
+    Chain(&'a [Link<Type<'a>>]),
+    /// `forall a. C a => T` or `exists a. C a /\ T`. Either half may be empty.
+    Quantified(Quantifier, &'a [Binder<'a>], &'a [Type<'a>], Type<'a>),
+    Kinded(Type<'a>, Type<'a>),
+    /// `!T`, as a field.
+    Strict(Type<'a>),
+    Wildcard,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Quantifier {
+    Forall,
+    Exists,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Binder<'a> {
+    pub name: Ident<'a>,
+    pub kind: Option<Type<'a>>,
+}
+
+/// The left side of a `data`, `newtype`, `type` or `class`.
+#[derive(Clone, Copy, Debug)]
+pub struct Head<'a> {
+    pub name: Ident<'a>,
+    pub params: &'a [Binder<'a>],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Data<'a> {
+    pub head: Head<'a>,
+    /// The `K` of `data T a :: K where`.
+    pub kind: Option<Type<'a>>,
+    pub is_newtype: bool,
+    pub constructors: &'a [Constructor<'a>],
+    pub deriving: &'a [Type<'a>],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Constructor<'a> {
+    pub name: Ident<'a>,
+    pub binders: &'a [Binder<'a>],
+    pub context: &'a [Type<'a>],
+    pub fields: &'a [Type<'a>],
+    /// One for each field of a record, and otherwise none.
+    pub labels: &'a [Ident<'a>],
+    /// What it builds, if it is declared in the style of a GADT.
+    pub result: Option<Type<'a>>,
+    pub is_infix: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Class<'a> {
+    pub superclasses: &'a [Type<'a>],
+    pub head: Head<'a>,
+    pub body: &'a [Decl<'a>],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Instance<'a> {
+    /// With its context.
+    pub head: Type<'a>,
+    /// None in a `deriving instance`.
+    pub body: Option<&'a [Decl<'a>]>,
+}
+
+/// An entry of an import or export list.
+#[derive(Clone, Copy, Debug)]
+pub enum Item<'a> {
+    Value(Path<'a>, Span),
+    /// With the constructors, fields or methods listed, or `None` for `(..)`.
+    Type(Path<'a>, Span, Option<&'a [Ident<'a>]>),
+    Module(Ident<'a>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Import<'a> {
+    pub module: Ident<'a>,
+    pub is_qualified: bool,
+    pub alias: &'a str,
+    pub is_hiding: bool,
+    pub items: Option<&'a [Item<'a>]>,
+}
+
+#[derive(Debug, Default)]
+pub struct Module<'a> {
+    pub name: Option<Ident<'a>>,
+    pub extensions: Vec<Ident<'a>>,
+    pub exports: Option<&'a [Item<'a>]>,
+    pub imports: Vec<Import<'a>>,
+    pub data: Vec<Data<'a>>,
+    pub synonyms: Vec<(Head<'a>, Type<'a>)>,
+    pub kind_signatures: Vec<(Ident<'a>, Type<'a>)>,
+    pub classes: Vec<Class<'a>>,
+    pub instances: Vec<Instance<'a>>,
+    pub defaults: Option<&'a [Type<'a>]>,
+    /// `foreign import prim "operation" name :: type`, which only the library may say.
+    pub primitives: Vec<(String, Ident<'a>, Type<'a>)>,
+    pub values: Vec<Decl<'a>>,
+}

@@ -1,0 +1,117 @@
+//! Makes syntax, for the forms that are defined by translation.
+//!
+//! A name that starts with a space cannot be written in a program, so it captures nothing there.
+
+use bumpalo::Bump;
+use sheer_source::Span;
+
+use super::ast::{Clause, Expr, ExprKind, Guarded, Matches, Path, Type, TypeKind};
+
+/// Gives all that it makes one span.
+#[derive(Clone, Copy)]
+pub struct Builder<'a> {
+    pub arena: &'a Bump,
+    pub span: Span,
+}
+
+/// Whether a translation made this name up.
+pub fn is_invented(name: &str) -> bool {
+    name.starts_with(' ')
+}
+
+impl<'a> Builder<'a> {
+    pub fn expr(self, kind: ExprKind<'a>) -> Expr<'a> {
+        let (kind, span) = (self.arena.alloc(kind), self.span);
+        Expr { kind, span }
+    }
+
+    pub fn ty(self, kind: TypeKind<'a>) -> Type<'a> {
+        let (kind, span) = (self.arena.alloc(kind), self.span);
+        Type { kind, span }
+    }
+
+    pub fn slice<T: Copy>(self, items: &[T]) -> &'a [T] {
+        self.arena.alloc_slice_copy(items)
+    }
+
+    pub fn variable(self, name: &'a str) -> Expr<'a> {
+        self.expr(ExprKind::Variable(Path::Plain(name)))
+    }
+
+    /// One of a family of invented names.
+    pub fn invent(self, family: &str, number: usize) -> &'a str {
+        self.arena.alloc_str(&format!(" {family}{number}"))
+    }
+
+    pub fn apply(self, function: Expr<'a>, arguments: &[Expr<'a>]) -> Expr<'a> {
+        match arguments {
+            [] => function,
+            _ => self.expr(ExprKind::Apply(function, self.slice(arguments))),
+        }
+    }
+
+    /// A call of one of the library's functions.
+    pub fn call(self, function: &'a str, arguments: &[Expr<'a>]) -> Expr<'a> {
+        let function = self.expr(ExprKind::Variable(Path::Library(function)));
+        self.apply(function, arguments)
+    }
+
+    pub fn construct(self, constructor: Path<'a>, fields: &[Expr<'a>]) -> Expr<'a> {
+        self.apply(self.expr(ExprKind::Constructor(constructor)), fields)
+    }
+
+    pub fn tuple(self, parts: &[Expr<'a>]) -> Expr<'a> {
+        self.construct(Path::Tuple(parts.len()), parts)
+    }
+
+    pub fn clause(self, patterns: &[Expr<'a>], body: Expr<'a>) -> Clause<'a> {
+        Clause {
+            patterns: self.slice(patterns),
+            bodies: self.slice(&[Guarded { guards: &[], body }]),
+            wheres: &[],
+            span: self.span,
+        }
+    }
+
+    pub fn function(self, what: &'a str, clauses: &[Clause<'a>]) -> Expr<'a> {
+        let clauses = self.slice(clauses);
+        self.expr(ExprKind::Function(Matches { clauses, what }))
+    }
+
+    pub fn lambda(self, patterns: &[Expr<'a>], body: Expr<'a>) -> Expr<'a> {
+        self.function("lambda", &[self.clause(patterns, body)])
+    }
+
+    pub fn case(self, what: &'a str, of: Option<Expr<'a>>, clauses: &[Clause<'a>]) -> Expr<'a> {
+        let clauses = self.slice(clauses);
+        self.expr(ExprKind::Case(of, Matches { clauses, what }))
+    }
+
+    pub fn apply_type(self, function: Type<'a>, arguments: &[Type<'a>]) -> Type<'a> {
+        let apply = |function, &argument| self.ty(TypeKind::Apply(function, argument));
+        arguments.iter().fold(function, apply)
+    }
+}
+
+impl<'a> Expr<'a> {
+    /// This without the parentheses around it.
+    pub fn bare(mut self) -> Expr<'a> {
+        while let ExprKind::Parenthesised(inner) = *self.kind {
+            self = inner;
+        }
+        self
+    }
+}
+
+impl<'a> Type<'a> {
+    /// The head and the arguments of an application.
+    pub fn spine(mut self) -> (Type<'a>, Vec<Type<'a>>) {
+        let mut arguments = Vec::new();
+        while let TypeKind::Apply(function, argument) = *self.kind {
+            arguments.push(argument);
+            self = function;
+        }
+        arguments.reverse();
+        (self, arguments)
+    }
+}

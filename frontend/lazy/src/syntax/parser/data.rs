@@ -1,0 +1,244 @@
+//! The declarations of types, classes and instances.
+
+use super::{Parser, is_constructor, unqualified};
+use crate::syntax::ast::{
+    Binder, Class, Constructor, Data, Head, Ident, Instance, Literal, Module, Path, Quantifier,
+    Type, TypeKind,
+};
+use crate::syntax::fixity::Link;
+use crate::syntax::token::Token;
+use crate::{Outcome, error, unsupported};
+
+impl<'a> Parser<'a, '_> {
+    /// An optional context, and what follows it.
+    fn after_context(&mut self) -> Outcome<(&'a [Type<'a>], Type<'a>)> {
+        let first = self.type_chain()?;
+        match self.eat("=>") {
+            true => Ok((self.context(first), self.type_chain()?)),
+            false => Ok((&[], first)),
+        }
+    }
+
+    /// A constructor with its arguments, written before them or between two of them.
+    fn applied_name(&self, ty: Type<'a>) -> Outcome<(Ident<'a>, Vec<Type<'a>>)> {
+        let (head, arguments) = match *ty.kind {
+            TypeKind::Chain(
+                &[
+                    Link::Operand(left),
+                    Link::Operator(head),
+                    Link::Operand(right),
+                ],
+            ) => (head, vec![left, right]),
+            _ => ty.spine(),
+        };
+        match *head.kind {
+            TypeKind::Constructor(path) => Ok((unqualified(path, head.span)?, arguments)),
+            _ => Err(error(
+                "expected a name that starts with a capital",
+                head.span,
+            )),
+        }
+    }
+
+    fn head(&self, ty: Type<'a>) -> Outcome<Head<'a>> {
+        let (name, arguments) = self.applied_name(ty)?;
+        let params: Outcome<Vec<_>> = arguments.into_iter().map(binder).collect();
+        let params = self.slice(&params?);
+        Ok(Head { name, params })
+    }
+
+    fn refuse_family(&self) -> Outcome<()> {
+        match self.is("family") || self.is("instance") {
+            true => Err(unsupported("type families", self.span())),
+            false => Ok(()),
+        }
+    }
+
+    pub(super) fn synonym(&mut self, module: &mut Module<'a>) -> Outcome<()> {
+        self.refuse_family()?;
+        if self.is("role") {
+            return Err(unsupported("role annotations", self.span()));
+        }
+        let left = self.type_chain()?;
+        let head = self.head(left)?;
+        if head.params.is_empty() && self.eat("::") {
+            module.kind_signatures.push((head.name, self.ty()?));
+        } else {
+            self.expect("=")?;
+            module.synonyms.push((head, self.ty()?));
+        }
+        Ok(())
+    }
+
+    pub(super) fn data(&mut self, is_newtype: bool) -> Outcome<Data<'a>> {
+        self.refuse_family()?;
+        let (context, left) = self.after_context()?;
+        if let Some(first) = context.first() {
+            return Err(unsupported("datatype contexts", first.span));
+        }
+        let head = self.head(left)?;
+        let kind = self.eat("::").then(|| self.ty()).transpose()?;
+        let (mut constructors, mut deriving) = (Vec::new(), Vec::new());
+        if self.eat("=") {
+            constructors = self.separated("|", Self::constructor)?;
+        } else if self.eat("where") {
+            let rows = self.block(|parser| match parser.is("deriving") {
+                true => parser.deriving(&mut deriving).map(|()| Vec::new()),
+                false => parser.gadt_constructors(),
+            })?;
+            constructors = rows.concat();
+        }
+        self.deriving(&mut deriving)?;
+        Ok(Data {
+            head,
+            kind,
+            is_newtype,
+            constructors: self.slice(&constructors),
+            deriving: self.slice(&deriving),
+        })
+    }
+
+    fn deriving(&mut self, classes: &mut Vec<Type<'a>>) -> Outcome<()> {
+        while self.eat("deriving") {
+            self.strategy()?;
+            let listed = self.required_type_atom()?;
+            classes.extend(self.context(listed));
+            self.strategy()?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn strategy(&mut self) -> Outcome<()> {
+        self.eat("stock");
+        match ["newtype", "anyclass", "via"]
+            .iter()
+            .any(|word| self.is(word))
+        {
+            true => Err(unsupported("deriving strategies", self.span())),
+            false => Ok(()),
+        }
+    }
+
+    fn constructor(&mut self) -> Outcome<Constructor<'a>> {
+        let binders = match self.eat("forall") {
+            true => self.quantified_binders()?,
+            false => &[],
+        };
+        let (context, body) = self.after_context()?;
+        let (name, mut fields) = self.applied_name(body)?;
+        if !is_constructor(Path::Plain(name.name)) {
+            return Err(error("a constructor operator starts with `:`", name.span));
+        }
+        let mut labels = Vec::new();
+        if fields.is_empty() && self.eat("{") {
+            (labels, fields) = self.record_fields()?;
+        }
+        Ok(Constructor {
+            name,
+            binders,
+            context,
+            fields: self.slice(&fields),
+            labels: self.slice(&labels),
+            result: None,
+            is_infix: matches!(body.kind, TypeKind::Chain(_)),
+        })
+    }
+
+    fn record_fields(&mut self) -> Outcome<(Vec<Ident<'a>>, Vec<Type<'a>>)> {
+        let rows = self.indented(0, |parser| {
+            parser.listed("}", |parser| {
+                let labels = parser.separated(",", Self::ident)?;
+                parser.expect("::")?;
+                let ty = parser.ty()?;
+                Ok(labels.into_iter().map(move |label| (label, ty)))
+            })
+        })?;
+        Ok(rows.into_iter().flatten().unzip())
+    }
+
+    fn gadt_constructors(&mut self) -> Outcome<Vec<Constructor<'a>>> {
+        let names = self.separated(",", Self::ident)?;
+        self.expect("::")?;
+        let binders = match self.eat("forall") {
+            true => self.quantified_binders()?,
+            false => &[],
+        };
+        let (mut context, mut labels, mut fields) = (&[][..], Vec::new(), Vec::new());
+        let mark = self.at;
+        match self.type_chain() {
+            Ok(first) if self.eat("=>") => context = self.context(first),
+            _ => self.at = mark,
+        }
+        if self.eat("{") {
+            (labels, fields) = self.record_fields()?;
+            self.expect("->")?;
+        }
+        let mut result = self.ty()?;
+        while let TypeKind::Arrow(field, rest) = *result.kind {
+            fields.push(field);
+            result = rest;
+        }
+        let constructor = |name: Ident<'a>| Constructor {
+            name,
+            binders,
+            context,
+            fields: self.slice(&fields),
+            labels: self.slice(&labels),
+            result: Some(result),
+            is_infix: name.name.starts_with(':') && fields.len() == 2 && labels.is_empty(),
+        };
+        Ok(names.into_iter().map(constructor).collect())
+    }
+
+    pub(super) fn class(&mut self) -> Outcome<Class<'a>> {
+        let (superclasses, left) = self.after_context()?;
+        let head = self.head(left)?;
+        if head.params.len() != 1 {
+            return Err(unsupported("multi-parameter type classes", left.span));
+        }
+        if self.is("|") {
+            return Err(unsupported("functional dependencies", self.span()));
+        }
+        Ok(Class {
+            superclasses,
+            head,
+            body: self.where_block()?,
+        })
+    }
+
+    pub(super) fn instance(&mut self, is_derived: bool) -> Outcome<Instance<'a>> {
+        let head = self.ty()?;
+        if let TypeKind::Quantified(Quantifier::Exists, ..) = head.kind {
+            return Err(error("expected a class and a type", head.span));
+        }
+        let body = (!is_derived).then(|| self.where_block()).transpose()?;
+        Ok(Instance { head, body })
+    }
+
+    pub(super) fn primitive(&mut self) -> Outcome<(String, Ident<'a>, Type<'a>)> {
+        let start = self.since(self.span()).span;
+        let (true, Token::Literal(Literal::String(codes))) =
+            (self.eat("import") && self.eat("prim"), self.peek())
+        else {
+            return Err(unsupported("foreign declarations", start));
+        };
+        self.advance();
+        let operation = codes.iter().copied().filter_map(char::from_u32).collect();
+        let name = self.ident()?;
+        self.expect("::")?;
+        Ok((operation, name, self.ty()?))
+    }
+}
+
+fn binder(ty: Type<'_>) -> Outcome<Binder<'_>> {
+    let (variable, kind) = match *ty.kind {
+        TypeKind::Kinded(variable, kind) => (variable, Some(kind)),
+        _ => (ty, None),
+    };
+    let TypeKind::Variable(name) = *variable.kind else {
+        return Err(error("expected a type variable", ty.span));
+    };
+    let span = variable.span;
+    let name = Ident { name, span };
+    Ok(Binder { name, kind })
+}

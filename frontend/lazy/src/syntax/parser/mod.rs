@@ -1,0 +1,279 @@
+//! A recursive-descent parser, which also applies the layout rule.
+//!
+//! # Layout
+//!
+//! No braces are inserted. A token that starts a line at or left of the innermost block's column
+//! looks like [`Token::End`] to the item being parsed, and [`Parser::block`] then decides whether
+//! another item follows. A block also ends at any token that its item cannot take, which is the
+//! Report's `parse-error` rule.
+
+mod data;
+mod declaration;
+mod expression;
+mod module;
+mod operand;
+mod types;
+
+use bumpalo::Bump;
+use sheer_source::{Diagnostic, SourceFile, Span};
+
+use super::ast::{Ident, Module, Path};
+use super::build::Builder;
+use super::lexer::lex;
+use super::token::{Lexeme, Token};
+use crate::{Outcome, error};
+
+/// Adds the declarations of `file` to `module`.
+pub fn parse<'a>(arena: &'a Bump, file: &SourceFile, module: &mut Module<'a>) -> Outcome<()> {
+    let (lexemes, extensions) = lex(arena, file)?;
+    module::check_extensions(&extensions)?;
+    module.extensions.extend(extensions);
+    let mut parser = Parser {
+        arena,
+        file,
+        lexemes,
+        at: 0,
+        indent: 0,
+        item_start: 0,
+    };
+    parser.module(module)
+}
+
+struct Parser<'a, 'f> {
+    arena: &'a Bump,
+    file: &'f SourceFile,
+    lexemes: Vec<Lexeme<'a>>,
+    at: usize,
+    /// The column of the innermost block, or 0 inside braces.
+    indent: u32,
+    /// The token that starts the current item, which layout does not hide.
+    item_start: usize,
+}
+
+impl<'a> Parser<'a, '_> {
+    fn next_lexeme(&self) -> Lexeme<'a> {
+        self.lexemes[self.at]
+    }
+
+    fn look(&self, ahead: usize) -> Token<'a> {
+        let at = self.at + ahead;
+        let is_hidden = |next: &Lexeme| next.starts_line && next.column <= self.indent;
+        match self.lexemes.get(at) {
+            Some(next) if at == self.item_start || !is_hidden(next) => next.token,
+            _ => Token::End,
+        }
+    }
+
+    fn peek(&self) -> Token<'a> {
+        self.look(0)
+    }
+
+    fn span(&self) -> Span {
+        self.next_lexeme().span
+    }
+
+    fn advance(&mut self) -> Span {
+        self.at += 1;
+        self.lexemes[self.at - 1].span
+    }
+
+    /// A builder for what reaches from `start` to the last token taken.
+    fn since(&self, start: Span) -> Builder<'a> {
+        Builder {
+            arena: self.arena,
+            span: start.to(self.lexemes[self.at.saturating_sub(1)].span),
+        }
+    }
+
+    fn slice<T: Copy>(&self, items: &[T]) -> &'a [T] {
+        self.arena.alloc_slice_copy(items)
+    }
+
+    /// Whether the next token is spelled so, be it reserved, an operator or a variable.
+    fn is(&self, text: &str) -> bool {
+        spells(self.peek(), text)
+    }
+
+    fn eat(&mut self, text: &str) -> bool {
+        let is_next = self.is(text);
+        self.at += usize::from(is_next);
+        is_next
+    }
+
+    fn expect(&mut self, text: &str) -> Outcome<()> {
+        match self.eat(text) {
+            true => Ok(()),
+            false => Err(self.unexpected(&format!("`{text}`"))),
+        }
+    }
+
+    /// Takes a keyword such as `else`, which may start a line of the enclosing block.
+    fn expect_continuation(&mut self, keyword: &str) -> Outcome<()> {
+        if self.is(";") && spells(self.look(1), keyword) {
+            self.advance();
+        }
+        let next = self.next_lexeme();
+        if next.column == self.indent && spells(next.token, keyword) {
+            self.item_start = self.at;
+        }
+        self.expect(keyword)
+    }
+
+    fn unexpected(&self, wanted: &str) -> Diagnostic {
+        let next = self.next_lexeme();
+        let text = &self.file.text()[self.file.range(next.span)];
+        let last = self.lexemes[self.at.saturating_sub(1)].span;
+        match (self.peek(), next.token) {
+            (_, Token::End) => error(format!("expected {wanted}, but the file ends"), last),
+            (Token::End, _) => error(format!("expected {wanted} after this"), last).with_label(
+                next.span,
+                "this is not indented enough to continue what comes before",
+            ),
+            _ => error(format!("expected {wanted}, but found `{text}`"), next.span),
+        }
+    }
+
+    /// Runs `inside` with layout measured from `indent`.
+    fn indented<T>(&mut self, indent: u32, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.indent, indent);
+        let result = inside(self);
+        self.indent = outer;
+        result
+    }
+
+    /// Items between braces, or laid out in a column.
+    fn block<T>(&mut self, mut item: impl FnMut(&mut Self) -> Outcome<T>) -> Outcome<Vec<T>> {
+        let first = self.next_lexeme();
+        if spells(first.token, "{") {
+            self.advance();
+            return self.indented(0, |parser| {
+                let items = parser.items(&mut item)?;
+                parser.expect("}").map(|()| items)
+            });
+        }
+        if first.column <= self.indent {
+            return Ok(Vec::new());
+        }
+        self.indented(first.column, |parser| parser.items(&mut item))
+    }
+
+    fn items<T>(&mut self, item: &mut impl FnMut(&mut Self) -> Outcome<T>) -> Outcome<Vec<T>> {
+        let (mut items, mut is_separated) = (Vec::new(), true);
+        loop {
+            let next = self.next_lexeme();
+            if next.starts_line && next.column < self.indent {
+                return Ok(items);
+            }
+            is_separated |= next.starts_line && next.column == self.indent;
+            if spells(next.token, ";") {
+                self.advance();
+                is_separated = true;
+            } else if is_separated && may_start_item(next.token) {
+                self.item_start = self.at;
+                items.push(item(self)?);
+                is_separated = false;
+            } else {
+                return Ok(items);
+            }
+        }
+    }
+
+    /// One or more items with `separator` between them.
+    fn separated<T>(
+        &mut self,
+        separator: &str,
+        mut item: impl FnMut(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.eat(separator) {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// Any number of items with commas between them, and then `close`.
+    fn listed<T>(
+        &mut self,
+        close: &str,
+        item: impl FnMut(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Vec<T>> {
+        if self.eat(close) {
+            return Ok(Vec::new());
+        }
+        let items = self.separated(",", item)?;
+        self.expect(close).map(|()| items)
+    }
+
+    /// `(op)`, if that is next.
+    fn operator_in_parentheses(&mut self) -> Option<Path<'a>> {
+        match (self.is("("), self.look(1), spells(self.look(2), ")")) {
+            (true, Token::Operator(path), true) => {
+                self.at += 3;
+                Some(path)
+            }
+            _ => None,
+        }
+    }
+
+    /// A variable, a constructor or an operator in parentheses.
+    fn path(&mut self) -> Outcome<(Path<'a>, Span)> {
+        let start = self.span();
+        if let Token::Variable(path) | Token::Constructor(path) = self.peek() {
+            return Ok((path, self.advance()));
+        }
+        match self.operator_in_parentheses() {
+            Some(path) => Ok((path, self.since(start).span)),
+            None => Err(self.unexpected("a name")),
+        }
+    }
+
+    fn ident(&mut self) -> Outcome<Ident<'a>> {
+        let (path, span) = self.path()?;
+        unqualified(path, span)
+    }
+
+    /// `+` or `` `f` ``, if that is next.
+    fn operator(&mut self) -> Outcome<Option<(Path<'a>, Span)>> {
+        let start = self.span();
+        if let Token::Operator(path) = self.peek() {
+            return Ok(Some((path, self.advance())));
+        }
+        if !self.eat("`") {
+            return Ok(None);
+        }
+        let (path, _) = self.path()?;
+        self.expect("`")?;
+        Ok(Some((path, self.since(start).span)))
+    }
+}
+
+fn spells(token: Token, text: &str) -> bool {
+    matches!(
+        token,
+        Token::Reserved(found)
+        | Token::Operator(Path::Plain(found))
+        | Token::Variable(Path::Plain(found)) if found == text
+    )
+}
+
+fn may_start_item(token: Token) -> bool {
+    match token {
+        Token::Reserved(
+            "where" | "then" | "else" | "of" | "in" | ")" | "]" | "}" | "," | "`" | "|" | "=",
+        ) => false,
+        Token::Operator(path) => path == Path::Plain("-"),
+        other => other != Token::End,
+    }
+}
+
+fn is_constructor(path: Path) -> bool {
+    path.name()
+        .starts_with(|c: char| c.is_uppercase() || c == ':')
+}
+
+fn unqualified(path: Path<'_>, span: Span) -> Outcome<Ident<'_>> {
+    match path {
+        Path::Plain(name) => Ok(Ident { name, span }),
+        _ => Err(error(format!("`{path}` cannot be defined here"), span)),
+    }
+}

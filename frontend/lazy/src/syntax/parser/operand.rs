@@ -1,0 +1,183 @@
+//! The expressions and patterns that need no parentheses to be an argument.
+
+use sheer_source::{Span, with_stack};
+
+use super::{Parser, spells};
+use crate::syntax::ast::{Expr, ExprKind, Field, Ident, Path};
+use crate::syntax::fixity::Link;
+use crate::syntax::token::Token;
+use crate::{Outcome, unsupported};
+
+impl<'a> Parser<'a, '_> {
+    pub(super) fn required_operand(&mut self) -> Outcome<Expr<'a>> {
+        let operand = with_stack(|| self.operand())?;
+        operand.ok_or_else(|| self.unexpected("an expression"))
+    }
+
+    pub(super) fn operand(&mut self) -> Outcome<Option<Expr<'a>>> {
+        let (start, token) = (self.span(), self.peek());
+        if !starts_operand(token) {
+            return Ok(None);
+        }
+        self.advance();
+        let kind = match token {
+            Token::Variable(Path::Plain(name)) if self.eat("@") => {
+                ExprKind::As(Ident { name, span: start }, self.required_operand()?)
+            }
+            Token::Variable(path) => ExprKind::Variable(path),
+            Token::Constructor(path) => ExprKind::Constructor(path),
+            Token::Literal(literal) => ExprKind::Literal(literal),
+            Token::Prefix('!') => ExprKind::Bang(self.required_operand()?),
+            Token::Prefix(_) => ExprKind::Lazy(self.required_operand()?),
+            Token::Reserved("(") => self.parenthesised(start)?,
+            Token::Reserved("[") => self.bracketed(start)?,
+            _ => ExprKind::Wildcard,
+        };
+        let mut operand = self.since(start).expr(kind);
+        while self.eat("{") {
+            let record = self.indented(0, |parser| parser.record(operand))?;
+            operand = self.since(start).expr(record);
+        }
+        Ok(Some(operand))
+    }
+
+    fn record(&mut self, record: Expr<'a>) -> Outcome<ExprKind<'a>> {
+        let fields = self.listed("}", |parser| match parser.eat("..") {
+            true => Ok(None),
+            false => parser.field().map(Some),
+        })?;
+        let has_rest = fields.iter().any(Option::is_none);
+        let fields: Vec<_> = fields.into_iter().flatten().collect();
+        Ok(ExprKind::Record(record, self.slice(&fields), has_rest))
+    }
+
+    fn field(&mut self) -> Outcome<Field<'a>> {
+        let (label, span) = self.path()?;
+        let value = match self.eat("=") {
+            true => self.component()?,
+            false => self.since(span).variable(label.name()),
+        };
+        Ok(Field { label, span, value })
+    }
+
+    /// An expression, or a view pattern.
+    fn component(&mut self) -> Outcome<Expr<'a>> {
+        let expr = self.expr()?;
+        self.view(expr)
+    }
+
+    fn view(&mut self, expr: Expr<'a>) -> Outcome<Expr<'a>> {
+        if !self.eat("->") {
+            return Ok(expr);
+        }
+        let pattern = with_stack(|| self.component())?;
+        Ok(self.since(expr.span).expr(ExprKind::View(expr, pattern)))
+    }
+
+    fn parenthesised(&mut self, start: Span) -> Outcome<ExprKind<'a>> {
+        if self.eat(")") {
+            return Ok(ExprKind::Constructor(Path::Tuple(0)));
+        }
+        if self.is(",") {
+            return self.tuple(start, None);
+        }
+        let (inside, mut links) = (self.span(), Vec::new());
+        let is_negation = self.is("-") && !spells(self.look(1), ")");
+        if !is_negation && let Some((path, span)) = self.operator()? {
+            let operator = self.named(path, span);
+            if self.eat(")") {
+                return Ok(*operator.kind);
+            }
+            links.push(Link::Operator(operator));
+        }
+        self.links(&mut links)?;
+        match links[..] {
+            [Link::Operator(first), .., Link::Operator(_)] if self.is_hash(first) => {
+                return Err(unsupported("unboxed tuples", start));
+            }
+            [Link::Operator(_), .., Link::Operator(_)] => {
+                return Err(self.unexpected("an expression"));
+            }
+            [Link::Operator(_), ..] | [.., Link::Operator(_)] => {
+                self.expect(")")?;
+                return Ok(ExprKind::Section(self.slice(&links)));
+            }
+            _ => {}
+        }
+        let first = self.annotation(self.joined(inside, &links))?;
+        let first = self.view(first)?;
+        match self.eat(")") {
+            true => Ok(ExprKind::Parenthesised(first)),
+            false => self.tuple(start, Some(first)),
+        }
+    }
+
+    fn is_hash(&self, operator: Expr<'a>) -> bool {
+        matches!(operator.kind, ExprKind::Variable(Path::Plain("#")))
+    }
+
+    /// The rest of a tuple. If it lacks components, it is a function of them.
+    fn tuple(&mut self, start: Span, first: Option<Expr<'a>>) -> Outcome<ExprKind<'a>> {
+        let mut parts = vec![first];
+        while self.eat(",") {
+            let is_absent = self.is(",") || self.is(")");
+            parts.push((!is_absent).then(|| self.component()).transpose()?);
+        }
+        self.expect(")")?;
+        if parts.iter().all(Option::is_none) {
+            return Ok(ExprKind::Constructor(Path::Tuple(parts.len())));
+        }
+        let build = self.since(start);
+        let given: Vec<_> = parts.iter().flatten().copied().collect();
+        if given.len() == parts.len() {
+            return Ok(*build.tuple(&given).kind);
+        }
+        let name = |index| build.variable(build.invent("part", index));
+        let mut order: Vec<_> = (0..parts.len()).collect();
+        let tuple = build.tuple(&order.iter().map(|&i| name(i)).collect::<Vec<_>>());
+        order.sort_by_key(|&index| parts[index].is_none());
+        let params: Vec<_> = order.into_iter().map(name).collect();
+        Ok(*build.apply(build.lambda(&params, tuple), &given).kind)
+    }
+
+    fn bracketed(&mut self, start: Span) -> Outcome<ExprKind<'a>> {
+        if self.eat("]") {
+            return Ok(ExprKind::List(&[]));
+        }
+        let mut elements = self.separated(",", Self::component)?;
+        if elements.len() == 1 && self.eat("|") {
+            let qualifiers = self.statements()?;
+            if self.is("|") {
+                return Err(unsupported("parallel comprehensions", self.span()));
+            }
+            self.expect("]")?;
+            return Ok(ExprKind::Comprehension(elements[0], qualifiers));
+        }
+        if elements.len() > 2 || !self.eat("..") {
+            self.expect("]")?;
+            return Ok(ExprKind::List(self.slice(&elements)));
+        }
+        let function = match (elements.len(), self.is("]")) {
+            (1, true) => "enumFrom",
+            (1, false) => "enumFromTo",
+            (_, true) => "enumFromThen",
+            (_, false) => "enumFromThenTo",
+        };
+        if !self.is("]") {
+            elements.push(self.expr()?);
+        }
+        self.expect("]")?;
+        Ok(*self.since(start).call(function, &elements).kind)
+    }
+}
+
+fn starts_operand(token: Token) -> bool {
+    matches!(
+        token,
+        Token::Variable(_)
+            | Token::Constructor(_)
+            | Token::Literal(_)
+            | Token::Prefix('!' | '~')
+            | Token::Reserved("(" | "[" | "_")
+    )
+}

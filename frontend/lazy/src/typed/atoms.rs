@@ -1,0 +1,147 @@
+//! A term as a flat row of atoms, from which to read what it mentions or to compare it.
+
+use sheer_source::with_stack;
+
+use super::{Argument, Dict, Local, Package, Param, Pattern, Term, TermRef};
+use crate::entities::{Global, TyCon};
+use crate::syntax::ast::Literal;
+use crate::types::{Level, Ty};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Atom<'a> {
+    /// Closes a form with that many parts.
+    Form(&'static str, usize),
+    Binder(Local),
+    TypeBinder,
+    Local(Local),
+    Global(Global),
+    Constructor(TyCon, usize),
+    Literal(Literal<'a>),
+    Int(i64),
+    Type(Ty),
+    Package(Package),
+    Dict(Dict),
+    /// A cast, by equations of which the innermost has this level.
+    Cast(Level),
+}
+
+impl<'a> Term<'a> {
+    /// In postfix order, so that `(f x) y` and `f x y` are alike.
+    pub fn atoms(&'a self) -> Vec<Atom<'a>> {
+        let mut row = Flattener(Vec::new());
+        row.term(self);
+        row.0
+    }
+}
+
+struct Flattener<'a>(Vec<Atom<'a>>);
+
+impl<'a> Flattener<'a> {
+    fn form(&mut self, name: &'static str, parts: &[TermRef<'a>]) {
+        parts.iter().for_each(|part| self.term(part));
+        self.0.push(Atom::Form(name, parts.len()));
+    }
+
+    fn term(&mut self, term: TermRef<'a>) {
+        with_stack(|| match *term {
+            Term::Local(local) => self.0.push(Atom::Local(local)),
+            Term::Global(global) => self.0.push(Atom::Global(global)),
+            Term::Literal(literal) => self.0.push(Atom::Literal(literal)),
+            Term::Int(value) => self.0.push(Atom::Int(value)),
+            Term::Number(number, ty, dict) => {
+                let literal = Atom::Literal(Literal::Number(number));
+                self.0.extend([literal, Atom::Type(ty), Atom::Dict(dict)]);
+            }
+            Term::Open(package) => self.0.push(Atom::Package(package)),
+            Term::Recursive(_, inner) | Term::Scoped(_, inner) => self.term(inner),
+            Term::Apply(function, arguments) => {
+                self.term(function);
+                arguments.iter().for_each(|&one| self.argument(one));
+            }
+            Term::Lambda(param, body) => {
+                self.0.push(match param {
+                    Param::Type(_) => Atom::TypeBinder,
+                    Param::Strict(local) | Param::Value(local) => Atom::Binder(local),
+                });
+                self.form("lambda", &[body]);
+            }
+            Term::Let(local, value, body) => self.bindings(&[(local, value)], body),
+            Term::LetRec(bindings, body) => self.bindings(bindings, body),
+            Term::Seq(first, second) => self.form("seq", &[first, second]),
+            Term::If(condition, yes, no) => self.form("if", &[condition, yes, no]),
+            Term::Match(matching) => {
+                self.form("scrutinees", matching.scrutinees);
+                for row in matching.rows {
+                    row.patterns.iter().for_each(|one| self.pattern(one));
+                    self.form("row", &[row.body]);
+                }
+                self.0.push(Atom::Type(matching.ty));
+                self.form("match", &[matching.otherwise]);
+            }
+            Term::Decline => self.form("decline", &[]),
+            Term::Fail(..) | Term::Location(..) => self.form("fail", &[]),
+            Term::List(element, elements) => {
+                self.0.push(Atom::Type(element));
+                self.form("list", elements);
+            }
+            Term::Generate(generator) => {
+                self.pattern(&generator.pattern);
+                self.form("generate", &[generator.source, generator.body]);
+            }
+            Term::Pack(packing) => {
+                self.0
+                    .extend(packing.witnesses.iter().map(|&w| Atom::Type(w)));
+                self.0.extend(packing.dicts.iter().map(|&d| Atom::Dict(d)));
+                self.form("pack", &[packing.value]);
+            }
+            Term::Cast(inner, cast) => {
+                let mut equations = cast.equations;
+                self.0.extend(equations.next().map(|e| Atom::Cast(e.level)));
+                self.term(inner);
+            }
+            Term::Unwrap(inner) => self.form("unwrap", &[inner]),
+            Term::Loop(..) | Term::Text(_) => unreachable!("these are made after inference"),
+        });
+    }
+
+    fn argument(&mut self, argument: Argument<'a>) {
+        match argument {
+            Argument::Type(ty) => self.0.push(Atom::Type(ty)),
+            Argument::Dict(dict) => self.0.push(Atom::Dict(dict)),
+            Argument::Value(value) | Argument::Strict(value) => self.form("apply", &[value]),
+        }
+    }
+
+    fn bindings(&mut self, bindings: &[(Local, TermRef<'a>)], body: TermRef<'a>) {
+        self.0.extend(bindings.iter().map(|b| Atom::Binder(b.0)));
+        let parts: Vec<_> = bindings.iter().map(|b| b.1).chain([body]).collect();
+        self.form("let", &parts);
+    }
+
+    fn pattern(&mut self, pattern: &Pattern<'a>) {
+        with_stack(|| match *pattern {
+            Pattern::Any => self.form("any", &[]),
+            Pattern::Bind(local, inner) => {
+                self.0.push(Atom::Binder(local));
+                self.pattern(inner);
+            }
+            Pattern::Force(inner) => {
+                self.pattern(inner);
+                self.form("force", &[]);
+            }
+            Pattern::Constructor(parts) => {
+                self.0.extend(parts.hidden.iter().map(|_| Atom::TypeBinder));
+                parts.fields.iter().for_each(|field| self.pattern(field));
+                self.0.push(Atom::Constructor(parts.tycon, parts.index));
+            }
+            Pattern::Literal(value, _, general) => {
+                self.0.push(Atom::Int(value));
+                self.pattern(general);
+            }
+            Pattern::View(term, inner) => {
+                self.pattern(inner);
+                self.form("view", &[term]);
+            }
+        });
+    }
+}

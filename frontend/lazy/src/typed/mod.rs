@@ -1,0 +1,240 @@
+//! What inference gives: lazy terms with every type, dictionary, cast and package written out.
+//!
+//! Suspensions are not written yet, and patterns are still nested. A term may be shared.
+
+mod atoms;
+
+use cranelift_entity::entity_impl;
+use sheer_source::Span;
+
+pub use atoms::Atom;
+
+use crate::entities::{Global, Instance, TyCon};
+use crate::syntax::ast::{Literal, Number};
+use crate::types::{Level, Ty, TyVar};
+
+/// A variable that is not at the top level. It holds a value or a dictionary.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Local(u32);
+entity_impl!(Local, "local");
+
+/// A hole for a dictionary, which solving fills with [`Evidence`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Dict(u32);
+entity_impl!(Dict, "dict");
+
+/// A term of existential type that has been opened. See "Packages" in `infer/packages.rs`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Package(u32);
+entity_impl!(Package, "package");
+
+/// The reach of some binders.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Scope(u32);
+entity_impl!(Scope, "scope");
+
+impl Scope {
+    pub const TOP: Scope = Scope(0);
+}
+
+/// Bindings without signatures that are generalised together.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Group(u32);
+entity_impl!(Group, "group");
+
+/// An equality that matching a constructor gives.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Assumption(pub u32);
+
+pub type TermRef<'a> = &'a Term<'a>;
+
+#[derive(Clone, Copy)]
+pub enum Term<'a> {
+    Local(Local),
+    Global(Global),
+    /// A member of the group being defined, at the group's own types and dictionaries.
+    Recursive(Group, TermRef<'a>),
+    /// A character or a string.
+    Literal(Literal<'a>),
+    /// With the dictionary of `Num` or `Fractional` for its type.
+    Number(Number<'a>, Ty, Dict),
+    Int(i64),
+    Text(&'a [u8]),
+    Apply(TermRef<'a>, &'a [Argument<'a>]),
+    Lambda(Param, TermRef<'a>),
+    Let(Local, TermRef<'a>, TermRef<'a>),
+    LetRec(&'a [(Local, TermRef<'a>)], TermRef<'a>),
+    /// Evaluates the first, and is the second.
+    Seq(TermRef<'a>, TermRef<'a>),
+    If(TermRef<'a>, TermRef<'a>, TermRef<'a>),
+    Match(&'a Match<'a>),
+    /// In tail position of a row, goes on to the next row.
+    Decline,
+    /// Ends the program with a message about that place.
+    Fail(Ty, &'a str, Span),
+    /// A string: these words, and then that place.
+    Location(&'a str, Span),
+    /// With the type of its elements.
+    List(Ty, &'a [TermRef<'a>]),
+    Generate(&'a Generator<'a>),
+    Pack(&'a Packing<'a>),
+    Open(Package),
+    Cast(TermRef<'a>, &'a Cast<'a>),
+    /// The contents of a newtype's constructor.
+    Unwrap(TermRef<'a>),
+    /// Where the packages whose home is that scope are bound.
+    Scoped(Scope, TermRef<'a>),
+    /// A local function that fusion made, and the term that may call it.
+    Loop(&'a Loop<'a>, TermRef<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Argument<'a> {
+    Type(Ty),
+    Dict(Dict),
+    Value(TermRef<'a>),
+    /// For a parameter of a [`Loop`] that is [`Param::Strict`].
+    Strict(TermRef<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Param {
+    Type(TyVar),
+    /// A dictionary, or an evaluated parameter of a [`Loop`].
+    Strict(Local),
+    Value(Local),
+}
+
+pub struct Match<'a> {
+    pub scrutinees: &'a [TermRef<'a>],
+    pub rows: &'a [Row<'a>],
+    /// What it is if no row matches.
+    pub otherwise: TermRef<'a>,
+    pub ty: Ty,
+}
+
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    pub patterns: &'a [Pattern<'a>],
+    pub body: TermRef<'a>,
+}
+
+/// `pattern <- source` in a comprehension: the lists that `body` gives, joined.
+pub struct Generator<'a> {
+    pub source: TermRef<'a>,
+    /// The type of the elements of `source`, and of those of `body`.
+    pub from: Ty,
+    pub to: Ty,
+    pub pattern: Pattern<'a>,
+    pub body: TermRef<'a>,
+}
+
+pub struct Packing<'a> {
+    pub ty: Ty,
+    pub witnesses: &'a [Ty],
+    pub dicts: &'a [Dict],
+    pub value: TermRef<'a>,
+}
+
+pub struct Loop<'a> {
+    pub name: Local,
+    pub params: &'a [Param],
+    pub result: Ty,
+    pub body: TermRef<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Pattern<'a> {
+    Any,
+    Bind(Local, &'a Pattern<'a>),
+    /// Evaluates the value first.
+    Force(&'a Pattern<'a>),
+    Constructor(&'a Deconstruction<'a>),
+    /// This number or character if the type is `Int` or `Char`, and otherwise the general test.
+    Literal(i64, Ty, &'a Pattern<'a>),
+    /// Ignores the value, which the term may name, and matches the term instead.
+    View(TermRef<'a>, &'a Pattern<'a>),
+}
+
+pub struct Deconstruction<'a> {
+    pub tycon: TyCon,
+    pub index: usize,
+    pub hidden: &'a [TyVar],
+    pub assumptions: &'a [Assumption],
+    pub dicts: &'a [Local],
+    pub fields: &'a [Pattern<'a>],
+}
+
+/// Two types that the equations rewrite to one.
+pub struct Cast<'a> {
+    pub from: Ty,
+    pub to: Ty,
+    pub equations: Chain<'a, Equation<'a>>,
+}
+
+/// A rigid variable or a projection, and the type that a match has shown it to be.
+#[derive(Clone, Copy)]
+pub struct Equation<'a> {
+    pub atom: Ty,
+    pub ty: Ty,
+    pub proof: &'a Proof<'a>,
+    pub level: Level,
+}
+
+pub enum Proof<'a> {
+    Assumed(Assumption),
+    Symmetric(&'a Proof<'a>),
+    Transitive(&'a Proof<'a>, &'a Proof<'a>),
+    /// Relates one argument of two applications of that constructor.
+    Argument(&'a Proof<'a>, TyCon, usize),
+}
+
+#[derive(Clone, Copy)]
+pub enum Evidence<'a> {
+    Unsolved,
+    Same(Dict),
+    Local(Local),
+    /// At types for the instance's variables, with dictionaries for its context.
+    Instance(Instance, &'a [Ty], &'a [Dict]),
+    /// From a dictionary of that class.
+    Superclass(Dict, TyCon, usize),
+    Packed(Package, usize),
+    Cast(Dict, &'a Cast<'a>),
+}
+
+/// A list that shares its tail, with the newest item first.
+pub struct Chain<'a, T>(Option<&'a (T, Chain<'a, T>)>);
+
+impl<T> Clone for Chain<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Chain<'_, T> {}
+
+impl<T> Default for Chain<'_, T> {
+    fn default() -> Self {
+        Chain(None)
+    }
+}
+
+impl<'a, T: Copy> Chain<'a, T> {
+    pub fn with(self, arena: &'a bumpalo::Bump, item: T) -> Self {
+        Chain(Some(arena.alloc((item, self))))
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0.is_none()
+    }
+}
+
+impl<T: Copy> Iterator for Chain<'_, T> {
+    type Item = T;
+
+    fn next(&mut self) -> Option<T> {
+        let &(item, rest) = self.0?;
+        *self = rest;
+        Some(item)
+    }
+}
