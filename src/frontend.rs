@@ -117,6 +117,9 @@ impl Frontend {
 
 /// The Core checker has refused what a front end made of a program that it accepted.
 fn compiler_bug(mut refusal: Diagnostic) -> Diagnostic {
+    if sheer_core::is_beyond_limits(&refusal) {
+        return refusal;
+    }
     refusal.title = format!(
         "compiler bug: the elaborated program is not valid Core: {}",
         refusal.title

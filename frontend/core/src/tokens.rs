@@ -1,8 +1,9 @@
 //! Core's tokens, and a cursor over them, for Core and for any language that borrows its spelling.
 
 use logos::Logos;
-use sheer_source::{Diagnostic, SourceFile, Span, unescape};
+use sheer_source::{Diagnostic, SourceFile, Span, unescape, with_stack};
 
+use crate::limits::Nesting;
 use crate::{INT_MAX, INT_MIN, Literal};
 
 macro_rules! tokens {
@@ -106,6 +107,7 @@ pub struct Tokens<'s> {
     pub lexemes: Vec<Lexeme<'s>>,
     /// How many have been taken.
     pub position: usize,
+    nesting: Nesting,
 }
 
 impl<'s> Tokens<'s> {
@@ -124,6 +126,18 @@ impl<'s> Tokens<'s> {
             span: file.span(end..end),
         });
         Ok(())
+    }
+
+    /// Runs one level of a recursive `parser`, with room on the stack, unless that is too deep.
+    pub fn nested<P: AsMut<Self>, T>(
+        parser: &mut P,
+        parse: impl FnOnce(&mut P) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
+        let span = parser.as_mut().here();
+        parser.as_mut().nesting.enter(span)?;
+        let parsed = with_stack(|| parse(parser));
+        parser.as_mut().nesting.leave();
+        parsed
     }
 
     /// The next token.

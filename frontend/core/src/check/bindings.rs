@@ -3,6 +3,7 @@
 
 use sheer_source::Span;
 
+use super::delayed::Delayed;
 use super::errors::require_pure;
 use super::order::Node;
 use super::scope::Binder;
@@ -20,7 +21,7 @@ enum Exit {
 impl Checker {
     pub(super) fn sequence(&mut self, mut term: Term) -> Checking<Type> {
         let mut entered = Vec::new();
-        let mut ty = loop {
+        let ty = loop {
             let (depth, span) = (self.context.depth(), self.program.span(term));
             let (exit, body) = match self.visit(term)? {
                 TermKind::Let { var, value, body } => (self.enter_let(var, value, span)?, body),
@@ -47,25 +48,79 @@ impl Checker {
             term = body;
         };
         self.note(|typing| typing.types[term] = Some(ty));
+        let mut result = Delayed::new(ty);
         while let Some((term, exit, depth, span)) = entered.pop() {
             match exit {
-                Exit::Let(var, value, effect) if self.local_to(depth, ty, span)?.is_some() => {
-                    let name = self.program.var_name(var);
-                    require_pure(
-                        effect,
-                        &format!("the type of the body mentions `{name}`, so its value"),
-                        span,
-                    )?;
-                    let value = self.quote(value)?;
-                    ty = self.program.types.substitute_term(ty, var, value);
+                Exit::Let(var, value, effect) => {
+                    self.leave_let(&mut result, var, value, effect, span)?
                 }
-                Exit::New(vars) => self.leave_new(&vars, span)?,
-                Exit::Let(..) | Exit::Nothing => {}
+                Exit::New(vars) => {
+                    self.leave_new(&vars, span)?;
+                    self.confine(&mut result, depth, span)?;
+                }
+                Exit::Nothing => self.confine(&mut result, depth, span)?,
             }
-            self.leave_with(depth, ty, span)?;
-            self.note(|typing| typing.types[term] = Some(ty));
+            self.context.leave(depth);
+            if let Some(typing) = &mut self.typing {
+                typing.types[term] = Some(result.finish(&mut self.program.types));
+            }
         }
-        Ok(ty)
+        Ok(result.finish(&mut self.program.types))
+    }
+
+    /// Whether the result mentions a variable that was bound after the context had this depth.
+    /// With `exactly`, a yes is certain, and the result is up to date.
+    fn needs(
+        &mut self,
+        result: &mut Delayed,
+        depth: usize,
+        exactly: bool,
+        span: Span,
+    ) -> Checking<bool> {
+        let types = &mut self.program.types;
+        if result.is_behind() {
+            let may_need = self
+                .context
+                .since(depth)
+                .any(|binder| result.may_mention(binder));
+            if !may_need || !exactly {
+                return Ok(may_need);
+            }
+        }
+        let ty = result.finish(types);
+        Ok(self.local_to(depth, ty, span)?.is_some())
+    }
+
+    /// A `let` whose variable the result mentions puts its value there.
+    fn leave_let(
+        &mut self,
+        result: &mut Delayed,
+        var: Var,
+        value: Term,
+        effect: Option<Span>,
+        span: Span,
+    ) -> Checking<()> {
+        let depth = self.context.depth() - 1;
+        if !self.needs(result, depth, false, span)? {
+            return Ok(());
+        }
+        let name = self.program.var_name(var);
+        let what = format!("the type of the body mentions `{name}`, so its value");
+        match require_pure(effect, &what, span).and_then(|()| self.quote(value)) {
+            Ok(value) => result.substitute(&self.program.types, var, value),
+            Err(error) if self.needs(result, depth, true, span)? => return Err(error),
+            Err(_) => {}
+        }
+        Ok(())
+    }
+
+    /// Refuses a result that mentions what any other form binds.
+    fn confine(&mut self, result: &mut Delayed, depth: usize, span: Span) -> Checking<()> {
+        if self.needs(result, depth, true, span)? {
+            let ty = result.finish(&mut self.program.types);
+            self.leave_with(depth, ty, span)?;
+        }
+        Ok(())
     }
 
     fn enter_let(&mut self, var: Var, value: Term, span: Span) -> Checking<Exit> {

@@ -13,6 +13,7 @@ mod coercions;
 mod conversions;
 mod data;
 mod definitions;
+mod delayed;
 pub(crate) mod errors;
 mod existentials;
 mod functions;
@@ -28,6 +29,7 @@ use rustc_hash::FxHashMap;
 use sheer_source::{Diagnostic, Span, with_stack};
 
 use crate::checked::Layouts;
+use crate::limits::Nesting;
 use crate::quote::Quotations;
 use crate::shapes::Sugar;
 use crate::{Builtin, Checked, INT_MAX, INT_MIN, Literal, Program, Term, TermKind, Type, TypeNode};
@@ -61,6 +63,7 @@ struct Checker {
     records: records::Records,
     joins: joins::Joins,
     quotations: Quotations,
+    nesting: Nesting,
     typing: Option<Typing>,
     sugar: FxHashMap<Term, Sugar>,
     /// The first impure term in the part being checked.
@@ -69,8 +72,12 @@ struct Checker {
 
 impl Checker {
     fn whole_program(&mut self) -> Checking<()> {
-        self.data_declarations()?;
-        self.infer(self.program.body)?;
+        self.program.types.require_room(Span::NONE)?;
+        let verdict = self
+            .data_declarations()
+            .and_then(|()| self.infer(self.program.body));
+        let span = verdict.as_ref().err().map_or(Span::NONE, Diagnostic::span);
+        self.program.types.require_room(span).and(verdict)?;
         self.dependency_order()
     }
 
@@ -84,7 +91,11 @@ impl Checker {
 
     /// The type of a term that may jump wherever its parent may.
     fn infer_tail(&mut self, term: Term) -> Checking<Type> {
-        with_stack(|| self.sequence(term))
+        let span = self.program.span(term);
+        self.nesting.enter(span)?;
+        let ty = with_stack(|| self.sequence(term));
+        self.nesting.leave();
+        ty.and_then(|ty| self.program.types.require_room(span).map(|()| ty))
     }
 
     fn expect(&mut self, term: Term, expected: Type) -> Checking<()> {
@@ -103,6 +114,7 @@ impl Checker {
 
     /// The form of a term, which must be met for the first time.
     fn visit(&mut self, term: Term) -> Checking<TermKind> {
+        self.program.types.require_room(self.program.span(term))?;
         if !self.visited.insert(term) {
             let error = Diagnostic::error("this term has two parents, or contains itself");
             return Err(error.at(self.program.span(term)));

@@ -76,6 +76,11 @@ impl Context {
         }
     }
 
+    /// What has been bound since the context had this depth.
+    pub fn since(&self, depth: usize) -> impl Iterator<Item = Binder> {
+        self.stack[depth..].iter().map(|entry| entry.binder)
+    }
+
     /// Gives a variable its type, once that is known.
     pub fn set_type(&mut self, var: Var, ty: Type) {
         if let Some(depth) = self.vars[var] {

@@ -1,8 +1,8 @@
 //! Variables, literals, and the other terms whose value is at hand.
 
-use super::heap::Value;
+use super::heap::{Address, Value, Values, went_wrong};
 use super::machine::Machine;
-use super::plan::{Note, Operation};
+use super::plan::{Note, Operation, Place};
 use super::primitives::arithmetic;
 use crate::{Literal, Term, TermKind, Var};
 
@@ -16,7 +16,7 @@ impl Machine<'_> {
                 Some(self.read(term)).filter(|value| !matches!(value, Value::Unset))?
             }
             TermKind::Literal(literal) => self.literal(term, literal),
-            TermKind::Fun { .. } => Value::Closure(term, self.frame),
+            TermKind::Fun { .. } => self.closure(term),
             _ => self.immediate_arithmetic(term)?,
         };
         self.steps.total += 1;
@@ -56,19 +56,45 @@ impl Machine<'_> {
 
     #[inline]
     pub fn read(&self, term: Term) -> Value {
-        let Note::Var(mut hops, slot) = self.plan.notes[term] else {
+        let Note::Var(place) = self.plan.notes[term] else {
             unreachable!("the plan places every variable")
         };
-        let mut slots = self.heap.slots(self.frame);
-        while hops > 0 {
-            (slots, hops) = (self.heap.slots(slots[0].object()), hops - 1);
+        match self.fetch(self.frame, place) {
+            Value::Cell(cell) => self.heap.slots(cell)[0],
+            value => value,
         }
-        slots[slot as usize]
+    }
+
+    #[inline]
+    pub fn fetch(&self, frame: Address, place: Place) -> Value {
+        let slots = self.heap.slots(frame);
+        match place {
+            Place::Local(slot) => slots[slot as usize],
+            Place::Captured(index) => self.heap.slots(slots[0].object())[index as usize],
+        }
+    }
+
+    /// A `fun` or a `delay` with its free variables.
+    pub fn closure(&mut self, term: Term) -> Value {
+        let Note::Frame(number) = self.plan.notes[term] else {
+            went_wrong()
+        };
+        let captures = self.plan.frames[number as usize].captures.iter();
+        let captured: Values = captures
+            .map(|&place| self.fetch(self.frame, place))
+            .collect();
+        Value::Closure(term, self.heap.values(captured))
+    }
+
+    /// Sets a variable of a `let rec`, which closures may have captured already.
+    pub fn fill(&mut self, var: Var, value: Value) {
+        let cell = self.fetch(self.frame, Place::Local(self.plan.slots[var]));
+        self.heap.slots_mut(cell.object())[0] = value;
     }
 
     #[inline]
     pub fn assign(&mut self, var: Var, value: Value) {
-        self.heap.slots_mut(self.frame)[self.plan.places[var].slot as usize] = value;
+        self.heap.slots_mut(self.frame)[self.plan.slots[var] as usize] = value;
     }
 
     #[inline]

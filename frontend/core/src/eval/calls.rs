@@ -5,9 +5,9 @@ use smallvec::smallvec;
 use super::heap::{Address, Value, Values, went_wrong};
 use super::machine::{Machine, Running, State, Stop};
 use super::plan::{Note, arity};
-use crate::{Term, TermKind};
+use crate::{Join, JoinPoint, Term, TermKind};
 
-impl Machine<'_> {
+impl<'a> Machine<'a> {
     /// Resumes an application with the value of its function (progress 0) or of its argument.
     #[inline]
     pub fn application(
@@ -33,11 +33,11 @@ impl Machine<'_> {
     /// Nothing is left pending, so every tail call runs in constant stack.
     fn call(&mut self, function: Value, argument: Value) -> Running<State> {
         match function {
-            Value::Closure(fun, outer) => {
+            Value::Closure(fun, captured) => {
                 let TermKind::Fun { body, .. } = self.program[fun] else {
                     went_wrong()
                 };
-                self.enter(fun, outer, Some(argument))?;
+                self.enter(fun, captured, Some(argument))?;
                 Ok(self
                     .immediate(body)
                     .map_or(State::Evaluate(body), State::Return))
@@ -53,15 +53,15 @@ impl Machine<'_> {
 
     /// Moves to a fresh frame for a `fun` or a `delay`.
     #[inline]
-    pub fn enter(&mut self, term: Term, outer: Address, argument: Option<Value>) -> Running<()> {
+    pub fn enter(&mut self, term: Term, captured: Address, argument: Option<Value>) -> Running<()> {
         let Note::Frame(number) = self.plan.notes[term] else {
             went_wrong()
         };
-        let mut slots: Values = match self.plan.frames[number as usize] as usize {
+        let mut slots: Values = match self.plan.frames[number as usize].size as usize {
             ..=3 => Values::from_buf([Value::Unset; 3]),
             size => smallvec![Value::Unset; size],
         };
-        slots[0] = Value::Frame(outer);
+        slots[0] = Value::Frame(captured);
         if let Some(argument) = argument {
             slots[1] = argument;
         }
@@ -136,10 +136,7 @@ impl Machine<'_> {
                 State::Return(self.block(0, fields))
             }
             TermKind::Jump { point, .. } => {
-                let join = self.plan.joins[point].map(|join| &self.program[join]);
-                let Some(TermKind::Join { definition, .. }) = join else {
-                    went_wrong()
-                };
+                let definition = self.join(point);
                 for (index, &(param, _)) in definition.params.iter().enumerate() {
                     self.assign(param, self.operands[base + index]);
                 }
@@ -157,6 +154,13 @@ impl Machine<'_> {
         };
         self.operands.truncate(base);
         Ok(state)
+    }
+
+    pub fn join(&self, point: JoinPoint) -> &'a Join {
+        match self.plan.joins[point].map(|join| &self.program[join]) {
+            Some(TermKind::Join { definition, .. }) => definition,
+            _ => went_wrong(),
+        }
     }
 
     fn block(&mut self, tag: usize, fields: Values) -> Value {

@@ -23,15 +23,17 @@ pub enum Value {
     Tag(Address),
     /// A tag and a payload.
     Exn(Address),
-    /// A `fun` and the frame that it was evaluated in.
+    /// A `fun` and the variables that it captured.
     Closure(Term, Address),
     /// A primitive or a constructor, and the arguments that it has so far.
     Partial(Term, Address),
     /// A [`Suspension`] state, and what goes with it.
     Lazy(Address),
-    /// Only in the first slot of a frame: the frame around it.
+    /// A frame, or in the first slot of one, what its closure captured.
     Frame(Address),
-    /// Only in a slot of a frame: a variable that has no value yet.
+    /// Only for a variable of a `let rec`: one slot for its value.
+    Cell(Address),
+    /// Only in a frame or a cell: a variable that has no value yet.
     Unset,
 }
 
@@ -65,6 +67,7 @@ impl Value {
             | Tag(at)
             | Exn(at)
             | Lazy(at)
+            | Cell(at)
             | Frame(at) => Some(at),
         }
     }
@@ -187,7 +190,8 @@ impl Heap {
         self.allocated > (self.live + roots).max(table / 2).max(256 << 10)
     }
 
-    pub fn collect(&mut self, roots: impl Iterator<Item = Value>) {
+    /// Keeps all that the `roots` reach, and the `shells` without what they hold.
+    pub fn collect(&mut self, roots: impl Iterator<Item = Value>, shells: &[Address]) {
         let mut marked = vec![false; self.objects.len()];
         let mut pending = Vec::new();
         (self.live, self.allocated) = (0, 0);
@@ -201,6 +205,11 @@ impl Heap {
                         pending.extend(values.iter().filter_map(|value| value.address()));
                     }
                 }
+            }
+        }
+        for &Address(index) in shells {
+            if !std::mem::replace(&mut marked[index as usize], true) {
+                self.live += self.objects[index as usize].size();
             }
         }
         self.free.clear();

@@ -29,6 +29,8 @@ pub struct Machine<'a> {
     pub texts: SecondaryMap<Term, Option<Value>>,
     pub steps: Steps,
     most_steps: u64,
+    /// How many terms the last collection looked at.
+    looked_at: usize,
 }
 
 /// A term that waits for the value of one of its parts.
@@ -92,7 +94,7 @@ impl<'a> Machine<'a> {
             plan,
             host,
             limits,
-            frame: heap.values(smallvec![Value::Unset; plan.frames[0] as usize]),
+            frame: heap.values(smallvec![Value::Unset; plan.frames[0].size as usize]),
             heap,
             stack: Vec::new(),
             operands: Vec::new(),
@@ -100,6 +102,7 @@ impl<'a> Machine<'a> {
             texts: SecondaryMap::new(),
             steps: Steps::default(),
             most_steps: u64::MAX,
+            looked_at: 0,
         }
     }
 
@@ -131,11 +134,11 @@ impl<'a> Machine<'a> {
         if self.steps.total > self.most_steps {
             return Err(Stop::failure("the program has used up its steps"));
         }
-        if self.heap.is_due(self.stack.len() * PENDING_BYTES) {
-            let frames = self.stack.iter().map(|pending| pending.frame);
-            let frames = frames.chain([self.frame]).map(Value::Frame);
-            let values = self.operands.iter().chain(&self.constants).copied();
-            self.heap.collect(frames.chain(values));
+        if self
+            .heap
+            .is_due((self.stack.len() + self.looked_at) * PENDING_BYTES)
+        {
+            self.looked_at = self.collect();
             if self.heap.live > self.limits.heap {
                 return Err(Stop::out_of_memory(self.limits));
             }
@@ -159,13 +162,10 @@ impl<'a> Machine<'a> {
             Primitive(_) | Foreign(_) | Constructor { .. } => {
                 return self.partial(term, smallvec![]);
             }
-            Fun { .. } => Value::Closure(term, self.frame),
+            Fun { .. } => self.closure(term),
             Delay(_) => {
-                let state = Value::Number(Suspension::WAITING);
-                Value::Lazy(
-                    self.heap
-                        .values(smallvec![state, Value::Closure(term, self.frame)]),
-                )
+                let slots = smallvec![Value::Number(Suspension::WAITING), self.closure(term)];
+                Value::Lazy(self.heap.values(slots))
             }
             Apply {
                 function: first, ..
@@ -190,8 +190,13 @@ impl<'a> Machine<'a> {
             }
             LetRec { ref bindings, body } => {
                 for binding in bindings {
+                    let cell = self.heap.values(smallvec![Value::Unset]);
+                    self.assign(binding.var, Value::Cell(cell));
+                }
+                for binding in bindings {
                     if let Some(function) = self.as_function(binding.value) {
-                        self.assign(binding.var, Value::Closure(function, self.frame));
+                        let closure = self.closure(function);
+                        self.fill(binding.var, closure);
                     }
                 }
                 return Ok(self.right_side(term, bindings, 0, body));

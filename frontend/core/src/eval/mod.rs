@@ -2,13 +2,14 @@
 //!
 //! It shares no code with the compiler, which is tested against it. Its continuation is a vector
 //! and its values live in a small collected heap, so nothing in it recurses on the host's stack.
-//! It is not safe for space: a closure keeps every variable of the functions around it alive.
+//! It is safe for space: see `live.rs`.
 
 mod atoms;
 mod calls;
 mod effects;
 mod equal;
 mod heap;
+mod live;
 mod machine;
 mod memory;
 mod plan;

@@ -1,38 +1,47 @@
 //! What the machine works out once, before it starts: where each variable lives, and which
 //! subterms are operands.
 //!
-//! Each run of a `fun`, of a `delay` and of the whole program has one frame. Its first slot is the
-//! frame around it, and each variable that it binds has another. No binder runs twice in a frame.
+//! Each run of a `fun`, of a `delay` and of the whole program has one frame. Its first slot is
+//! the row of variables that its closure captured, and each variable that it binds has another. No
+//! binder runs twice in a frame.
 
 use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
 
 use super::Steps;
-use crate::{Checked, JoinPoint, Program, Term, TermKind, Var};
+use crate::{Checked, JoinPoint, Part, Term, TermKind, Var};
 
 #[derive(Default)]
 pub struct Plan {
-    pub places: SecondaryMap<Var, Place>,
+    /// The slot of each variable in the frame that binds it.
+    pub slots: SecondaryMap<Var, u32>,
     pub notes: SecondaryMap<Term, Note>,
     pub operations: Vec<Operation>,
-    /// The size of each frame. The program's is the first.
-    pub frames: Vec<u32>,
+    /// The program's is the first.
+    pub frames: Vec<Frame>,
     /// The `Join` that defines each join point.
     pub joins: SecondaryMap<JoinPoint, Option<Term>>,
 }
 
-#[derive(Clone, Copy, Default)]
-pub struct Place {
-    /// How many functions and suspensions are around the binder.
-    level: u32,
-    pub slot: u32,
+pub struct Frame {
+    pub size: u32,
+    /// Where each variable that it captures is in the frame around it.
+    pub captures: Vec<Place>,
+    outer: usize,
+}
+
+/// Where a variable is, seen from one frame.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Place {
+    Local(u32),
+    Captured(u32),
 }
 
 #[derive(Clone, Copy, Default)]
 pub enum Note {
     #[default]
     None,
-    /// A variable: how many frames out it is, and its slot there.
-    Var(u32, u32),
+    Var(Place),
     /// A `fun` or a `delay`: the number of its frame.
     Frame(u32),
     /// The number of an operation.
@@ -49,41 +58,63 @@ pub struct Operation {
     pub steps: Steps,
 }
 
-/// A term, and the frame and level that it runs in.
-type Task = (Term, usize, u32);
+/// The place of each variable in each frame that binds or captures it.
+type Places = FxHashMap<(usize, Var), Place>;
 
 impl Plan {
+    fn add_frame(&mut self, outer: usize) -> usize {
+        let (size, captures) = (1, Vec::new());
+        self.frames.push(Frame {
+            size,
+            captures,
+            outer,
+        });
+        self.frames.len() - 1
+    }
+
+    /// Finds `var` from `frame`, and has each frame on the way capture it.
+    fn place(&mut self, var: Var, mut frame: usize, places: &mut Places) -> Place {
+        let mut lacking = Vec::new();
+        while !places.contains_key(&(frame, var)) {
+            lacking.push(frame);
+            frame = self.frames[frame].outer;
+        }
+        lacking
+            .into_iter()
+            .rfold(places[&(frame, var)], |outside, frame| {
+                let captures = &mut self.frames[frame].captures;
+                let place = Place::Captured(captures.len() as u32);
+                captures.push(outside);
+                places.insert((frame, var), place);
+                place
+            })
+    }
+
     pub fn new(checked: &Checked) -> Plan {
-        let program = checked.program();
-        let mut plan = Plan {
-            frames: vec![1],
-            ..Plan::default()
-        };
-        let mut pending: Vec<Task> = vec![(program.body, 0, 0)];
-        while let Some((term, frame, level)) = pending.pop() {
-            let (mut frame, mut level) = (frame, level);
+        let (program, mut plan, mut places) =
+            (checked.program(), Plan::default(), Places::default());
+        let mut pending = vec![(program.body, plan.add_frame(0))];
+        while let Some((term, mut frame)) = pending.pop() {
             match program[term] {
                 TermKind::Var(var) => {
-                    let place = plan.places[var];
-                    plan.notes[term] = Note::Var(level - place.level, place.slot);
+                    plan.notes[term] = Note::Var(plan.place(var, frame, &mut places))
                 }
                 TermKind::Fun { .. } | TermKind::Delay(_) => {
-                    (frame, level) = (plan.frames.len(), level + 1);
-                    plan.frames.push(1);
+                    frame = plan.add_frame(frame);
                     plan.notes[term] = Note::Frame(frame as u32);
                 }
                 TermKind::Join { ref definition, .. } => plan.joins[definition.point] = Some(term),
                 _ => {}
             }
-            let (binders, children) = parts(program, term);
-            for var in binders {
-                plan.places[var] = Place {
-                    level,
-                    slot: plan.frames[frame],
-                };
-                plan.frames[frame] += 1;
-            }
-            pending.extend(children.into_iter().map(|child| (child, frame, level)));
+            program[term].clone().for_each_part(|part| match part {
+                Part::BindsVar(&mut var) => {
+                    plan.slots[var] = plan.frames[frame].size;
+                    places.insert((frame, var), Place::Local(plan.slots[var]));
+                    plan.frames[frame].size += 1;
+                }
+                Part::Term(&mut child) => pending.push((child, frame)),
+                _ => {}
+            });
             if let Some(operation) = operation(checked, term) {
                 plan.notes[term] = Note::Operation(plan.operations.len() as u32);
                 plan.operations.push(operation);
@@ -138,72 +169,4 @@ fn operation(checked: &Checked, term: Term) -> Option<Operation> {
         operands,
         steps,
     })
-}
-
-/// The variables that a term binds, and its subterms.
-fn parts(program: &Program, term: Term) -> (Vec<Var>, Vec<Term>) {
-    use TermKind::*;
-    match program[term] {
-        Fun { param, body, .. } => (vec![param], vec![body]),
-        Apply { function, argument } => (vec![], vec![function, argument]),
-        Record(ref fields) => (vec![], fields.iter().map(|field| field.1).collect()),
-        Select { record: inner, .. } | Delay(inner) | Force(inner) => (vec![], vec![inner]),
-        Let { var, value, body }
-        | Unpack {
-            var,
-            package: value,
-            body,
-            ..
-        } => (vec![var], vec![value, body]),
-        LetRec { ref bindings, body } => {
-            let values = bindings.iter().map(|binding| binding.value).chain([body]);
-            (
-                bindings.iter().map(|binding| binding.var).collect(),
-                values.collect(),
-            )
-        }
-        If { condition, yes, no } => (vec![], vec![condition, yes, no]),
-        Match {
-            scrutinee,
-            ref arms,
-            default,
-        } => {
-            let fields = arms.iter().flat_map(|arm| arm.fields.iter().copied());
-            let bodies = arms.iter().map(|arm| arm.body).chain(default);
-            (fields.collect(), bodies.chain([scrutinee]).collect())
-        }
-        Switch {
-            scrutinee,
-            ref cases,
-            default,
-        } => (
-            vec![],
-            cases
-                .iter()
-                .map(|case| case.1)
-                .chain([scrutinee, default])
-                .collect(),
-        ),
-        Join {
-            ref definition,
-            scope,
-        } => (
-            definition.params.iter().map(|param| param.0).collect(),
-            vec![definition.body, scope],
-        ),
-        Jump { ref arguments, .. } => (vec![], arguments.clone()),
-        Try {
-            body,
-            exception,
-            handler,
-        } => (vec![exception], vec![body, handler]),
-        IfTag {
-            exception,
-            tag,
-            payload,
-            yes,
-            no,
-        } => (vec![payload], vec![exception, tag, yes, no]),
-        ref other => (vec![], other.erased().into_iter().collect()),
-    }
 }

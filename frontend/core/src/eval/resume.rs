@@ -23,7 +23,7 @@ impl Machine<'_> {
                 body
             }
             LetRec { ref bindings, body } => {
-                self.assign(bindings[progress as usize].var, value);
+                self.fill(bindings[progress as usize].var, value);
                 return Ok(self.right_side(term, bindings, progress as usize + 1, body));
             }
             If { no, .. } if value.number() == 0 => no,
@@ -54,7 +54,7 @@ impl Machine<'_> {
     }
 
     /// Runs one right side of a `let rec`, or its body after the last. One that is a function
-    /// has its value already, and gets the same one again.
+    /// has its value already, and gets an equal one.
     pub fn right_side(
         &mut self,
         term: Term,
@@ -89,13 +89,13 @@ impl Machine<'_> {
         match (slots[0].number(), slots[1]) {
             (Suspension::DONE, value) => Ok(State::Return(value)),
             (Suspension::RAISED, exception) => Err(Stop::Raise(exception)),
-            (Suspension::WAITING, Value::Closure(delay, outer)) => {
+            (Suspension::WAITING, Value::Closure(delay, captured)) => {
                 slots.copy_from_slice(&[Value::Number(Suspension::RUNNING), Value::Unset]);
                 let TermKind::Delay(body) = self.program[delay] else {
                     went_wrong()
                 };
                 self.operands.push(suspension);
-                self.enter(delay, outer, None)?;
+                self.enter(delay, captured, None)?;
                 Ok(self.wait(delay, self.operands.len() - 1, body))
             }
             _ => Err(Stop::failure("error: <<loop>>")),

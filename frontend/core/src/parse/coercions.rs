@@ -1,6 +1,6 @@
 //! Coercions. From the loosest: `;`, then `sym`, then application, then `.` and `@`.
 
-use sheer_source::{Span, with_stack};
+use sheer_source::Span;
 
 use super::{Parsed, Parser, Token};
 use crate::{Coercion, CoercionKind};
@@ -19,7 +19,7 @@ impl Parser<'_> {
     fn applied_coercion(&mut self) -> Parsed<Coercion> {
         let start = self.here();
         if self.eat(Token::Sym) {
-            let proof = with_stack(|| self.applied_coercion())?;
+            let proof = self.nested(Self::applied_coercion)?;
             return Ok(self.add(CoercionKind::Symmetric(proof), start));
         }
         let function = self.decomposed_coercion()?;
@@ -64,7 +64,7 @@ impl Parser<'_> {
     fn coercion_atom(&mut self) -> Parsed<Coercion> {
         let start = self.here();
         if self.eat(Token::LeftParen) {
-            let proof = with_stack(|| self.coercion())?;
+            let proof = self.nested(Self::coercion)?;
             self.expect(Token::RightParen).map(|()| proof)
         } else if self.eat(Token::LeftBracket) {
             let ty = self.any_type()?;

@@ -61,7 +61,24 @@ impl DerefMut for Parser<'_> {
     }
 }
 
+impl<'s> AsMut<Tokens<'s>> for Parser<'s> {
+    fn as_mut(&mut self) -> &mut Tokens<'s> {
+        &mut self.tokens
+    }
+}
+
 impl Parser<'_> {
+    /// Call it once in every cycle of functions whose depth follows the nesting of the input.
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let start = self.here();
+        let parsed = Tokens::nested(self, parse);
+        let span = start.to(self.lexemes[self.position.max(1) - 1].span);
+        match parsed {
+            Err(error) if crate::is_beyond_limits(&error) => Err(error),
+            parsed => self.program.types.require_room(span).and(parsed),
+        }
+    }
+
     /// Items between separators, and then `close`. There may be none.
     fn separated<T>(
         &mut self,

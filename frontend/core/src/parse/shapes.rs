@@ -1,7 +1,7 @@
 //! Shapes, the binders that take one, and type projections.
 
 use rustc_hash::FxHashMap;
-use sheer_source::{Diagnostic, Span, with_stack};
+use sheer_source::{Diagnostic, Span};
 
 use super::{Parsed, Parser, Token};
 use crate::shapes::{Bound, Quantifier, Shape, Sugar};
@@ -90,7 +90,7 @@ impl Parser<'_> {
     pub(super) fn shape(&mut self) -> Parsed<Shape> {
         let mut holes = Vec::new();
         let pattern = self.scoped(|parser| {
-            let binders = with_stack(|| parser.bracketed_binders(Place::Plain))?;
+            let binders = parser.nested(|parser| parser.bracketed_binders(Place::Plain))?;
             holes.extend(
                 parser
                     .quantifiers(&binders)

@@ -1,6 +1,6 @@
 //! Terms, from the loosest forms down to atoms.
 
-use sheer_source::{Diagnostic, Name, with_stack};
+use sheer_source::{Diagnostic, Name};
 
 use super::{Lexeme, Parsed, Parser, Token};
 use crate::{BuiltinTag, Family, Literal, Primitive, Term, TermKind, Type, TypeNode, Var};
@@ -14,16 +14,18 @@ struct Field {
 
 impl Parser<'_> {
     pub(super) fn term(&mut self) -> Parsed<Term> {
-        with_stack(|| {
-            self.scoped(|parser| {
-                let mut prefixes = Vec::new();
-                while let Some(prefix) = parser.prefix()? {
-                    parser.expect(Token::In)?;
-                    prefixes.push(prefix);
-                }
-                let last = parser.keyword_term()?;
-                Ok(parser.finish_prefixes(prefixes, last))
-            })
+        self.nested(Self::term_form)
+    }
+
+    fn term_form(&mut self) -> Parsed<Term> {
+        self.scoped(|parser| {
+            let mut prefixes = Vec::new();
+            while let Some(prefix) = parser.prefix()? {
+                parser.expect(Token::In)?;
+                prefixes.push(prefix);
+            }
+            let last = parser.keyword_term()?;
+            Ok(parser.finish_prefixes(prefixes, last))
         })
     }
 

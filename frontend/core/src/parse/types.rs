@@ -1,6 +1,6 @@
 //! Kinds and types.
 
-use sheer_source::{Diagnostic, Name, Span, with_stack};
+use sheer_source::{Diagnostic, Name, Span};
 
 use super::shapes::Place;
 use super::{Parsed, Parser, Token};
@@ -11,7 +11,7 @@ use crate::{Constructor, Kind, Purity, Type, TypeVar};
 impl Parser<'_> {
     pub(super) fn kind(&mut self) -> Parsed<Kind> {
         let from = if self.eat(Token::LeftParen) {
-            let kind = with_stack(|| self.kind())?;
+            let kind = self.nested(Self::kind)?;
             self.expect(Token::RightParen)?;
             kind
         } else if self.current().text == "Type" {
@@ -23,7 +23,7 @@ impl Parser<'_> {
         if !self.eat(Token::Arrow) {
             return Ok(from);
         }
-        let to = with_stack(|| self.kind())?;
+        let to = self.nested(Self::kind)?;
         Ok(self.program.types.kind_arrow(from, to))
     }
 
@@ -50,7 +50,11 @@ impl Parser<'_> {
 
     /// A type of any kind.
     pub(super) fn any_type(&mut self) -> Parsed<Type> {
-        with_stack(|| match self.peek() {
+        self.nested(Self::any_type_form)
+    }
+
+    fn any_type_form(&mut self) -> Parsed<Type> {
+        match self.peek() {
             Token::Forall => self.scoped(|parser| parser.quantifier(Quantifier::Forall)),
             Token::Exists => self.scoped(|parser| parser.quantifier(Quantifier::Exists)),
             Token::Fun | Token::Rec => self.scoped(Self::binder_type),
@@ -58,7 +62,7 @@ impl Parser<'_> {
                 self.scoped(Self::dependent_arrow)
             }
             _ => self.arrow_type(),
-        })
+        }
     }
 
     fn quantifier(&mut self, quantifier: Quantifier) -> Parsed<Type> {
@@ -167,7 +171,11 @@ impl Parser<'_> {
     }
 
     pub(super) fn type_atom(&mut self) -> Parsed<Type> {
-        with_stack(|| match self.peek() {
+        self.nested(Self::type_atom_form)
+    }
+
+    fn type_atom_form(&mut self) -> Parsed<Type> {
+        match self.peek() {
             Token::Upper => self.type_name(),
             Token::LeftParen => {
                 self.advance();
@@ -179,7 +187,7 @@ impl Parser<'_> {
             Token::LeftProjection => self.projection(),
             _ if self.at_name() => self.resolve().map(|var| self.meaning(var)),
             _ => Err(self.expected("a type")),
-        })
+        }
     }
 
     pub(super) fn type_name(&mut self) -> Parsed<Type> {

@@ -6,6 +6,12 @@
 //! βη-normal form, so equivalent types are the same node. Each node knows its kind. An ill-kinded
 //! type can be built, but has no kind, is never reduced (it might have no normal form), and is
 //! refused by the checker.
+//!
+//! # Limits
+//!
+//! A normal form may be vastly larger than what was written. Once the table is over a limit, each
+//! β-step puts a stand-in variable for its argument. That stops the growth and keeps every kind
+//! and every outer shape, so no caller need test for it. The checker then refuses the program.
 
 mod construct;
 mod inspect;
@@ -17,11 +23,16 @@ use std::ops::Index;
 
 use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
-use sheer_source::Name;
+use sheer_source::{Diagnostic, Name, Span};
 
 use crate::Data;
+use crate::limits::TOO_LARGE;
 pub use node::{Builtin, Case, Kind, Payload, Purity, Scope, Type, TypeNode, TypeVar};
 pub(crate) use substitute::Substitution;
+
+/// How many nodes and remembered substitutions the table may hold, and how deep a type may be.
+const MOST_NODES: usize = 1 << 22;
+const MOST_HEIGHT: u32 = 1 << 17;
 
 /// The table of a program's types, kinds and type variables. Index it with a [`Type`].
 #[derive(Clone, Debug)]
@@ -34,6 +45,9 @@ pub struct Types {
     kind_arrows: FxHashMap<(Kind, Kind), Kind>,
     vars: PrimaryMap<TypeVar, (Name, Kind)>,
     data_kinds: PrimaryMap<Data, Kind>,
+    greatest_height: u32,
+    /// See "Limits".
+    stand_ins: FxHashMap<Kind, Type>,
 }
 
 /// What is known of a node without walking it.
@@ -42,6 +56,7 @@ struct Summary {
     kind: Option<Kind>,
     /// One more than the greatest de Bruijn index that points outside the node.
     loose: u32,
+    height: u32,
     type_vars: Interval,
     term_vars: Interval,
 }
@@ -89,6 +104,8 @@ impl Types {
             kind_arrows: FxHashMap::default(),
             vars: PrimaryMap::new(),
             data_kinds: PrimaryMap::new(),
+            greatest_height: 0,
+            stand_ins: FxHashMap::default(),
         };
         // The constants of `Type`, in order.
         for builtin in Builtin::ALL {
@@ -101,6 +118,22 @@ impl Types {
     /// How many distinct type nodes have been built.
     pub fn node_count(&self) -> usize {
         self.nodes.len()
+    }
+
+    /// Whether the types have outgrown their limits.
+    fn is_exhausted(&self) -> bool {
+        self.nodes.len() + self.opened.len() > MOST_NODES || self.greatest_height > MOST_HEIGHT
+    }
+
+    /// Refuses the program, at `span`, if its types have outgrown their limits.
+    pub(crate) fn require_room(&self, span: Span) -> Result<(), Diagnostic> {
+        if !self.is_exhausted() {
+            return Ok(());
+        }
+        let limits = format!(
+            "a program may have {MOST_NODES} nodes of types, and a type may be {MOST_HEIGHT} deep"
+        );
+        Err(Diagnostic::error(TOO_LARGE).at(span).with_note(limits))
     }
 
     /// `from -> to`
@@ -169,6 +202,7 @@ impl Types {
             return ty;
         }
         let summary = self.summarise(&node);
+        self.greatest_height = self.greatest_height.max(summary.height);
         let ty = self.nodes.push((node.clone(), summary));
         self.interned.insert(node, ty);
         ty
@@ -178,6 +212,7 @@ impl Types {
         let mut summary = Summary {
             kind: self.infer_kind(node),
             loose: 0,
+            height: 0,
             type_vars: Interval::EMPTY,
             term_vars: Interval::EMPTY,
         };
@@ -187,6 +222,7 @@ impl Types {
             TypeNode::Bound(index, _) => summary.loose = index + 1,
             _ => node.for_each_child(|child, binders| {
                 let child = self.summary(child);
+                summary.height = summary.height.max(child.height + 1);
                 summary.kind = child.kind.and(summary.kind);
                 summary.loose = summary.loose.max(child.loose.saturating_sub(binders));
                 summary.type_vars = summary.type_vars.hull(child.type_vars);

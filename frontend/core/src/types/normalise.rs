@@ -1,5 +1,7 @@
 //! The reductions that keep types normal. Each assumes that a node's children are normal.
 
+use sheer_source::Name;
+
 use super::{Scope, Type, TypeNode, Types};
 use crate::Form;
 
@@ -16,10 +18,29 @@ impl Types {
             }
             (function, arguments) = match taken {
                 0 => (self.intern(TypeNode::Apply(function, *first)), rest),
-                _ => (self.open(body, &arguments[..taken]), &arguments[taken..]),
+                _ => (self.beta(body, &arguments[..taken]), &arguments[taken..]),
             };
         }
         function
+    }
+
+    /// See "Limits".
+    fn beta(&mut self, body: Type, arguments: &[Type]) -> Type {
+        if !self.is_exhausted() {
+            return self.open(body, arguments);
+        }
+        let stand_ins: Vec<_> = arguments.iter().map(|&ty| self.stand_in(ty)).collect();
+        self.open(body, &stand_ins)
+    }
+
+    fn stand_in(&mut self, argument: Type) -> Type {
+        let kind = self.kind_of(argument).expect("β checks the kinds");
+        if !self.stand_ins.contains_key(&kind) {
+            let var = self.fresh_var(Name::from_u32(0), kind);
+            let var = self.var(var);
+            self.stand_ins.insert(kind, var);
+        }
+        self.stand_ins[&kind]
     }
 
     /// The normal form of a node.

@@ -34,6 +34,7 @@ pub(crate) struct Substitution {
     map: FxHashMap<Type, Type>,
     /// Each variable, with bounds on it and those before it.
     stack: Vec<(Type, Interval)>,
+    term_vars: Option<Interval>,
 }
 
 impl Substitution {
@@ -41,6 +42,13 @@ impl Substitution {
         let (leaf, bounds) = (types.var(var), Interval::of(var.as_u32()));
         self.map.insert(leaf, replacement);
         self.stack.push((leaf, self.bounds().hull(bounds)));
+    }
+
+    /// Adds a term variable, for good.
+    pub fn push_term(&mut self, types: &mut Types, var: Var, replacement: Quoted) {
+        self.map.insert(types.value(var).0, replacement.0);
+        let bounds = Interval::of(var.as_u32());
+        self.term_vars = Some(self.term_vars.map_or(bounds, |others| others.hull(bounds)));
     }
 
     pub fn pop(&mut self) {
@@ -52,6 +60,7 @@ impl Substitution {
     pub fn apply(&self, types: &mut Types, ty: Type) -> Type {
         let mut traversal = types.traversal(Action::Replace(&self.map), []);
         traversal.type_vars = self.bounds();
+        traversal.term_vars = self.term_vars.unwrap_or(Interval::EMPTY);
         types.rewrite(ty, 0, &mut traversal)
     }
 

@@ -208,3 +208,95 @@ fn the_heap_limit_counts_only_what_is_live() {
     assert!(matches!(ending("End"), Ending::Exit(0)));
     assert!(matches!(ending("kept"), Ending::Failure(why) if why.starts_with(b"out of memory")));
 }
+
+#[test]
+fn a_chain_of_lets_is_substituted_into_one_projection() {
+    let nodes = |n: usize| {
+        let lets = each(n, |i| {
+            format!("let x{i} = #add x{} 1 in unpack [a] _ = make 0 in\n", i - 1)
+        });
+        let checked = accepted(&format!(
+            "let make = pure fun (n : Int) => pack [Int] {{it = n, n = n}} as exists a. {{it : a, n : Int}}
+             let m = let x0 = 0 in {lets} open make x{n}
+             do #print_int m.n"
+        ));
+        assert_eq!(output(&checked), n.to_string());
+        checked.program().types.node_count()
+    };
+    assert!(nodes(5_000) <= 15 * nodes(500));
+}
+
+#[test]
+fn an_impure_let_may_drop_out_of_a_projection() {
+    let program = |field: &str| {
+        format!(
+            "let make = fun (_ : {{}}) => pack [Int] 1 as exists a. a
+             let p = make {{}}
+             do let impure = make {{}} in let both = {{p = p, impure = impure}} in open both.{field}"
+        )
+    };
+    accepted(&program("p"));
+    assert!(refusal(&program("impure")).contains("mentions `impure`"));
+}
+
+#[test]
+fn towers_of_type_functions_are_refused() {
+    let doubling = each(40, |i| format!("type T{i} a = T{0} (T{0} a)\n", i - 1));
+    let values = each(40, |i| {
+        format!(
+            "let f{i} = fun [(g : Type -> Type)] => f{} [fun a => g (g a)]\n",
+            i - 1
+        )
+    });
+    for source in [
+        format!("type T0 a = Ref a {doubling}"),
+        format!("type T0 a = forall b. {{l : a, r : a, it : b}} {doubling}"),
+        format!("let f0 = fun [(g : Type -> Type)] (x : g Int) => x {values}"),
+    ] {
+        let message = refusal(&source);
+        assert!(
+            message.contains("grow too large") && message.contains("test.fz:"),
+            "{message}"
+        );
+    }
+}
+
+#[test]
+fn absurd_nesting_is_refused() {
+    for source in [
+        format!("do {}", "(".repeat(400_000)),
+        format!("do {{}}{}", ".l".repeat(400_000)),
+    ] {
+        assert!(refusal(&source).contains("nested too deeply"));
+    }
+}
+
+/// Each program would keep about 10 MB alive if a closure or a frame held all that is in scope.
+#[test]
+fn the_interpreter_is_safe_for_space() {
+    let declarations = "
+        data Stream = More Int (Lazy Stream)
+        let rec from : Int ~> Stream = pure fun (n : Int) => More n (delay from (#add n 1))
+        let rec nth : Int ~> Stream ~> Int = pure fun (n : Int) (s : Stream) =>
+          match s with | More x rest => if #eq n 0 then x else nth (#sub n 1) (force rest) end";
+    for program in [
+        "let rec keep : Int -> ({} -> Int) -> Int = fun (n : Int) (sum : {} -> Int) =>
+           if #eq n 0 then 0 else
+           let big = #bytes_make 100000 in
+           let size = #bytes_length big in
+           keep (#sub n 1) (fun (_ : {}) => #add size (sum {}))
+         do keep 100 (fun (_ : {}) => 0)",
+        "let s = from 0 do #print_int (nth 50000 s)",
+        "do let s = from 0 in #print_int (force delay #add 1 (nth 50000 s))",
+        "do let s = from 0 in #print_int (if true then #add 1 (nth 50000 s) else nth 0 s)",
+        "do let s = from 0 in let late = fun (n : Int) => #add n (nth 50000 s) in late 1",
+    ] {
+        let limits = Limits {
+            stack: 4 << 10,
+            heap: 1 << 20,
+        };
+        let checked = accepted(&format!("{declarations}\n{program}"));
+        let ending = eval::run(&checked, &mut MemoryHost::default(), limits).ending;
+        assert!(matches!(ending, Ending::Exit(0)), "{program}");
+    }
+}

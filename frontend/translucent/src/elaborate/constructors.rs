@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 use sheer_core::{Kind, Var};
 use sheer_source::{Diagnostic, with_stack};
 
+use super::Elaborator;
 use super::scope::Meaning;
-use super::{Elaborator, located};
 use crate::Checking;
 use crate::syntax::{self, Declaration, Parameter, TYPE_ARGUMENT, TypeForm, Word};
 use crate::types::{Field, Node, Path, Through, Type};
@@ -46,11 +46,7 @@ impl<'a> Elaborator<'a> {
     }
 
     fn constructor(&mut self, ty: &'a syntax::Type<'a>) -> Checking<(Type, Kind)> {
-        let depth = self.scope.depth();
-        self.types.refuel();
-        let result = with_stack(|| self.constructor_form(ty));
-        self.scope.leave(depth);
-        located(result, ty.span)
+        self.phrase(ty.span, |this| this.constructor_form(ty))
     }
 
     fn constructor_form(&mut self, ty: &'a syntax::Type<'a>) -> Checking<(Type, Kind)> {

@@ -22,8 +22,8 @@ mod subtype;
 mod sums;
 mod terms;
 
-use sheer_core::{Program, Term, Var};
-use sheer_source::{Diagnostic, Name, Span};
+use sheer_core::{Nesting, Program, Term, Var};
+use sheer_source::{Diagnostic, Name, Span, with_stack};
 
 use crate::show::{Show, Spellings};
 use crate::syntax::Item;
@@ -47,6 +47,7 @@ struct Elaborator<'a> {
     scope: scope::Scope<'a>,
     lowered: lower::Lowered,
     spellings: Spellings,
+    nesting: Nesting,
 }
 
 /// An elaborated term.
@@ -73,6 +74,21 @@ struct Local {
 impl Elaborator<'_> {
     fn name(&mut self, text: &str) -> Name {
         self.program.names.intern(text)
+    }
+
+    /// Elaborates one phrase, whose names go out of scope after it.
+    fn phrase<T>(
+        &mut self,
+        span: Span,
+        elaborate: impl FnOnce(&mut Self) -> Checking<T>,
+    ) -> Checking<T> {
+        let depth = self.scope.depth();
+        self.nesting.enter(span)?;
+        self.types.refuel();
+        let result = with_stack(|| elaborate(self));
+        self.nesting.leave();
+        self.scope.leave(depth);
+        located(result, span)
     }
 
     fn show(&self) -> Show<'_> {

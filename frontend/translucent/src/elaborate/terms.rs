@@ -4,7 +4,7 @@
 //! that the context asks for, and goals are passed inwards as far as they go.
 
 use sheer_core::{Binding, Builtin, Literal, Purity, Term, TermKind};
-use sheer_source::{Diagnostic, Span, with_stack};
+use sheer_source::{Diagnostic, Span};
 
 use super::avoid::Phrase;
 use super::scope::Meaning;
@@ -27,11 +27,7 @@ impl<'a> Elaborator<'a> {
 
     /// The goal is advice: the caller still subsumes the result.
     fn term(&mut self, term: Source<'a>, goal: Option<Type>) -> Checking<Value> {
-        let depth = self.scope.depth();
-        self.types.refuel();
-        let result = with_stack(|| self.term_form(term, goal));
-        self.scope.leave(depth);
-        located(result, term.span)
+        self.phrase(term.span, |this| this.term_form(term, goal))
     }
 
     fn term_form(&mut self, term: Source<'a>, goal: Option<Type>) -> Checking<Value> {

@@ -63,7 +63,17 @@ fn selected_brackets(tokens: &Tokens) -> FxHashSet<usize> {
     selected
 }
 
+impl<'a> AsMut<Tokens<'a>> for Parser<'a> {
+    fn as_mut(&mut self) -> &mut Tokens<'a> {
+        &mut self.tokens
+    }
+}
+
 impl<'a> Parser<'a> {
+    fn nested<T>(&mut self, parse: fn(&mut Self) -> Checking<T>) -> Checking<T> {
+        Tokens::nested(self, parse)
+    }
+
     fn item(&mut self) -> Checking<Item<'a>> {
         let span = self.tokens.here();
         if self.tokens.eat(Token::Type) {

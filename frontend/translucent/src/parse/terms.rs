@@ -2,7 +2,7 @@
 
 use sheer_core::tokens::Token;
 use sheer_core::{Literal, Primitive};
-use sheer_source::{Diagnostic, Span, with_stack};
+use sheer_source::{Diagnostic, Span};
 
 use super::Parser;
 use crate::Checking;
@@ -17,23 +17,25 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn term(&mut self) -> Checking<&'a Term<'a>> {
-        with_stack(|| {
-            let start = self.tokens.here();
-            if self.tokens.eat(Token::Fun) {
-                self.function(start)
-            } else if self.eat_reserved("fix") {
-                let (name, ty) = self.typed_name()?;
-                self.fix(name, ty, Token::FatArrow)
-            } else if self.tokens.eat(Token::If) {
-                let (condition, yes) = (self.term()?, self.after(Token::Then)?);
-                let form = TermForm::If(condition, yes, self.after(Token::Else)?);
-                Ok(self.add(form, start))
-            } else if self.tokens.peek() == Token::Let {
-                self.lets()
-            } else {
-                self.application()
-            }
-        })
+        self.nested(Self::term_form)
+    }
+
+    fn term_form(&mut self) -> Checking<&'a Term<'a>> {
+        let start = self.tokens.here();
+        if self.tokens.eat(Token::Fun) {
+            self.function(start)
+        } else if self.eat_reserved("fix") {
+            let (name, ty) = self.typed_name()?;
+            self.fix(name, ty, Token::FatArrow)
+        } else if self.tokens.eat(Token::If) {
+            let (condition, yes) = (self.term()?, self.after(Token::Then)?);
+            let form = TermForm::If(condition, yes, self.after(Token::Else)?);
+            Ok(self.add(form, start))
+        } else if self.tokens.peek() == Token::Let {
+            self.lets()
+        } else {
+            self.application()
+        }
     }
 
     fn after(&mut self, token: Token) -> Checking<&'a Term<'a>> {

@@ -1,7 +1,7 @@
 //! Kinds and types.
 
 use sheer_core::tokens::Token;
-use sheer_source::{Span, with_stack};
+use sheer_source::Span;
 
 use super::Parser;
 use crate::Checking;
@@ -12,7 +12,7 @@ type Binder<'a> = (Word<'a>, Kind<'a>);
 impl<'a> Parser<'a> {
     fn kind(&mut self) -> Checking<Kind<'a>> {
         let from = if self.tokens.eat(Token::LeftParen) {
-            let kind = with_stack(|| self.kind())?;
+            let kind = self.nested(Self::kind)?;
             self.tokens.expect(Token::RightParen)?;
             kind
         } else if self.tokens.current().text == "Type" {
@@ -24,7 +24,7 @@ impl<'a> Parser<'a> {
         if !self.tokens.eat(Token::Arrow) {
             return Ok(from);
         }
-        let to = with_stack(|| self.kind())?;
+        let to = self.nested(Self::kind)?;
         Ok(Kind::Arrow(self.arena.alloc(from), self.arena.alloc(to)))
     }
 
@@ -66,20 +66,22 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn ty(&mut self) -> Checking<&'a Type<'a>> {
-        with_stack(|| {
-            let start = self.tokens.here();
-            if self.tokens.eat(Token::Fun) {
-                let (binders, body) = (self.binders_before(Token::FatArrow)?, self.ty()?);
-                Ok(self.lambdas(&binders, body, start))
-            } else if self.tokens.eat(Token::Forall) {
-                let (binders, body) = (self.binders_before(Token::Dot)?, self.ty()?);
-                Ok(binders.iter().rfold(body, |body, &(name, kind)| {
-                    self.add_type(TypeForm::Function(Parameter::Type(name, kind), body), start)
-                }))
-            } else {
-                self.function_type()
-            }
-        })
+        self.nested(Self::ty_form)
+    }
+
+    fn ty_form(&mut self) -> Checking<&'a Type<'a>> {
+        let start = self.tokens.here();
+        if self.tokens.eat(Token::Fun) {
+            let (binders, body) = (self.binders_before(Token::FatArrow)?, self.ty()?);
+            Ok(self.lambdas(&binders, body, start))
+        } else if self.tokens.eat(Token::Forall) {
+            let (binders, body) = (self.binders_before(Token::Dot)?, self.ty()?);
+            Ok(binders.iter().rfold(body, |body, &(name, kind)| {
+                self.add_type(TypeForm::Function(Parameter::Type(name, kind), body), start)
+            }))
+        } else {
+            self.function_type()
+        }
     }
 
     fn at_term(&self) -> bool {
