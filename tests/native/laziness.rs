@@ -69,3 +69,23 @@ fn a_top_level_list_is_not_kept_for_a_function_that_has_run() {
          do #print_int (chosen 3)",
     );
 }
+
+#[test]
+fn taking_two_of_a_filtered_vector_allocates_the_same_at_any_length() {
+    let example = include_str!("../../examples/vectors.hs");
+    let (functions, _) = example.split_once("main ::").unwrap();
+    let main = "main = do
+  [size] <- getArgs
+  print (take 2 (toList (filterVec even (fromList [1 .. read size :: Int]))))";
+    let program = format!("import System.Environment\n{functions}{main}");
+    let project = Project::new("main.hs", &program);
+    // Written with as many digits, so that reading them costs the same.
+    let allocated = |size| {
+        let run = Run::of(Command::new(project.build(&[])).arg(size));
+        (run.count("allocated_bytes"), run.output)
+    };
+    let short = allocated("000000010");
+    assert_eq!(short.1, "[2,4]\n");
+    assert_eq!(allocated("999999999"), short);
+    assert_ne!(allocated("000000001").0, short.0);
+}

@@ -8,6 +8,7 @@ use sheer_source::{Sources, Span};
 use crate::entities::{
     Global, GlobalInfo, Instance, InstanceInfo, Module, ModuleInfo, TyCon, TyConInfo,
 };
+use crate::infer::equations::Postponed;
 use crate::infer::{PackageInfo, Wanted};
 use crate::syntax::build::Builder;
 use crate::syntax::fixity::Fixity;
@@ -47,6 +48,7 @@ pub struct Checker<'a> {
     pub type_variables: Environment<'a, Ty>,
     /// The constraints that are still to be solved.
     pub wanted: Vec<Wanted<'a>>,
+    pub postponed: Vec<Postponed<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -180,6 +182,7 @@ impl<'a> Checker<'a> {
             values: Environment::new(),
             type_variables: Environment::new(),
             wanted: Vec::new(),
+            postponed: Vec::new(),
         }
     }
 

@@ -49,7 +49,7 @@ instance Ord a => Ord (Down a) where
   compare (Down x) (Down y) = compare y x
 
 instance Show a => Show (Down a) where
-  showsPrec d (Down x) = showParen (d > 10) (showString "Down {getDown = " . shows x . showChar '}')
+  showsPrec d (Down x) = showParen (d > 10) (showString "Down " . showsPrec 11 x)
 
 not :: Bool -> Bool
 not b = if b then False else True

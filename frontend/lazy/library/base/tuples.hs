@@ -7,6 +7,19 @@ deriving instance (Eq a, Eq b, Eq c, Eq d) => Eq (a, b, c, d)
 deriving instance (Eq a, Eq b, Eq c, Eq d, Eq e) => Eq (a, b, c, d, e)
 deriving instance (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f) => Eq (a, b, c, d, e, f)
 deriving instance (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f, Eq g) => Eq (a, b, c, d, e, f, g)
+deriving instance (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f, Eq g, Eq h) => Eq (a, b, c, d, e, f, g, h)
+deriving instance
+  (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f, Eq g, Eq h, Eq i)
+  => Eq (a, b, c, d, e, f, g, h, i)
+deriving instance
+  (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f, Eq g, Eq h, Eq i, Eq j)
+  => Eq (a, b, c, d, e, f, g, h, i, j)
+deriving instance
+  (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f, Eq g, Eq h, Eq i, Eq j, Eq k)
+  => Eq (a, b, c, d, e, f, g, h, i, j, k)
+deriving instance
+  (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f, Eq g, Eq h, Eq i, Eq j, Eq k, Eq l)
+  => Eq (a, b, c, d, e, f, g, h, i, j, k, l)
 
 deriving instance Ord ()
 deriving instance (Ord a, Ord b) => Ord (a, b)
@@ -15,6 +28,21 @@ deriving instance (Ord a, Ord b, Ord c, Ord d) => Ord (a, b, c, d)
 deriving instance (Ord a, Ord b, Ord c, Ord d, Ord e) => Ord (a, b, c, d, e)
 deriving instance (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f) => Ord (a, b, c, d, e, f)
 deriving instance (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f, Ord g) => Ord (a, b, c, d, e, f, g)
+deriving instance
+  (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f, Ord g, Ord h)
+  => Ord (a, b, c, d, e, f, g, h)
+deriving instance
+  (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f, Ord g, Ord h, Ord i)
+  => Ord (a, b, c, d, e, f, g, h, i)
+deriving instance
+  (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f, Ord g, Ord h, Ord i, Ord j)
+  => Ord (a, b, c, d, e, f, g, h, i, j)
+deriving instance
+  (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f, Ord g, Ord h, Ord i, Ord j, Ord k)
+  => Ord (a, b, c, d, e, f, g, h, i, j, k)
+deriving instance
+  (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f, Ord g, Ord h, Ord i, Ord j, Ord k, Ord l)
+  => Ord (a, b, c, d, e, f, g, h, i, j, k, l)
 
 deriving instance Show ()
 deriving instance (Show a, Show b) => Show (a, b)
@@ -23,6 +51,22 @@ deriving instance (Show a, Show b, Show c, Show d) => Show (a, b, c, d)
 deriving instance (Show a, Show b, Show c, Show d, Show e) => Show (a, b, c, d, e)
 deriving instance (Show a, Show b, Show c, Show d, Show e, Show f) => Show (a, b, c, d, e, f)
 deriving instance (Show a, Show b, Show c, Show d, Show e, Show f, Show g) => Show (a, b, c, d, e, f, g)
+deriving instance
+  (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h)
+  => Show (a, b, c, d, e, f, g, h)
+deriving instance
+  (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i)
+  => Show (a, b, c, d, e, f, g, h, i)
+deriving instance
+  (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i, Show j)
+  => Show (a, b, c, d, e, f, g, h, i, j)
+deriving instance
+  (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i, Show j, Show k)
+  => Show (a, b, c, d, e, f, g, h, i, j, k)
+deriving instance
+  (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i, Show j, Show k, Show
+   l)
+  => Show (a, b, c, d, e, f, g, h, i, j, k, l)
 
 deriving instance Read ()
 deriving instance (Read a, Read b) => Read (a, b)

@@ -168,7 +168,11 @@ impl<'a> Checker<'a> {
             if self.is_as_specific(instance, other) && self.is_as_specific(other, instance) {
                 let constraint = self.types.con(class, &[ty]);
                 let title = format!("there is already an instance `{}`", self.show(constraint));
-                return Err(error(title, span).with_label(self.instances[other].span, "the first"));
+                let (report, first) = (error(title, span), &self.instances[other]);
+                return Err(match first.module == self.here.module {
+                    true => report.with_label(first.span, "the first"),
+                    false => report.with_note("the library declares it"),
+                });
             }
         }
         self.instance_index.entry(key).or_default().push(instance);

@@ -155,14 +155,10 @@ impl<'a> Checker<'a> {
 }
 
 fn unknown_module(name: Ident) -> Diagnostic {
-    let known: Vec<_> = library::modules().collect();
     error(
         format!("the module `{}` is not supported", name.name),
         name.span,
     )
-    .with_note(format!(
-        "a program is one module, and may import {}",
-        known.join(", ")
-    ))
-    .with_near_miss(name.name, known)
+    .with_note("a program is one module, and imports only from Sheer's own library")
+    .with_near_miss(name.name, library::modules())
 }

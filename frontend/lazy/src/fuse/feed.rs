@@ -117,7 +117,10 @@ impl<'a> Fusion<'_, 'a> {
     ) -> TermRef<'a> {
         let flatten = Sink::Flatten(flow.element, flow.sink);
         let (list, element, sink) = match producer {
-            Producer::Range(from, then, to) => return self.range(from, then, to, flow),
+            Producer::Range(from, then, to) => {
+                return self
+                    .with_short_next(flow, |fusion, flow| fusion.range(from, then, to, flow));
+            }
             Producer::Append(left, right) if flow.sink.is_small() => {
                 return self.sequence(
                     flow,
@@ -281,6 +284,33 @@ impl<'a> Fusion<'_, 'a> {
         let start =
             |fusion: &mut Self, go| fusion.resume(Next::Term(fusion.at(go, list)), flow.fold);
         self.local_loop(Some(cell.0), flow.fold, body, start)
+    }
+
+    /// Each range adds a test to what comes next, so in a deep nest that is made a function.
+    fn with_short_next(
+        &mut self,
+        flow: Flow<'a>,
+        inside: impl FnOnce(&mut Self, Flow<'a>) -> TermRef<'a>,
+    ) -> TermRef<'a> {
+        let Next::Either(_, Next::Either(..), _) = flow.next else {
+            return inside(self, flow);
+        };
+        let int = self.checker.types.con(TyCon::INT, &[]);
+        let (unused, _) = self.variable("_", int);
+        self.local_loop(
+            Some(unused),
+            flow.fold,
+            |fusion, _, fold| fusion.resume(flow.next, fold),
+            |fusion, go| {
+                inside(
+                    fusion,
+                    Flow {
+                        next: Next::Term(fusion.at(go, &Term::Int(0))),
+                        ..flow
+                    },
+                )
+            },
+        )
     }
 
     /// The loop tests for its last number, and not for one beyond, which might not be an `Int`.

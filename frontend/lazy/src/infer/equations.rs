@@ -7,10 +7,10 @@
 //! An index that is still unknown where the constructor is matched is unified instead of refined,
 //! as with the wobbly types of Peyton Jones, Vytiniotis, Weirich and Washburn.
 
-use sheer_source::with_stack;
+use sheer_source::{Span, with_stack};
 
 use super::unify::Unified;
-use crate::checker::Checker;
+use crate::checker::{Checker, Facts};
 use crate::typed::{Equation, Proof};
 use crate::types::{Level, Node, Ty};
 
@@ -18,7 +18,40 @@ use crate::types::{Level, Node, Ty};
 /// they are made, but an unknown inside one may be solved afterwards.
 pub const REWRITE_LIMIT: usize = 256;
 
+/// An unknown from outside a match, and a type that it must equal inside.
+#[derive(Clone, Copy)]
+pub struct Postponed<'a> {
+    pub unknown: Ty,
+    pub ty: Ty,
+    pub facts: Facts<'a>,
+    pub span: Span,
+}
+
 impl<'a> Checker<'a> {
+    /// Under `a ~ Int`, an unknown from outside that meets `Int` could be either. This puts the
+    /// choice off, so that what follows the match can make it, and says whether it has.
+    pub(super) fn postpone(&mut self, unknown: Ty, level: Level, ty: Ty, span: Span) -> bool {
+        let mut inner = self
+            .here
+            .facts
+            .equations
+            .take_while(|equation| equation.level > level);
+        let is_doubtful = inner.any(|equation| self.types.has_part(ty, equation.ty))
+            && self
+                .types
+                .leaf_nodes(&[ty])
+                .iter()
+                .all(|leaf| matches!(leaf, Node::Var(_)));
+        let facts = self.here.facts;
+        self.postponed.extend(is_doubtful.then_some(Postponed {
+            unknown,
+            ty,
+            facts,
+            span,
+        }));
+        is_doubtful
+    }
+
     /// Takes in that `left` is `right`. If that cannot be, the branch is dead, and learns nothing.
     pub(super) fn assume(&mut self, left: Ty, right: Ty, proof: &'a Proof<'a>) -> Unified {
         let (left, right) = (self.types.resolve(left), self.types.resolve(right));

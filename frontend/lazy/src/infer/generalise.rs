@@ -2,12 +2,17 @@
 
 use super::Wanted;
 use super::unify::Clash;
-use crate::Outcome;
 use crate::checker::Checker;
 use crate::entities::Global;
 use crate::syntax::ast::Binding;
 use crate::typed::{Evidence, Group, Local, Param, TermRef};
 use crate::types::{Level, Meta, Node, Quantifier, Ty, TyVar};
+use crate::{Outcome, error};
+
+/// The most unknowns, and the most parts that are not ground, in the inferred type of one binding.
+/// A few lines can double either at each step.
+const UNKNOWN_LIMIT: usize = 1_000;
+const SIZE_LIMIT: usize = 100_000;
 
 #[derive(Clone, Copy)]
 pub enum Binder {
@@ -24,7 +29,7 @@ impl<'a> Checker<'a> {
         outer: Level,
     ) -> Outcome<Vec<TermRef<'a>>> {
         let (group, earlier) = (self.groups.push(&[]), std::mem::take(&mut self.wanted));
-        let outside = self.enter();
+        let (outside, postponed) = (self.enter(), self.postponed.len());
         let types: Vec<_> = members.iter().map(|_| self.unknown()).collect();
         for (&(binder, _), &ty) in members.iter().zip(&types) {
             self.set_type(binder, ty, Some(group));
@@ -33,9 +38,15 @@ impl<'a> Checker<'a> {
         for ((_, binding), &ty) in members.iter().zip(&types) {
             terms.push(self.check_signed(binding.value, ty, false)?);
         }
+        self.resume_postponed(postponed, outer + 1)?;
         let wanted = std::mem::replace(&mut self.wanted, earlier);
         let wanted = self.simplify(wanted)?;
         for ((_, binding), &ty) in members.iter().zip(&types) {
+            if self.types.size(ty) > SIZE_LIMIT || self.types.unknowns(&[ty]).len() > UNKNOWN_LIMIT
+            {
+                let title = format!("the type of `{}` is too large", binding.name.name);
+                return Err(error(title, binding.name.span));
+            }
             let hoisted = self.hoist_projections(ty, outer);
             hoisted.map_err(|clash| self.escape(binding.name.span, clash))?;
         }

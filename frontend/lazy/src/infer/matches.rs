@@ -198,39 +198,51 @@ impl<'a> Checker<'a> {
         inner: Ty,
         result: Ty,
     ) -> Elaborated<'a> {
-        let (mut pinned, mut packages) = (Vec::new(), Vec::new());
-        for leaf in self.types.leaves(&[inner]) {
-            if let Node::Hidden(package, _) = self.types.node(leaf)
-                && self.is_pinned(package, self.level())
-            {
-                pinned.push(leaf);
-                packages.extend((!packages.contains(&package)).then_some(package));
-            }
-        }
+        let packages = self.pinned_packages(inner);
         // A clause cannot decline from inside a package or a cast.
         let row = Row {
             patterns: &[],
             body,
         };
         let closed = self.matching(&[], &[row], self.no_match(choice, inner), inner);
-        if pinned.is_empty() {
+        if packages.is_empty() {
             let cast = self.unify(inner, result, choice.span)?;
             return Ok(self.casting(if cast.is_some() { closed } else { body }, cast));
         }
-        let ty = self.hiding(&pinned, &packages, inner);
+        let ty = self.hiding(&packages, inner);
         let packed = self.against(ty, choice.span, &mut |checker, contents| {
             checker.coerce(closed, inner, contents, choice.span)
         })?;
         self.coerce(packed, ty, result, choice.span)
     }
 
-    /// The existential type that hides some projections of `ty`, with what is known of them.
-    fn hiding(&mut self, projections: &[Ty], packages: &[Package], ty: Ty) -> Ty {
-        let mut vars = Vec::new();
-        for &projection in projections {
-            if let Node::Hidden(package, index) = self.types.node(projection) {
+    /// The packages in `ty` that depend on the current scope. Those that are the same count once.
+    fn pinned_packages(&mut self, ty: Ty) -> Vec<Package> {
+        let mut packages = Vec::new();
+        for leaf in self.types.leaf_nodes(&[ty]) {
+            if let Node::Hidden(package, _) = leaf
+                && self.is_pinned(package, self.level())
+                && !packages.iter().any(|&other| self.merge(other, package))
+            {
+                packages.push(package);
+            }
+        }
+        packages
+            .into_iter()
+            .map(|package| self.types.root(package))
+            .collect()
+    }
+
+    /// The existential type that hides what some packages do in `ty`, with what is known of that.
+    fn hiding(&mut self, packages: &[Package], ty: Ty) -> Ty {
+        let (mut projections, mut vars) = (Vec::new(), Vec::new());
+        for leaf in self.types.leaves(&[ty]) {
+            if let Node::Hidden(package, index) = self.types.node(leaf)
+                && packages.contains(&package)
+            {
                 let binder = self.types[self.packages[package].scheme.vars[index]];
                 vars.push(self.types.fresh_var(binder.name, binder.kind, 0));
+                projections.push(leaf);
             }
         }
         let mut parts = vec![ty];

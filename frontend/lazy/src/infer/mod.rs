@@ -1,4 +1,5 @@
-//! Type inference, after Eisenberg, Duboc, Weirich and Lee, *An Existential Crisis Resolved*.
+//! Type inference, after Eisenberg, Duboc, Weirich and Lee, *Type Inference for First-Class
+//! Existential Types*.
 //!
 //! There is one judgement, [`Checker::check`], which checks an expression against a type. To infer
 //! a type is to check against an unknown. Class constraints are gathered, each with the facts in
@@ -97,9 +98,11 @@ impl<'a> Checker<'a> {
         work: impl FnOnce(&mut Self) -> Outcome<T>,
     ) -> Outcome<T> {
         let earlier = std::mem::take(&mut self.wanted);
+        self.postponed.clear();
         let result = self.at_top_of(module, work);
         let own = std::mem::replace(&mut self.wanted, earlier);
         let result = result?;
+        self.resume_postponed(0, 0)?;
         let left = self.simplify(own)?;
         self.wanted.extend(left);
         Ok(result)
@@ -165,6 +168,7 @@ impl<'a> Checker<'a> {
 
     /// Solves every constraint that is left, by defaulting if need be.
     fn finish(&mut self) -> Outcome<()> {
+        self.resume_postponed(0, 0)?;
         let wanted = std::mem::take(&mut self.wanted);
         self.solve_with_defaults(wanted)?;
         self.verify_floated()

@@ -120,10 +120,7 @@ impl<'a> Checker<'a> {
         };
         *steps += 1;
         if *steps > STEP_LIMIT {
-            let title = format!(
-                "the search for an instance `{}` does not end",
-                self.show(wanted.origin)
-            );
+            let title = format!("`{}` needs too many instances", self.show(wanted.origin));
             return Err(error(title, wanted.span));
         }
         let info = &self.instances[instance];

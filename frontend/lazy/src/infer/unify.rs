@@ -29,6 +29,8 @@ pub type Unified = Result<(), Clash>;
 #[derive(Default)]
 pub struct Run {
     needs_cast: bool,
+    /// Where it is asked for, if it may put off a choice.
+    span: Option<Span>,
     steps: usize,
     /// The pairs that have been met, once the run is long enough to be worth remembering.
     met: FxHashSet<(Ty, Ty)>,
@@ -37,7 +39,10 @@ pub struct Run {
 impl<'a> Checker<'a> {
     /// Makes `found` the type `expected`. If that takes an equation, this is the cast.
     pub fn unify(&mut self, found: Ty, expected: Ty, span: Span) -> Outcome<Option<&'a Cast<'a>>> {
-        let mut run = Run::default();
+        let mut run = Run {
+            span: Some(span),
+            ..Run::default()
+        };
         match self.unify_in(&mut run, found, expected) {
             Ok(()) => Ok(run.needs_cast.then(|| self.cast(found, expected))),
             Err(clash) => Err(self.mismatch(span, expected, found, clash)),
@@ -67,6 +72,21 @@ impl<'a> Checker<'a> {
     ) -> Outcome<TermRef<'a>> {
         let cast = self.unify(found, expected, span)?;
         Ok(self.casting(term, cast))
+    }
+
+    /// Takes up the unifications put off since `mark`, but for those of unknowns outside `level`.
+    pub(super) fn resume_postponed(&mut self, mark: usize, level: Level) -> Outcome<()> {
+        for one in self.postponed.split_off(mark) {
+            if self.types.is_unknown(one.unknown) && self.leaf_level(one.unknown) < level {
+                self.postponed.push(one);
+                continue;
+            }
+            let outer = std::mem::replace(&mut self.here.facts, one.facts);
+            let result = self.unify_in(&mut Run::default(), one.ty, one.unknown);
+            self.here.facts = outer;
+            result.map_err(|clash| self.mismatch(one.span, one.unknown, one.ty, clash))?;
+        }
+        Ok(())
     }
 
     /// Unifies without the equations, and so with no need of a cast.
@@ -145,6 +165,12 @@ impl<'a> Checker<'a> {
         let leaves = self.types.leaves(&[ty]);
         if leaves.contains(&unknown) {
             return Err(Clash::Infinite);
+        }
+        if let Some(span) = run.span
+            && self.postpone(unknown, level, ty, span)
+        {
+            run.needs_cast = true;
+            return Ok(());
         }
         let kind = self.kind_of(ty);
         if !self.types.kinds.unify(kind, self.types[meta].kind) {

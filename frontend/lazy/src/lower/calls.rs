@@ -126,20 +126,35 @@ impl<'a> Lowering<'_, 'a> {
         if tycon == TyCon::BOOL {
             return self.make(TermKind::Literal(Literal::Bool(index == 1)));
         }
-        let (info, given) = (
-            self.checker.tycons[tycon].constructors[index],
-            spine.types(),
-        );
-        let results = self
-            .checker
-            .types
-            .substitute_all(info.results, info.vars, &given);
         if let Sort::Newtype = self.checker.tycons[tycon].sort {
-            let ty = self.checker.types.con(tycon, &results);
+            let ty = self.type_of_call(spine);
             let (value, ty) = (self.value(spine.values()[0]), self.ty(ty));
             return self.make(TermKind::Roll { value, ty });
         }
-        let types = self.each_type(&[results, info.hidden(&given)].concat());
+        let field = |(value, &is_strict)| match is_strict {
+            true => Argument::Strict(value),
+            false => Argument::Value(value),
+        };
+        let strict = self.checker.tycons[tycon].constructors[index].strict;
+        let fields = spine.values().into_iter().zip(strict).map(field);
+        let arguments: Vec<_> = spine
+            .dicts()
+            .into_iter()
+            .map(Argument::Dict)
+            .chain(fields)
+            .collect();
+        let constructor = self.constructor(tycon, index, &spine.types());
+        self.applied(constructor, &arguments, Mode::Evaluate)
+    }
+
+    /// A constructor at the types `given` for its variables, which make its equalities trivial.
+    pub(super) fn constructor(&mut self, tycon: TyCon, index: usize, given: &[Ty]) -> core::Term {
+        let info = self.checker.tycons[tycon].constructors[index];
+        let results = self
+            .checker
+            .types
+            .substitute_all(info.results, info.vars, given);
+        let types = self.each_type(&[results, info.hidden(given)].concat());
         let reflexive = |at: usize| {
             self.program
                 .coercion(CoercionKind::Reflexive(types[at]), self.span)
@@ -149,23 +164,11 @@ impl<'a> Lowering<'_, 'a> {
             Family::Data(self.data(tycon)),
             self.constructor_label(tycon, index),
         );
-        let constructor = self.make(TermKind::Constructor {
+        self.make(TermKind::Constructor {
             family,
             label,
             types,
             evidence,
-        });
-        let field = |(value, &is_strict)| match is_strict {
-            true => Argument::Strict(value),
-            false => Argument::Value(value),
-        };
-        let fields = spine.values().into_iter().zip(info.strict).map(field);
-        let arguments: Vec<_> = spine
-            .dicts()
-            .into_iter()
-            .map(Argument::Dict)
-            .chain(fields)
-            .collect();
-        self.applied(constructor, &arguments, Mode::Evaluate)
+        })
     }
 }

@@ -26,12 +26,7 @@ impl<'a> Lowering<'_, 'a> {
                 self.checker
                     .term(Term::Literal(Literal::String(self.checker.slice(&codes))))
             }
-            Term::List(element, elements) => {
-                let cons = |rest, &first| checker.call("Cons", &[element], &[first, rest]);
-                elements
-                    .iter()
-                    .rfold(checker.call("Nil", &[element], &[]), cons)
-            }
+            Term::List(element, elements) => return self.list(element, elements),
             Term::Number(number, ty, dict) => match self.checker.types.head(ty) {
                 Some(TyCon::INT) => return self.program.int(number.wrapped(), self.span),
                 Some(TyCon::DOUBLE) => {
@@ -45,6 +40,18 @@ impl<'a> Lowering<'_, 'a> {
             _ => unreachable!("only constants come here"),
         };
         self.value(simpler)
+    }
+
+    fn list(&mut self, element: Ty, elements: &[TermRef<'a>]) -> core::Term {
+        let heads: Vec<_> = elements.iter().map(|&one| self.suspended(one)).collect();
+        let empty = self.constructor(TyCon::LIST, 0, &[element]);
+        heads.into_iter().rfold(empty, |rest, head| {
+            let (cons, rest) = (
+                self.constructor(TyCon::LIST, 1, &[element]),
+                self.make(TermKind::Delay(rest)),
+            );
+            self.program.apply(cons, &[head, rest], self.span)
+        })
     }
 
     /// Some characters, and then `rest`.

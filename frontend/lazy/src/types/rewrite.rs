@@ -73,6 +73,15 @@ impl<'a> Types<'a> {
 
     /// The variables, unknowns, projections and quantified parts of some types, in order, each once.
     pub fn leaves(&mut self, types: &[Ty]) -> Vec<Ty> {
+        self.survey(types).0
+    }
+
+    /// How many different parts `ty` has that are not ground.
+    pub fn size(&mut self, ty: Ty) -> usize {
+        self.survey(&[ty]).1
+    }
+
+    fn survey(&mut self, types: &[Ty]) -> (Vec<Ty>, usize) {
         let (mut leaves, mut seen) = (Vec::new(), FxHashSet::default());
         let mut pending: Vec<_> = types.iter().rev().copied().collect();
         while let Some(ty) = pending.pop() {
@@ -89,7 +98,7 @@ impl<'a> Types<'a> {
                 _ => leaves.push(ty),
             }
         }
-        leaves
+        (leaves, seen.len())
     }
 
     /// The nodes of the [`leaves`](Self::leaves).
@@ -112,6 +121,17 @@ impl<'a> Types<'a> {
     pub fn mentions(&mut self, ty: Ty, leaf: Ty) -> bool {
         let leaf = self.resolve(leaf);
         self.leaves(&[ty]).contains(&leaf)
+    }
+
+    pub fn has_part(&mut self, ty: Ty, part: Ty) -> bool {
+        let (mut pending, part, mut seen) =
+            (vec![self.zonk(ty)], self.zonk(part), FxHashSet::default());
+        while let Some(ty) = pending.pop() {
+            if let (true, Node::Apply(function, argument)) = (seen.insert(ty), self.nodes[ty].0) {
+                pending.extend([function, argument]);
+            }
+        }
+        seen.contains(&part)
     }
 
     pub fn has_quantifier(&mut self, ty: Ty) -> bool {

@@ -189,7 +189,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn do_block(&mut self, start: Span) -> Outcome<Expr<'a>> {
-        let statements = self.block(Self::statement)?;
+        // As in GHC, it need not be indented further than the block around it.
+        let statements = self.block_from(self.indent.max(2), Self::statement)?;
         let title = "a `do` block must end with an expression";
         match statements.last() {
             Some(Statement::Plain(_)) => {

@@ -142,7 +142,16 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Items between braces, or laid out in a column.
-    fn block<T>(&mut self, mut item: impl FnMut(&mut Self) -> Outcome<T>) -> Outcome<Vec<T>> {
+    fn block<T>(&mut self, item: impl FnMut(&mut Self) -> Outcome<T>) -> Outcome<Vec<T>> {
+        self.block_from(self.indent + 1, item)
+    }
+
+    /// The same, where the column must be at least `least`.
+    fn block_from<T>(
+        &mut self,
+        least: u32,
+        mut item: impl FnMut(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Vec<T>> {
         let first = self.next_lexeme();
         if spells(first.token, "{") {
             self.advance();
@@ -151,7 +160,7 @@ impl<'a> Parser<'a, '_> {
                 parser.expect("}").map(|()| items)
             });
         }
-        if first.column <= self.indent {
+        if first.column < least {
             return Ok(Vec::new());
         }
         self.indented(first.column, |parser| parser.items(&mut item))

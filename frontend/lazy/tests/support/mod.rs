@@ -1,0 +1,47 @@
+//! Compiles and runs programs that are held in memory.
+
+#![allow(dead_code, reason = "each test uses a part of it")]
+
+use sheer_core::Checked;
+use sheer_core::eval::{self, Limits, MemoryHost};
+use sheer_lazy::Extent;
+use sheer_source::Sources;
+
+/// A program that both the front end and the checker of Core have accepted.
+pub struct Accepted {
+    pub checked: Checked,
+    pub signature: String,
+    pub arena_bytes: usize,
+}
+
+/// The error is the messages, as they are shown. Panics if the Core is not well typed.
+pub fn compile(text: &str, extent: Extent) -> Result<Accepted, String> {
+    let mut sources = Sources::new();
+    let file = sources.add("test.hs", text.as_bytes()).unwrap();
+    let compiled = sheer_lazy::compile(&mut sources, file, extent).map_err(|errors| {
+        let messages = errors.iter().map(|error| error.render(&sources) + "\n");
+        messages.collect::<String>()
+    })?;
+    match sheer_core::check(compiled.program) {
+        Ok(checked) => Ok(Accepted {
+            checked,
+            signature: compiled.signature,
+            arena_bytes: compiled.arena_bytes,
+        }),
+        Err(refusal) => panic!(
+            "the Core checker refuses:\n{}\n{text:.4000}",
+            refusal.render(&sources)
+        ),
+    }
+}
+
+pub fn accept(text: &str) -> Accepted {
+    compile(text, Extent::Reached).unwrap_or_else(|messages| panic!("{messages:.4000}"))
+}
+
+/// What the program prints in the interpreter.
+pub fn output(text: &str) -> String {
+    let mut host = MemoryHost::default();
+    eval::run(&accept(text).checked, &mut host, Limits::default());
+    String::from_utf8(host.output).unwrap()
+}

@@ -1,0 +1,3 @@
+-- error at line 2: `Just` has one field
+f (Just x y) = x
+main = return ()

@@ -1,0 +1,3 @@
+-- error at line 2: the Prelude has one
+instance Show Int
+main = return ()

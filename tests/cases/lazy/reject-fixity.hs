@@ -1,0 +1,2 @@
+-- error at line 2: `==` does not associate
+main = print (1 == 2 == False)

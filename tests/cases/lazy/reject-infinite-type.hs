@@ -1,0 +1,3 @@
+-- error at line 2: self-application
+twice f = f f
+main = return ()

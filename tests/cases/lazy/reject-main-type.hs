@@ -1,0 +1,2 @@
+-- error at line 2: `main` must be an action
+main = 'x'

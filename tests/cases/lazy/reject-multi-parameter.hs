@@ -1,0 +1,3 @@
+-- error at line 2: outside the subset
+class Convert a b where convert :: a -> b
+main = return ()

@@ -1,0 +1,3 @@
+-- error at line 2: outside the subset
+type family F a
+main = return ()

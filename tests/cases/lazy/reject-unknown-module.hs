@@ -1,0 +1,3 @@
+-- error at line 2: the library has no such module
+import Control.Concurrent
+main = return ()
