@@ -8,7 +8,7 @@ use crate::ir::{
 };
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
-use std::mem;
+use std::{iter, mem};
 
 /// Merges a function that only takes its arguments apart with the function that it returns.
 ///
@@ -55,7 +55,8 @@ fn only_returned(program: &Program, census: &Census, func: Func) -> Option<Func>
 /// The copy applies each value that the original returned. No work moves, so this is right however
 /// much the function does before it returns its closure. Once the closures are inlined, recursive
 /// calls have the extra argument too, and the next round sends them to the same copy. That is how
-/// code written in a state or reader monad comes to pass its state as a parameter.
+/// code written in a state or reader monad comes to pass its state as a parameter. A call from inside
+/// the function asks for no copy, since that copy would ask for another, and so on without end.
 ///
 /// ```text
 /// call f(x, s)                                  call f'(x, s)
@@ -65,10 +66,19 @@ pub fn raise(program: &mut Program, budget: &mut Budget) -> bool {
     let callees = Callees::of(program);
     let mut raised = existing_copies(program, &callees);
     let mut added = FxHashMap::default();
+    let mut parents: SecondaryMap<Func, Option<Func>> = SecondaryMap::new();
+    for &func in &callees.functions {
+        program.functions[func]
+            .children()
+            .for_each(|child| parents[child] = Some(func));
+    }
     for &caller in &callees.functions {
         let calls = program.functions[caller].calls();
         let wanted: Vec<Func> = calls
             .filter_map(|(_, call)| overapplied(program, &callees, call))
+            .filter(|&func| {
+                iter::successors(Some(caller), |&inner| parents[inner]).all(|outer| outer != func)
+            })
             .collect();
         for func in wanted {
             if raised[func].is_none()

@@ -237,7 +237,8 @@ impl Heap {
         self.counts.promoted_bytes += promoted;
         self.counts.frames_scanned += scanned.frames;
         self.counts.slots_remembered += scanned.slots;
-        self.policy.after_minor(allocated, promoted);
+        self.policy
+            .after_minor(allocated, promoted, scanned.finished);
         if self.verifies || self.policy.is_stressed() {
             // SAFETY: the survivors have been copied out.
             unsafe { verify::poison(self.nursery.in_use()) };

@@ -27,6 +27,8 @@ pub struct Policy {
     nursery: usize,
     quiet_minors: usize,
     minors_since_major: usize,
+    /// How many minor collections in a row have given way.
+    gave_way: usize,
     /// The live bytes at the last major collection, the stack's included.
     live: usize,
     /// The old size at which the next major collection starts.
@@ -41,6 +43,7 @@ impl Policy {
             nursery: SMALLEST_NURSERY,
             quiet_minors: 0,
             minors_since_major: 0,
+            gave_way: 0,
             live: 0,
             threshold: OLD_ALLOWANCE.min(limit),
         }
@@ -68,11 +71,12 @@ impl Policy {
     ///
     /// A dead thunk in the old space keeps alive all of a stream that has been produced since, though
     /// its consumer has moved on. Only a major collection sees that, and past this it is the cheaper.
+    /// What one collection finds is likely to hold for the next, so after that only some try again.
     pub fn patience(&self) -> usize {
-        if self.stress {
-            self.minors_since_major % 8 * 64 + self.live
-        } else {
-            2 * self.live + 32 * KIB
+        match self.gave_way % 8 {
+            _ if self.stress => self.minors_since_major % 8 * 64 + self.live,
+            0 => 2 * self.live + 32 * KIB,
+            _ => 0,
         }
     }
 
@@ -81,11 +85,13 @@ impl Policy {
         old_size > self.threshold || self.stress && self.minors_since_major > 64 + self.live / 256
     }
 
-    pub fn after_minor(&mut self, allocated: usize, promoted: usize) {
+    pub fn after_minor(&mut self, allocated: usize, promoted: usize, finished: bool) {
+        self.gave_way = if finished { 0 } else { self.gave_way + 1 };
         self.minors_since_major += 1;
-        let quiet = promoted < allocated / 1024;
+        let quiet = finished && promoted < allocated / 1024;
         self.quiet_minors = if quiet { self.quiet_minors + 1 } else { 0 };
-        if promoted > self.nursery / 64 {
+        let work = promoted + if finished { 0 } else { 2 * self.live };
+        if work > self.nursery / 64 {
             self.nursery *= 2;
         } else if self.quiet_minors == PATIENCE {
             (self.nursery, self.quiet_minors) = (self.nursery / 2, 0);
