@@ -1,0 +1,29 @@
+//! What the targets share.
+
+use sheer_core::eval::{self, Limits, MemoryHost};
+use sheer_core::{Checked, Program, check, is_beyond_limits};
+use sheer_source::{Diagnostic, Sources};
+
+/// The value, or else nothing once the error has been rendered.
+pub fn shown<T>(result: Result<T, Diagnostic>, sources: &Sources) -> Option<T> {
+    result.map_err(|error| error.render(sources)).ok()
+}
+
+/// Runs a program for a moment. The interpreter panics if a value is not of its type.
+pub fn run(checked: &Checked) {
+    let (stack, heap) = (1 << 20, 16 << 20);
+    eval::run_for(
+        checked,
+        &mut MemoryHost::default(),
+        Limits { stack, heap },
+        500,
+    );
+}
+
+/// Checks and runs what a front end has made of a program that it accepts.
+pub fn run_elaborated(program: Program, sources: &Sources) {
+    match check(program) {
+        Ok(checked) => run(&checked),
+        Err(error) => assert!(is_beyond_limits(&error), "{}", error.render(sources)),
+    }
+}
