@@ -1,6 +1,6 @@
 //! The one table of primitives, and the built-in exceptions.
 
-use crate::Purity;
+use crate::{Builtin, Purity};
 
 /// The type of a primitive's parameter or result. `A` is its type parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,25 @@ pub enum Operand {
     RefA,
     ArrayA,
     TagA,
+}
+
+impl Operand {
+    /// The built-in type that it is, or that it applies to `A`. `A` and `Unit` have none.
+    pub fn builtin(self) -> Option<Builtin> {
+        Some(match self {
+            Operand::A | Operand::Unit => return None,
+            Operand::Int => Builtin::Int,
+            Operand::Float => Builtin::Float,
+            Operand::Bool => Builtin::Bool,
+            Operand::Char => Builtin::Char,
+            Operand::Text => Builtin::Text,
+            Operand::Bytes => Builtin::Bytes,
+            Operand::Exn => Builtin::Exn,
+            Operand::RefA => Builtin::Ref,
+            Operand::ArrayA => Builtin::Array,
+            Operand::TagA => Builtin::Tag,
+        })
+    }
 }
 
 macro_rules! primitives {

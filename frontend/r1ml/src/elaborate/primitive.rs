@@ -199,20 +199,11 @@ impl<'a> Elaborator<'a> {
     }
 
     fn operand(&mut self, operand: Operand, element: Type<'a>) -> Type<'a> {
-        let builtin = self.types.builtin(match operand {
-            Operand::A => return element,
-            Operand::Unit => return self.types.unit(),
-            Operand::Int => Builtin::Int,
-            Operand::Float => Builtin::Float,
-            Operand::Bool => Builtin::Bool,
-            Operand::Char => Builtin::Char,
-            Operand::Text => Builtin::Text,
-            Operand::Bytes => Builtin::Bytes,
-            Operand::Exn => Builtin::Exn,
-            Operand::RefA => Builtin::Ref,
-            Operand::ArrayA => Builtin::Array,
-            Operand::TagA => Builtin::Tag,
-        });
+        let builtin = match operand.builtin() {
+            Some(builtin) => self.types.builtin(builtin),
+            None if operand == Operand::A => return element,
+            None => return self.types.unit(),
+        };
         self.types.apply(builtin, &[element])
     }
 }

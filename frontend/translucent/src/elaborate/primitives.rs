@@ -28,19 +28,10 @@ impl Elaborator<'_> {
     }
 
     fn operand(&mut self, operand: Operand, a: Type) -> Type {
-        let builtin = match operand {
-            Operand::A => return a,
-            Operand::Unit => return self.types.sum(Vec::new()),
-            Operand::Int => Builtin::Int,
-            Operand::Float => Builtin::Float,
-            Operand::Bool => Builtin::Bool,
-            Operand::Char => Builtin::Char,
-            Operand::Text => Builtin::Text,
-            Operand::Bytes => Builtin::Bytes,
-            Operand::Exn => Builtin::Exn,
-            Operand::RefA => Builtin::Ref,
-            Operand::ArrayA => Builtin::Array,
-            Operand::TagA => Builtin::Tag,
+        let builtin = match operand.builtin() {
+            Some(builtin) => builtin,
+            None if operand == Operand::A => return a,
+            None => return self.types.sum(Vec::new()),
         };
         let head = self.types.builtin(builtin);
         match self.kind_of_builtin(builtin) {
