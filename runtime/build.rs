@@ -20,6 +20,7 @@ const OBJECTS: [(&str, &str); 3] = [
 
 fn main() {
     println!("cargo::rerun-if-changed=src");
+    println!("cargo::rustc-check-cfg=cfg(main)");
     println!("cargo::rerun-if-env-changed=SHEER_RUNTIME_RUSTC");
     if env::var_os("CARGO_FEATURE_STANDALONE").is_some() {
         return;

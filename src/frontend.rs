@@ -1,12 +1,17 @@
 //! From files to checked Core. This is the one module that knows which languages there are.
 
 use std::collections::HashMap;
+use std::fs;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use sheer_core::{Checked, Program};
 use sheer_source::{Diagnostic, File, Sources};
 
 use crate::reason;
+
+/// The most bytes in a source file.
+const MAX_FILE: u64 = 64 << 20;
 
 /// A source language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -141,9 +146,17 @@ impl Reader {
             return Ok(file);
         }
         let name = path.to_string_lossy();
-        let bytes = std::fs::read(path).map_err(|error| {
-            Diagnostic::error(format!("cannot read {name}: {}", reason(&error)))
-        })?;
+        let mut bytes = Vec::new();
+        let read =
+            fs::File::open(path).and_then(|file| file.take(MAX_FILE + 1).read_to_end(&mut bytes));
+        read.map_err(|error| Diagnostic::error(format!("cannot read {name}: {}", reason(&error))))?;
+        if bytes.len() as u64 > MAX_FILE {
+            let title = format!(
+                "{name} is larger than {} MiB, the limit for a source file",
+                MAX_FILE >> 20
+            );
+            return Err(Diagnostic::error(title));
+        }
         let file = sources.add(&name, &bytes)?;
         self.files.insert(identity, file);
         self.paths.insert(file, path.to_owned());

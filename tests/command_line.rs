@@ -71,6 +71,7 @@ fn unreadable_input_is_an_error() {
         ("notes.txt", HELLO),
     ]);
     fs::create_dir(folder.path().join("folder.fz")).unwrap();
+    std::os::unix::fs::symlink("/dev/zero", folder.path().join("endless.fz")).unwrap();
     for (file, cause) in [
         (
             "absent.fz",
@@ -78,6 +79,7 @@ fn unreadable_input_is_an_error() {
         ),
         ("folder.fz", "cannot read folder.fz: Is a directory"),
         ("wide.fz", "UTF-16"),
+        ("endless.fz", "larger than 64 MiB"),
         ("latin.fz", "latin.fz:2:7"),
         ("binary.fz", "not valid UTF-8"),
         ("notes.txt", "cannot tell the language of notes.txt"),

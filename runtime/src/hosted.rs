@@ -42,13 +42,25 @@ mod host {
     #[unsafe(no_mangle)]
     unsafe extern "C" fn sheer_host_write(bytes: *const u8, count: usize) -> i32 {
         // SAFETY: the caller has `count` bytes.
-        unsafe { if fwrite(bytes, 1, count, stdout) == count { 0 } else { *__errno_location() } }
+        unsafe {
+            if fwrite(bytes, 1, count, stdout) == count {
+                0
+            } else {
+                *__errno_location()
+            }
+        }
     }
 
     #[unsafe(no_mangle)]
     extern "C" fn sheer_host_flush() -> i32 {
         // SAFETY: `stdout` is a stream.
-        unsafe { if fflush(stdout) == 0 { 0 } else { *__errno_location() } }
+        unsafe {
+            if fflush(stdout) == 0 {
+                0
+            } else {
+                *__errno_location()
+            }
+        }
     }
 
     #[unsafe(no_mangle)]

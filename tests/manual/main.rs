@@ -23,7 +23,7 @@ use page::{Block, Page};
 use sheer::{Language, Target};
 
 /// How the names start of the pages whose transcripts are replayed.
-const TRANSCRIBED: &[&str] = &["r1ml", "translucent", "f-zip"];
+const TRANSCRIBED: &[&str] = &["r1ml", "translucent", "f-zip", "c.md", "usage", "README"];
 
 /// How to run a program: on a machine, or without one in the interpreter.
 type Mode = Option<Machine>;

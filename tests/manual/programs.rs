@@ -39,7 +39,9 @@ pub fn behaves(path: &Path, mode: &Mode) -> Result<(), Failed> {
 }
 
 pub fn comment(line: &str) -> Option<&str> {
-    line.strip_prefix(";; ").or(line.strip_prefix("-- "))
+    [";; ", "-- ", "// "]
+        .into_iter()
+        .find_map(|mark| line.strip_prefix(mark))
 }
 
 fn quotes_source(line: &str) -> bool {

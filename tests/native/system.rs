@@ -1,12 +1,15 @@
 //! Compiled programs and the system under them: pipes, a full disk, limits and symbols.
 
 use std::fs::{self, File};
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
 
 use object::{Object, ObjectSymbol};
 
+use crate::machine::installed;
 use crate::project::{Project, errors, succeed};
 
 const ENDLESS: &str = "again () : () = (printLine \"y\"; again ()); do again ();";
@@ -43,6 +46,97 @@ fn a_full_disk_is_a_failure() {
                 "cannot write the output: No space left on device\n"
             );
         });
+    }
+}
+
+/// Sockets that do not block give short reads and writes, and `EAGAIN` in between.
+#[test]
+fn slow_streams_lose_nothing() {
+    let project = Project::r1ml("do Opt.map printLine (IO.readLine ()); do print (IO.readAll ());");
+    let text: Vec<u8> = (0..3_000_000_u32)
+        .map(|n| {
+            if n == 100_000 {
+                b'\n'
+            } else {
+                b'a' + (n % 23) as u8
+            }
+        })
+        .collect();
+    project.on_each_target(&[], |command| {
+        let [(mut input, stdin), (mut output, stdout)] =
+            [(); 2].map(|()| UnixStream::pair().unwrap());
+        stdin.set_nonblocking(true).unwrap();
+        stdout.set_nonblocking(true).unwrap();
+        let mut child = command
+            .stdin(OwnedFd::from(stdin))
+            .stdout(OwnedFd::from(stdout))
+            .spawn()
+            .unwrap();
+        text.chunks(997)
+            .for_each(|chunk| input.write_all(chunk).unwrap());
+        drop(input);
+        let mut echoed = vec![0; text.len()];
+        output.read_exact(&mut echoed).unwrap();
+        assert!(echoed == text && child.wait().unwrap().success());
+    });
+}
+
+/// Only C code can install a handler that interrupts a system call.
+#[test]
+fn a_read_that_a_signal_interrupts_is_made_again() {
+    if !installed("cc") {
+        return;
+    }
+    let project = Project::r1ml("do primitive \"void arm(void)\" (); do print (IO.readAll ());");
+    let source = "#include <signal.h>\n#include <unistd.h>\n
+        static int ends[2], ticks;
+        static void tick(int number) { if (++ticks == 5) { write(ends[1], \"late\", 4); close(ends[1]); } }
+        void arm(void) {
+            pipe(ends); dup2(ends[0], 0);
+            sigaction(SIGALRM, &(struct sigaction){.sa_handler = tick}, 0);
+            ualarm(2000, 2000);
+        }";
+    fs::write(project.path("alarm.c"), source).unwrap();
+    assert_eq!(
+        succeed(&mut Command::new(project.build(&["alarm.c"]))),
+        "late"
+    );
+}
+
+#[test]
+fn memory_that_the_system_refuses_is_reported() {
+    let project =
+        Project::sized("do printLine (Int.toText (List.length (List.init size (fun i => [i]))));");
+    let executable = project.build(&[]);
+    for limit in ["20000", "300000"] {
+        let mut limited = Command::new("sh");
+        limited
+            .args(["-c", "ulimit -v $1 && exec \"$0\" 100000000"])
+            .arg(&executable);
+        let output = limited.arg(limit).output().unwrap();
+        assert_eq!(output.status.code(), Some(2));
+        assert!(errors(&output).starts_with("out of memory: the system refused"));
+    }
+}
+
+#[test]
+fn pages_may_have_64_kib() {
+    let project = Project::sized(
+        "deep (n : int) : int = if n == 0 then 0 else Array.length (Array.make (n % 9 * 9000) n) + deep (n - 1);
+         endless (n : int) : int = 1 + endless n;
+         do printLine (Int.toText (deep size)); do endless 0;",
+    );
+    if installed("qemu-aarch64") && sheer::Target::Aarch64Linux.has_runtime() {
+        let mut qemu = Command::new("qemu-aarch64");
+        qemu.args(["-p", "65536"])
+            .arg(project.build(&["-O0", "--target", "aarch64-linux"]));
+        let output = qemu
+            .arg("900")
+            .env("SHEER_STACK_LIMIT", "1M")
+            .output()
+            .unwrap();
+        assert_eq!(String::from_utf8_lossy(&output.stdout), "32400000\n");
+        assert!(errors(&output).starts_with("stack overflow"));
     }
 }
 
