@@ -1,7 +1,8 @@
 module System.IO
   ( IO, FilePath, Handle, stdin, stdout, stderr, BufferMode (..), hSetBuffering, hFlush, hPutChar
   , hPutStr, hPutStrLn, hPrint, hGetLine, hGetContents, putChar, putStr, putStrLn, print, getLine
-  , getContents, interact, readFile, writeFile, appendFile, readIO, readLn
+  , getContents, interact, readFile, writeFile, appendFile, readIO, readLn, getChar
+  , hGetChar, isEOF, hIsEOF
   ) where
 
 -- Only the three standard streams have handles.
@@ -36,6 +37,12 @@ hPrint handle x = hPutStrLn handle (show x)
 hGetLine, hGetContents :: Handle -> IO String
 hGetLine handle = reading handle getLine
 hGetContents handle = reading handle getContents
+
+hGetChar :: Handle -> IO Char
+hGetChar handle = reading handle getChar
+
+hIsEOF :: Handle -> IO Bool
+hIsEOF handle = reading handle isEOF
 
 reading :: Handle -> IO a -> IO a
 reading Input action = action

@@ -56,6 +56,7 @@ built_in! {
     11 BOOL "Bool" 0
     12 LIST "List" 1
     13 INTEGER "Integer" 0
+    14 FLOAT "Float" 0
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -125,6 +126,8 @@ pub enum Intrinsic {
     Convert,
     /// The place of a value's constructor in its declaration.
     ConstructorIndex,
+    /// The one cell for input that has been read and not yet taken.
+    UnreadInput,
     ReturnIo,
     BindIo,
     ThenIo,
@@ -141,6 +144,7 @@ impl Intrinsic {
             "." => Intrinsic::Compose,
             "convert" => Intrinsic::Convert,
             "constructor_index" => Intrinsic::ConstructorIndex,
+            "unread_input" => Intrinsic::UnreadInput,
             "return" => Intrinsic::ReturnIo,
             ">>=" => Intrinsic::BindIo,
             ">>" => Intrinsic::ThenIo,
@@ -151,6 +155,7 @@ impl Intrinsic {
     pub fn arity(self) -> usize {
         match self {
             Intrinsic::Convert | Intrinsic::ConstructorIndex | Intrinsic::ReturnIo => 1,
+            Intrinsic::UnreadInput => 0,
             Intrinsic::Compose => 3,
             _ => 2,
         }

@@ -48,10 +48,13 @@ const MODULES: &[(&str, &str)] = files! {
     "Data.IORef.hs"
     "Data.Ix.hs"
     "Data.Kind.hs"
+    "Data.Map.Strict.hs"
+    "Data.Map.hs"
     "Data.Monoid.hs"
     "Data.Ord.hs"
     "Data.Ratio.hs"
     "Data.Semigroup.hs"
+    "Data.Set.hs"
     "Data.Traversable.hs"
     "Data.Tuple.hs"
     "Numeric.hs"
@@ -62,8 +65,11 @@ const MODULES: &[(&str, &str)] = files! {
     "Text.Read.hs"
 };
 
+/// What only the library's own modules may import.
+const INTERNAL: &[(&str, &str)] = files! { "internal/Maps.hs" };
+
 fn name_of(path: &str) -> &str {
-    path.trim_end_matches(".hs")
+    path.trim_start_matches("internal/").trim_end_matches(".hs")
 }
 
 /// The modules that a program may import.
@@ -81,6 +87,7 @@ pub fn files(module: &str) -> Vec<(&'static str, &'static str)> {
         BASE => BASE_FILES.to_vec(),
         _ => MODULES
             .iter()
+            .chain(INTERNAL)
             .copied()
             .filter(|file| name_of(file.0) == module)
             .collect(),

@@ -45,6 +45,12 @@ shared = safe False
 keyed b = (key (safe b), unlock (safe b))
 doubled n = twiceOf (number n)
 
+-- A pattern binding may hold packages, and may open one.
+sides :: [Bool] -> (exists k. Safe k, Maybe (exists k. (k, k -> String)))
+sides [] = (safe True, Just ("end", id))
+sides (b : rest) = (if b then first else safe b, Just ([k, k], concatMap f))
+  where (first, Just (k, f)) = sides rest
+
 data Rep t where
   RChar :: Rep Char
   RBool :: Rep Bool
@@ -67,6 +73,7 @@ main = do
   -- The `let` leaves its scope in a type, and so does a lambda in a package.
   print (unlock (safe True) (let yes = True in key (safe yes)), length [let no = not True in key (safe no)])
   print (unlock (safe (all (\x -> x) [])) (key (safe (all (\y -> y) []))))
+  print [(unlock s (key s), f k) | (s, Just (k, f)) <- [sides [True, False]]]
   opened <- return (safe False)
   let Safe k open = opened
       (a, b, f) = pair 4

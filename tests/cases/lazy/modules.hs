@@ -15,7 +15,10 @@ main :: IO ()
 main = do
   hSetBuffering stdout NoBuffering
   getArgs >>= print
+  sequence [getChar, getChar] >>= print
+  isEOF >>= print
   n <- readLn :: IO Int
+  _ <- isEOF
   rest <- getContents
   total <- newIORef n
   mapM_ (\line -> maybe (hPutStrLn stderr ("skipped " ++ line)) (modifyIORef' total . (+)) (readMaybe line)) (lines rest)

@@ -141,18 +141,26 @@ instance Show Double where
 instance Read Double where
   readsPrec d s = readSigned negate readFraction d s
 
-newtype Float = Float Double deriving (Eq, Ord)
+newtype Float = Float Double deriving Eq
+
+instance Ord Float where
+  compare (Float x) (Float y) = compare x y
+  Float x < Float y = x < y
+  Float x <= Float y = x <= y
+  x > y = y < x
+  x >= y = y <= x
 
 -- Adding a number 29 bits larger pushes out the bits that a `Float` lacks, with ties to even.
 toFloat :: Double -> Float
 toFloat x
-  | x == 0 || isNaN x = Float x
-  | abs x >= 3.4028235677973366e38 = Float (signum x / 0)
-  | otherwise = Float (signum x * (abs x + shifter - shifter))
+  | abs x >= 3.4028235677973366e38 = Float (x / 0)
+  | x > 0 = Float (x + shifter - shifter)
+  | x < 0 = Float (negate (shifter - x - shifter))
+  | otherwise = Float x
   where
-    spread = x * 4503599627370497
-    leadingBit = abs (spread - spread * 0.9999999999999999)
-    shifter = max leadingBit 1.1754943508222875e-38 * 805306368
+    !spread = x * 4503599627370497
+    !leadingBit = abs (spread - spread * 0.9999999999999999)
+    !shifter = max leadingBit 1.1754943508222875e-38 * 805306368
 
 onFloat :: (Double -> Double) -> Float -> Float
 onFloat f (Float x) = toFloat (f x)

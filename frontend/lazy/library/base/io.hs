@@ -73,13 +73,33 @@ putChar c = putStr [c]
 print :: Show a => a -> IO ()
 print x = putStrLn (show x)
 
+-- What is left of the current line of input, which is empty only at the end.
+peekLine :: IO Text
+peekLine = getRef unreadInput >>= \text ->
+  if textLength text > 0 then return text else readLineText >>= \line -> setRef unreadInput line >> return line
+
+consume :: Int -> Text -> IO ()
+consume size text = setRef unreadInput (textSlice text size (textLength text - size))
+
+isEOF :: IO Bool
+isEOF = peekLine >>= \text -> return (textLength text == 0)
+
+getChar :: IO Char
+getChar = peekLine >>= \text -> case unpack text of
+  c : _ -> consume (min (encodedSize c) (textLength text)) text >> return c
+  [] -> error "<stdin>: hGetChar: end of file"
+
 getLine, getContents :: IO String
 getLine = do
-  text <- readLineText
+  text <- peekLine
   let size = textLength text
+  consume size text
   if size == 0 then error "<stdin>: hGetLine: end of file"
   else return (unpack (if byteToInt (textGet text (size - 1)) == 10 then textSlice text 0 (size - 1) else text))
-getContents = fmap unpack readAllText
+getContents = do
+  first <- getRef unreadInput
+  consume (textLength first) first
+  fmap (unpackOnto first . unpack) readAllText
 
 interact :: (String -> String) -> IO ()
 interact f = getContents >>= \input -> putStr (f input)

@@ -86,6 +86,7 @@ foreign import prim "ref_set" setRef :: Ref a -> a -> IO ()
 foreign import prim "print_text" printText :: Text -> IO ()
 foreign import prim "print_error" printErrorText :: Text -> IO ()
 foreign import prim "flush" flushOutput :: IO ()
+foreign import prim "unread_input" unreadInput :: Ref Text
 foreign import prim "read_line" readLineText :: IO Text
 foreign import prim "read_all" readAllText :: IO Text
 foreign import prim "read_file" readFileText :: Text -> IO Text

@@ -20,7 +20,9 @@ impl<'a> Checker<'a> {
         };
         let is_implicit = imports.iter().all(|import| import.module.name != name)
             && !info.extensions.contains(&"NoImplicitPrelude");
-        if let Some(unknown) = imports.iter().find(|one| !library::has(one.module.name)) {
+        if !info.is_library
+            && let Some(unknown) = imports.iter().find(|one| !library::has(one.module.name))
+        {
             return Err(unknown_module(unknown.module));
         }
         let span = Span::NONE;

@@ -79,7 +79,6 @@ impl<'a> Checker<'a> {
             return values.bind(Ident { name, span }, value);
         }
         let binders = free::binders(pattern, &|constructor| self.labels_of(constructor));
-        let variables: Vec<_> = binders.iter().map(|b| build.variable(b.name)).collect();
         let select = |from, pattern, part| {
             build.case(
                 "a pattern binding",
@@ -88,18 +87,22 @@ impl<'a> Checker<'a> {
             )
         };
         // With a spare component, even one variable is boxed, so that matching does not force it.
-        let spare = [build.tuple(&[])];
-        let parts = [&variables[..], &spare[..usize::from(variables.len() == 1)]].concat();
+        let tuple = |part: fn(&'a str) -> ExprKind<'a>| {
+            let parts = binders.iter().map(|binder| build.expr(part(binder.name)));
+            let spare = (binders.len() == 1).then(|| build.tuple(&[]));
+            build.tuple(&parts.chain(spare).collect::<Vec<_>>())
+        };
         let (whole, shape) = match is_tuple_of_variables(pattern) {
             true => (value, pattern),
             false => (
-                select(value, pattern, build.tuple(&parts)),
-                build.tuple(&parts),
+                select(value, pattern, tuple(ExprKind::Unopened)),
+                tuple(|name| ExprKind::Variable(Path::Plain(name))),
             ),
         };
         values.bind(Ident { name, span }, whole);
-        for (binder, variable) in binders.into_iter().zip(variables) {
-            values.bind(binder, select(build.variable(name), shape, variable));
+        for &binder in &binders {
+            let part = build.expr(ExprKind::Unopened(binder.name));
+            values.bind(binder, select(build.variable(name), shape, part));
         }
     }
 }

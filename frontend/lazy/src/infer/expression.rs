@@ -35,6 +35,13 @@ impl<'a> Checker<'a> {
                     Ok(self.term(Term::Fail(expected, message, expr.span)))
                 }
                 ExprKind::Location(words) => Ok(self.term(Term::Location(words, expr.span))),
+                ExprKind::Unopened(name) => match self.values.get(name) {
+                    Some(local) if self.types.is_unknown(expected) => {
+                        let (term, ty) = self.use_local(local);
+                        self.coerce(term, ty, expected, expr.span)
+                    }
+                    _ => self.check(self.build(expr.span).variable(name), expected),
+                },
                 ExprKind::Function(matches) => self.function(matches, expected, expr.span),
                 ExprKind::Literal(_) | ExprKind::List(_) | ExprKind::Comprehension(..) => self
                     .against(expected, expr.span, &mut |checker, ty| {

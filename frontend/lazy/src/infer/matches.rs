@@ -13,7 +13,7 @@ use crate::types::{Node, Quantifier, Ty};
 #[derive(Clone, Copy)]
 struct Choice<'a> {
     matches: Matches<'a>,
-    /// Whether this is a lambda of which nothing was expected, so that rule IABS applies.
+    /// Whether there is one clause, of which nothing was expected, so that rule IABS applies.
     is_inferred: bool,
     span: Span,
 }
@@ -73,7 +73,7 @@ impl<'a> Checker<'a> {
         let scrutinee = scrutinee.map(|expr| self.infer(expr)).transpose()?;
         let choice = Choice {
             matches,
-            is_inferred: false,
+            is_inferred: matches.clauses.len() == 1 && self.types.is_unknown(expected),
             span,
         };
         self.choose(choice, scrutinee.as_slice(), expected)

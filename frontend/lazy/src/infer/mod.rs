@@ -14,6 +14,7 @@ mod defaults;
 pub mod equations;
 mod expression;
 mod generalise;
+mod hoisting;
 mod matches;
 mod methods;
 mod packages;

@@ -21,11 +21,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use sheer_source::{Span, with_stack};
 
-use super::unify::{Clash, Unified};
-use crate::Outcome;
 use crate::checker::Checker;
-use crate::typed::{Atom, Dict, Evidence, Local, Package, Packing, Scope, Term, TermRef};
-use crate::types::{Level, Node, Scheme, Ty};
+use crate::typed::{Atom, Package, Packing, Scope, Term, TermRef};
+use crate::types::{Node, Scheme, Ty};
 
 /// How many atoms a package may have once its `let`s are unfolded.
 const UNFOLDING_LIMIT: usize = 1 << 16;
@@ -36,6 +34,8 @@ pub struct PackageInfo<'a> {
     /// Its existential type, and that type's outermost layer.
     pub ty: Ty,
     pub scheme: &'a Scheme<'a>,
+    /// The unknowns and projections in the types inside its term, as they were when it was opened.
+    pub inner: &'a [Ty],
     pub home: Scope,
     pub span: Span,
 }
@@ -53,6 +53,7 @@ impl<'a> Checker<'a> {
             term,
             ty,
             scheme,
+            inner: self.inner_types(term, ty),
             home: self.here.scope,
             span,
         };
@@ -67,6 +68,35 @@ impl<'a> Checker<'a> {
             self.packages.push(info)
         };
         (self.term(Term::Open(package)), self.contents(package).1)
+    }
+
+    fn inner_types(&mut self, term: TermRef<'a>, ty: Ty) -> &'a [Ty] {
+        let mut types = vec![ty];
+        for atom in term.atoms() {
+            match atom {
+                Atom::Type(ty) => types.push(ty),
+                Atom::Package(package) => types.extend(self.packages[package].inner),
+                _ => {}
+            }
+        }
+        let mut leaves = self.types.leaves(&types);
+        leaves.retain(|&leaf| matches!(self.types.node(leaf), Node::Meta(_) | Node::Hidden(..)));
+        self.slice(&leaves)
+    }
+
+    /// The occurs check: whether `unknown` is among some leaves, or inside a package that they name.
+    pub(super) fn occurs(&mut self, unknown: Ty, leaves: &[Ty]) -> bool {
+        let (mut pending, mut seen) = (leaves.to_vec(), FxHashSet::default());
+        while let Some(leaf) = pending.pop() {
+            match self.types.node(leaf) {
+                _ if leaf == unknown => return true,
+                Node::Hidden(package, _) if seen.insert(package) => {
+                    pending.extend(self.types.leaves(self.packages[package].inner));
+                }
+                _ => {}
+            }
+        }
+        false
     }
 
     /// The constraints that a package carries, and the type of its contents.
@@ -102,159 +132,6 @@ impl<'a> Checker<'a> {
 
     pub(super) fn pack(&self, packing: Packing<'a>, value: TermRef<'a>) -> TermRef<'a> {
         self.term(Term::Pack(self.arena.alloc(Packing { value, ..packing })))
-    }
-
-    fn home_level(&self, package: Package) -> Level {
-        self.scopes[self.packages[package].home].level
-    }
-
-    fn ancestor(&self, mut scope: Scope, level: Level) -> Scope {
-        while self.scopes[scope].level > level {
-            scope = self.scopes[scope].parent;
-        }
-        scope
-    }
-
-    /// Moves the home of a package out to `level`.
-    pub(super) fn hoist(&mut self, package: Package, level: Level) -> Unified {
-        let package = self.types.root(package);
-        let (info, from) = (self.packages[package], self.home_level(package));
-        if from <= level {
-            return Ok(());
-        }
-        let lifted = with_stack(|| self.lift_term(info.term, info.ty, from, level));
-        lifted.map_err(|pin| Clash::Pinned(package, pin))?;
-        let home = self.ancestor(info.home, level);
-        self.packages[package].home = home;
-        self.scopes[home].is_home = true;
-        self.floated.push((info.term, from, level, info.span));
-        Ok(())
-    }
-
-    /// Moves a variable out to `level`, which only a plain `let` allows.
-    fn float(&mut self, local: Local, level: Level) -> Result<(), Option<Local>> {
-        let info = self.locals[local];
-        let from = self.scopes[info.scope].level - 1;
-        let definition = info.definition.ok_or(Some(local))?;
-        with_stack(|| self.lift_term(definition, info.ty, from, level))?;
-        let home = self.ancestor(info.scope, level);
-        self.scopes[home].is_home = true;
-        self.locals[local].scope = home;
-        self.locals[local].is_floated = true;
-        self.floated.push((definition, from, level, Span::NONE));
-        Ok(())
-    }
-
-    /// Moves out to `to` all that a term mentions between there and `from`, where it stands.
-    /// What is deeper is bound inside it. The error is the variable that stands in the way, if any.
-    fn lift_term(
-        &mut self,
-        term: TermRef<'a>,
-        ty: Ty,
-        from: Level,
-        to: Level,
-    ) -> Result<(), Option<Local>> {
-        let mut atoms = term.atoms();
-        atoms.push(Atom::Type(ty));
-        self.lift_atoms(atoms, from, to)
-    }
-
-    fn lift_atoms(
-        &mut self,
-        mut atoms: Vec<Atom<'a>>,
-        from: Level,
-        to: Level,
-    ) -> Result<(), Option<Local>> {
-        let is_passed = |level| to < level && level <= from;
-        atoms.reverse();
-        while let Some(atom) = atoms.pop() {
-            match atom {
-                Atom::Local(local) if is_passed(self.scopes[self.locals[local].scope].level) => {
-                    self.float(local, to)?;
-                }
-                Atom::Package(package) => match self.home_level(self.types.root(package)) {
-                    level if level > from => {
-                        atoms.extend(self.packages[self.types.root(package)].term.atoms())
-                    }
-                    _ => self.hoist(package, to).map_err(pin)?,
-                },
-                Atom::Type(ty) => {
-                    for leaf in self.types.leaves(&[ty]) {
-                        if self.leaf_level(leaf) <= from {
-                            self.lift(leaf, to).map_err(pin)?;
-                        }
-                    }
-                }
-                Atom::Dict(dict) => atoms.extend(self.evidence_atoms(dict)),
-                Atom::Cast(level) if is_passed(level) => return Err(None),
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn leaf_level(&mut self, leaf: Ty) -> Level {
-        match self.types.node(leaf) {
-            Node::Meta(meta) => self.types[meta].level,
-            Node::Var(var) => self.types[var].level,
-            Node::Hidden(package, _) => self.home_level(package),
-            _ => 0,
-        }
-    }
-
-    fn evidence_atoms(&self, dict: Dict) -> Vec<Atom<'a>> {
-        match self.dicts[dict] {
-            Evidence::Unsolved => Vec::new(),
-            Evidence::Same(inner) | Evidence::Superclass(inner, ..) => vec![Atom::Dict(inner)],
-            Evidence::Local(local) => vec![Atom::Local(local)],
-            Evidence::Instance(_, _, dicts) => dicts.iter().map(|&one| Atom::Dict(one)).collect(),
-            Evidence::Packed(package, _) => vec![Atom::Package(package)],
-            Evidence::Cast(inner, cast) => {
-                let level = cast.equations.take(1).map(|one| Atom::Cast(one.level));
-                level.chain([Atom::Dict(inner)]).collect()
-            }
-        }
-    }
-
-    /// A term was moved before its unknowns and dictionaries were solved, so this looks again.
-    pub(super) fn verify_floated(&mut self) -> Outcome<()> {
-        while let Some((term, from, to, span)) = self.floated.pop() {
-            if self.lift_atoms(term.atoms(), from, to).is_err() {
-                let span = self
-                    .floated
-                    .iter()
-                    .rev()
-                    .fold(span, |span, other| match span {
-                        Span::NONE => other.3,
-                        _ => span,
-                    });
-                let title =
-                    "the type hidden here would outlive a type or a constraint that it depends on";
-                return Err(crate::error(title, span));
-            }
-        }
-        Ok(())
-    }
-
-    /// Whether a package mentions a parameter or a pattern's variable at `level` or deeper.
-    pub(super) fn is_pinned(&self, package: Package, level: Level) -> bool {
-        let is_near = |scope| (level..=self.level()).contains(&self.scopes[scope].level);
-        let (mut atoms, mut seen) = (vec![Atom::Package(package)], FxHashSet::default());
-        while let Some(atom) = atoms.pop() {
-            match atom {
-                Atom::Package(inner) => {
-                    atoms.extend(self.packages[self.types.root(inner)].term.atoms())
-                }
-                Atom::Local(local) if is_near(self.locals[local].scope) && seen.insert(local) => {
-                    match self.locals[local].definition {
-                        Some(definition) => atoms.extend(definition.atoms()),
-                        None => return true,
-                    }
-                }
-                _ => {}
-            }
-        }
-        false
     }
 
     /// Makes two packages one, if their terms are the same.
@@ -338,12 +215,5 @@ impl<'a> Checker<'a> {
             pending.extend(inside.atoms().into_iter().rev());
         }
         None
-    }
-}
-
-fn pin(clash: Clash) -> Option<Local> {
-    match clash {
-        Clash::Pinned(_, local) => local,
-        _ => None,
     }
 }

@@ -163,7 +163,7 @@ impl<'a> Checker<'a> {
             return self.unify_in(run, unknown, equation.ty);
         }
         let leaves = self.types.leaves(&[ty]);
-        if leaves.contains(&unknown) {
+        if self.occurs(unknown, &leaves) {
             return Err(Clash::Infinite);
         }
         if let Some(span) = run.span

@@ -2,7 +2,7 @@
 
 use sheer_core::{self as core, Arm, Operand, Primitive, Purity, TermKind, Type};
 
-use super::{Lowering, Mode, Place, Spine};
+use super::{Key, Lowering, Mode, Place, Spine};
 use crate::entities::{Intrinsic, Sort, TyCon};
 use crate::typed::{Argument, Param, Term, TermRef};
 use crate::types::Ty;
@@ -83,6 +83,14 @@ impl<'a> Lowering<'_, 'a> {
         })
     }
 
+    pub(super) fn unread_input(&mut self) -> (Type, core::Term) {
+        let empty = self.program.text(b"", self.span);
+        let cell = self
+            .program
+            .call(Primitive::RefNew, &[Type::TEXT], &[empty], self.span);
+        (self.program.types.apply(Type::REF, &[Type::TEXT]), cell)
+    }
+
     fn unit(&mut self) -> core::Term {
         let unit = self.checker.tuple(0);
         self.value(self.checker.term(Term::Global(
@@ -110,6 +118,10 @@ impl<'a> Lowering<'_, 'a> {
             }
             Intrinsic::ConstructorIndex => {
                 return self.constructor_index(spine.types()[0], values[0]);
+            }
+            Intrinsic::UnreadInput => {
+                let cell = self.item(Key::UnreadInput, "unread");
+                return self.var(cell);
             }
             Intrinsic::ReturnIo => {
                 return self.effect(spine, mode, |lowering| lowering.suspended(values[0]));

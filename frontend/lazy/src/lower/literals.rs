@@ -1,5 +1,8 @@
 //! Constants, and the messages of failures.
 
+use std::fmt::Debug;
+use std::str::FromStr;
+
 use sheer_core::{self as core, Primitive, TermKind};
 use sheer_source::Span;
 
@@ -29,10 +32,10 @@ impl<'a> Lowering<'_, 'a> {
             Term::List(element, elements) => return self.list(element, elements),
             Term::Number(number, ty, dict) => match self.checker.types.head(ty) {
                 Some(TyCon::INT) => return self.program.int(number.wrapped(), self.span),
-                Some(TyCon::DOUBLE) => {
-                    return self.make(TermKind::Literal(core::Literal::Float(
-                        double(number).to_bits(),
-                    )));
+                Some(TyCon::DOUBLE) => return self.float(nearest(number)),
+                Some(TyCon::FLOAT) => {
+                    let (value, ty) = (self.float(nearest::<f32>(number).into()), self.ty(ty));
+                    return self.make(TermKind::Roll { value, ty });
                 }
                 Some(TyCon::INTEGER) if number.exponent.is_none() => self.integer(number),
                 _ => self.overloaded(number, ty, dict),
@@ -40,6 +43,10 @@ impl<'a> Lowering<'_, 'a> {
             _ => unreachable!("only constants come here"),
         };
         self.value(simpler)
+    }
+
+    fn float(&mut self, value: f64) -> core::Term {
+        self.make(TermKind::Literal(core::Literal::Float(value.to_bits())))
     }
 
     fn list(&mut self, element: Ty, elements: &[TermRef<'a>]) -> core::Term {
@@ -103,10 +110,16 @@ impl<'a> Lowering<'_, 'a> {
         }
     }
 
-    fn overloaded(&self, number: Number<'a>, ty: Ty, dict: Dict) -> TermRef<'a> {
+    fn overloaded(&mut self, number: Number<'a>, ty: Ty, dict: Dict) -> TermRef<'a> {
+        let integer = self.checker.types.con(TyCon::INTEGER, &[]);
         let (checker, digits) = (&*self.checker, self.integer(number));
         let (method, value) = match number.exponent {
             None => ("fromInteger", digits),
+            Some(_) if let Some(parts) = small_ratio(number) => {
+                let parts =
+                    parts.map(|part| checker.call("Small", &[], &[checker.term(Term::Int(part))]));
+                ("fromRational", checker.call(":%", &[integer], &parts))
+            }
             Some(exponent) => {
                 let exponent = checker.term(Term::Int(exponent));
                 (
@@ -152,22 +165,42 @@ impl<'a> Lowering<'_, 'a> {
     }
 }
 
-fn double(number: Number) -> f64 {
+/// The nearest `f32` or `f64`.
+fn nearest<F: FromStr<Err: Debug>>(number: Number) -> F {
     let digits = number
         .digits
         .chars()
-        .filter_map(|digit| digit.to_digit(number.radix));
-    match (
+        .filter_map(|c| c.to_digit(number.radix));
+    let step = |sum, digit| sum * f64::from(number.radix) + f64::from(digit);
+    let text = match (
         number.radix,
         u128::from_str_radix(number.digits, number.radix),
     ) {
-        (10, _) => {
-            let text = format!("{}e{}", number.digits, number.exponent.unwrap_or(0));
-            text.parse().expect("these are digits and an exponent")
+        (10, _) => format!("{}e{}", number.digits, number.exponent.unwrap_or(0)),
+        (_, Ok(whole)) => whole.to_string(),
+        (_, Err(_)) => digits.fold(0.0, step).to_string(),
+    };
+    text.parse().expect("it is written as a float")
+}
+
+/// A fractional literal in its lowest terms, if those are `Int`s.
+fn small_ratio(number: Number) -> Option<[i64; 2]> {
+    let (digits, exponent) = (number.small()?, number.exponent?);
+    let scale = 10_i64.checked_pow(exponent.unsigned_abs().try_into().ok()?)?;
+    let mut parts = if exponent < 0 {
+        [digits, scale]
+    } else {
+        [digits.checked_mul(scale)?, 1]
+    };
+    for prime in [2, 5] {
+        while parts.iter().all(|part| part % prime == 0) {
+            parts = parts.map(|part| part / prime);
         }
-        (_, Ok(whole)) => whole as f64,
-        (radix, Err(_)) => digits.fold(0.0, |sum, digit| sum * f64::from(radix) + f64::from(digit)),
     }
+    parts
+        .iter()
+        .all(|&part| part <= core::INT_MAX)
+        .then_some(parts)
 }
 
 /// UTF-8, in which a surrogate is written like any other code point.

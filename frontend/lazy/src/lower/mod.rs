@@ -63,6 +63,7 @@ enum Key {
     Proxy(TyCon),
     Package(Package),
     Floated(Local),
+    UnreadInput,
 }
 
 struct Item {
@@ -203,6 +204,7 @@ impl<'c, 'a> Lowering<'c, 'a> {
                 let term = info.definition.expect("only a `let` floats");
                 (self.bound_type(info.ty, term), self.bound(term))
             }
+            Key::UnreadInput => self.unread_input(),
             Key::Package(package) => self.package_definition(package),
             Key::Dictionary(instance) => self.start_dictionary(instance),
             Key::Proxy(class) => self.start_proxy(class),

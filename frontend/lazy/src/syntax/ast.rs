@@ -113,6 +113,8 @@ pub enum ExprKind<'a> {
     Annotated(Expr<'a>, Type<'a>),
     /// `C {f = e, ..}` or `r {f = e}`. The flag says that it ends with `..`.
     Record(Expr<'a>, &'a [Field<'a>], bool),
+    /// A local variable that is not instantiated or opened, unless its context asks for that.
+    Unopened(&'a str),
     /// What fails at run time with this message.
     Missing(&'a str),
     /// A string: these words, and then where this expression is.

@@ -118,6 +118,7 @@ impl<'l, 'a> Walk<'l, 'a> {
             ExprKind::Variable(Path::Plain(name) | Path::Qualified("Main", name)) => {
                 self.mention(name);
             }
+            ExprKind::Unopened(name) => self.mention(name),
             ExprKind::Apply(function, arguments) => {
                 self.expr(function);
                 self.exprs(arguments);

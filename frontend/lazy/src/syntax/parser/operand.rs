@@ -83,9 +83,10 @@ impl<'a> Parser<'a, '_> {
         }
         let (inside, mut links) = (self.span(), Vec::new());
         let is_negation = self.is("-") && !spells(self.look(1), ")");
+        let is_symbolic = !self.is("`");
         if !is_negation && let Some((path, span)) = self.operator()? {
             let operator = self.named(path, span);
-            if self.eat(")") {
+            if is_symbolic && self.eat(")") {
                 return Ok(*operator.kind);
             }
             links.push(Link::Operator(operator));
