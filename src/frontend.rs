@@ -40,7 +40,9 @@ impl Language {
     /// The language that a file's extension names.
     pub fn of(path: &Path) -> Option<Language> {
         let extension = path.extension()?;
-        let known = EXTENSIONS.iter().find(|known| extension == known.0);
+        let known = EXTENSIONS
+            .iter()
+            .find(|known| extension.eq_ignore_ascii_case(known.0));
         known.map(|known| known.1)
     }
 }

@@ -99,7 +99,7 @@ impl Sources {
         Sources::default()
     }
 
-    /// Decodes `bytes` as UTF-8, with or without a byte-order mark, with LF or CRLF.
+    /// Decodes `bytes` as UTF-8, with or without a byte-order mark, with LF, CRLF or CR.
     pub fn add(&mut self, name: &str, bytes: &[u8]) -> Result<File, Diagnostic> {
         if let Some(encoding) = wide_encoding(bytes) {
             let title = format!("{name} is encoded as {encoding}");
@@ -109,7 +109,9 @@ impl Sources {
         // Offset 0 is for `Span::NONE`, and a gap gives the end of each file an offset of its own.
         let last = self.files.values().next_back();
         let start = last.map_or(0, |file| file.start as usize + file.text.len()) + 1;
-        let text = String::from_utf8_lossy(bytes).replace("\r\n", "\n");
+        // Otherwise a file whose lines end with CR alone could be read as one comment.
+        let line_end = if bytes.contains(&b'\n') { "\r\n" } else { "\r" };
+        let text = String::from_utf8_lossy(bytes).replace(line_end, "\n");
         if start + text.len() >= u32::MAX as usize {
             let title = format!("{name} takes the program past 4 GiB of source");
             return Err(Diagnostic::error(title));
@@ -204,6 +206,8 @@ mod tests {
         let (line, column) = (2, 2);
         assert_eq!(sources.locate(span), Some(Location { file, line, column }));
         assert_eq!(sources.locate(Span::NONE), None);
+        let file = sources.add("third", b"-- a\rb\r").unwrap();
+        assert_eq!(sources[file].text(), "-- a\nb\n");
     }
 
     #[test]
