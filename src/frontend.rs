@@ -123,7 +123,7 @@ impl Frontend {
 }
 
 /// The Core checker has refused what a front end made of a program that it accepted.
-fn compiler_bug(mut refusal: Diagnostic) -> Diagnostic {
+pub(crate) fn compiler_bug(mut refusal: Diagnostic) -> Diagnostic {
     if sheer_core::is_beyond_limits(&refusal) {
         return refusal;
     }
@@ -136,13 +136,13 @@ fn compiler_bug(mut refusal: Diagnostic) -> Diagnostic {
 
 /// Reads each source file once, however its path is spelled.
 #[derive(Default)]
-struct Reader {
-    files: HashMap<PathBuf, File>,
-    paths: HashMap<File, PathBuf>,
+pub(crate) struct Reader {
+    pub files: HashMap<PathBuf, File>,
+    pub paths: HashMap<File, PathBuf>,
 }
 
 impl Reader {
-    fn read(&mut self, sources: &mut Sources, path: &Path) -> Result<File, Diagnostic> {
+    pub fn read(&mut self, sources: &mut Sources, path: &Path) -> Result<File, Diagnostic> {
         let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if let Some(&file) = self.files.get(&identity) {
             return Ok(file);

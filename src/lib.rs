@@ -7,11 +7,13 @@ mod compile;
 mod frontend;
 mod host;
 mod output;
+mod session;
 
 pub use compile::{Options, Stage, compile, compile_with_progress};
 pub use frontend::{Frontend, Language, Refused};
 pub use host::ProcessHost;
 pub use output::{reason, write_atomically};
+pub use session::Session;
 pub use sheer_codegen::{DebugInfo, Linking, Target};
 pub use sheer_core as core;
 pub use sheer_fzip as fzip;

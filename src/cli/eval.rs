@@ -10,11 +10,20 @@ use crate::report::{FAILED, Status, complain, output_error};
 
 pub fn interpret(input: &Input, arguments: Vec<OsString>) -> Result<(), Status> {
     let checked = input.check(&mut sheer::Frontend::default(), |checked, _| Ok(checked))?;
-    let limits = Limits {
+    conclude(eval::run(&checked, &mut ProcessHost::new(arguments), limits()?).ending)
+}
+
+/// The limits that the environment sets.
+pub fn limits() -> Result<Limits, Status> {
+    Ok(Limits {
         stack: size_setting("SHEER_STACK_LIMIT")?.unwrap_or(Limits::default().stack),
         heap: size_setting("SHEER_HEAP_LIMIT")?.unwrap_or(Limits::default().heap),
-    };
-    match eval::run(&checked, &mut ProcessHost::new(arguments), limits).ending {
+    })
+}
+
+/// Says why a program stopped, unless it chose to, and gives its status.
+pub fn conclude(ending: Ending) -> Result<(), Status> {
+    match ending {
         Ending::Exit(0) => Ok(()),
         Ending::Exit(status) => Err(Status(status as u8)),
         Ending::Output(error) => Err(output_error(&error, FAILED)),

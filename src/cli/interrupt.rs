@@ -41,7 +41,7 @@ impl Drop for Deferral {
 }
 
 /// A shell starts a job in the background with `SIGINT` ignored, and so it must stay.
-fn is_ignored(signal: i32) -> bool {
+pub fn is_ignored(signal: i32) -> bool {
     // SAFETY: zeros are a valid `sigaction`, and without a new action the call only reads.
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();

@@ -9,6 +9,7 @@ mod measure;
 mod messages;
 mod native;
 mod progress;
+mod repl;
 mod report;
 mod step;
 
@@ -51,6 +52,8 @@ enum Command {
         #[arg(last = true, value_name = "ARGS")]
         arguments: Vec<OsString>,
     },
+    /// Evaluate R1ML or 1ML a phrase at a time
+    Repl(repl::Repl),
     /// Reduce a program step by step, checking it again after each
     Step(step::Step),
     /// Show what a program's abstraction costs
@@ -65,6 +68,7 @@ fn main() -> ExitCode {
     let result = match CommandLine::parse().command {
         Command::Run(run) => run.execute(),
         Command::Build(build) => build.execute(),
+        Command::Repl(repl) => repl.execute(),
         Command::Step(step) => step.execute(),
         Command::Measure(measure) => measure.execute(),
         Command::Targets => native::list_targets(),

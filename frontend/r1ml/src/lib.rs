@@ -10,7 +10,8 @@
 //! | `elaborate` | type inference, which gives a `term` over semantic `types` |
 //! | `order` | splits recursive scopes into groups, and refuses early reads |
 //! | `emit` | writes Core, with its casts |
-//! | `show` | prints types as the user would write them |
+//! | `show` | prints types and values as the user would write them |
+//! | `session` | runs the stages and the interpreter on one phrase at a time |
 //!
 //! This crate does no I/O: a [`Loader`] reads imported files for it.
 
@@ -23,6 +24,7 @@ mod elaborate;
 mod emit;
 mod library;
 mod order;
+mod session;
 mod show;
 mod syntax;
 mod term;
@@ -32,6 +34,7 @@ use sheer_core::Program;
 use sheer_source::{Diagnostic, File, Sources};
 
 use elaborate::Elaborator;
+pub use session::{Entry, Rejection, Session};
 
 /// Finds the files that a program imports.
 pub trait Loader {
@@ -85,14 +88,14 @@ pub fn compile(
     options: Options,
 ) -> Compiled {
     let arena = bumpalo::Bump::new();
-    let mut elaborator = Elaborator::new(&arena, sources, loader);
+    let mut elaborator = Elaborator::new(&arena, sources, loader, Default::default());
     let term = elaborator.program(files, options.imports);
     let mut signature = String::new();
     if elaborator.is_sound() {
         if options.signature {
             signature = files
                 .iter()
-                .map(|&file| elaborator.signature(file))
+                .map(|&file| elaborator.signature(file, None))
                 .collect();
         }
         order::order(&arena, term)
@@ -100,9 +103,14 @@ pub fn compile(
             .for_each(|error| elaborator.report(error));
     }
     let diagnostics = elaborator.take_diagnostics();
-    let program = elaborator
-        .is_sound()
-        .then(|| emit::emit(elaborator.types, &elaborator.data, term));
+    let program = elaborator.is_sound().then(|| {
+        emit::emit(
+            Program::new(),
+            &mut elaborator.types,
+            &elaborator.data,
+            term,
+        )
+    });
     Compiled {
         program,
         diagnostics,

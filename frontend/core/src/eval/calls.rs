@@ -31,7 +31,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Nothing is left pending, so every tail call runs in constant stack.
-    fn call(&mut self, function: Value, argument: Value) -> Running<State> {
+    pub fn call(&mut self, function: Value, argument: Value) -> Running<State> {
         match function {
             Value::Closure(fun, captured) => {
                 let TermKind::Fun { body, .. } = self.program[fun] else {

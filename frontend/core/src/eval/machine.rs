@@ -1,5 +1,7 @@
 //! The machine's state and its main loop.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use cranelift_entity::SecondaryMap;
 use smallvec::smallvec;
 
@@ -29,6 +31,8 @@ pub struct Machine<'a> {
     pub texts: SecondaryMap<Term, Option<Value>>,
     pub steps: Steps,
     most_steps: u64,
+    /// Once this is set, the program fails at its next call.
+    pub interrupt: Option<&'a AtomicBool>,
     /// How many terms the last collection looked at.
     looked_at: usize,
 }
@@ -102,13 +106,17 @@ impl<'a> Machine<'a> {
             texts: SecondaryMap::new(),
             steps: Steps::default(),
             most_steps: u64::MAX,
+            interrupt: None,
             looked_at: 0,
         }
     }
 
     pub fn run(&mut self, most_steps: u64) -> Result<Value, Ending> {
         self.most_steps = most_steps;
-        let mut next = Ok(State::Evaluate(self.program.body));
+        self.run_from(Ok(State::Evaluate(self.program.body)))
+    }
+
+    pub fn run_from(&mut self, mut next: Running<State>) -> Result<Value, Ending> {
         loop {
             next = match next {
                 Ok(State::Evaluate(term)) => self.evaluate(term),
@@ -133,6 +141,12 @@ impl<'a> Machine<'a> {
         }
         if self.steps.total > self.most_steps {
             return Err(Stop::failure("the program has used up its steps"));
+        }
+        if self
+            .interrupt
+            .is_some_and(|flag| flag.load(Ordering::Relaxed))
+        {
+            return Err(Stop::failure("interrupted"));
         }
         if self
             .heap

@@ -15,12 +15,14 @@ mod memory;
 mod plan;
 mod primitives;
 mod resume;
+mod session;
 mod uncaught;
 
 use std::io;
 
 use crate::{Checked, Literal, Operand};
 pub use memory::MemoryHost;
+pub use session::{Session, View};
 
 /// The world outside a running program.
 pub trait Host {
@@ -105,11 +107,16 @@ pub fn run_for(checked: &Checked, host: &mut dyn Host, limits: Limits, most_step
     let mut machine = machine::Machine::new(checked, &plan, host, limits);
     let ending = machine.run(most_steps).err().unwrap_or(Ending::Exit(0));
     let steps = machine.steps;
-    let ending = match (ending, host.flush()) {
+    let ending = flush(ending, host);
+    Outcome { ending, steps }
+}
+
+/// Empties the buffer of a program that has stopped, which may be a failure of its own.
+fn flush(ending: Ending, host: &mut dyn Host) -> Ending {
+    match (ending, host.flush()) {
         (Ending::Exit(_), Err(error)) => Ending::Output(error),
         (ending, _) => ending,
-    };
-    Outcome { ending, steps }
+    }
 }
 
 /// Runs a program whose value has the base type `ty`, and gives that value. `{}` is `None`.

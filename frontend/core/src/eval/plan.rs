@@ -91,8 +91,12 @@ impl Plan {
     }
 
     pub fn new(checked: &Checked) -> Plan {
-        let (program, mut plan, mut places) =
-            (checked.program(), Plan::default(), Places::default());
+        Plan::default().extended(checked)
+    }
+
+    /// This plan and one for the body of `checked`, whose terms must be new to it.
+    pub fn extended(self, checked: &Checked) -> Plan {
+        let (program, mut plan, mut places) = (checked.program(), self, Places::default());
         let mut pending = vec![(program.body, plan.add_frame(0))];
         while let Some((term, mut frame)) = pending.pop() {
             match program[term] {

@@ -2,10 +2,14 @@
 
 use super::heap::{Heap, Value};
 
-/// The exception's name, and as much of its payload as can be shown without its type.
 pub fn describe(heap: &Heap, exception: Value) -> Vec<u8> {
+    [b"uncaught exception: ", &show(heap, exception)[..]].concat()
+}
+
+/// The exception's name, and as much of its payload as can be shown without its type.
+pub fn show(heap: &Heap, exception: Value) -> Vec<u8> {
     let slots = heap.slots(exception.object());
-    let mut message = [b"uncaught exception: ", heap.contents(slots[0])].concat();
+    let mut message = heap.contents(slots[0]).to_vec();
     let parts = match slots[1] {
         // This is also what `{}` is.
         Value::Number(0) => &[],

@@ -38,6 +38,7 @@ mod matching;
 mod naming;
 mod parameter;
 mod pattern;
+mod phrase;
 mod primitive;
 mod program;
 mod recursion;
@@ -60,6 +61,8 @@ use crate::Loader;
 use crate::term::{DataDefinition, Term};
 use crate::types::{Effect, Type, TypeVariable, Types};
 use context::{Context, Hoist};
+pub use phrase::Phrase;
+pub use program::LibraryFiles;
 
 /// An elaborated expression.
 #[derive(Clone, Copy)]

@@ -7,8 +7,8 @@ use super::scope::ScopeId;
 use crate::show::{Alias, Printer};
 use crate::syntax::ast::{Expression, ExpressionKind, ItemKind};
 use crate::syntax::is_capitalised;
-use crate::types::{Shape, Type};
-use rustc_hash::FxHashSet;
+use crate::types::{Label, Shape, Type};
+use rustc_hash::{FxHashMap, FxHashSet};
 use sheer_source::{Span, with_stack};
 
 impl<'a> Elaborator<'a> {
@@ -78,7 +78,12 @@ impl<'a> Elaborator<'a> {
     }
 
     /// The signature of the file with this `scope`, whose type is `ty`.
-    pub(super) fn show_declarations(&mut self, scope: ScopeId, ty: Type<'a>) -> String {
+    pub(super) fn show_declarations(
+        &mut self,
+        scope: ScopeId,
+        ty: Type<'a>,
+        values: FxHashMap<Label<'a>, String>,
+    ) -> String {
         let mut aliases = Vec::new();
         for (label, member) in self.scopes[scope.0].members() {
             let binding = &self.bindings[member.binding.0];
@@ -102,7 +107,7 @@ impl<'a> Elaborator<'a> {
             }
         }
         self.within(self.scopes[scope.0].context, |this| {
-            this.printer().signature(ty, aliases)
+            this.printer().signature(ty, aliases, values)
         })
     }
 

@@ -6,31 +6,38 @@
 
 use bumpalo::Bump;
 use rustc_hash::{FxHashMap, FxHashSet};
+use sheer_core::eval::View;
 use sheer_source::{Diagnostic, File, Sources, Span, with_stack};
 
 use super::context::{Context, Frame, Hoist, HoistId, Names, Position};
 use super::link::DeferredImport;
 use super::scope::{ScopeId, ScopeKind};
 use super::{Elaborator, Typed};
+use crate::show::show_fields;
 use crate::syntax::ast::Item;
-use crate::syntax::{Dialect, parse};
+use crate::syntax::{Dialect, parse, parse_phrase};
 use crate::term::{Definition, Form, Term};
 use crate::types::Types;
 use crate::{Imports, Loader, library};
+
+/// The files of the library that are among the sources, by path.
+pub type LibraryFiles = FxHashMap<&'static str, File>;
 
 #[derive(Default)]
 pub struct Program<'a> {
     /// What is used of the library, each definition after those that it needs.
     pub library: Vec<Definition<'a>>,
-    library_files: FxHashMap<&'static str, File>,
+    pub library_files: LibraryFiles,
+    /// The files that were typed at a prompt.
+    pub typed: FxHashMap<File, Dialect>,
     /// The environments in which files of R1ML and of 1ML start.
     preludes: [Option<&'a Frame<'a>>; 2],
-    units: FxHashMap<File, Unit<'a>>,
+    pub units: FxHashMap<File, Unit<'a>>,
     pub deferred: Vec<DeferredImport<'a>>,
 }
 
 #[derive(Default)]
-struct Unit<'a> {
+pub struct Unit<'a> {
     /// The file as a record, once it is elaborated.
     value: Option<Typed<'a>>,
     scope: Option<ScopeId>,
@@ -48,7 +55,12 @@ fn dialect_of(name: &str) -> Dialect {
 }
 
 impl<'a> Elaborator<'a> {
-    pub fn new(arena: &'a Bump, sources: &'a mut Sources, loader: &'a mut dyn Loader) -> Self {
+    pub fn new(
+        arena: &'a Bump,
+        sources: &'a mut Sources,
+        loader: &'a mut dyn Loader,
+        library_files: LibraryFiles,
+    ) -> Self {
         let mut types = Types::new(arena);
         let mut elaborator = Elaborator {
             list_constructors: types.error(),
@@ -71,7 +83,10 @@ impl<'a> Elaborator<'a> {
             time: 0,
             shortcuts: Default::default(),
             annotations: FxHashMap::default(),
-            program: Program::default(),
+            program: Program {
+                library_files,
+                ..Program::default()
+            },
         };
         elaborator.declare_builtins();
         let prelude = elaborator.library_scope("prelude.r1ml");
@@ -86,6 +101,23 @@ impl<'a> Elaborator<'a> {
             self.elaborate_file(file, environment);
             environment = self.after_file(file);
         }
+        let body = self.linked(imports, |this| {
+            let mut definitions = this.library_definitions();
+            files
+                .iter()
+                .for_each(|&file| this.splice(file, &mut definitions));
+            this.types
+                .block(&definitions, this.types.unit_term(Span::NONE))
+        });
+        self.under_hoisted(body)
+    }
+
+    /// Links the imports that are known by their signatures, and puts `body` under their axioms.
+    pub(super) fn linked(
+        &mut self,
+        imports: Imports,
+        body: impl FnOnce(&mut Self) -> Term<'a>,
+    ) -> Term<'a> {
         let mut imported = Vec::new();
         while let Some(&import) = self.program.deferred.get(imported.len()) {
             imported
@@ -97,27 +129,30 @@ impl<'a> Elaborator<'a> {
             .flat_map(|import| import.variables)
             .copied()
             .collect();
-        let body = self.under_seal(&variables, Span::NONE, |this| {
+        self.under_seal(&variables, Span::NONE, |this| {
             this.link(&deferred, &imported);
-            let mut definitions = std::mem::take(&mut this.program.library);
-            for definition in &mut definitions {
-                definition.optional = true;
-            }
+            body(this)
+        })
+    }
 
-            files
-                .iter()
-                .for_each(|&file| this.splice(file, &mut definitions));
-            this.types
-                .block(&definitions, this.types.unit_term(Span::NONE))
-        });
+    pub(super) fn library_definitions(&self) -> Vec<Definition<'a>> {
+        let optional = |&definition| Definition {
+            optional: true,
+            ..definition
+        };
+        self.program.library.iter().map(optional).collect()
+    }
+
+    /// Declares the abstract types of the top level.
+    pub(super) fn under_hoisted(&self, body: Term<'a>) -> Term<'a> {
         self.types.term(
             Span::NONE,
             Form::New(self.types.slice(&self.hoists[0].variables), body),
         )
     }
 
-    /// The declarations of a file that has been elaborated.
-    pub fn signature(&mut self, file: File) -> String {
+    /// The declarations of a file that has been elaborated, with its values if `record` has them.
+    pub fn signature(&mut self, file: File, record: Option<View>) -> String {
         let Unit {
             value: Some(value),
             scope: Some(scope),
@@ -126,7 +161,12 @@ impl<'a> Elaborator<'a> {
         else {
             return String::new();
         };
-        self.show_declarations(scope, value.ty)
+        let dialect = self.dialect(file);
+        let list = self.list_constructors;
+        let values = record.map(|record| {
+            show_fields(&mut self.types, &self.data, list, dialect, value.ty, record)
+        });
+        self.show_declarations(scope, value.ty, values.unwrap_or_default())
     }
 
     /// The environment at the end of a file that has been elaborated.
@@ -148,9 +188,17 @@ impl<'a> Elaborator<'a> {
         self.program.preludes[dialect as usize]
     }
 
+    fn dialect(&self, file: File) -> Dialect {
+        let typed = self.program.typed.get(&file).copied();
+        typed.unwrap_or_else(|| dialect_of(self.sources[file].name()))
+    }
+
     fn parse(&mut self, file: File) -> Option<&'a [Item<'a>]> {
         let source = &self.sources[file];
-        let parsed = parse(self.types.arena, source, dialect_of(source.name()));
+        let parsed = match self.program.typed.get(&file) {
+            Some(&dialect) => parse_phrase(self.types.arena, source, dialect),
+            None => parse(self.types.arena, source, self.dialect(file)),
+        };
         parsed
             .map_err(|errors| errors.into_iter().for_each(|error| self.report(error)))
             .ok()
@@ -230,16 +278,13 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Elaborates `file` unless that has begun, in `environment` or else in its prelude.
-    fn elaborate_file(&mut self, file: File, environment: Option<&'a Frame<'a>>) {
+    pub(super) fn elaborate_file(&mut self, file: File, environment: Option<&'a Frame<'a>>) {
         if self.program.units.contains_key(&file) {
             return;
         }
         self.program.units.insert(file, Unit::default());
         let end = self.sources[file].text().len();
-        let (dialect, whole) = (
-            dialect_of(self.sources[file].name()),
-            self.sources[file].span(end..end),
-        );
+        let (dialect, whole) = (self.dialect(file), self.sources[file].span(end..end));
         let context = top_level(environment.or_else(|| self.prelude(dialect)), dialect);
         let selections = self.selections.len();
         let scope = self.parse(file).map(|items| {
@@ -293,7 +338,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Appends the definitions of `file`, with those of each import where it is first written.
-    fn splice(&mut self, file: File, definitions: &mut Vec<Definition<'a>>) {
+    pub(super) fn splice(&mut self, file: File, definitions: &mut Vec<Definition<'a>>) {
         let unit = self.program.units.entry(file).or_default();
         let (own, mut imports) = (
             std::mem::take(&mut unit.definitions),

@@ -15,14 +15,15 @@ use crate::syntax::ast::Literal;
 use crate::term::{Branch, DataDefinition, Form, Group, JoinPoint, Term, Variable};
 use crate::types::{Effect, Type, TypeVariable, Types};
 
-/// The Core program that evaluates `term`.
+/// Makes `term` the body of `program`.
 pub fn emit<'a>(
-    types: Types<'a>,
+    program: Program,
+    types: &mut Types<'a>,
     definitions: &FxHashMap<TypeVariable<'a>, DataDefinition<'a>>,
     term: Term<'a>,
 ) -> Program {
     let mut emitter = Emitter {
-        program: Program::new(),
+        program,
         types,
         definitions,
         translations: types::Translations::default(),
@@ -39,7 +40,7 @@ pub fn emit<'a>(
 
 struct Emitter<'a, 'd> {
     program: Program,
-    types: Types<'a>,
+    types: &'d mut Types<'a>,
     definitions: &'d FxHashMap<TypeVariable<'a>, DataDefinition<'a>>,
     translations: types::Translations<'a>,
     variables: FxHashMap<Variable<'a>, core::Var>,

@@ -26,10 +26,7 @@ pub struct Translations<'a> {
 
 impl<'a> Emitter<'a, '_> {
     pub(super) fn label(&mut self, label: Label<'a>) -> Name {
-        match label.is_constructor {
-            true => self.program.names.intern(&format!("|{}", label.text)),
-            false => self.program.names.intern(label.text),
-        }
+        self.program.names.intern(&label.in_core())
     }
 
     fn kind(&mut self, kind: Kind<'a>) -> core::Kind {

@@ -8,12 +8,17 @@ use crate::types::{Field, Label, Origin, Shape, Type, TypeVariable, in_written_o
 
 impl<'a> Printer<'a, '_> {
     /// The declarations that a file of type `ty` matches, one to a line.
-    pub fn signature(&mut self, ty: Type<'a>, aliases: Vec<Alias<'a>>) -> String {
+    pub fn signature(
+        &mut self,
+        ty: Type<'a>,
+        aliases: Vec<Alias<'a>>,
+        values: FxHashMap<Label<'a>, String>,
+    ) -> String {
         let ty = self.types.settle(ty);
         let Shape::Record(fields) = ty.shape else {
             return String::new();
         };
-        self.indent = Some(0);
+        (self.indent, self.values) = (Some(0), values);
         for Alias {
             name,
             written,
@@ -139,6 +144,9 @@ impl<'a> Printer<'a, '_> {
                 }
             });
             self.parameters.truncate(outer);
+            if let (Some(0), Some(value)) = (self.indent, self.values.get(&field.label)) {
+                self.text += &format!(" = {value}");
+            }
             self.push(";");
         }
     }
@@ -209,7 +217,7 @@ impl<'a> Printer<'a, '_> {
 }
 
 /// The data type that `ty` is the type of the constructors of.
-fn data_head(ty: Type<'_>) -> Option<TypeVariable<'_>> {
+pub(super) fn data_head(ty: Type<'_>) -> Option<TypeVariable<'_>> {
     match ty.under_implicit().1.shape {
         Shape::Constructors { ty, .. } => Some(ty.application()?.0),
         _ => None,

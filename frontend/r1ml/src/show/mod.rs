@@ -6,14 +6,17 @@
 mod applied;
 mod declarations;
 mod names;
+mod values;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use sheer_source::with_stack;
 
 use crate::types::{
-    Binder, Effect, Origin, Shape, Type, TypeVariable, Types, Unknown, in_written_order, is_tuple,
+    Binder, Effect, Label, Origin, Shape, Type, TypeVariable, Types, Unknown, in_written_order,
+    is_tuple,
 };
 use names::{Key, Path, Segment};
+pub use values::show_fields;
 
 /// About how many characters a type may take in a message.
 const MESSAGE_LIMIT: usize = 160;
@@ -54,6 +57,8 @@ pub struct Printer<'a, 't> {
     here: Vec<Segment<'a>>,
     /// How each alias at the top of a signature is written.
     aliases: FxHashMap<&'a str, String>,
+    /// The values to show beside the declarations at the top of a signature.
+    values: FxHashMap<Label<'a>, String>,
     unknowns: Vec<Unknown<'a>>,
     variance: Variance,
     /// How far the current line is indented, if this is a signature and not a message.
@@ -71,6 +76,7 @@ impl<'a, 't> Printer<'a, 't> {
             declared: FxHashSet::default(),
             here: Vec::new(),
             aliases: FxHashMap::default(),
+            values: FxHashMap::default(),
             unknowns: Vec::new(),
             variance: Variance::Covariant,
             indent: None,

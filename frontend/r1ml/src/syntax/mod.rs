@@ -5,7 +5,7 @@ mod lexer;
 mod parser;
 mod token;
 
-pub use parser::parse;
+pub use parser::{is_unfinished, parse, parse_phrase};
 
 /// The two languages that share this front end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,6 +8,7 @@ mod rewrite;
 mod roots;
 mod store;
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
@@ -119,6 +120,14 @@ impl<'a> Label<'a> {
         self.text
             .strip_prefix('_')
             .is_some_and(|index| index.parse::<u32>().is_ok())
+    }
+
+    /// Its spelling in Core, which has one namespace.
+    pub fn in_core(self) -> Cow<'a, str> {
+        match self.is_constructor {
+            true => format!("|{}", self.text).into(),
+            false => self.text.into(),
+        }
     }
 
     pub fn constructor(text: &'a str) -> Self {

@@ -1,9 +1,10 @@
-//! A recursive-descent parser for both dialects. It never backtracks.
+//! A recursive-descent parser for both dialects. It never backtracks in a file.
 
 mod expression;
 mod item;
 mod operator;
 mod pattern;
+mod phrase;
 mod slips;
 mod types;
 
@@ -13,6 +14,7 @@ use sheer_source::{Diagnostic, SourceFile, Span};
 use super::ast::{Item, Literal, Name, Node};
 use super::token::Token;
 use super::{Dialect, lexer};
+pub use phrase::{is_unfinished, parse_phrase};
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -22,19 +24,8 @@ pub fn parse<'a>(
     file: &SourceFile,
     dialect: Dialect,
 ) -> Result<&'a [Item<'a>], Vec<Diagnostic>> {
-    let tokens = lexer::tokenize(arena, file, dialect).map_err(|error| vec![error])?;
-    let closers = match_brackets(&tokens);
-    let extended = dialect == Dialect::Recursive;
-    let unindented = unindented(file, &tokens);
-    Parser {
-        arena,
-        unindented,
-        tokens,
-        closers,
-        position: 0,
-        extended,
-    }
-    .file()
+    let parser = Parser::new(arena, file, dialect).map_err(|error| vec![error])?;
+    parser.file()
 }
 
 /// For each token, the last token of the bracketed group that it opens, or else itself.
@@ -68,18 +59,26 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
+    fn new(arena: &'a Bump, file: &SourceFile, dialect: Dialect) -> Parsed<Self> {
+        let tokens = lexer::tokenize(arena, file, dialect)?;
+        Ok(Parser {
+            arena,
+            unindented: unindented(file, &tokens),
+            closers: match_brackets(&tokens),
+            tokens,
+            position: 0,
+            extended: dialect == Dialect::Recursive,
+        })
+    }
+
     fn file(mut self) -> Result<&'a [Item<'a>], Vec<Diagnostic>> {
         let mut items = Vec::new();
         let mut errors = Vec::new();
         while self.peek() != Token::End {
             let start = self.position;
-            let item = self.binding(items.is_empty()).and_then(|item| {
-                if self.peek() == Token::End || self.accept(";") {
-                    Ok(item)
-                } else {
-                    self.unexpected("`;`")
-                }
-            });
+            let item = self
+                .binding(items.is_empty())
+                .and_then(|item| self.terminated(item));
             match item {
                 Ok(item) => items.push(item),
                 Err(error) => {
@@ -92,6 +91,15 @@ impl<'a> Parser<'a> {
             Ok(self.slice(&items))
         } else {
             Err(errors)
+        }
+    }
+
+    /// Expects what ends an item at the top level.
+    fn terminated<T>(&mut self, item: T) -> Parsed<T> {
+        if self.peek() == Token::End || self.accept(";") {
+            Ok(item)
+        } else {
+            self.unexpected("`;`")
         }
     }
 
