@@ -7,6 +7,7 @@ mod derived;
 mod imports;
 mod lookup;
 pub mod signatures;
+mod stock;
 pub mod values;
 
 use std::rc::Rc;

@@ -12,9 +12,10 @@
 //!
 //! Nothing is evaluated that was not, or more often: each function and each initial value is bound
 //! outside the loops that use it, and a list is moved to its use only from a `let` that has one
-//! use, outside any lambda. This file recognises the calls, and `feed.rs` writes the loops.
+//! use, outside any lambda. This file recognises the calls, and `feed.rs` takes them apart.
 
 mod feed;
+mod loops;
 mod sink;
 
 use sink::{Fold, Next, Sink};

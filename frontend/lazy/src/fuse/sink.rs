@@ -75,6 +75,15 @@ pub enum Next<'a> {
     Either(TermRef<'a>, &'a Next<'a>, TermRef<'a>),
 }
 
+/// Where the elements of one list go.
+#[derive(Clone, Copy)]
+pub struct Flow<'a> {
+    pub element: Ty,
+    pub sink: &'a Sink<'a>,
+    pub fold: Fold<'a>,
+    pub next: Next<'a>,
+}
+
 impl<'a> Fusion<'_, 'a> {
     /// Assumes that the accumulator is trivial.
     pub(super) fn resume(&mut self, next: Next<'a>, fold: Fold<'a>) -> TermRef<'a> {

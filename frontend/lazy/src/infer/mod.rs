@@ -35,7 +35,7 @@ pub use solve::Wanted;
 use crate::checker::Checker;
 use crate::declare::signatures::is_explicit;
 use crate::entities::{Definition, Global, Module, TyCon};
-use crate::syntax::ast::{Binding, Ident, Path};
+use crate::syntax::ast::{Binding, Ident, Path, prefix};
 use crate::syntax::build::is_invented;
 use crate::typed::TermRef;
 use crate::types::{Kind, Quantifier, Ty};
@@ -225,7 +225,7 @@ impl<'a> Checker<'a> {
         let mut lines = String::new();
         for (global, Binding { name, .. }) in self.bindings_of(module) {
             if let (false, Some(ty)) = (is_invented(name.name), self.globals[global].ty) {
-                lines += &format!("{} :: {}\n", show::prefix(name.name), self.show(ty));
+                lines += &format!("{} :: {}\n", prefix(name.name), self.show(ty));
             }
         }
         lines

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::checker::Checker;
 use crate::entities::{Sort, TyCon};
+use crate::syntax::ast::{is_operator, prefix};
 use crate::typed::Package;
 use crate::types::{Kind, KindNode, Node, Quantifier, Scheme, Ty};
 
@@ -32,14 +33,6 @@ pub fn letter(index: usize) -> String {
     match index / 26 {
         0 => letter.into(),
         round => format!("{letter}{round}"),
-    }
-}
-
-/// A name as it is written before its arguments.
-pub fn prefix(name: &str) -> String {
-    match name.starts_with(|c: char| c.is_alphabetic() || c == '_' || c == '(') {
-        true => name.into(),
-        false => format!("({name})"),
     }
 }
 
@@ -159,7 +152,7 @@ impl<'a> Printer<'_, 'a> {
                 ("'[]".into(), Context::Argument)
             }
             (_, [_, _])
-                if prefix(name) != name
+                if is_operator(name)
                     || (matches!(sort, Sort::Promoted) && is_library && name == "Cons") =>
             {
                 let operator = if name == "Cons" { "':" } else { name };

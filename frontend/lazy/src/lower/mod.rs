@@ -17,11 +17,13 @@
 mod calls;
 mod casts;
 mod dictionaries;
+mod instances;
 mod intrinsics;
 mod literals;
 mod packages;
 mod patterns;
 mod resolve;
+mod switches;
 mod terms;
 mod types;
 
@@ -86,7 +88,7 @@ struct Lowering<'c, 'a> {
     items: Vec<Item>,
     item_of: FxHashMap<Key, usize>,
     current: usize,
-    dictionaries: dictionaries::Dictionaries,
+    dictionaries: instances::Dictionaries,
 
     types: FxHashMap<Ty, Type>,
     type_vars: FxHashMap<TyVar, core::TypeVar>,
@@ -141,7 +143,7 @@ impl<'c, 'a> Lowering<'c, 'a> {
             items: Vec::new(),
             item_of: FxHashMap::default(),
             current: 0,
-            dictionaries: dictionaries::Dictionaries::default(),
+            dictionaries: instances::Dictionaries::default(),
             types: FxHashMap::default(),
             type_vars: FxHashMap::default(),
             data: FxHashMap::default(),

@@ -5,24 +5,23 @@
 //! right, and each row is written once, inside every constructor whose equalities and dictionaries
 //! it uses. A decision tree would have to pass those to a join point, which Core cannot do.
 
-use rustc_hash::FxHashMap;
-use sheer_core::{self as core, Arm, Join, Literal, TermKind};
+use sheer_core::{self as core, Join, TermKind};
 use sheer_source::with_stack;
 
 use super::{Lowering, Mode, Place};
 use crate::entities::TyCon;
-use crate::typed::{Deconstruction, Match, Pattern, Term, TermRef};
-use crate::types::{Ty, TyVar};
+use crate::typed::{Match, Pattern, Term, TermRef};
+use crate::types::Ty;
 
 /// A row, with the patterns that are left, the first last.
-struct Row<'a> {
-    patterns: Vec<Pattern<'a>>,
+pub struct Row<'a> {
+    pub patterns: Vec<Pattern<'a>>,
     body: TermRef<'a>,
 }
 
 /// What every row gives.
 #[derive(Clone, Copy)]
-struct Goal {
+pub struct Goal {
     ty: Ty,
     mode: Mode,
 }
@@ -185,7 +184,12 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     /// Matches the `subjects`, of which the first is last, or declines.
-    fn rows(&mut self, goal: Goal, mut subjects: Vec<Place>, mut rows: Vec<Row<'a>>) -> core::Term {
+    pub(super) fn rows(
+        &mut self,
+        goal: Goal,
+        mut subjects: Vec<Place>,
+        mut rows: Vec<Row<'a>>,
+    ) -> core::Term {
         let mut bindings = Vec::new();
         if let (Some(subject @ &mut Place::Suspended(_)), Some(first)) =
             (subjects.last_mut(), rows.first())
@@ -275,145 +279,4 @@ impl<'a> Lowering<'_, 'a> {
         let body = self.rows(goal, subjects, rows);
         self.under(bindings, body)
     }
-
-    fn literals(
-        &mut self,
-        goal: Goal,
-        subject: Place,
-        subjects: Vec<Place>,
-        heads: &[Pattern<'a>],
-        rows: Vec<Row<'a>>,
-    ) -> core::Term {
-        let key = |head: &Pattern| match *head {
-            Pattern::Literal(value, ..) => value,
-            _ => unreachable!("the block is of literals"),
-        };
-        let case = |(value, rows)| (Literal::Int(value), self.rows(goal, subjects.clone(), rows));
-        let cases = grouped(heads.iter().map(key).zip(rows))
-            .into_iter()
-            .map(case)
-            .collect();
-        let (scrutinee, default) = (self.read(subject), self.decline());
-        self.make(TermKind::Switch {
-            scrutinee,
-            cases,
-            default,
-        })
-    }
-
-    fn constructors(
-        &mut self,
-        goal: Goal,
-        tycon: TyCon,
-        subject: Place,
-        subjects: Vec<Place>,
-        heads: &[Pattern<'a>],
-        rows: Vec<Row<'a>>,
-    ) -> core::Term {
-        let keyed = heads.iter().zip(rows).map(|(head, row)| match *head {
-            Pattern::Constructor(parts) => (parts.index, (parts, row)),
-            _ => unreachable!("the block is of constructors"),
-        });
-        let (scrutinee, groups) = (self.read(subject), grouped(keyed));
-        let is_complete = groups.len() == self.checker.tycons[tycon].constructors.len();
-        let mut arms = Vec::new();
-        for (index, rows) in groups {
-            let mut arm = self.arm(tycon, index, scrutinee);
-            let (subjects, rows) = self.enter_arm(&arm, subjects.clone(), rows);
-            arm.body = self.rows(goal, subjects, rows);
-            arms.push((index, arm));
-        }
-        let default = (!is_complete).then(|| self.decline());
-        if tycon == TyCon::BOOL {
-            let branch = |index| {
-                arms.iter()
-                    .find(|arm| arm.0 == index)
-                    .map(|arm| arm.1.body)
-                    .or(default)
-            };
-            let [no, yes] =
-                [0, 1].map(|index| branch(index).expect("it has an arm, or the default"));
-            return self.make(TermKind::If {
-                condition: scrutinee,
-                yes,
-                no,
-            });
-        }
-        let arms = arms.into_iter().map(|arm| arm.1).collect();
-        self.make(TermKind::Match {
-            scrutinee,
-            arms,
-            default,
-        })
-    }
-
-    /// An arm with a new name for each thing that a constructor holds.
-    pub(super) fn arm(&mut self, tycon: TyCon, index: usize, body: core::Term) -> Arm {
-        let info = self.checker.tycons[tycon].constructors[index];
-        let hidden = |var: TyVar| {
-            let kind = self.kind(self.checker.types[var].kind);
-            self.program
-                .fresh_type_var(self.checker.types[var].name, kind)
-        };
-        Arm {
-            hidden: info.hidden(info.vars).into_iter().map(hidden).collect(),
-            label: self.constructor_label(tycon, index),
-            evidence: info
-                .refined()
-                .map(|_| self.program.fresh_evidence("c"))
-                .collect(),
-            fields: (0..info.context.len() + info.fields.len())
-                .map(|_| self.fresh("field"))
-                .collect(),
-            body,
-            span: self.span,
-        }
-    }
-
-    /// Gives each row the arm's names for what its constructor holds, and its fields to match.
-    fn enter_arm(
-        &mut self,
-        arm: &Arm,
-        mut subjects: Vec<Place>,
-        rows: Vec<(&'a Deconstruction<'a>, Row<'a>)>,
-    ) -> (Vec<Place>, Vec<Row<'a>>) {
-        let info = self.checker.tycons[rows[0].0.tycon].constructors[rows[0].0.index];
-        let (dicts, fields) = arm.fields.split_at(info.context.len());
-        subjects.extend(
-            fields
-                .iter()
-                .zip(info.strict)
-                .rev()
-                .map(|(&var, &is_strict)| match is_strict {
-                    true => Place::Evaluated(var),
-                    false => Place::Suspended(var),
-                }),
-        );
-        let enter = |(parts, mut row): (&Deconstruction<'a>, Row<'a>)| {
-            self.type_vars.extend(parts.hidden.iter().zip(&arm.hidden));
-            self.assumptions
-                .extend(parts.assumptions.iter().zip(&arm.evidence));
-            for (&local, &var) in parts.dicts.iter().zip(dicts) {
-                self.places[local] = Some(Place::Evaluated(var));
-            }
-            row.patterns.extend(parts.fields.iter().rev());
-            row
-        };
-        (subjects, rows.into_iter().map(enter).collect())
-    }
-}
-
-/// The items with each key, in the order in which the keys first come.
-fn grouped<K: Copy + Eq + std::hash::Hash, T>(
-    items: impl Iterator<Item = (K, T)>,
-) -> Vec<(K, Vec<T>)> {
-    let (mut groups, mut places) = (Vec::<(K, Vec<T>)>::new(), FxHashMap::default());
-    for (key, item) in items {
-        let place = *places.entry(key).or_insert(groups.len());
-        if place == groups.len() {
-            groups.push((key, Vec::new()));
-        }
-        groups[place].1.push(item);
-    }
-    groups
 }

@@ -17,6 +17,18 @@ pub struct Ident<'a> {
     pub span: Span,
 }
 
+pub fn is_operator(name: &str) -> bool {
+    !name.starts_with(|c: char| c.is_alphabetic() || c == '_' || c == '(')
+}
+
+/// A name as it is written before its arguments.
+pub fn prefix(name: &str) -> String {
+    match is_operator(name) {
+        true => format!("({name})"),
+        false => name.into(),
+    }
+}
+
 /// A name where it is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Path<'a> {

@@ -1,0 +1,188 @@
+//! The loops over ranges and over lists that exist.
+
+use super::Fusion;
+use super::sink::{Flow, Fold, Next, Sink};
+use crate::entities::TyCon;
+use crate::typed::{Argument, Deconstruction, Local, Loop, Param, Pattern, Row, Term, TermRef};
+
+impl<'a> Fusion<'_, 'a> {
+    /// A function of an evaluated `position`, if there is one, and of the accumulator, if there is one.
+    pub(super) fn local_loop(
+        &mut self,
+        position: Option<Local>,
+        fold: Fold<'a>,
+        body: impl FnOnce(&mut Self, TermRef<'a>, Fold<'a>) -> TermRef<'a>,
+        scope: impl FnOnce(&mut Self, TermRef<'a>) -> TermRef<'a>,
+    ) -> TermRef<'a> {
+        let (name, function) = self.variable("go", fold.result);
+        let (local, variable) = self.variable("accumulator", fold.result);
+        let accumulator = if fold.is_strict {
+            Param::Strict(local)
+        } else {
+            Param::Value(local)
+        };
+        let params = [
+            position.map(Param::Strict),
+            fold.accumulator.and(Some(accumulator)),
+        ];
+        let definition = Loop {
+            name,
+            params: self
+                .checker
+                .slice(&params.into_iter().flatten().collect::<Vec<_>>()),
+            result: fold.result,
+            body: body(
+                self,
+                function,
+                Fold {
+                    accumulator: fold.accumulator.and(Some(variable)),
+                    ..fold
+                },
+            ),
+        };
+        let scope = scope(self, function);
+        self.checker
+            .term(Term::Loop(self.checker.arena.alloc(definition), scope))
+    }
+
+    fn at(&self, function: TermRef<'a>, position: TermRef<'a>) -> TermRef<'a> {
+        self.checker.apply(function, &[Argument::Strict(position)])
+    }
+
+    /// The loop over a list that exists.
+    pub(super) fn traverse(&mut self, list: TermRef<'a>, flow: Flow<'a>) -> TermRef<'a> {
+        match (flow.sink, flow.next) {
+            (Sink::Build, Next::Term(Term::List(_, []))) => return list,
+            (Sink::Build, next) => {
+                let rest = self.resume(next, flow.fold);
+                return self.checker.call("++", &[flow.element], &[list, rest]);
+            }
+            _ => {}
+        }
+        let ty = self.checker.types.list(flow.element);
+        let [cell, first, rest] = [("list", ty), ("element", flow.element), ("rest", ty)]
+            .map(|(name, ty)| self.variable(name, ty));
+        let cons = Pattern::Constructor(
+            self.checker.arena.alloc(Deconstruction {
+                tycon: TyCon::LIST,
+                index: 1,
+                hidden: &[],
+                assumptions: &[],
+                dicts: &[],
+                fields: self
+                    .checker
+                    .slice(&[first, rest].map(|(local, _)| Pattern::Bind(local, &Pattern::Any))),
+            }),
+        );
+        let body = |fusion: &mut Self, go, fold| {
+            let body = fusion.pour(first.1, flow.sink, fold, Next::Term(fusion.at(go, rest.1)));
+            let (patterns, done) = (
+                fusion.checker.slice(&[cons]),
+                fusion.resume(flow.next, fold),
+            );
+            fusion
+                .checker
+                .matching(&[cell.1], &[Row { patterns, body }], done, fold.result)
+        };
+        let start =
+            |fusion: &mut Self, go| fusion.resume(Next::Term(fusion.at(go, list)), flow.fold);
+        self.local_loop(Some(cell.0), flow.fold, body, start)
+    }
+
+    /// Each range adds a test to what comes next, so in a deep nest that is made a function.
+    pub(super) fn with_short_next(
+        &mut self,
+        flow: Flow<'a>,
+        inside: impl FnOnce(&mut Self, Flow<'a>) -> TermRef<'a>,
+    ) -> TermRef<'a> {
+        let Next::Either(_, Next::Either(..), _) = flow.next else {
+            return inside(self, flow);
+        };
+        let int = self.checker.types.con(TyCon::INT, &[]);
+        let (unused, _) = self.variable("_", int);
+        self.local_loop(
+            Some(unused),
+            flow.fold,
+            |fusion, _, fold| fusion.resume(flow.next, fold),
+            |fusion, go| {
+                inside(
+                    fusion,
+                    Flow {
+                        next: Next::Term(fusion.at(go, &Term::Int(0))),
+                        ..flow
+                    },
+                )
+            },
+        )
+    }
+
+    /// The loop tests for its last number, and not for one beyond, which might not be an `Int`.
+    pub(super) fn range(
+        &mut self,
+        from: TermRef<'a>,
+        then: Option<TermRef<'a>>,
+        to: TermRef<'a>,
+        flow: Flow<'a>,
+    ) -> TermRef<'a> {
+        let (int, mut strict) = (self.checker.types.con(TyCon::INT, &[]), Vec::new());
+        let mut evaluated = |fusion: &mut Self, name, value| {
+            let (local, variable) = fusion.variable(name, int);
+            strict.push((local, variable, value));
+            variable
+        };
+        let (from, then) = (
+            evaluated(self, "from", from),
+            then.map(|then| evaluated(self, "then", then)),
+        );
+        let to = evaluated(self, "to", to);
+        let (step, last, is_empty) = match then {
+            None => (
+                &Term::Int(1),
+                to,
+                self.checker.call("gtInt", &[], &[from, to]),
+            ),
+            Some(then) => (
+                evaluated(
+                    self,
+                    "step",
+                    self.checker.call("subInt", &[], &[then, from]),
+                ),
+                evaluated(
+                    self,
+                    "last",
+                    self.checker.call("lastInRange", &[], &[from, then, to]),
+                ),
+                self.checker.call("isEmptyRange", &[], &[from, then, to]),
+            ),
+        };
+        let (position, i) = self.variable("i", int);
+        let body = |fusion: &mut Self, go, fold| {
+            let [is_last, following] = [("eqInt", last), ("addInt", step)]
+                .map(|(f, n)| fusion.checker.call(f, &[], &[i, n]));
+            let next = Next::Either(
+                is_last,
+                fusion.checker.arena.alloc(flow.next),
+                fusion.at(go, following),
+            );
+            fusion.pour(i, flow.sink, fold, next)
+        };
+        let start = |fusion: &mut Self, go| {
+            let next = Next::Either(
+                is_empty,
+                fusion.checker.arena.alloc(flow.next),
+                fusion.at(go, from),
+            );
+            fusion.resume(next, flow.fold)
+        };
+        let body = self.local_loop(Some(position), flow.fold, body, start);
+        strict
+            .into_iter()
+            .rfold(body, |body, (local, variable, value)| {
+                self.checker.term(Term::Let(
+                    local,
+                    value,
+                    self.checker.term(Term::Seq(variable, body)),
+                ))
+            })
+    }
+}

@@ -1,0 +1,16 @@
+#![no_main]
+
+use sheer_fuzz::{run_elaborated, shown};
+use sheer_lazy::{Extent, compile};
+use sheer_source::Sources;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let mut sources = Sources::new();
+    let Some(file) = shown(sources.add("fuzz.hs", bytes), &sources) else {
+        return;
+    };
+    match compile(&mut sources, file, Extent::Reached) {
+        Ok(compiled) => run_elaborated(compiled.program, &sources),
+        Err(errors) => errors.iter().for_each(|error| drop(error.render(&sources))),
+    }
+});
