@@ -47,7 +47,8 @@ tabbed x = a + b where
         b = 2
 
 braces = let { a = 1; b = 2 ;; } in case a of { 1 -> b; _ -> 0 } :: Int
-(quotient, remainder) = 17 `divMod` (5 :: Int)
+(quotient, remainder) = 17 `divMod` Main.divisor
+divisor = 5 :: Int
 Just [first, _] = Just "ab"
 
 main :: IO ()

@@ -1,5 +1,6 @@
 //! Data types, their constructors and fields, tuples, and promotion.
 
+use rustc_hash::FxHashMap;
 use sheer_source::Span;
 
 use super::require_distinct;
@@ -98,6 +99,26 @@ impl<'a> Checker<'a> {
             if is_newtype && (!info.is_plain() || info.strict[0]) {
                 let title = "a `newtype` cannot hide a type, carry a constraint or be strict";
                 return Err(error(title, syntax.name.span));
+            }
+        }
+        self.require_one_type_for_each_field(tycon)
+    }
+
+    /// Fields that are declared with variables of their own are compared by their selector, if it is used.
+    fn require_one_type_for_each_field(&mut self, tycon: TyCon) -> Outcome<()> {
+        let (params, mut first) = (self.tycons[tycon].params, FxHashMap::default());
+        for info in self.tycons[tycon].constructors.clone() {
+            for (label, &ty) in info
+                .labels()
+                .iter()
+                .zip(info.fields)
+                .filter(|_| info.vars == params)
+            {
+                let (earlier, span) = *first.entry(label.name).or_insert((ty, label.span));
+                if self.unify_exactly(earlier, ty).is_err() {
+                    let title = format!("the field `{}` has two different types", label.name);
+                    return Err(error(title, label.span).at(span));
+                }
             }
         }
         Ok(())

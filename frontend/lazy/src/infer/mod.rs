@@ -37,6 +37,7 @@ use crate::declare::signatures::is_explicit;
 use crate::entities::{Definition, Global, Module, TyCon};
 use crate::syntax::ast::{Binding, Ident, Path, prefix};
 use crate::syntax::build::is_invented;
+use crate::syntax::free;
 use crate::typed::TermRef;
 use crate::types::{Kind, Quantifier, Ty};
 use crate::{Outcome, graph};
@@ -145,8 +146,9 @@ impl<'a> Checker<'a> {
     /// For each binding, which of them it mentions.
     fn uses(&self, bindings: &[Binding<'a>]) -> Vec<Vec<usize>> {
         let places: FxHashMap<_, _> = bindings.iter().map(|b| b.name.name).zip(0..).collect();
+        let module = self.modules[self.here.module].name;
         let mentioned = |binding: &Binding<'a>| {
-            let free = crate::syntax::free::variables(binding.value, &|c| self.labels_of(c));
+            let free = free::variables(binding.value, module, &|c| self.labels_of(c));
             free.iter()
                 .filter_map(|name| places.get(name).copied())
                 .collect()

@@ -16,14 +16,18 @@ pub fn binders<'a>(pattern: Expr<'a>, labels: Labels<'_, 'a>) -> Vec<Ident<'a>> 
     walk.trail
 }
 
-/// The unqualified variables that are free in `expr`, with repeats.
-pub fn variables<'a>(expr: Expr<'a>, labels: Labels<'_, 'a>) -> Vec<&'a str> {
-    let mut walk = Walk::new(labels);
+/// The variables that are free in `expr`, unqualified or qualified by `module`, with repeats.
+pub fn variables<'a>(expr: Expr<'a>, module: &'a str, labels: Labels<'_, 'a>) -> Vec<&'a str> {
+    let mut walk = Walk {
+        module,
+        ..Walk::new(labels)
+    };
     walk.expr(expr);
     walk.free
 }
 
 struct Walk<'l, 'a> {
+    module: &'a str,
     labels: Labels<'l, 'a>,
     /// How many binders in scope have each name, and those binders in order.
     bound: FxHashMap<&'a str, u32>,
@@ -33,8 +37,9 @@ struct Walk<'l, 'a> {
 
 impl<'l, 'a> Walk<'l, 'a> {
     fn new(labels: Labels<'l, 'a>) -> Self {
-        let (bound, trail, free) = Default::default();
+        let (module, bound, trail, free) = Default::default();
         Walk {
+            module,
             labels,
             bound,
             trail,
@@ -115,10 +120,10 @@ impl<'l, 'a> Walk<'l, 'a> {
 
     fn expr(&mut self, expr: Expr<'a>) {
         with_stack(|| match *expr.kind {
-            ExprKind::Variable(Path::Plain(name) | Path::Qualified("Main", name)) => {
-                self.mention(name);
+            ExprKind::Variable(Path::Plain(name)) | ExprKind::Unopened(name) => self.mention(name),
+            ExprKind::Variable(Path::Qualified(module, name)) if module == self.module => {
+                self.free.push(name)
             }
-            ExprKind::Unopened(name) => self.mention(name),
             ExprKind::Apply(function, arguments) => {
                 self.expr(function);
                 self.exprs(arguments);
