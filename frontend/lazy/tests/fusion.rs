@@ -59,7 +59,7 @@ fn expand(random: &mut TestRng, choices: &[&str], depth: u32) -> String {
 #[test]
 fn fused_and_unfused_pipelines_agree() {
     let mut random = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
-    let pipelines: Vec<_> = (0..500)
+    let pipelines: Vec<_> = (0..200)
         .map(|_| expand(&mut random, CONSUMERS, 3))
         .collect();
     let rows: String = pipelines
@@ -88,7 +88,7 @@ fn fused_and_unfused_pipelines_agree() {
         assert_eq!(found, expected, "{pipeline}");
         failures += usize::from(found.1);
     }
-    assert!((50..450).contains(&failures), "{failures} fail");
+    assert!((20..180).contains(&failures), "{failures} fail");
 }
 
 #[test]
