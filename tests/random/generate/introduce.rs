@@ -60,7 +60,7 @@ impl Generator<'_> {
     fn literal(&mut self, ty: &Type) -> String {
         let n = match self.one_in(8) {
             true => self.pick(&EDGES),
-            false => self.rng.i64(0..10),
+            false => self.rng.i64(-4..10),
         };
         let floats = ["0.0", "0.1", "1.5", "-2.25", "1e300", "#nan", "3.0"];
         match (ty, self.rng.bool()) {
@@ -95,6 +95,23 @@ impl Generator<'_> {
                 self.primitive(name, &[Int, Int])
             }
         }
+    }
+
+    /// Prints a sum of operations on literals, where the folder and the machine code must agree.
+    pub(super) fn arithmetic(&mut self) -> String {
+        let mut sum = "0".to_owned();
+        for _ in 0..6 {
+            let [a, b] = [(); 2].map(|()| self.literal(&Int));
+            let operation = match self.pick(&[
+                "add", "sub", "mul", "div", "rem", "and", "or", "xor", "shl", "shr", "lt", "le",
+            ]) {
+                name @ ("div" | "rem") => format!("#{name} ({a}) (#or 1 ({b}))"),
+                name @ ("lt" | "le") => format!("if #{name} ({a}) ({b}) then 1 else 0"),
+                name => format!("#{name} ({a}) ({b})"),
+            };
+            sum = format!("(#add ({operation}) {sum})");
+        }
+        format!("#print_int {sum}")
     }
 
     fn boolean(&mut self) -> String {

@@ -92,6 +92,7 @@ pub fn program(seed: u64, forms: Forms, pruned: &HashSet<Node>) -> Program {
         joins: Vec::new(),
     };
     let mut text = "do let zero = #arg_count {} in\n".to_owned();
+    text += &generator.statement(Generator::arithmetic);
     for _ in 0..generator.rng.u8(2..7) {
         text += &generator.binding();
         text += "\n";
