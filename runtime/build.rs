@@ -95,7 +95,14 @@ impl Build {
         let manifest = folder.join("Cargo.toml");
         fs::create_dir_all(&folder).expect("OUT_DIR is writable");
         fs::write(&manifest, standalone_manifest(&sources)).expect("OUT_DIR is writable");
-        run(Command::new(path_from_cargo("CARGO"))
+        let mut cargo = Command::new(path_from_cargo("CARGO"));
+        // How Sheer itself is built must not change the programs that it makes.
+        for (name, _) in
+            env::vars_os().filter(|var| var.0.as_encoded_bytes().starts_with(b"CARGO_PROFILE_"))
+        {
+            cargo.env_remove(name);
+        }
+        run(cargo
             .args(["build", "--release", "--offline", "--target", &self.triple])
             .arg("--manifest-path")
             .arg(manifest)

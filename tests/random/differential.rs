@@ -41,7 +41,7 @@ fn run(forms: Forms) {
         setting("RANDOM_SEED", 0),
     );
     let (mut batch, mut compared, mut failing) = (Vec::new(), 0, 0);
-    for seed in first..first + 2 * wanted {
+    for seed in first..first + 4 * wanted {
         let text = generate::program(seed, forms, &HashSet::new()).text;
         let Some(behaviour) = interpret(&check(&text), MOST_STEPS) else {
             continue;
@@ -63,7 +63,7 @@ fn run(forms: Forms) {
     }
     panic!(
         "only {compared} of {} programs run to their end",
-        2 * wanted
+        4 * wanted
     );
 }
 

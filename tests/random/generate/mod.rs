@@ -91,7 +91,11 @@ pub fn program(seed: u64, forms: Forms, pruned: &HashSet<Node>) -> Program {
         tags: Vec::new(),
         joins: Vec::new(),
     };
-    let mut text = "do let zero = #arg_count {} in\n".to_owned();
+    let catches = forms.exceptions && !generator.one_in(8);
+    let mut text = format!(
+        "do {}let zero = #arg_count {{}} in\n",
+        if catches { "try " } else { "" }
+    );
     text += &generator.statement(Generator::arithmetic);
     for _ in 0..generator.rng.u8(2..7) {
         text += &generator.binding();
@@ -100,6 +104,9 @@ pub fn program(seed: u64, forms: Forms, pruned: &HashSet<Node>) -> Program {
         text += "\n";
     }
     text += "#print_text \"\\n\"\n";
+    if catches {
+        text += "with _ => #print_text \"?\\n\"\n";
+    }
     let nodes = generator.nodes;
     Program { text, nodes }
 }
