@@ -1,7 +1,7 @@
 //! The variables that each function takes from those around it.
 
 use super::strongly_connected;
-use crate::ir::{Func, Program, Var};
+use crate::ir::{Func, Program, Step, Var};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
@@ -26,6 +26,16 @@ pub fn free_vars(program: &Program) -> SecondaryMap<Func, Vec<Var>> {
         free[func] = used;
     }
     free
+}
+
+/// The variables that a step reads, or that its functions capture.
+pub fn mentions<'a>(
+    free: &'a SecondaryMap<Func, Vec<Var>>,
+    step: &'a Step,
+) -> impl Iterator<Item = Var> {
+    let captured = step.functions().iter().flat_map(|&func| &free[func]);
+    let read = step.operands().iter().filter_map(|atom| atom.var());
+    read.chain(captured.copied())
 }
 
 /// Splits a group into functions that need each other, each part after those that it needs.

@@ -15,6 +15,6 @@ pub use census::Census;
 pub use components::{Partition, strongly_connected};
 pub use constructions::{Construction, Constructions};
 pub use dominators::Dominators;
-pub use free::{components, free_vars};
+pub use free::{components, free_vars, mentions};
 pub use loops::Loops;
 pub use survivors::{Cost, Survivor, survivors};

@@ -13,7 +13,7 @@
 
 use super::Budget;
 use super::rewrite::{resolve, substitute};
-use crate::analysis::{Census, Constructions, Dominators, free_vars};
+use crate::analysis::{Census, Constructions, Dominators, free_vars, mentions};
 use crate::ir::{Atom, Block, Func, Function, Label, Op, Program, Shape, Step, Var};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -105,18 +105,6 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    fn mentions<'a>(&'a self, step: &'a Step) -> impl Iterator<Item = Var> {
-        let captured = step
-            .functions()
-            .iter()
-            .flat_map(|&func| &self.free[func])
-            .copied();
-        step.operands()
-            .iter()
-            .filter_map(|atom| atom.var())
-            .chain(captured)
-    }
-
     fn clusters(&self, function: &Function) -> Vec<Cluster> {
         let (mut found, mut cluster) = (Vec::new(), Cluster::default());
         for (label, block) in &function.blocks {
@@ -146,7 +134,7 @@ impl Finder<'_> {
                 cluster.unfilled.insert(*var);
                 cluster.vars.insert(*var);
             }
-            _ if !self.mentions(step).any(|var| cluster.vars.contains(&var)) => return true,
+            _ if !mentions(&self.free, step).any(|var| cluster.vars.contains(&var)) => return true,
             Step::Let(_, Op::SetField(Shape::KNOT, field), args) => match (*field, args[0].var()) {
                 (VALUE, Some(knot)) if cluster.unfilled.contains(&knot) => {
                     _ = cluster.values.insert(knot, args[1])
@@ -188,7 +176,7 @@ impl Finder<'_> {
             let vars = block
                 .steps
                 .iter()
-                .flat_map(|step| self.mentions(step))
+                .flat_map(|step| mentions(&self.free, step))
                 .chain(block.uses());
             for &index in vars.filter_map(|var| members.get(&var)) {
                 let end = end(&clusters[index]);

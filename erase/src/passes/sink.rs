@@ -9,7 +9,7 @@
 //! ```
 
 use super::Budget;
-use crate::analysis::{Census, Dominators, free_vars};
+use crate::analysis::{Census, Dominators, free_vars, mentions};
 use crate::ir::{Atom, Effect, Exit, Func, Function, Label, Program, Step, Var};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -74,19 +74,6 @@ impl Sinker<'_> {
         }
     }
 
-    fn needs(&self, step: &Step) -> Vec<Var> {
-        let captured = step
-            .functions()
-            .iter()
-            .flat_map(|&func| &self.free[func])
-            .copied();
-        step.operands()
-            .iter()
-            .filter_map(|atom| atom.var())
-            .chain(captured)
-            .collect()
-    }
-
     fn block(&mut self, label: Label) {
         let block = &mut self.function.blocks[label];
         if !matches!(block.exit, Exit::Switch(_)) {
@@ -99,7 +86,7 @@ impl Sinker<'_> {
             match self.destinations(label, &step, &arms, &needed_here) {
                 Some(destinations) => self.place(step, destinations),
                 None => {
-                    needed_here.extend(self.needs(&step));
+                    needed_here.extend(mentions(self.free, &step));
                     kept.push(step);
                 }
             }
@@ -181,9 +168,7 @@ impl Sinker<'_> {
                 self.users.insert(*var, users);
                 self.moves.insert(*var, moves);
             }
-            self.needs(&step)
-                .into_iter()
-                .for_each(|var| self.users.entry(var).or_default().push(arm));
+            mentions(self.free, &step).for_each(|var| self.users.entry(var).or_default().push(arm));
             self.function.blocks[arm].steps.insert(0, step);
         }
     }

@@ -10,6 +10,7 @@ use crate::ir::{
 };
 use cranelift_entity::{EntitySet, SecondaryMap};
 use smallvec::SmallVec;
+use std::collections::VecDeque;
 
 /// The most variables in a demand. Forgetting one only leaves it lazy.
 const MAX_VARS: usize = 24;
@@ -96,9 +97,11 @@ impl Demands {
                 forced: EntitySet::new(),
             },
         };
-        let (mut pending, mut queued) = (callees.functions.clone(), EntitySet::new());
+        // First in, first out, so that a large function is not done again for each of its callees.
+        let mut pending: VecDeque<Func> = callees.functions.iter().rev().copied().collect();
+        let mut queued = EntitySet::new();
         queued.extend(pending.iter().copied());
-        while let Some(func) = pending.pop() {
+        while let Some(func) = pending.pop_front() {
             queued.remove(func);
             if analysis.function(func) {
                 pending.extend(users[func].iter().filter(|&&user| queued.insert(user)));
