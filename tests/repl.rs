@@ -67,6 +67,8 @@ fn values_are_shown_as_they_are_written() {
         > id x = x; none = []
         id 'a : a -> a = <fun>;
         none 'a : list a = [];
+        > (id 1, id 'c' :: none)
+        it : (int, list char) = (1, ['c']);
         > (Array.fromList [1, 2], Fail "no", Buffer.create ())
         it : (array int, exn, Buffer.t) = (Array.fromList [1, 2], Fail "no", <abstract>);
         "#,

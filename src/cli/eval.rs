@@ -10,13 +10,14 @@ use crate::report::{FAILED, Status, complain, output_error};
 
 pub fn interpret(input: &Input, arguments: Vec<OsString>) -> Result<(), Status> {
     let checked = input.check(&mut sheer::Frontend::default(), |checked, _| Ok(checked))?;
-    conclude(eval::run(&checked, &mut ProcessHost::new(arguments), limits()?).ending)
+    let limits = limits(Limits::default().stack)?;
+    conclude(eval::run(&checked, &mut ProcessHost::new(arguments), limits).ending)
 }
 
-/// The limits that the environment sets.
-pub fn limits() -> Result<Limits, Status> {
+/// The limits that the environment sets, with `stack` bytes unless it says otherwise.
+pub fn limits(stack: usize) -> Result<Limits, Status> {
     Ok(Limits {
-        stack: size_setting("SHEER_STACK_LIMIT")?.unwrap_or(Limits::default().stack),
+        stack: size_setting("SHEER_STACK_LIMIT")?.unwrap_or(stack),
         heap: size_setting("SHEER_HEAP_LIMIT")?.unwrap_or(Limits::default().heap),
     })
 }

@@ -17,6 +17,9 @@ use crate::interrupt::is_ignored;
 use crate::messages::Format;
 use crate::report::{ERROR, Status, complain, write_standard_output};
 
+/// Less than a program has, so that a runaway recursion is soon over.
+const STACK: usize = 64 << 20;
+
 #[derive(Args)]
 pub struct Repl {
     /// The language to type in [default: that of the files, or else r1ml]
@@ -36,7 +39,7 @@ enum Dialect {
 
 impl Repl {
     pub fn execute(self) -> Result<(), Status> {
-        let mut session = Session::new(self.language(), limits()?, |diagnostic, sources| {
+        let mut session = Session::new(self.language(), limits(STACK)?, |diagnostic, sources| {
             Format::Human.show(diagnostic, sources)
         });
         let mut host = ProcessHost::new(Vec::new());

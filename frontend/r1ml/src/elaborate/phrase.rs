@@ -134,6 +134,8 @@ impl<'a> Elaborator<'a> {
         ty: Type<'a>,
         value: Option<Term<'a>>,
     ) -> Term<'a> {
+        // Only a small type may instantiate a primitive, and in Core `wrap T` is `T`.
+        let ty = self.types.make(Shape::Wrap(ty));
         let (primitive, result) = match value {
             Some(_) => (Primitive::ArraySet, self.types.unit()),
             None => (Primitive::ArrayGet, ty),
