@@ -1,8 +1,8 @@
 //! Erasure: from checked Core to the untyped IR.
 //!
 //! Type abstractions and applications, packs, opens and casts produce no code, as in theorem 5.3 of
-//! Eisenberg, Duboc, Weirich and Lee, "An Existential Crisis Resolved". Nested `fun`s become one
-//! function of several parameters, and everything that can raise gets an explicit test.
+//! Eisenberg, Duboc, Weirich and Lee, "Type Inference for First-Class Existential Types". Nested
+//! `fun`s become one function of several parameters, and all that can raise gets an explicit test.
 //!
 //! ```text
 //! fun [a] (p : exists s. {x : s, f : s -> a}) =>      b0(p):
