@@ -109,7 +109,8 @@ pub fn raise(program: &mut Program, budget: &mut Budget) -> bool {
     changed
 }
 
-/// The copies from earlier rounds that are still defined beside their originals.
+/// The copies from earlier rounds that are still defined beside their originals, and have not come
+/// to need an argument evaluated that the original does not.
 fn existing_copies(program: &Program, callees: &Callees) -> SecondaryMap<Func, Option<Var>> {
     let mut groups: SecondaryMap<Func, Option<Func>> = SecondaryMap::new();
     let blocks = callees
@@ -121,14 +122,25 @@ fn existing_copies(program: &Program, callees: &Callees) -> SecondaryMap<Func, O
     }
     let mut copies = SecondaryMap::new();
     for &func in &callees.functions {
-        let is_sibling = |&var: &Var| {
-            callees
-                .named(var.into())
-                .is_some_and(|copy| groups[copy] == groups[func])
+        let is_usable = |&var: &Var| {
+            callees.named(var.into()).is_some_and(|copy| {
+                groups[copy] == groups[func] && takes_as_much(program, copy, func)
+            })
         };
-        copies[func] = program.functions[func].applied.filter(is_sibling);
+        copies[func] = program.functions[func].applied.filter(is_usable);
     }
     copies
+}
+
+fn takes_as_much(program: &Program, copy: Func, original: Func) -> bool {
+    let reps = |func: Func| {
+        program.functions[func]
+            .params()
+            .iter()
+            .map(|&param| program.vars[param].rep)
+    };
+    let mut pairs = reps(copy).zip(reps(original).chain([Rep::Any]));
+    pairs.all(|(wanted, given)| wanted.join(given) == wanted)
 }
 
 fn overapplied(program: &Program, callees: &Callees, call: &crate::ir::Call) -> Option<Func> {
