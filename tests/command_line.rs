@@ -89,6 +89,24 @@ fn unreadable_input_is_an_error() {
 }
 
 #[test]
+fn nesting_beyond_the_limit_is_refused_in_every_language() {
+    for (file, start) in [
+        ("a.fz", "do "),
+        ("a.tsum", "do "),
+        ("a.r1ml", "x = "),
+        ("a.hs", "main = "),
+    ] {
+        let source = format!("{start}{}1{}", "(".repeat(400_000), ")".repeat(400_000));
+        let folder = folder(&[(file, source.as_bytes())]);
+        fails(
+            sheer(&folder, "check").arg(file),
+            1,
+            "the limit is 350000 levels",
+        );
+    }
+}
+
+#[test]
 fn a_wrong_call_has_status_two() {
     let folder = folder(&[("hello.fz", HELLO)]);
     fails(&mut sheer(&folder, "check"), 2, "<FILE>");

@@ -1,6 +1,6 @@
 //! Chains of operators, applications, and the expressions that start with a keyword.
 
-use sheer_source::{Span, with_stack};
+use sheer_source::Span;
 
 use super::{Parser, is_constructor};
 use crate::syntax::ast::{Clause, Expr, ExprKind, Guarded, Path, Statement};
@@ -45,7 +45,7 @@ impl<'a> Parser<'a, '_> {
             if self.is("-") {
                 links.push(Link::Minus(self.advance()));
             }
-            links.push(Link::Operand(with_stack(|| self.application())?));
+            links.push(Link::Operand(self.nested(|this| this.application())?));
             match self.operator()? {
                 Some((path, span)) => links.push(Link::Operator(self.named(path, span))),
                 None => return Ok(()),
@@ -99,7 +99,7 @@ impl<'a> Parser<'a, '_> {
             _ => return Ok(None),
         };
         let start = self.advance();
-        with_stack(|| form(self, start)).map(Some)
+        self.nested(|this| form(this, start)).map(Some)
     }
 
     fn lambda(&mut self, start: Span) -> Outcome<Expr<'a>> {

@@ -15,6 +15,7 @@ mod operand;
 mod types;
 
 use bumpalo::Bump;
+use sheer_core::Nesting;
 use sheer_source::{Diagnostic, SourceFile, Span};
 
 use super::ast::{Ident, Module, Path};
@@ -32,6 +33,7 @@ pub fn parse<'a>(arena: &'a Bump, file: &SourceFile, module: &mut Module<'a>) ->
         arena,
         file,
         lexemes,
+        nesting: Nesting::default(),
         at: 0,
         indent: 0,
         item_start: 0,
@@ -44,6 +46,7 @@ struct Parser<'a, 'f> {
     file: &'f SourceFile,
     lexemes: Vec<Lexeme<'a>>,
     at: usize,
+    nesting: Nesting,
     /// The column of the innermost block, or 0 inside braces.
     indent: u32,
     /// The token that starts the current item, which layout does not hide.
@@ -66,6 +69,14 @@ impl<'a> Parser<'a, '_> {
 
     fn peek(&self) -> Token<'a> {
         self.look(0)
+    }
+
+    /// Parses a phrase inside another. Every cycle of the parser goes through here.
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        self.nesting.enter(self.span())?;
+        let phrase = sheer_source::with_stack(|| parse(self));
+        self.nesting.leave();
+        phrase
     }
 
     fn span(&self) -> Span {

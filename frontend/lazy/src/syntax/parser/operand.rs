@@ -1,6 +1,6 @@
 //! The expressions and patterns that need no parentheses to be an argument.
 
-use sheer_source::{Span, with_stack};
+use sheer_source::Span;
 
 use super::{Parser, spells};
 use crate::syntax::ast::{Expr, ExprKind, Field, Ident, Path};
@@ -10,7 +10,7 @@ use crate::{Outcome, unsupported};
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn required_operand(&mut self) -> Outcome<Expr<'a>> {
-        let operand = with_stack(|| self.operand())?;
+        let operand = self.nested(|this| this.operand())?;
         operand.ok_or_else(|| self.unexpected("an expression"))
     }
 
@@ -70,7 +70,7 @@ impl<'a> Parser<'a, '_> {
         if !self.eat("->") {
             return Ok(expr);
         }
-        let pattern = with_stack(|| self.component())?;
+        let pattern = self.nested(|this| this.component())?;
         Ok(self.since(expr.span).expr(ExprKind::View(expr, pattern)))
     }
 

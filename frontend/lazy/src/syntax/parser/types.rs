@@ -1,6 +1,6 @@
 //! Types and kinds.
 
-use sheer_source::{Span, with_stack};
+use sheer_source::Span;
 
 use super::{Parser, spells};
 use crate::syntax::ast::{Binder, Path, Quantifier, Type, TypeKind};
@@ -11,7 +11,7 @@ use crate::{Outcome, unsupported};
 impl<'a> Parser<'a, '_> {
     pub(super) fn ty(&mut self) -> Outcome<Type<'a>> {
         let start = self.span();
-        let kind = with_stack(|| self.type_kind())?;
+        let kind = self.nested(|this| this.type_kind())?;
         Ok(self.since(start).ty(kind))
     }
 
@@ -119,7 +119,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub(super) fn required_type_atom(&mut self) -> Outcome<Type<'a>> {
-        let atom = with_stack(|| self.type_atom())?;
+        let atom = self.nested(|this| this.type_atom())?;
         atom.ok_or_else(|| self.unexpected("a type"))
     }
 

@@ -7,7 +7,6 @@ use crate::syntax::ast::{
     Arm, Expression, ExpressionKind as Kind, Name, Parameter, PatternKind, Sealing, TypeKind,
 };
 use crate::syntax::token::Token;
-use sheer_source::with_stack;
 
 impl<'a> Parser<'a> {
     pub(super) fn expression(&mut self) -> Parsed<Expression<'a>> {
@@ -17,31 +16,31 @@ impl<'a> Parser<'a> {
     /// An expression that extends as far right as it can. In an `else` branch it is not
     /// `annotatable`, since a final `: T` belongs to the whole conditional.
     pub(super) fn open_expression(&mut self, annotatable: bool) -> Parsed<Expression<'a>> {
-        with_stack(|| {
-            let start = self.span();
-            let kind = if self.accept("fun") {
-                let parameters = self.parameters()?;
+        self.nested(|this| {
+            let start = this.span();
+            let kind = if this.accept("fun") {
+                let parameters = this.parameters()?;
                 if parameters.is_empty() {
-                    return self.unexpected("a parameter");
+                    return this.unexpected("a parameter");
                 }
-                self.expect("=>")?;
-                let body = self.open_expression(annotatable)?;
-                return Ok(self.function(self.since(start), &parameters, body));
-            } else if self.accept("let") {
-                Kind::Let(self.bindings("in")?, self.open_expression(annotatable)?)
-            } else if self.accept("rec") {
-                let pattern = self.atomic_pattern(false)?;
-                self.expect("=>")?;
-                Kind::Recursive(pattern, self.open_expression(annotatable)?)
+                this.expect("=>")?;
+                let body = this.open_expression(annotatable)?;
+                return Ok(this.function(this.since(start), &parameters, body));
+            } else if this.accept("let") {
+                Kind::Let(this.bindings("in")?, this.open_expression(annotatable)?)
+            } else if this.accept("rec") {
+                let pattern = this.atomic_pattern(false)?;
+                this.expect("=>")?;
+                Kind::Recursive(pattern, this.open_expression(annotatable)?)
             } else {
-                let expression = self.unannotated()?;
+                let expression = this.unannotated()?;
                 return if annotatable {
-                    self.annotations(expression)
+                    this.annotations(expression)
                 } else {
                     Ok(expression)
                 };
             };
-            Ok(self.finish(start, kind))
+            Ok(this.finish(start, kind))
         })
     }
 
@@ -154,7 +153,10 @@ impl<'a> Parser<'a> {
             self.atom()
         } else if self.peek() == Token::Operator("!") {
             let operator = self.take_name("!", 1);
-            let read = Kind::Apply(self.variable(operator), with_stack(|| self.argument())?);
+            let read = Kind::Apply(
+                self.variable(operator),
+                self.nested(|this| this.argument())?,
+            );
             Ok(self.finish(start, read))
         } else {
             let atom = self.atom()?;

@@ -8,15 +8,14 @@ use crate::syntax::ast::{
 };
 use crate::syntax::is_capitalised;
 use crate::syntax::token::Token;
-use sheer_source::with_stack;
 
 impl<'a> Parser<'a> {
     pub(super) fn bindings(&mut self, closer: &str) -> Parsed<&'a [Item<'a>]> {
-        with_stack(|| self.until(";", closer, Self::binding))
+        self.nested(|this| this.until(";", closer, Self::binding))
     }
 
     pub(super) fn declarations(&mut self, closer: &str) -> Parsed<&'a [Item<'a>]> {
-        with_stack(|| self.until(";", closer, Self::declaration))
+        self.nested(|this| this.until(";", closer, Self::declaration))
     }
 
     pub(super) fn binding(&mut self, first: bool) -> Parsed<Item<'a>> {

@@ -9,6 +9,7 @@ mod slips;
 mod types;
 
 use bumpalo::Bump;
+use sheer_core::Nesting;
 use sheer_source::{Diagnostic, SourceFile, Span};
 
 use super::ast::{Item, Literal, Name, Node};
@@ -54,6 +55,7 @@ struct Parser<'a> {
     tokens: Vec<(Token<'a>, Span)>,
     closers: Vec<usize>,
     position: usize,
+    nesting: Nesting,
     /// Whether the dialect is R1ML.
     extended: bool,
 }
@@ -67,6 +69,7 @@ impl<'a> Parser<'a> {
             closers: match_brackets(&tokens),
             tokens,
             position: 0,
+            nesting: Nesting::default(),
             extended: dialect == Dialect::Recursive,
         })
     }
@@ -127,6 +130,14 @@ impl<'a> Parser<'a> {
 
     fn ahead(&self, distance: usize) -> Token<'a> {
         self.token_at(self.position + distance)
+    }
+
+    /// Parses a phrase inside another. Every cycle of the parser goes through here.
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.nesting.enter(self.span())?;
+        let phrase = sheer_source::with_stack(|| parse(self));
+        self.nesting.leave();
+        phrase
     }
 
     fn span(&self) -> Span {

@@ -4,7 +4,6 @@ use super::{Parsed, Parser};
 use crate::syntax::ast::{Expression, ExpressionKind as Kind, Literal, Name, Sealing, TypeKind};
 use crate::syntax::token::Token;
 use sheer_source::Span;
-use sheer_source::with_stack;
 
 /// How tightly an R1ML operator binds on its left and on its right.
 fn binding_power(operator: &str) -> (u8, u8) {
@@ -35,7 +34,7 @@ impl<'a> Parser<'a> {
                 break;
             }
             let operator = self.take_name(text, 1);
-            let right = with_stack(|| self.infix(right_power))?;
+            let right = self.nested(|this| this.infix(right_power))?;
             left = self.operation(self.since(start), left, operator, right);
         }
         Ok(left)

@@ -12,7 +12,6 @@ use crate::syntax::ast::{
 };
 use crate::syntax::is_capitalised;
 use crate::syntax::token::Token;
-use sheer_source::with_stack;
 
 impl<'a> Parser<'a> {
     pub(super) fn parameters(&mut self) -> Parsed<Vec<Parameter<'a>>> {
@@ -135,15 +134,15 @@ impl<'a> Parser<'a> {
     }
 
     fn cons_pattern(&mut self, refutable: bool) -> Parsed<Pattern<'a>> {
-        with_stack(|| {
-            let start = self.span();
-            let head = self.applied_pattern(refutable)?;
-            if !self.extended || self.peek() != Token::Operator("::") {
+        self.nested(|this| {
+            let start = this.span();
+            let head = this.applied_pattern(refutable)?;
+            if !this.extended || this.peek() != Token::Operator("::") {
                 return Ok(head);
             }
-            self.position += 1;
-            let kind = Kind::Cons(head, self.cons_pattern(true)?);
-            Ok(self.finish(start, kind))
+            this.position += 1;
+            let kind = Kind::Cons(head, this.cons_pattern(true)?);
+            Ok(this.finish(start, kind))
         })
     }
 

@@ -5,27 +5,26 @@ use crate::syntax::ast::{
     Effect, Expression, ExpressionKind, Parameter, PatternKind, TypeExpression, TypeKind as Kind,
 };
 use crate::syntax::token::Token;
-use sheer_source::with_stack;
 
 impl<'a> Parser<'a> {
     pub(super) fn type_expression(&mut self) -> Parsed<TypeExpression<'a>> {
-        with_stack(|| {
-            let start = self.span();
-            let kind = if self.accept("wrap") {
-                Kind::Wrap(self.type_expression()?)
-            } else if self.accept("rec") {
-                let pattern = self.atomic_pattern(false)?;
-                self.expect("=>")?;
-                let body = self.type_value()?;
-                let recursive = ExpressionKind::Recursive(self.type_by_default(pattern), body);
-                Kind::Path(self.finish(start, recursive))
-            } else if self.accept("let") {
-                let local = ExpressionKind::Let(self.bindings("in")?, self.type_value()?);
-                Kind::Path(self.finish(start, local))
+        self.nested(|this| {
+            let start = this.span();
+            let kind = if this.accept("wrap") {
+                Kind::Wrap(this.type_expression()?)
+            } else if this.accept("rec") {
+                let pattern = this.atomic_pattern(false)?;
+                this.expect("=>")?;
+                let body = this.type_value()?;
+                let recursive = ExpressionKind::Recursive(this.type_by_default(pattern), body);
+                Kind::Path(this.finish(start, recursive))
+            } else if this.accept("let") {
+                let local = ExpressionKind::Let(this.bindings("in")?, this.type_value()?);
+                Kind::Path(this.finish(start, local))
             } else {
-                return self.arrow_type();
+                return this.arrow_type();
             };
-            Ok(self.finish(start, kind))
+            Ok(this.finish(start, kind))
         })
     }
 
