@@ -62,6 +62,8 @@ pub struct Frontend {
     pub options: sheer_r1ml::Options,
     /// How to treat translucent sums.
     pub translucent: sheer_translucent::Options,
+    /// Whether to report the missing cases and unreachable clauses of an X program.
+    pub lazy_warnings: bool,
     /// The program's signature, if the options ask for it.
     pub signature: String,
     /// The path of each file that was read, imports included, as it was first spelled.
@@ -110,6 +112,9 @@ impl Frontend {
             self.diagnostics.extend(errors);
             Refused
         })?;
+        if self.lazy_warnings {
+            self.diagnostics.extend(compiled.warnings);
+        }
         if self.options.signature {
             self.signature = compiled.signature;
         }

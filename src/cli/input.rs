@@ -61,6 +61,7 @@ pub fn check(input: &Input, signature: bool, alone: bool) -> Result<(), Status> 
     let imports = if alone { Imports::Trust } else { Imports::Read };
     let mut frontend = Frontend {
         options: Options { imports, signature },
+        lazy_warnings: true,
         ..Frontend::default()
     };
     frontend.translucent.alone = alone;

@@ -5,6 +5,7 @@ use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
 use sheer_source::{Sources, Span};
 
+use crate::coverage::Written;
 use crate::entities::{
     Global, GlobalInfo, Instance, InstanceInfo, Module, ModuleInfo, TyCon, TyConInfo,
 };
@@ -42,6 +43,7 @@ pub struct Checker<'a> {
     pub assumption_count: u32,
     /// The terms that were moved outwards, from one level to another.
     pub floated: Vec<(TermRef<'a>, Level, Level, Span)>,
+    pub written: Vec<Written<'a>>,
 
     pub here: Place<'a>,
     pub values: Environment<'a, Local>,
@@ -178,6 +180,7 @@ impl<'a> Checker<'a> {
             groups: PrimaryMap::new(),
             assumption_count: 0,
             floated: Vec::new(),
+            written: Vec::new(),
             here: Place::top_of(Module::BASE),
             values: Environment::new(),
             type_variables: Environment::new(),

@@ -6,6 +6,7 @@
 //! | `syntax` | text to a syntax tree |
 //! | `declare` | modules, kinds, data types, classes and instances, which fill the `entities` |
 //! | `infer` | type inference, which gives `typed` terms over `types` |
+//! | `coverage` | warns of missing cases and unreachable clauses |
 //! | `fuse` | turns pipelines of list functions into loops |
 //! | `lower` | writes Core, with its suspensions, dictionaries and casts |
 //!
@@ -15,6 +16,7 @@
 //! This crate does no I/O.
 
 mod checker;
+mod coverage;
 mod declare;
 mod entities;
 mod fuse;
@@ -49,6 +51,8 @@ pub struct Compiled {
     pub program: Program,
     /// The type of each of its top-level bindings, one a line.
     pub signature: String,
+    /// Its missing cases and unreachable clauses.
+    pub warnings: Vec<Diagnostic>,
     /// How much memory its syntax, types and terms took, which is a measure of the work done.
     pub arena_bytes: usize,
 }
@@ -64,10 +68,12 @@ pub fn compile(
     let module = checker.declare_program(file).map_err(|error| vec![error])?;
     let main = checker.check_program(module)?;
     let signature = checker.signature(module);
+    let warnings = checker.coverage(file);
     let program = lower::lower(&mut checker, main, extent).map_err(|error| vec![error])?;
     Ok(Compiled {
         program,
         signature,
+        warnings,
         arena_bytes: arena.allocated_bytes() - arena.chunk_capacity(),
     })
 }

@@ -139,7 +139,19 @@ fn wide_matches() {
         " False".repeat(62)
     );
     assert_eq!(output(&program), "31\n");
-    assert!(accept(&program).checked.program().body.as_u32() < 10_000);
+    let accepted = accept(&program);
+    assert!(accepted.checked.program().body.as_u32() < 10_000);
+    assert_eq!(accepted.warnings.len(), 1);
+}
+
+#[test]
+fn one_missing_case_among_thousands() {
+    let (cases, rows) = (
+        each(6_000, |i| format!(" | C{i}")),
+        each(6_000, |i| format!("f C{i} = ()\n")),
+    );
+    let program = format!("data T = C{cases}\n{rows}main = print (f C0)");
+    assert_eq!(accept(&program).warnings, ["2: no pattern matches `C`"]);
 }
 
 #[test]

@@ -5,6 +5,7 @@ use sheer_source::{Span, with_stack};
 use super::expression::Elaborated;
 use crate::Outcome;
 use crate::checker::Checker;
+use crate::coverage::Written;
 use crate::syntax::ast::{Clause, Expr, Matches, Statement};
 use crate::typed::{Local, Match, Package, Param, Pattern, Row, Term, TermRef};
 use crate::types::{Node, Quantifier, Ty};
@@ -93,7 +94,15 @@ impl<'a> Checker<'a> {
             .iter()
             .map(row)
             .collect::<Outcome<_>>()?;
-        Ok(self.matching(&terms, &rows, self.no_match(choice, result), result))
+        let term = self.matching(&terms, &rows, self.no_match(choice, result), result);
+        if let (true, &Term::Match(typed)) = (choice.matches.is_written, term) {
+            self.written.push(Written {
+                syntax: choice.matches,
+                typed,
+                span: choice.span,
+            });
+        }
+        Ok(term)
     }
 
     fn no_match(&self, choice: Choice<'a>, ty: Ty) -> TermRef<'a> {

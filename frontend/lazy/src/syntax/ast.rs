@@ -153,6 +153,8 @@ pub struct Matches<'a> {
     pub clauses: &'a [Clause<'a>],
     /// What a failed match calls them: "function f", "case", "lambda".
     pub what: &'a str,
+    /// Whether the program wrote them, so that their gaps are worth a warning.
+    pub is_written: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

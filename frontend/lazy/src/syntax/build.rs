@@ -73,9 +73,24 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Clauses as the program wrote them.
+    pub fn written(self, what: &'a str, clauses: &[Clause<'a>]) -> Matches<'a> {
+        Matches {
+            clauses: self.slice(clauses),
+            what,
+            is_written: true,
+        }
+    }
+
+    fn invented(self, what: &'a str, clauses: &[Clause<'a>]) -> Matches<'a> {
+        Matches {
+            is_written: false,
+            ..self.written(what, clauses)
+        }
+    }
+
     pub fn function(self, what: &'a str, clauses: &[Clause<'a>]) -> Expr<'a> {
-        let clauses = self.slice(clauses);
-        self.expr(ExprKind::Function(Matches { clauses, what }))
+        self.expr(ExprKind::Function(self.invented(what, clauses)))
     }
 
     pub fn lambda(self, patterns: &[Expr<'a>], body: Expr<'a>) -> Expr<'a> {
@@ -83,8 +98,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn case(self, what: &'a str, of: Option<Expr<'a>>, clauses: &[Clause<'a>]) -> Expr<'a> {
-        let clauses = self.slice(clauses);
-        self.expr(ExprKind::Case(of, Matches { clauses, what }))
+        self.expr(ExprKind::Case(of, self.invented(what, clauses)))
     }
 
     pub fn apply_type(self, function: Type<'a>, arguments: &[Type<'a>]) -> Type<'a> {

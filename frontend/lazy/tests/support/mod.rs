@@ -11,6 +11,8 @@ use sheer_source::Sources;
 pub struct Accepted {
     pub checked: Checked,
     pub signature: String,
+    /// The line and the title of each.
+    pub warnings: Vec<String>,
     pub arena_bytes: usize,
 }
 
@@ -26,6 +28,14 @@ pub fn compile(text: &str, extent: Extent) -> Result<Accepted, String> {
         Ok(checked) => Ok(Accepted {
             checked,
             signature: compiled.signature,
+            warnings: compiled
+                .warnings
+                .iter()
+                .map(|warning| {
+                    let (_, line) = sources.line_of(warning.span()).unwrap();
+                    format!("{line}: {}", warning.title)
+                })
+                .collect(),
             arena_bytes: compiled.arena_bytes,
         }),
         Err(refusal) => panic!(

@@ -59,9 +59,10 @@ impl<'a> Parser<'a, '_> {
         }
         let (arena, span) = (self.arena, first.span.to(last.span));
         let what = arena.alloc_str(&format!("function {}", name.name));
+        let build = Builder { arena, span };
         Ok(Binding {
             name,
-            value: Builder { arena, span }.function(what, clauses),
+            value: build.expr(ExprKind::Function(build.written(what, clauses))),
             is_function: true,
         })
     }
@@ -152,9 +153,10 @@ impl<'a> Parser<'a, '_> {
     /// The right side of a binding without parameters.
     fn right_side(&mut self, start: Span, what: &'a str) -> Outcome<Expr<'a>> {
         let clause = self.clause(start, &[], "=")?;
+        let build = self.since(start);
         Ok(match (clause.bodies, clause.wheres) {
             ([only], []) if only.guards.is_empty() => only.body,
-            _ => self.since(start).case(what, None, &[clause]),
+            _ => build.expr(ExprKind::Case(None, build.written(what, &[clause]))),
         })
     }
 

@@ -105,7 +105,8 @@ impl<'a> Parser<'a, '_> {
     fn lambda(&mut self, start: Span) -> Outcome<Expr<'a>> {
         if self.eat("case") {
             let clauses = self.block(Self::alternative)?;
-            return Ok(self.since(start).function("case", &clauses));
+            let build = self.since(start);
+            return Ok(build.expr(ExprKind::Function(build.written("case", &clauses))));
         }
         let mut patterns = vec![self.required_operand()?];
         while let Some(pattern) = self.operand()? {
@@ -135,7 +136,8 @@ impl<'a> Parser<'a, '_> {
                 wheres: &[],
                 span: build.span,
             };
-            return Ok(build.case("multi-way if", None, &[clause]));
+            let matches = build.written("multi-way if", &[clause]);
+            return Ok(build.expr(ExprKind::Case(None, matches)));
         }
         let condition = self.expr()?;
         self.expect_continuation("then")?;
@@ -149,7 +151,9 @@ impl<'a> Parser<'a, '_> {
         let scrutinee = self.expr()?;
         self.expect("of")?;
         let clauses = self.block(Self::alternative)?;
-        Ok(self.since(start).case("case", Some(scrutinee), &clauses))
+        let build = self.since(start);
+        let matches = build.written("case", &clauses);
+        Ok(build.expr(ExprKind::Case(Some(scrutinee), matches)))
     }
 
     fn alternative(&mut self) -> Outcome<Clause<'a>> {
