@@ -19,6 +19,16 @@ const PRODUCERS: &[&str] = &[
     "[a - b | a <- #, a /= 2, b <- #]",
     "[c | Just a <- @ (map (\\n -> if n == 1 then Nothing else Just n) #), let c = a * a]",
     "let once = # in map pred (@ once)",
+    "take 2 #",
+    "take 0 #",
+    "takeWhile (< 3) #",
+    "zipWith (-) # #",
+    "zipWith3 (\\a _ c -> a * c) # # #",
+    "[i * a | (i, a) <- @ (zip (@ [1 ..]) #)]",
+    "[b | (_, b, _) <- @ (zip3 # # (@ (iterate (+ 1) undefined)))]",
+    "map (fromInteger . fst) (@ (zip (@ [2 ..]) #))",
+    "do { a <- #; @ (guard (a /= 2)); b <- #; @ (return (a + b)) }",
+    "# >> #",
 ];
 const SOURCES: &[&str] = &[
     "[1 .. 3]",
@@ -28,6 +38,11 @@ const SOURCES: &[&str] = &[
     "[2]",
     "[1, undefined, 2]",
     "2 : 3 : undefined",
+    "[1 .. undefined]",
+    "[maxBound - 1 ..]",
+    "replicate 2 3",
+    "take 3 (@ (iterate (* 2) 1))",
+    "map fromInteger (@ [2 .. 4])",
 ];
 const CONSUMERS: &[&str] = &[
     "print (sum #)",
@@ -59,7 +74,7 @@ fn expand(random: &mut TestRng, choices: &[&str], depth: u32) -> String {
 #[test]
 fn fused_and_unfused_pipelines_agree() {
     let mut random = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
-    let pipelines: Vec<_> = (0..200)
+    let pipelines: Vec<_> = (0..300)
         .map(|_| expand(&mut random, CONSUMERS, 3))
         .collect();
     let rows: String = pipelines
@@ -68,7 +83,7 @@ fn fused_and_unfused_pipelines_agree() {
         .map(|(i, text)| format!("  {i} -> {text}\n"))
         .collect();
     let program = format!(
-        "import Data.List\nopaque xs = xs\nmain = readLn >>= \\i -> case i :: Int of\n{rows}"
+        "import Control.Monad\nimport Data.List\nopaque xs = xs\nmain = readLn >>= \\i -> case i :: Int of\n{rows}"
     );
     let [fused, unfused] =
         ["", "opaque"].map(|barrier| support::accept(&program.replace('@', barrier)));
@@ -88,13 +103,15 @@ fn fused_and_unfused_pipelines_agree() {
         assert_eq!(found, expected, "{pipeline}");
         failures += usize::from(found.1);
     }
-    assert!((20..180).contains(&failures), "{failures} fail");
+    assert!((30..270).contains(&failures), "{failures} fail");
 }
 
 #[test]
 fn a_pipeline_builds_no_list() {
     let conses = |body: &str| {
-        let program = format!("f :: Int -> Int\nf n = {body}\nmain = f 9 `seq` return ()");
+        let program = format!(
+            "import Control.Monad\nf :: Int -> Int\nf n = {body}\nmain = f 9 `seq` return ()"
+        );
         let core = sheer_core::print(support::accept(&program).checked.program());
         let start = core.find("let f =").unwrap();
         core[start..].matches("Cons").count()
@@ -108,6 +125,18 @@ fn a_pipeline_builds_no_list() {
     );
     assert_eq!(
         conses("length (filter even ([1 .. n] ++ concatMap (\\i -> [i, i]) [2 .. n]))"),
+        0
+    );
+    assert_eq!(
+        conses("sum [i * x | (i, x) <- zip [1 ..] (take n (iterate (+ 3) 1))]"),
+        0
+    );
+    assert_eq!(
+        conses("length (takeWhile (< toInteger n) (map (^ 2) [1 ..]))"),
+        0
+    );
+    assert_eq!(
+        conses("sum (do { a <- [1 .. n]; b <- [a .. n]; guard (odd b); return (a * b) })"),
         0
     );
     assert_ne!(

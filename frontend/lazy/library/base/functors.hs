@@ -73,13 +73,28 @@ instance Functor [] where
   fmap = map
 
 instance Applicative [] where
-  pure x = [x]
+  pure = returnList
   fs <*> xs = [f x | f <- fs, x <- xs]
   liftA2 f xs ys = [f x y | x <- xs, y <- ys]
-  xs *> ys = [y | _ <- xs, y <- ys]
+  (*>) = thenList
 
 instance Monad [] where
-  xs >>= f = concatMap'List f xs
+  (>>=) = bindList
+  (>>) = thenList
+  return = returnList
+
+-- Fusion knows these by name, and so treats a `do` block as it does a comprehension.
+returnList :: a -> [a]
+returnList x = [x]
+
+bindList :: [a] -> (a -> [b]) -> [b]
+bindList xs f = concatMap'List f xs
+
+thenList :: [a] -> [b] -> [b]
+thenList xs ys = [y | _ <- xs, y <- ys]
+
+guard'List :: Bool -> [()]
+guard'List holds = [() | holds]
 
 instance MonadFail [] where
   fail _ = []

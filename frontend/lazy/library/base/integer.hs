@@ -35,14 +35,27 @@ instance Real Integer where
   toRational x = x :% 1
 
 instance Enum Integer where
-  succ x = x + 1
+  succ = successor
   pred x = x - 1
   toEnum = Small
   fromEnum = integerToInt
-  enumFrom !x = x : enumFrom (x + 1)
+  enumFrom = integersFrom
   enumFromThen x y = let !step = y - x in iterate' (+ step) x
-  enumFromTo x z = if x > z then [] else x : enumFromTo (x + 1) z
+  enumFromTo = integersFromTo
   enumFromThenTo x y z = takeWhile (if y >= x then (<= z) else (>= z)) (enumFromThen x y)
+
+-- Fusion knows these four by name.
+integersFrom :: Integer -> [Integer]
+integersFrom !x = x : integersFrom (successor x)
+
+integersFromTo :: Integer -> Integer -> [Integer]
+integersFromTo x z = if x `isAtMost` z then x : integersFromTo (successor x) z else []
+
+successor :: Integer -> Integer
+successor x = x + 1
+
+isAtMost :: Integer -> Integer -> Bool
+isAtMost x z = x <= z
 
 instance Integral Integer where
   quot (Small x) (Small y) | y > 0 = Small (unsafeQuot x y)

@@ -1,4 +1,4 @@
--- The list functions of the Prelude. Fusion knows `map`, `filter`, `++` and the folds by name.
+-- The list functions of the Prelude. Fusion knows many by name, and the order of their type variables.
 
 infixl 9 !!
 infixr 5 ++

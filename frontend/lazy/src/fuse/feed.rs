@@ -2,8 +2,9 @@
 
 use sheer_source::with_stack;
 
+use super::Fusion;
+use super::producer::{LITERAL_LIMIT, Producer};
 use super::sink::{Flow, Fold, Next, Sink};
-use super::{Fusion, LITERAL_LIMIT, Producer};
 use crate::typed::{Match, Param, Pattern, Row, Term, TermRef};
 use crate::types::Ty;
 
@@ -117,6 +118,13 @@ impl<'a> Fusion<'_, 'a> {
                 );
             }
             Producer::Append(..) => return self.traverse(whole, flow),
+            Producer::Simply(list) => return self.flow(list, flow),
+            Producer::Integers(..)
+            | Producer::Iterate(..)
+            | Producer::Replicate(..)
+            | Producer::Take(..)
+            | Producer::TakeWhile(..)
+            | Producer::Zip(..) => return self.walk(whole, flow),
             Producer::Map(function, from, list) => {
                 (list, from, Sink::Map(self.share(function), flow.sink))
             }
@@ -176,7 +184,7 @@ impl<'a> Fusion<'_, 'a> {
             return self.checker.term(Term::Let(local, rest, body));
         }
         self.local_loop(
-            None,
+            &[],
             flow.fold,
             |fusion, _, fold| second(fusion, Flow { fold, ..flow }),
             |fusion, rest| {

@@ -4,12 +4,13 @@ use super::Fusion;
 use super::sink::{Flow, Fold, Next, Sink};
 use crate::entities::TyCon;
 use crate::typed::{Argument, Deconstruction, Local, Loop, Param, Pattern, Row, Term, TermRef};
+use crate::types::Ty;
 
 impl<'a> Fusion<'_, 'a> {
-    /// A function of an evaluated `position`, if there is one, and of the accumulator, if there is one.
+    /// A function of the `position`, and of the accumulator, if there is one.
     pub(super) fn local_loop(
         &mut self,
-        position: Option<Local>,
+        position: &[Param],
         fold: Fold<'a>,
         body: impl FnOnce(&mut Self, TermRef<'a>, Fold<'a>) -> TermRef<'a>,
         scope: impl FnOnce(&mut Self, TermRef<'a>) -> TermRef<'a>,
@@ -21,15 +22,11 @@ impl<'a> Fusion<'_, 'a> {
         } else {
             Param::Value(local)
         };
-        let params = [
-            position.map(Param::Strict),
-            fold.accumulator.and(Some(accumulator)),
-        ];
+        let mut params = position.to_vec();
+        params.extend(fold.accumulator.and(Some(accumulator)));
         let definition = Loop {
             name,
-            params: self
-                .checker
-                .slice(&params.into_iter().flatten().collect::<Vec<_>>()),
+            params: self.checker.slice(&params),
             result: fold.result,
             body: body(
                 self,
@@ -49,6 +46,37 @@ impl<'a> Fusion<'_, 'a> {
         self.checker.apply(function, &[Argument::Strict(position)])
     }
 
+    /// The pattern `first : rest`, and its two variables.
+    pub(super) fn cell(&mut self, element: Ty) -> (Pattern<'a>, TermRef<'a>, TermRef<'a>) {
+        let list = self.checker.types.list(element);
+        let (first, rest) = (
+            self.variable("element", element),
+            self.variable("rest", list),
+        );
+        let fields = [first, rest].map(|(local, _)| Pattern::Bind(local, &Pattern::Any));
+        let parts = self.checker.arena.alloc(Deconstruction {
+            tycon: TyCon::LIST,
+            index: 1,
+            hidden: &[],
+            assumptions: &[],
+            dicts: &[],
+            fields: self.checker.slice(&fields),
+        });
+        (Pattern::Constructor(parts), first.1, rest.1)
+    }
+
+    /// `let !local = value in body`
+    pub(super) fn strict_let(
+        &self,
+        local: Local,
+        value: TermRef<'a>,
+        body: TermRef<'a>,
+    ) -> TermRef<'a> {
+        let forced = Term::Seq(self.checker.term(Term::Local(local)), body);
+        self.checker
+            .term(Term::Let(local, value, self.checker.term(forced)))
+    }
+
     /// The loop over a list that exists.
     pub(super) fn traverse(&mut self, list: TermRef<'a>, flow: Flow<'a>) -> TermRef<'a> {
         match (flow.sink, flow.next) {
@@ -60,22 +88,9 @@ impl<'a> Fusion<'_, 'a> {
             _ => {}
         }
         let ty = self.checker.types.list(flow.element);
-        let [cell, first, rest] = [("list", ty), ("element", flow.element), ("rest", ty)]
-            .map(|(name, ty)| self.variable(name, ty));
-        let cons = Pattern::Constructor(
-            self.checker.arena.alloc(Deconstruction {
-                tycon: TyCon::LIST,
-                index: 1,
-                hidden: &[],
-                assumptions: &[],
-                dicts: &[],
-                fields: self
-                    .checker
-                    .slice(&[first, rest].map(|(local, _)| Pattern::Bind(local, &Pattern::Any))),
-            }),
-        );
+        let (cell, (cons, first, rest)) = (self.variable("list", ty), self.cell(flow.element));
         let body = |fusion: &mut Self, go, fold| {
-            let body = fusion.pour(first.1, flow.sink, fold, Next::Term(fusion.at(go, rest.1)));
+            let body = fusion.pour(first, flow.sink, fold, Next::Term(fusion.at(go, rest)));
             let (patterns, done) = (
                 fusion.checker.slice(&[cons]),
                 fusion.resume(flow.next, fold),
@@ -86,7 +101,7 @@ impl<'a> Fusion<'_, 'a> {
         };
         let start =
             |fusion: &mut Self, go| fusion.resume(Next::Term(fusion.at(go, list)), flow.fold);
-        self.local_loop(Some(cell.0), flow.fold, body, start)
+        self.local_loop(&[Param::Strict(cell.0)], flow.fold, body, start)
     }
 
     /// Each range adds a test to what comes next, so in a deep nest that is made a function.
@@ -101,7 +116,7 @@ impl<'a> Fusion<'_, 'a> {
         let int = self.checker.types.con(TyCon::INT, &[]);
         let (unused, _) = self.variable("_", int);
         self.local_loop(
-            Some(unused),
+            &[Param::Strict(unused)],
             flow.fold,
             |fusion, _, fold| fusion.resume(flow.next, fold),
             |fusion, go| {
@@ -127,7 +142,7 @@ impl<'a> Fusion<'_, 'a> {
         let (int, mut strict) = (self.checker.types.con(TyCon::INT, &[]), Vec::new());
         let mut evaluated = |fusion: &mut Self, name, value| {
             let (local, variable) = fusion.variable(name, int);
-            strict.push((local, variable, value));
+            strict.push((local, value));
             variable
         };
         let (from, then) = (
@@ -174,15 +189,9 @@ impl<'a> Fusion<'_, 'a> {
             );
             fusion.resume(next, flow.fold)
         };
-        let body = self.local_loop(Some(position), flow.fold, body, start);
-        strict
-            .into_iter()
-            .rfold(body, |body, (local, variable, value)| {
-                self.checker.term(Term::Let(
-                    local,
-                    value,
-                    self.checker.term(Term::Seq(variable, body)),
-                ))
-            })
+        let body = self.local_loop(&[Param::Strict(position)], flow.fold, body, start);
+        strict.into_iter().rfold(body, |body, (local, value)| {
+            self.strict_let(local, value, body)
+        })
     }
 }

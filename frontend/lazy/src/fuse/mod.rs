@@ -12,12 +12,16 @@
 //!
 //! Nothing is evaluated that was not, or more often: each function and each initial value is bound
 //! outside the loops that use it, and a list is moved to its use only from a `let` that has one
-//! use, outside any lambda. This file recognises the calls, and `feed.rs` takes them apart.
+//! use, outside any lambda. This file recognises the consumers and `producer.rs` the producers,
+//! which `feed.rs` and `walk.rs` take apart.
 
 mod feed;
 mod loops;
+mod producer;
 mod sink;
+mod walk;
 
+use producer::Producer;
 use sink::{Fold, Next, Sink};
 
 use crate::checker::Checker;
@@ -27,25 +31,11 @@ use crate::syntax::ast::Number;
 use crate::typed::{Argument, Dict, Local, Term, TermRef};
 use crate::types::Ty;
 
-/// The longest list literal that is unrolled.
-const LITERAL_LIMIT: usize = 8;
-
 pub struct Fusion<'c, 'a> {
     checker: &'c mut Checker<'a>,
     resolver: &'c mut Resolver,
     /// What is to be bound around the term being written, outermost first.
     shared: Vec<(Local, TermRef<'a>)>,
-}
-
-/// A call that makes a list, with the type of the elements of the list that it takes.
-#[derive(Clone, Copy)]
-enum Producer<'a> {
-    /// From, then and to, on `Int` or `Char`.
-    Range(TermRef<'a>, Option<TermRef<'a>>, TermRef<'a>),
-    Map(TermRef<'a>, Ty, TermRef<'a>),
-    Filter(TermRef<'a>, TermRef<'a>),
-    ConcatMap(Option<TermRef<'a>>, Ty, TermRef<'a>),
-    Append(TermRef<'a>, TermRef<'a>),
 }
 
 impl<'c, 'a> Fusion<'c, 'a> {
@@ -64,73 +54,21 @@ impl<'c, 'a> Fusion<'c, 'a> {
         (info.module == Module::BASE).then_some(info.name.name)
     }
 
-    fn producer(&mut self, term: TermRef<'a>) -> Option<Producer<'a>> {
-        let Term::Apply(..) = term else {
-            return None;
-        };
-        let spine = self.resolver.spine(self.checker, term);
-        self.producer_of(&spine)
-    }
-
-    fn producer_of(&mut self, spine: &Spine<'a>) -> Option<Producer<'a>> {
-        let (name, types) = (self.callee(spine)?, spine.types());
-        Some(match (name, &spine.values()[..]) {
-            ("intsFrom", &[from]) => Producer::Range(from, None, &Term::Int(sheer_core::INT_MAX)),
-            ("intsFromTo" | "charsFromTo", &[from, to]) => Producer::Range(from, None, to),
-            ("intsFromThenTo", &[from, then, to]) => Producer::Range(from, Some(then), to),
-            ("map", &[function, list]) => Producer::Map(function, types[0], list),
-            ("filter", &[test, list]) => Producer::Filter(test, list),
-            ("concatMap'List", &[function, list]) => {
-                Producer::ConcatMap(Some(function), types[0], list)
-            }
-            ("concat'List", &[list]) => {
-                Producer::ConcatMap(None, self.checker.types.list(types[0]), list)
-            }
-            ("++", &[left, right]) => Producer::Append(left, right),
-            _ => return None,
-        })
-    }
-
-    /// The definition of a variable that is to be written at its one use.
-    pub fn inlined(&mut self, local: Local) -> Option<TermRef<'a>> {
-        let info = self.checker.locals[local];
-        let definition = info
-            .definition
-            .filter(|_| info.uses == 1 && !info.is_floated)?;
-        (!matches!(definition, Term::Local(_)) && self.is_producer(definition))
-            .then_some(definition)
-    }
-
-    fn is_producer(&mut self, mut term: TermRef<'a>) -> bool {
-        loop {
-            term = match *term {
-                Term::Generate(_) => return true,
-                Term::List(_, elements) => return elements.len() <= LITERAL_LIMIT,
-                Term::Local(local) => return self.inlined(local).is_some(),
-                Term::Let(.., body) | Term::If(_, body, Term::List(_, [])) => body,
-                _ => return self.producer(term).is_some(),
-            };
-        }
-    }
-
     /// The loops for a call, if it consumes what a producer makes.
     pub fn rewrite(&mut self, spine: &Spine<'a>) -> Option<TermRef<'a>> {
         let name = self.callee(spine)?;
         let Some(producer) = self.producer_of(spine) else {
             return self.consume(name, spine);
         };
-        let (Producer::Map(.., list)
-        | Producer::Filter(_, list)
-        | Producer::ConcatMap(.., list)
-        | Producer::Append(list, _)) = producer
-        else {
+        if let Producer::Simply(list) = producer {
+            return Some(list);
+        }
+        if !self.has_list_between(producer) {
             return None;
-        };
-        // A chain of `++` on literals or on other `++` is as good as it stands.
-        let is_worthwhile =
-            self.is_producer(list) && !matches!(self.producer(list), Some(Producer::Append(..)));
-        let element = *spine.types().last()?;
-        is_worthwhile.then(|| self.build(self.checker.apply(spine.head, &spine.arguments), element))
+        }
+        let list = self.resolver.type_of_call(self.checker, spine);
+        let element = self.checker.types.argument(list);
+        Some(self.build(self.checker.apply(spine.head, &spine.arguments), element))
     }
 
     /// The loops that build a producer's list.
@@ -187,6 +125,13 @@ impl<'c, 'a> Fusion<'c, 'a> {
         }))
     }
 
+    fn tuple_constructor(&mut self, size: usize) -> TermRef<'a> {
+        let tuple = self.checker.tuple(size);
+        self.checker.term(Term::Global(
+            self.checker.tycons[tuple].constructors[0].global,
+        ))
+    }
+
     fn method(&self, name: &str, ty: Ty, dict: Dict) -> TermRef<'a> {
         self.checker
             .apply(self.checker.call(name, &[ty], &[]), &[Argument::Dict(dict)])
@@ -219,10 +164,7 @@ impl<'c, 'a> Fusion<'c, 'a> {
         types: &[Ty],
         dict: Dict,
     ) -> (Sink<'a>, Fold<'a>, Next<'a>) {
-        let (monad, unit) = (types[1], self.checker.tuple(0));
-        let nothing = self.checker.term(Term::Global(
-            self.checker.tycons[unit].constructors[0].global,
-        ));
+        let (monad, unit, nothing) = (types[1], self.checker.tuple(0), self.tuple_constructor(0));
         let unit = self.checker.types.con(unit, &[]);
         let then = self.checker.apply(
             self.method(">>", monad, dict),

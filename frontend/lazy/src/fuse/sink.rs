@@ -104,7 +104,7 @@ impl<'a> Fusion<'_, 'a> {
         }
     }
 
-    fn applied(&self, function: TermRef<'a>, values: &[TermRef<'a>]) -> TermRef<'a> {
+    pub(super) fn applied(&self, function: TermRef<'a>, values: &[TermRef<'a>]) -> TermRef<'a> {
         let arguments: Vec<_> = values.iter().map(|&value| Argument::Value(value)).collect();
         self.checker.apply(function, &arguments)
     }

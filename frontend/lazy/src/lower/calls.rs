@@ -5,7 +5,7 @@ use sheer_core::{self as core, CoercionKind, Family, Literal, TermKind};
 use super::{Lowering, Mode, Spine};
 use crate::entities::{Definition, Global, Sort, TyCon};
 use crate::typed::{Argument, Param, Term, TermRef};
-use crate::types::{Node, Ty};
+use crate::types::Ty;
 
 impl<'a> Lowering<'_, 'a> {
     pub(super) fn call(&mut self, term: TermRef<'a>, mode: Mode) -> core::Term {
@@ -82,20 +82,13 @@ impl<'a> Lowering<'_, 'a> {
         }
     }
 
-    /// The type of a call of a global whose quantifiers all come first.
-    pub(super) fn type_of_call(&mut self, spine: &Spine<'a>) -> Ty {
-        let global = spine.global().expect("the head is a global");
-        let mut ty = self.resolver.type_of(self.checker, global);
-        if let Node::Quantified(scheme) = self.checker.types.node(ty) {
-            ty = self.checker.types.instantiate(scheme, &spine.types()).1;
-        }
-        let rest = |ty, _| self.checker.types.arrow(ty).map_or(ty, |sides| sides.1);
-        spine.values().into_iter().fold(ty, rest)
-    }
-
     /// A partial application as a function, which shares the arguments that it has.
     fn saturate(&mut self, global: Global, mut spine: Spine<'a>, arity: usize) -> TermRef<'a> {
-        let (mut ty, mut params, mut shared) = (self.type_of_call(&spine), Vec::new(), Vec::new());
+        let (mut ty, mut params, mut shared) = (
+            self.resolver.type_of_call(self.checker, &spine),
+            Vec::new(),
+            Vec::new(),
+        );
         let checker = &mut *self.checker;
         for argument in &mut spine.arguments {
             if let Argument::Value(value) = *argument {
@@ -127,7 +120,7 @@ impl<'a> Lowering<'_, 'a> {
             return self.make(TermKind::Literal(Literal::Bool(index == 1)));
         }
         if let Sort::Newtype = self.checker.tycons[tycon].sort {
-            let ty = self.type_of_call(spine);
+            let ty = self.resolver.type_of_call(self.checker, spine);
             let (value, ty) = (self.value(spine.values()[0]), self.ty(ty));
             return self.make(TermKind::Roll { value, ty });
         }

@@ -44,7 +44,7 @@ impl<'a> Lowering<'_, 'a> {
         if mode == Mode::Perform {
             return body(self);
         }
-        let ty = self.type_of_call(spine);
+        let ty = self.resolver.type_of_call(self.checker, spine);
         self.action(ty, body)
     }
 

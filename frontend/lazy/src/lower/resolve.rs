@@ -14,7 +14,7 @@ use super::terms::arity;
 use crate::checker::Checker;
 use crate::entities::{Definition, Global, Intrinsic, Module, TyCon};
 use crate::typed::{Argument, Dict, Evidence, Param, Term, TermRef};
-use crate::types::{Quantifier, Ty};
+use crate::types::{Node, Quantifier, Ty};
 
 /// How many names in a row are looked through. They may go round in a circle.
 const ALIAS_LIMIT: usize = 16;
@@ -113,6 +113,17 @@ impl Resolver {
             self.fault.get_or_insert(error);
             checker.unknown()
         })
+    }
+
+    /// The type of a call of a global whose quantifiers all come first.
+    pub fn type_of_call<'a>(&mut self, checker: &mut Checker<'a>, spine: &Spine<'a>) -> Ty {
+        let global = spine.global().expect("the head is a global");
+        let mut ty = self.type_of(checker, global);
+        if let Node::Quantified(scheme) = checker.types.node(ty) {
+            ty = checker.types.instantiate(scheme, &spine.types()).1;
+        }
+        let rest = |ty, _| checker.types.arrow(ty).map_or(ty, |sides| sides.1);
+        spine.values().into_iter().fold(ty, rest)
     }
 
     pub fn is_true<'a>(&mut self, checker: &mut Checker<'a>, term: TermRef<'a>) -> bool {
