@@ -135,6 +135,10 @@ impl<T: Copy> Vector<T> {
         self.top = self.base.wrapping_add(length.min(self.len()));
     }
 
+    pub fn reserved_bytes(&self) -> usize {
+        self.mapping.size
+    }
+
     pub fn clear(&mut self) {
         self.top = self.base;
     }

@@ -40,6 +40,13 @@ pub unsafe fn system_call(number: usize, [a, b, c, d, e, f]: [usize; 6]) -> usiz
     result
 }
 
+/// Starts to bring an address into the cache.
+#[inline(always)]
+pub fn prefetch(address: usize) {
+    // SAFETY: it is only a hint, and never faults.
+    unsafe { asm!("prefetcht0 [{}]", in(reg) address, options(nostack, nomem, preserves_flags)) };
+}
+
 global_asm!(
     r#"
 .macro sheer_stub name

@@ -8,9 +8,10 @@ use super::nursery::{Nursery, is_young};
 use super::roots::{Roots, has_thunks, is_constant};
 use super::{OldSpace, large, thunks};
 use crate::abi::WORD;
-use crate::standalone::memory::{Mapping, Vector};
+use crate::standalone::Global;
+use crate::standalone::memory::{MIB, Mapping, Vector};
 use crate::standalone::value::{Object, Value};
-use core::slice;
+use core::{mem, slice};
 
 const BITS: usize = u64::BITS as usize;
 
@@ -27,26 +28,36 @@ pub struct Marks {
     table: Mapping,
 }
 
+/// The largest table that is kept for the next collection.
+const SPARE_LIMIT: usize = MIB;
+
+/// A lazy program may collect a tiny heap thousands of times a second. It then pays for no new
+/// mapping, since a small table is cleared and used again.
+static SPARE_TABLE: Global<Mapping> = Global::new(Mapping::EMPTY);
+
+static PENDING: Global<Vector<Object>> = Global::new(Vector::new());
+
 /// Marks the objects that can be reached. Only a program with thunks may still have young ones,
 /// which are promoted on the way.
 pub fn from_roots(nursery: &Nursery, old: &mut OldSpace, roots: &mut Roots) -> Marks {
     let size = (old.used() + nursery.used()).min(old.mapping.size);
     let mut tracer = Tracer {
-        marks: Marks {
-            start: old.mapping.start,
-            size,
-            table: Mapping::new((size / WORD / BITS + 1) * size_of::<Chunk>()),
-        },
+        marks: Marks::new(old.mapping.start, size),
         inside: nursery.inside(),
         top: old.top,
-        pending: Vector::new(),
+        pending: PENDING.with(|pending| mem::replace(pending, Vector::new())),
     };
     match has_thunks() {
         true => roots.visit_all(|root| tracer.trace::<true>(root)),
         false => roots.visit_all(|root| tracer.trace::<false>(root)),
     }
     old.top = tracer.top;
+    if tracer.pending.reserved_bytes() <= SPARE_LIMIT {
+        PENDING.with(|pending| *pending = tracer.pending);
+    }
     let mut marks = tracer.marks;
+    // The room that was left for young objects is mostly unused.
+    marks.size = old.used();
     let mut total = 0;
     for chunk in marks.chunks_mut() {
         chunk.before = total;
@@ -106,7 +117,28 @@ impl Tracer {
     }
 }
 
+impl Drop for Marks {
+    fn drop(&mut self) {
+        if self.table.size <= SPARE_LIMIT {
+            self.chunks_mut().fill(Chunk { live: 0, before: 0 });
+            SPARE_TABLE.with(|spare| mem::swap(spare, &mut self.table));
+        }
+    }
+}
+
 impl Marks {
+    /// No marks, for `size` bytes from `start`.
+    fn new(start: usize, size: usize) -> Self {
+        let needed = (size / WORD / BITS + 1) * size_of::<Chunk>();
+        let spare = SPARE_TABLE.with(|spare| mem::replace(spare, Mapping::EMPTY));
+        let table = if spare.size >= needed {
+            spare
+        } else {
+            Mapping::new(needed)
+        };
+        Self { start, size, table }
+    }
+
     fn chunks(&self) -> &[Chunk] {
         // SAFETY: the table was mapped with this many chunks, and zeros are a valid chunk.
         unsafe { slice::from_raw_parts(self.table.start as _, self.size / WORD / BITS + 1) }

@@ -5,7 +5,7 @@ use super::roots::Roots;
 use super::{OldSpace, thunks};
 use crate::abi::{Header, POINTER_TAG, WORD, thunk};
 use crate::standalone::Global;
-use crate::standalone::arch::REGISTERS;
+use crate::standalone::arch::{REGISTERS, prefetch};
 use crate::standalone::memory::Vector;
 use crate::standalone::value::{Object, Value};
 
@@ -135,6 +135,7 @@ impl<const LAZY: bool> Copier<'_, LAZY> {
                         let field = *from.add(index);
                         *to.add(index) = field;
                         if is_young(field, inside) && index > raw {
+                            prefetch(field.0);
                             if !next.is_null() {
                                 self.pending.push(next);
                             }

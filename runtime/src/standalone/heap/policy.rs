@@ -91,7 +91,7 @@ impl Policy {
         let quiet = finished && promoted < allocated / 1024;
         self.quiet_minors = if quiet { self.quiet_minors + 1 } else { 0 };
         let work = promoted + if finished { 0 } else { 2 * self.live };
-        if work > self.nursery / 32 {
+        if work > self.nursery / 12 {
             self.nursery *= 2;
         } else if self.quiet_minors == PATIENCE {
             (self.nursery, self.quiet_minors) = (self.nursery / 2, 0);
