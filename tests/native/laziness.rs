@@ -89,3 +89,22 @@ fn taking_two_of_a_filtered_vector_allocates_the_same_at_any_length() {
     assert_eq!(allocated("999999999"), short);
     assert_ne!(allocated("000000001").0, short.0);
 }
+
+#[test]
+fn a_loop_in_a_state_monad_allocates_nothing() {
+    let program = "
+import Control.Monad
+import System.Environment
+newtype State s a = State { run :: s -> (a, s) }
+instance Functor (State s) where fmap = liftM
+instance Applicative (State s) where { pure a = State (\\s -> (a, s)); (<*>) = ap }
+instance Monad (State s) where m >>= k = State (\\s -> case run m s of (a, t) -> run (k a) t)
+count :: Int -> State Int ()
+count 0 = return ()
+count n = State (\\ !s -> ((), s + n)) >> count (n - 1)
+main = getArgs >>= \\[n] -> print (snd (run (count (read n)) 0))";
+    let project = Project::new("main.hs", program);
+    let run = Run::of(Command::new(project.build(&[])).arg("1000000"));
+    assert_eq!(run.output, "500000500000\n");
+    assert!(run.count("allocated_bytes") < 100_000);
+}

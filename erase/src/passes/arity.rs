@@ -2,11 +2,11 @@
 
 use super::Budget;
 use super::rewrite::{continue_call, copy, define_beside, total_size};
-use crate::analysis::{Callees, Census};
+use crate::analysis::{Callees, Census, free_vars};
 use crate::ir::{
     Block, Effect, Exit, Func, Label, MAX_ARITY, Op, Program, Rep, Sort, Step, Var, atoms,
 };
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
 use std::{iter, mem};
 
@@ -107,6 +107,25 @@ pub fn raise(program: &mut Program, budget: &mut Budget) -> bool {
         }
     }
     changed
+}
+
+/// The names of the copies that still refer to their originals, as when a thunk hides the recursive
+/// call. To inline such a copy would only peel off one iteration, and the next round another.
+pub fn unfinished_copies(program: &Program) -> EntitySet<Var> {
+    let (functions, mut unfinished) = (program.reachable(), EntitySet::new());
+    let originals: FxHashMap<Var, Var> = (functions.iter().map(|&func| &program.functions[func]))
+        .filter_map(|function| Some((function.applied?, function.name)))
+        .collect();
+    if !originals.is_empty() {
+        let free = free_vars(program);
+        for func in functions {
+            let name = program.functions[func].name;
+            if (originals.get(&name)).is_some_and(|original| free[func].contains(original)) {
+                unfinished.insert(name);
+            }
+        }
+    }
+    unfinished
 }
 
 /// The copies from earlier rounds that are still defined beside their originals, and have not come

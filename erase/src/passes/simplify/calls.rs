@@ -71,6 +71,7 @@ impl Simplifier<'_> {
         if let Definition::Function(func) = *self.definition(value)
             && let entry = &self.entries[func]
             && let State::Waiting(source) = &entry.state
+            && entry.may_inline
             && (source.frame, callee) == (frame, source.body.name.into())
             && self.census(frame).count(source.body.name) == 1
             && args.len() >= entry.arity
@@ -95,10 +96,9 @@ impl Simplifier<'_> {
             return self.deliver(atoms(&[partial]), site);
         }
         let (now, later) = args.split_at(arity);
-        match self
-            .simplified(func)
-            .filter(|callee| self.should_inline(callee, args, site))
-        {
+        match self.simplified(func).filter(|callee| {
+            self.entries[func].may_inline && self.should_inline(callee, args, site)
+        }) {
             Some(callee) => {
                 let source = Source {
                     body: callee.body.clone(),

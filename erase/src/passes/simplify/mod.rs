@@ -18,9 +18,10 @@ mod sweep;
 mod walk;
 
 use super::Budget;
+use super::arity::unfinished_copies;
 use crate::analysis::Census;
 use crate::ir::{Atom, Atoms, Func, Function, Op, Program, Rep, Var, VarData};
-use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap, entity_impl};
 use draft::Draft;
 use rustc_hash::FxHashMap;
 use std::mem;
@@ -39,6 +40,7 @@ pub fn run(program: &mut Program, budget: &mut Budget) -> bool {
 fn simplify(program: &mut Program, budget: &mut Budget, curried: bool) -> bool {
     let input = Input {
         census: Census::of(program),
+        unfinished: unfinished_copies(program),
         vars: mem::take(&mut program.vars),
         functions: mem::take(&mut program.functions)
             .into_iter()
@@ -76,6 +78,7 @@ struct Input {
     functions: PrimaryMap<Func, Rc<Function>>,
     vars: PrimaryMap<Var, VarData>,
     census: Census,
+    unfinished: EntitySet<Var>,
 }
 
 /// What the variables of some code stand for in the new program. The input has one frame, and so
@@ -122,6 +125,7 @@ struct Entry {
     results: Vec<Rep>,
     /// The first function of its group.
     group: Func,
+    may_inline: bool,
     state: State,
 }
 
@@ -247,11 +251,14 @@ impl Simplifier<'_> {
             true => Definition::Thunk(func),
             false => Definition::Function(func),
         };
+        let is_unfinished =
+            source.frame == Frame::INPUT && self.input.unfinished.contains(source.body.name);
         self.entries.push(Entry {
             name,
             arity: source.body.params().len(),
             results: source.body.results.clone(),
             group: group.unwrap_or(func),
+            may_inline: !(self.curried && is_unfinished),
             state: State::Waiting(source),
         })
     }
