@@ -39,8 +39,9 @@ instance Enum Int where
 instance Integral Int where
   quot !x y = if y == 0 then divideByZero () else unsafeQuot x y
   rem !x y = if y == 0 then divideByZero () else unsafeRem x y
-  div x y = let !q = quot x y in if xorInt x y < 0 && q * y /= x then q - 1 else q
-  mod x y = let !r = rem x y in if r /= 0 && xorInt r y < 0 then r + y else r
+  -- Each asks first about the divisor, which is often a constant.
+  div x y = let !q = quot x y in if (if y > 0 then q * y > x else q * y < x) then q - 1 else q
+  mod x y = let !r = rem x y in if (if y > 0 then r < 0 else r > 0) then r + y else r
   quotRem x y = let { !q = quot x y; !r = x - q * y } in (q, r)
   divMod x y = let { !q = div x y; !r = x - q * y } in (q, r)
   toInteger = Small
