@@ -6,6 +6,9 @@ use super::names::{Key, Segment, standalone};
 use super::{Alias, Precedence, Printer, Variance};
 use crate::types::{Field, Label, Origin, Shape, Type, TypeVariable, in_written_order};
 
+/// The most that a signature puts between two braces on one line.
+const WIDEST_RECORD: usize = 80;
+
 impl<'a> Printer<'a, '_> {
     /// The declarations that a file of type `ty` matches, one to a line.
     pub fn signature(
@@ -71,21 +74,19 @@ impl<'a> Printer<'a, '_> {
         let is_module = fields
             .iter()
             .any(|field| field.ty.summary.holds_types || field.ty.summary.polymorphic);
-        let is_long = outer.is_some() && (is_module && fields.len() > 1 || fields.len() > 6);
+        let is_long = is_module && fields.len() > 1 || fields.len() > 6;
         let start = self.text.len();
         self.indent = outer.map(|indent| indent + 2);
         self.push("{");
         self.declarations(fields);
         self.indent = outer;
-        if is_long {
+        let lines = self.text[start + 1..].lines().skip(1);
+        let line = lines.map(str::trim).collect::<Vec<_>>().join(" ");
+        // A record inside this one that took several lines has left a space after its brace.
+        let overflows = line.len() > WIDEST_RECORD || line.contains("{ ");
+        if outer.is_some() && (is_long || overflows) {
             self.new_line();
         } else {
-            let lines: Vec<_> = self.text[start + 1..]
-                .lines()
-                .skip(1)
-                .map(str::trim)
-                .collect();
-            let line = lines.join(" ");
             self.text
                 .replace_range(start + 1.., line.trim_end_matches(';'));
         }
