@@ -94,7 +94,10 @@ impl Canvas {
         compilers.dedup();
         compilers.retain(|&compiler| compiler != baseline);
         let release = report.release(baseline);
-        let title = format!("Run time relative to {release} (shorter is faster)");
+        let title = format!(
+            "{}: run time relative to {release} (shorter is faster)",
+            suite.title()
+        );
         self.text(MARGIN, self.bottom + 28.0, "start", "title", &title);
         self.bottom += 52.0;
         self.legend(report, &compilers);
