@@ -6,6 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use sheer_core::{Checked, Program};
+use sheer_r1ml::Imports;
 use sheer_source::{Diagnostic, File, Sources};
 
 use crate::reason;
@@ -15,6 +16,7 @@ const MAX_FILE: u64 = 64 << 20;
 
 /// A source language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Language {
     /// Core itself.
     Core,
@@ -51,19 +53,41 @@ impl Language {
 #[derive(Clone, Copy, Debug)]
 pub struct Refused;
 
+/// How to check a program. Each option matters to only some languages.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Checking {
+    /// Whether to fill in [`Frontend::signature`].
+    pub signature: bool,
+    /// Whether to trust the signatures of imports. Such a program fails if it is run.
+    pub alone: bool,
+    /// Whether to warn also of the gaps in X's matches.
+    pub all_warnings: bool,
+    /// How many comparisons one subtyping query of translucent sums may make.
+    pub subtyping_limit: u64,
+}
+
+impl Default for Checking {
+    fn default() -> Self {
+        Checking {
+            signature: false,
+            alone: false,
+            all_warnings: false,
+            subtyping_limit: sheer_translucent::Options::default().subtyping_limit,
+        }
+    }
+}
+
 /// The files that have been read, and what there is to say about them.
 #[derive(Debug, Default)]
+#[non_exhaustive]
 pub struct Frontend {
     /// The files, which diagnostics and spans point into.
     pub sources: Sources,
     /// The errors and warnings, in the order found.
     pub diagnostics: Vec<Diagnostic>,
-    /// How to treat R1ML and 1ML.
-    pub options: sheer_r1ml::Options,
-    /// How to treat translucent sums.
-    pub translucent: sheer_translucent::Options,
-    /// Whether to report the missing cases and unreachable clauses of an X program.
-    pub lazy_warnings: bool,
+    /// How to check them.
+    pub options: Checking,
     /// The program's signature, if the options ask for it.
     pub signature: String,
     /// The path of each file that was read, imports included, as it was first spelled.
@@ -77,13 +101,23 @@ impl Frontend {
         let read = |path: &PathBuf| reader.read(&mut self.sources, path);
         let files: Result<Vec<_>, _> = paths.iter().map(read).collect();
         let files = files.map_err(|error| self.refuse(error))?;
+        let Checking {
+            signature,
+            alone,
+            subtyping_limit,
+            ..
+        } = self.options;
         let checked = match common_language(paths).map_err(|error| self.refuse(error))? {
-            Language::Core | Language::Translucent if self.options.signature => Err(
-                Diagnostic::error("only R1ML, 1ML and X programs have a signature"),
-            ),
+            Language::Core | Language::Translucent if signature => Err(Diagnostic::error(
+                "only R1ML, 1ML and X programs have a signature",
+            )),
             Language::Core => sheer_core::parse(&self.sources, &files).and_then(sheer_core::check),
             Language::Translucent => {
-                sheer_translucent::compile(&self.sources, &files, self.translucent)
+                let options = sheer_translucent::Options {
+                    alone,
+                    subtyping_limit,
+                };
+                sheer_translucent::compile(&self.sources, &files, options)
                     .and_then(|program| sheer_core::check(program).map_err(compiler_bug))
             }
             Language::Lazy => {
@@ -91,8 +125,9 @@ impl Frontend {
                 sheer_core::check(program).map_err(compiler_bug)
             }
             Language::R1ml | Language::OneMl => {
-                let compiled =
-                    sheer_r1ml::compile(&mut self.sources, &files, &mut reader, self.options);
+                let imports = if alone { Imports::Trust } else { Imports::Read };
+                let options = sheer_r1ml::Options { imports, signature };
+                let compiled = sheer_r1ml::compile(&mut self.sources, &files, &mut reader, options);
                 self.diagnostics.extend(compiled.diagnostics);
                 self.signature = compiled.signature;
                 sheer_core::check(compiled.program.ok_or(Refused)?).map_err(compiler_bug)
@@ -112,7 +147,7 @@ impl Frontend {
             self.diagnostics.extend(errors);
             Refused
         })?;
-        if self.lazy_warnings {
+        if self.options.all_warnings {
             self.diagnostics.extend(compiled.warnings);
         }
         if self.options.signature {

@@ -2,6 +2,8 @@
 //!
 //! This crate joins the stages and does their I/O. To compile a language of your own, build a
 //! [`core::Program`] and give it to [`core::check()`] and then to [`compile()`].
+//!
+//! What is documented here keeps working in later releases, which may add cases to its enums.
 
 mod compile;
 mod frontend;
@@ -9,14 +11,17 @@ mod host;
 mod output;
 mod session;
 
-pub use compile::{Options, Stage, compile, compile_with_progress};
-pub use frontend::{Frontend, Language, Refused};
+pub use compile::{Options, Stage, compile};
+pub use frontend::{Checking, Frontend, Language, Refused};
 pub use host::ProcessHost;
-pub use output::{reason, write_atomically};
-pub use session::Session;
 pub use sheer_codegen::{DebugInfo, Linking, Target};
 pub use sheer_core as core;
-pub use sheer_fzip as fzip;
-pub use sheer_r1ml as r1ml;
 pub use sheer_source as source;
-pub use sheer_translucent as translucent;
+
+// For the command line, and no part of the API.
+#[doc(hidden)]
+pub use {
+    compile::compile_with_progress,
+    output::{reason, write_atomically},
+    session::Session,
+};

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use sheer::core::eval::{self, Limits, MemoryHost};
 use sheer::core::{Checked, TermKind, Typing, check, parse, print};
-use sheer::fzip::{Progress, Reduction, Rule, to_f_zip, to_system_f};
 use sheer::source::{Diagnostic, Sources};
+use sheer_fzip::{Progress, Reduction, Rule, to_f_zip, to_system_f};
 
 /// The cases that have rules for all their forms, and end within a few thousand steps.
 const STEPPED: &[&str] = &[

@@ -4,9 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 use sheer::core::Checked;
-use sheer::r1ml::{Imports, Options};
 use sheer::source::Diagnostic;
-use sheer::{Frontend, Refused};
+use sheer::{Checking, Frontend, Refused};
 
 use crate::messages::Format;
 use crate::report::{ERROR, Status, write_standard_output};
@@ -17,7 +16,7 @@ pub struct Input {
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// How many comparisons one subtyping query of a .tsum program may make
-    #[arg(long, value_name = "N", default_value_t = sheer::translucent::Options::default().subtyping_limit)]
+    #[arg(long, value_name = "N", default_value_t = Checking::default().subtyping_limit)]
     pub subtyping_limit: u64,
     /// How to write errors and warnings, on standard error
     #[arg(long, value_name = "FORMAT", default_value = "human")]
@@ -42,7 +41,7 @@ impl Input {
         frontend: &mut Frontend,
         next: impl FnOnce(Checked, &Frontend) -> Result<T, Diagnostic>,
     ) -> Result<T, Status> {
-        frontend.translucent.subtyping_limit = self.subtyping_limit;
+        frontend.options.subtyping_limit = self.subtyping_limit;
         let checked = frontend.check(&self.files).map_err(|Refused| ERROR)?;
         next(checked, frontend).map_err(|error| {
             frontend.diagnostics.push(error);
@@ -58,13 +57,10 @@ impl Input {
 }
 
 pub fn check(input: &Input, signature: bool, alone: bool) -> Result<(), Status> {
-    let imports = if alone { Imports::Trust } else { Imports::Read };
-    let mut frontend = Frontend {
-        options: Options { imports, signature },
-        lazy_warnings: true,
-        ..Frontend::default()
-    };
-    frontend.translucent.alone = alone;
+    let mut frontend = Frontend::default();
+    frontend.options.signature = signature;
+    frontend.options.alone = alone;
+    frontend.options.all_warnings = true;
     input.check(&mut frontend, |_, _| Ok(()))?;
     write_standard_output(frontend.signature.as_bytes())
 }

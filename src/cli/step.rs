@@ -3,8 +3,8 @@
 use clap::Args;
 use sheer::core::eval::Ending;
 use sheer::core::print_body;
-use sheer::fzip::{Progress, Reduction};
 use sheer::source::{Diagnostic, escape};
+use sheer_fzip::{Progress, Reduction};
 
 use crate::input::Input;
 use crate::report::{FAILED, Status, complain, write_standard_output};

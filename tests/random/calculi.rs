@@ -6,8 +6,8 @@ use std::collections::{BTreeSet, HashSet};
 use sheer::Target;
 use sheer::core::eval::Ending;
 use sheer::core::{Checked, print};
-use sheer::fzip::{Progress, Reduction, Rule, to_f_zip, to_system_f};
 use sheer::source::Diagnostic;
+use sheer_fzip::{Progress, Reduction, Rule, to_f_zip, to_system_f};
 
 use crate::compare::{Behaviour, Way, check, interpret, text};
 use crate::differential::setting;
