@@ -3,13 +3,13 @@ module Data.Monoid
   , Last (..)
   ) where
 
-newtype Dual a = Dual { getDual :: a } deriving (Eq, Ord, Show, Functor)
-newtype All = All { getAll :: Bool } deriving (Eq, Ord, Show)
-newtype Any = Any { getAny :: Bool } deriving (Eq, Ord, Show)
-newtype Sum a = Sum { getSum :: a } deriving (Eq, Ord, Show, Functor)
-newtype Product a = Product { getProduct :: a } deriving (Eq, Ord, Show, Functor)
-newtype First a = First { getFirst :: Maybe a } deriving (Eq, Ord, Show, Functor)
-newtype Last a = Last { getLast :: Maybe a } deriving (Eq, Ord, Show, Functor)
+newtype Dual a = Dual { getDual :: a } deriving (Eq, Ord, Show, Read, Bounded, Functor, Foldable, Traversable)
+newtype All = All { getAll :: Bool } deriving (Eq, Ord, Show, Read, Bounded)
+newtype Any = Any { getAny :: Bool } deriving (Eq, Ord, Show, Read, Bounded)
+newtype Sum a = Sum { getSum :: a } deriving (Eq, Ord, Show, Read, Bounded, Functor, Foldable, Traversable)
+newtype Product a = Product { getProduct :: a } deriving (Eq, Ord, Show, Read, Bounded, Functor, Foldable, Traversable)
+newtype First a = First { getFirst :: Maybe a } deriving (Eq, Ord, Show, Read, Functor, Foldable, Traversable)
+newtype Last a = Last { getLast :: Maybe a } deriving (Eq, Ord, Show, Read, Functor, Foldable, Traversable)
 
 instance Semigroup a => Semigroup (Dual a) where Dual x <> Dual y = Dual (y <> x)
 instance Semigroup All where All x <> All y = All (x && y)
@@ -26,3 +26,35 @@ instance Num a => Monoid (Sum a) where mempty = Sum 0
 instance Num a => Monoid (Product a) where mempty = Product 1
 instance Monoid (First a) where mempty = First Nothing
 instance Monoid (Last a) where mempty = Last Nothing
+
+instance Applicative Dual where { pure = Dual; Dual f <*> x = fmap f x }
+instance Applicative Sum where { pure = Sum; Sum f <*> x = fmap f x }
+instance Applicative Product where { pure = Product; Product f <*> x = fmap f x }
+
+instance Monad Dual where Dual x >>= f = f x
+instance Monad Sum where Sum x >>= f = f x
+instance Monad Product where Product x >>= f = f x
+
+instance Applicative First where { pure x = First (Just x); (<*>) = ap }
+instance Applicative Last where { pure x = Last (Just x); (<*>) = ap }
+
+instance Monad First where First m >>= f = First (m >>= getFirst . f)
+instance Monad Last where Last m >>= f = Last (m >>= getLast . f)
+
+instance Num a => Num (Sum a) where
+  (+) = liftA2 (+)
+  (-) = liftA2 (-)
+  (*) = liftA2 (*)
+  negate = fmap negate
+  abs = fmap abs
+  signum = fmap signum
+  fromInteger n = Sum (fromInteger n)
+
+instance Num a => Num (Product a) where
+  (+) = liftA2 (+)
+  (-) = liftA2 (-)
+  (*) = liftA2 (*)
+  negate = fmap negate
+  abs = fmap abs
+  signum = fmap signum
+  fromInteger n = Product (fromInteger n)

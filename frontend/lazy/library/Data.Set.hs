@@ -2,7 +2,7 @@ module Data.Set
   ( Set, empty, singleton, size, null, member, notMember, insert, delete, union, unions, difference
   , (\\), intersection, isSubsetOf, disjoint, filter, partition, map, foldr, foldl', toList, elems
   , toAscList, toDescList, fromList, minView, maxView, lookupMin, lookupMax, findMin, findMax
-  , deleteMin, deleteMax
+  , deleteMin, deleteMax, lookupLT, lookupLE, lookupGT, lookupGE
   ) where
 
 import Maps (Set (..))
@@ -74,6 +74,12 @@ maxView (Set m) = fmap (\((x, _), rest) -> (x, Set rest)) (Maps.maxViewWithKey m
 lookupMin, lookupMax :: Set a -> Maybe a
 lookupMin s = fmap fst (minView s)
 lookupMax s = fmap fst (maxView s)
+
+lookupLT, lookupLE, lookupGT, lookupGE :: Ord a => a -> Set a -> Maybe a
+lookupLT x (Set m) = fmap fst (Maps.lookupLT x m)
+lookupLE x (Set m) = fmap fst (Maps.lookupLE x m)
+lookupGT x (Set m) = fmap fst (Maps.lookupGT x m)
+lookupGE x (Set m) = fmap fst (Maps.lookupGE x m)
 
 findMin, findMax :: Set a -> a
 findMin s = fromMaybe (error "Set.findMin: empty set has no minimal element") (lookupMin s)

@@ -1,4 +1,7 @@
-module Numeric (showHex, showOct, showIntAtBase, readHex, readOct, readDec, showFFloat, showEFloat, floatToDigits) where
+module Numeric
+  ( showHex, showOct, showIntAtBase, readHex, readOct, readDec, showFFloat, showEFloat, showGFloat
+  , floatToDigits
+  ) where
 
 showIntAtBase :: Integral a => a -> (Int -> Char) -> a -> ShowS
 showIntAtBase radix toChar n rest
@@ -20,7 +23,7 @@ readIn :: Num a => a -> (Char -> Bool) -> ReadS a
 readIn radix isOne s = case span isOne s of
   (digits, rest) -> [(foldl' (\n c -> n * radix + fromIntegral (digitToInt c)) 0 digits, rest) | not (null digits)]
 
-showFFloat, showEFloat :: RealFloat a => Maybe Int -> a -> ShowS
+showFFloat, showEFloat, showGFloat :: RealFloat a => Maybe Int -> a -> ShowS
 showFFloat places = formatted $ \(digits, e) -> case fmap (max 0) places of
   Nothing -> positional digits e
   Just n -> fixed n (rounded (max e 0 + n) (replicate (negate e) 0 ++ digits))
@@ -28,6 +31,9 @@ showEFloat places = formatted $ \(digits, e) -> case fmap (max 0) places of
   Nothing -> scientific digits e
   Just n -> let kept = rounded (n + 1) digits; carry = length kept - n - 1 in
     fixed n (take (n + 1) kept) ++ 'e' : show (if all (== 0) digits then 0 else e - 1 + carry)
+showGFloat places x
+  | x == 0 || (0.1 <= abs x && abs x < 1e7) = showFFloat places x
+  | otherwise = showEFloat places x
 
 formatted :: RealFloat a => (([Int], Int) -> String) -> a -> ShowS
 formatted layout x rest

@@ -41,7 +41,9 @@ printf template = collect template []
 fraction :: RealFloat a => a -> Argument
 fraction x = Fraction $ \style places -> case style of
   'f' -> showFFloat places x ""
+  'F' -> map toUpper (showFFloat places x "")
   'e' -> showEFloat places x ""
+  'E' -> map toUpper (showEFloat places x "")
   _ -> badFormat style
 
 badFormat :: Char -> a
@@ -51,29 +53,54 @@ format :: String -> [Argument] -> String
 format [] [] = []
 format [] _ = error "printf: formatting string ended prematurely"
 format ('%' : '%' : rest) given = '%' : format rest given
-format ('%' : _) [] = error "printf: argument list ended prematurely"
-format ('%' : directive) (first : others) = case rest of
-    style : more -> padded (convert style places first) ++ format more others
-    [] -> error "printf: argument list ended prematurely"
-  where
-    (flags, afterFlags) = span (`elem` "-+ 0") directive
-    (width, afterWidth) = number afterFlags
-    (places, rest) = case afterWidth of
-      '.' : more -> let (n, end) = number more in (Just n, end)
-      _ -> (Nothing, afterWidth)
-    number s = let (digits, end) = span isDigit s in (foldl' (\n c -> 10 * n + digitToInt c) 0 digits, end)
-    padded text
-      | '-' `elem` flags = sign ++ body ++ room ' '
-      | '0' `elem` flags = sign ++ room '0' ++ body
-      | otherwise = room ' ' ++ sign ++ body
-      where
-        room = replicate (width - length sign - length body)
-        (sign, body) = case (first, text) of
-          (Words _, _) -> ("", text)
-          (Letter _, _) -> ("", text)
-          (_, '-' : digits) -> ("-", digits)
-          _ -> (take 1 (filter (`elem` flags) "+ "), text)
+format ('%' : text) given = case directive text given of
+  (how, more, first : others) | style : rest <- dropWhile (`elem` "hlL") more ->
+    field how style first ++ format rest others
+  _ -> tooFewArguments
 format (c : rest) given = c : format rest given
+
+tooFewArguments :: a
+tooFewArguments = error "printf: argument list ended prematurely"
+
+-- The flags, the width and the precision.
+data Directive = Directive String Int (Maybe Int)
+
+-- Reads what comes between `%` and the style, and gives the text and the arguments that are left.
+directive :: String -> [Argument] -> (Directive, String, [Argument])
+directive text given = case afterWidth of
+    '.' : more | (n, rest, others) <- number more left -> (how (if n < 0 then Nothing else Just n), rest, others)
+    _ -> (how Nothing, afterWidth, left)
+  where
+    (flags, afterFlags) = span (`elem` "-+ 0#") text
+    (width, afterWidth, left) = number afterFlags given
+    how = Directive (['-' | width < 0] ++ flags) (abs width)
+
+-- Digits, or a `*` that stands for the next argument.
+number :: String -> [Argument] -> (Int, String, [Argument])
+number ('*' : rest) given = case given of
+  Whole n : others -> (fromInteger n, rest, others)
+  [] -> tooFewArguments
+  _ -> error "printf: bad argument"
+number text given = case span isDigit text of
+  (digits, rest) -> (foldl' (\n c -> 10 * n + digitToInt c) 0 digits, rest, given)
+
+field :: Directive -> Char -> Argument -> String
+field (Directive flags width places) style value
+    | has '-' = front ++ body ++ room ' '
+    | has '0' && not hasLeastDigits = front ++ room '0' ++ body
+    | otherwise = room ' ' ++ front ++ body
+  where
+    has flag = flag `elem` flags
+    hasLeastDigits = case value of { Whole _ -> isJust places; _ -> False }
+    room = replicate (width - length front - length body)
+    (front, body) = case (value, convert style places value) of
+      (Whole n, text) | style `elem` "xXob" -> (if has '#' && n /= 0 then radixMark text else "", text)
+      (Whole _, text) -> signed text
+      (Fraction _, text) -> signed (if has '#' && all (`elem` "-0123456789") text then text ++ "." else text)
+      (_, text) -> ("", text)
+    radixMark digits = if style == 'o' then ['0' | take 1 digits /= "0"] else ['0', style]
+    signed ('-' : digits) = ("-", digits)
+    signed digits = (take 1 (filter has "+ "), digits)
 
 convert :: Char -> Maybe Int -> Argument -> String
 convert style places = \case

@@ -41,12 +41,24 @@ instance Floating Double where
   asin x = atan2Double x (sqrt ((1 - x) * (1 + x)))
   acos x = atan2Double (sqrt ((1 - x) * (1 + x))) x
   atan x = atan2Double x 1
-  sinh x = if abs x < 1 then (expMinusOne x - expMinusOne (-x)) / 2 else (exp x - exp (-x)) / 2
-  cosh x = (exp x + exp (-x)) / 2
+  sinh x
+    | abs x < 1 = if x == 0 then x else (expMinusOne x - expMinusOne (-x)) / 2
+    | abs x < 709 = (exp x - exp (-x)) / 2
+    | otherwise = signum x * halfExp (abs x)
+  cosh x = if abs x < 709 then (exp x + exp (-x)) / 2 else halfExp (abs x)
   tanh x = if abs x > 20 then signum x else let t = expMinusOne (2 * x) in t / (t + 2)
-  asinh x = signum x * logOnePlus (abs x + x * x / (1 + sqrt (1 + x * x)))
-  acosh x = log (x + sqrt (x + 1) * sqrt (x - 1))
-  atanh x = logOnePlus (2 * x / (1 - x)) / 2
+  asinh x
+    | abs x > 1e9 = signum x * (log (abs x) + log 2)
+    | otherwise = signum x * logOnePlus (abs x + x * x / (1 + sqrt (1 + x * x)))
+  acosh x
+    | x > 1e9 = log x + log 2
+    | x < 1 = 0 / 0
+    | otherwise = let t = x - 1 in logOnePlus (t + sqrt (t * (t + 2)))
+  atanh x = signum x * logOnePlus (2 * (abs x / (1 - abs x))) / 2
+
+-- `exp x / 2`, also where `exp x` would overflow.
+halfExp :: Double -> Double
+halfExp x = let root = exp (x / 2) in root / 2 * root
 
 -- Both cancel the error of rounding `1 + x`, by a trick of Kahan's.
 expMinusOne, logOnePlus :: Double -> Double
@@ -139,7 +151,7 @@ instance Show Double where
   showsPrec = showSignedFloat shortestDigits
 
 instance Read Double where
-  readsPrec d s = readSigned negate readFraction d s
+  readsPrec _ s = readSigned negate readFraction s
 
 newtype Float = Float Double deriving Eq
 

@@ -87,19 +87,19 @@ maximumBy, minimumBy :: Foldable t => (a -> a -> Ordering) -> t a -> a
 maximumBy order xs = foldl1' (\x y -> case order x y of { GT -> x; _ -> y }) (elementsFor "maximumBy" xs)
 minimumBy order xs = foldl1' (\x y -> case order x y of { GT -> y; _ -> x }) (elementsFor "minimumBy" xs)
 
-mapM_ :: forall t a m b. (Foldable t, Monad m) => (a -> m b) -> t a -> m ()
+mapM_ :: (Foldable t, Monad m) => (a -> m b) -> t a -> m ()
 mapM_ f xs = mapM_'List f (toList xs)
 
-forM_ :: forall t a m b. (Foldable t, Monad m) => t a -> (a -> m b) -> m ()
+forM_ :: (Foldable t, Monad m) => t a -> (a -> m b) -> m ()
 forM_ xs f = mapM_'List f (toList xs)
 
-mapM_'List :: forall a m b. Monad m => (a -> m b) -> [a] -> m ()
+mapM_'List :: Monad m => (a -> m b) -> [a] -> m ()
 mapM_'List f list = go list
   where
     go [] = return ()
     go (x : xs) = f x >> go xs
 
-forM_'List :: forall a m b. Monad m => [a] -> (a -> m b) -> m ()
+forM_'List :: Monad m => [a] -> (a -> m b) -> m ()
 forM_'List xs f = mapM_'List f xs
 
 sequence_ :: (Foldable t, Monad m) => t (m a) -> m ()

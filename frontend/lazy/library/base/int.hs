@@ -65,4 +65,4 @@ instance Show Int where
     | otherwise = unpackOnto (intToText n) rest
 
 instance Read Int where
-  readsPrec d s = readSigned (\n -> 0 - n) (readWhole (\radix n digit -> n * radix + digit) 0) d s
+  readsPrec _ s = readSigned (\n -> 0 - n) (readWhole (\radix n digit -> n * radix + digit) 0) s

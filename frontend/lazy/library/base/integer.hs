@@ -79,7 +79,7 @@ instance Show Integer where
     | otherwise = showDigits digits rest
 
 instance Read Integer where
-  readsPrec d s = readSigned negate (readWhole (\radix n digit -> n * Small radix + Small digit) 0) d s
+  readsPrec _ s = readSigned negate (readWhole (\radix n digit -> n * Small radix + Small digit) 0) s
 
 -- What a literal that is too large for an `Int` means.
 bigLiteral :: Int -> Text -> Integer

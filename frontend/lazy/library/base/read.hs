@@ -47,10 +47,11 @@ readListWith element = readParen False $ \s -> [list | t <- after '[' s, list <-
     end s = [([], t) | t <- after ']' s]
     next s = [(x : xs, u) | (x, t) <- element s, (xs, u) <- end t ++ concatMap next (after ',' t)]
 
-readSigned :: (a -> a) -> ReadS a -> Int -> ReadS a
-readSigned negative unsigned d s = case skipSpaces s of
-  '(' : t -> [(x, v) | (x, u) <- readSigned negative unsigned 0 t, v <- after ')' u]
-  '-' : t -> [(negative x, u) | d <= 6, (x, u) <- unsigned (skipSpaces t)]
+-- A minus sign needs no parentheses, at any precedence.
+readSigned :: (a -> a) -> ReadS a -> ReadS a
+readSigned negative unsigned s = case skipSpaces s of
+  '(' : t -> [(x, v) | (x, u) <- readSigned negative unsigned t, v <- after ')' u]
+  '-' : t -> [(negative x, u) | (x, u) <- unsigned (skipSpaces t)]
   t -> unsigned t
 
 -- The function adds a digit, in the given radix, to a number.

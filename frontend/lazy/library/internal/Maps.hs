@@ -248,6 +248,19 @@ lookupMin, lookupMax :: Map k a -> Maybe (k, a)
 lookupMin m = fmap fst (minViewWithKey m)
 lookupMax m = fmap fst (maxViewWithKey m)
 
+lookupLT, lookupLE, lookupGT, lookupGE :: Ord k => k -> Map k a -> Maybe (k, a)
+lookupLT key m = lastWhere (< key) m
+lookupLE key m = lastWhere (<= key) m
+lookupGT key m = firstWhere (> key) m
+lookupGE key m = firstWhere (>= key) m
+
+-- For a test that holds of all the keys from some point on, or of all up to some point.
+firstWhere, lastWhere :: (k -> Bool) -> Map k a -> Maybe (k, a)
+firstWhere _ Tip = Nothing
+firstWhere holds (Bin _ k x l r) = if holds k then firstWhere holds l <|> Just (k, x) else firstWhere holds r
+lastWhere _ Tip = Nothing
+lastWhere holds (Bin _ k x l r) = if holds k then lastWhere holds r <|> Just (k, x) else lastWhere holds l
+
 findMin, findMax :: Map k a -> (k, a)
 findMin m = fromMaybe (error "Map.findMin: empty map has no minimal element") (lookupMin m)
 findMax m = fromMaybe (error "Map.findMax: empty map has no maximal element") (lookupMax m)

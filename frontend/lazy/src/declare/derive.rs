@@ -158,7 +158,9 @@ impl<'a> Checker<'a> {
     fn containers(&mut self, mut pending: Vec<Ty>, element: Ty) -> Vec<Ty> {
         let mut found = Vec::new();
         while let Some(ty) = pending.pop() {
-            if let (true, Node::Apply(container, inside)) =
+            if let Node::Quantified(scheme) = self.types.node(ty) {
+                pending.push(scheme.body);
+            } else if let (true, Node::Apply(container, inside)) =
                 (self.types.mentions(ty, element), self.types.node(ty))
             {
                 match self

@@ -10,7 +10,23 @@ use crate::checker::Checker;
 use crate::entities::{ConstructorInfo, Imported, Instance, Module, ModuleInfo, Sort, TyCon};
 use crate::syntax::ast::{self, Decl};
 use crate::syntax::parse;
-use crate::types::{Node, Ty};
+use crate::types::{Node, Quantifier, Ty};
+
+/// Whether a part of a type is given out or taken in. Each function's parameter turns it round.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Variance {
+    Covariant,
+    Contravariant,
+}
+
+impl Variance {
+    fn opposite(self) -> Variance {
+        match self {
+            Variance::Covariant => Variance::Contravariant,
+            Variance::Contravariant => Variance::Covariant,
+        }
+    }
+}
 
 impl<'a> Checker<'a> {
     /// The body of an instance, which for a derived one is made when it is first needed.
@@ -84,9 +100,14 @@ impl<'a> Checker<'a> {
         let mut lines = Vec::new();
         for (case, info) in cases.iter().zip(self.tycons[tycon].constructors.clone()) {
             let element = *info.results.last().expect("a container has a parameter");
-            let visit = |&field: &Ty| self.visitor(method, field, element);
+            let visit = |&field: &Ty| self.visitor(method, field, element, Variance::Covariant);
             let visitors: Option<Vec<_>> = info.fields.iter().map(visit).collect();
-            let why = "uses its last parameter where no function can reach it";
+            let why = match method {
+                "fmap" => {
+                    "takes its last parameter as an input, or has it before a type's last argument"
+                }
+                _ => "has its last parameter in a function, or before a type's last argument",
+            };
             let visitors = visitors.ok_or_else(|| self.underivable(class, tycon, why, span))?;
             let clause = visit_fields(method, &format!("C{}", case.index), &visitors);
             lines.push(match method {
@@ -97,10 +118,11 @@ impl<'a> Checker<'a> {
         Ok(lines)
     }
 
-    /// The function that does to a `ty` what `f` does to an `element`.
-    fn visitor(&mut self, method: &str, ty: Ty, element: Ty) -> Option<String> {
+    /// The function that does to a `ty` what `f` does to an `element`, or the reverse if the
+    /// `ty` is taken in.
+    fn visitor(&mut self, method: &str, ty: Ty, element: Ty, variance: Variance) -> Option<String> {
         if ty == element {
-            return Some("f".into());
+            return (variance == Variance::Covariant).then(|| "f".into());
         }
         if !self.types.mentions(ty, element) {
             let leave = [
@@ -114,12 +136,19 @@ impl<'a> Checker<'a> {
                 .map(|one| one.1.into());
         }
         let head = self.types.head(ty).map(|head| self.tycons[head].sort);
-        let visit = |checker: &mut Self, ty| with_stack(|| checker.visitor(method, ty, element));
+        let visit = |checker: &mut Self, ty, variance| {
+            with_stack(|| checker.visitor(method, ty, element, variance))
+        };
+        if let Some((param, result)) = self.types.arrow(ty) {
+            let before = visit(self, param, variance.opposite())?;
+            let after = visit(self, result, variance)?;
+            return (method == "fmap").then(|| format!("(\\g x -> {after} (g ({before} x)))"));
+        }
         if let Some(Sort::Tuple) = head {
             let parts = self.types.spine(ty).1;
             let visitors = parts
                 .iter()
-                .map(|&part| visit(self, part))
+                .map(|&part| visit(self, part, variance))
                 .collect::<Option<Vec<_>>>()?;
             let names: Vec<_> = (0..parts.len()).map(|i| format!("a{i}")).collect();
             let body = visit_fields(
@@ -132,11 +161,16 @@ impl<'a> Checker<'a> {
         }
         match self.types.node(ty) {
             Node::Apply(container, inside) if !self.types.mentions(container, element) => {
-                let inside = visit(self, inside)?;
+                let inside = visit(self, inside, variance)?;
                 Some(match method {
                     "foldr" => format!("(flip (foldr {inside}))"),
                     _ => format!("({method} {inside})"),
                 })
+            }
+            Node::Quantified(scheme)
+                if scheme.quantifier == Quantifier::Forall && method == "fmap" =>
+            {
+                visit(self, scheme.body, variance)
             }
             _ => None,
         }

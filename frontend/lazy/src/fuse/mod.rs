@@ -91,7 +91,10 @@ impl<'c, 'a> Fusion<'c, 'a> {
             return None;
         }
         let [int, bool] = [TyCon::INT, TyCon::BOOL].map(|tycon| self.checker.types.con(tycon, &[]));
-        let element = types.first().copied().unwrap_or(bool);
+        let element = match name {
+            "mapM_'List" | "forM_'List" => types[1],
+            _ => types.first().copied().unwrap_or(bool),
+        };
         Some(self.sharing(|fusion| {
             let (sink, fold, next) = match name {
                 "foldlList" | "strictFoldlList" => {
@@ -157,14 +160,14 @@ impl<'c, 'a> Fusion<'c, 'a> {
         )
     }
 
-    /// The types are those of the elements, of the monad, and of each action's result.
+    /// The types are those of the monad, of the elements, and of each action's result.
     fn actions(
         &mut self,
         function: TermRef<'a>,
         types: &[Ty],
         dict: Dict,
     ) -> (Sink<'a>, Fold<'a>, Next<'a>) {
-        let (monad, unit, nothing) = (types[1], self.checker.tuple(0), self.tuple_constructor(0));
+        let (monad, unit, nothing) = (types[0], self.checker.tuple(0), self.tuple_constructor(0));
         let unit = self.checker.types.con(unit, &[]);
         let then = self.checker.apply(
             self.method(">>", monad, dict),
