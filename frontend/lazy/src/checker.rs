@@ -11,6 +11,7 @@ use crate::entities::{
 };
 use crate::infer::equations::Postponed;
 use crate::infer::{PackageInfo, Wanted};
+use crate::syntax::ast::Ident;
 use crate::syntax::build::Builder;
 use crate::syntax::fixity::Fixity;
 use crate::typed::{
@@ -56,6 +57,8 @@ pub struct Checker<'a> {
 #[derive(Clone, Copy)]
 pub struct LocalInfo<'a> {
     pub name: &'a str,
+    /// Its binder, if the program wrote one.
+    pub span: Span,
     pub ty: Ty,
     pub scope: Scope,
     pub fixity: Fixity,
@@ -63,6 +66,8 @@ pub struct LocalInfo<'a> {
     pub group: Option<Group>,
     /// Its right side, if a `let` binds it without recursion.
     pub definition: Option<TermRef<'a>>,
+    /// The bindings of its group, if a `let` binds it with recursion.
+    pub recursion: &'a [(Local, TermRef<'a>)],
     /// Whether it has been moved out of its `let`, because a type depends on it.
     pub is_floated: bool,
     /// The package that it is, once it has been opened.
@@ -95,6 +100,8 @@ pub struct Place<'a> {
 pub struct Facts<'a> {
     pub dicts: Chain<'a, (Ty, Dict)>,
     pub equations: Chain<'a, Equation<'a>>,
+    /// Equal types that no equation can be made of. They only explain errors.
+    pub unusable: Chain<'a, [Ty; 2]>,
 }
 
 /// What to go back to when a scope ends.
@@ -245,16 +252,34 @@ impl<'a> Checker<'a> {
     pub fn fresh_local(&mut self, name: &'a str, ty: Ty) -> Local {
         self.locals.push(LocalInfo {
             name,
+            span: Span::NONE,
             ty,
             scope: self.here.scope,
             fixity: Fixity::DEFAULT,
             group: None,
             definition: None,
+            recursion: &[],
             is_floated: false,
             package: None,
             lambdas: self.here.lambdas,
             uses: 0,
         })
+    }
+
+    /// A variable that `name` refers to until the current scope ends.
+    pub fn bind_local(&mut self, name: Ident<'a>, ty: Ty) -> Local {
+        let local = self.fresh_local(name.name, ty);
+        self.locals[local].span = name.span;
+        self.values.bind(name.name, local);
+        local
+    }
+
+    /// The bindings that move together with a variable. There are none unless a `let` binds it.
+    pub fn bindings_with(&self, local: Local) -> &'a [(Local, TermRef<'a>)] {
+        match self.locals[local].definition {
+            Some(definition) => self.slice(&[(local, definition)]),
+            None => self.locals[local].recursion,
+        }
     }
 
     pub fn build(&self, span: Span) -> Builder<'a> {

@@ -81,3 +81,38 @@ fn the_compiler_does_not_warn_of_what_it_wrote_itself() {
     );
     warns("f xs = let (y : _) = xs in y", &[]);
 }
+
+#[test]
+fn no_case_is_missed_that_another_test_may_rule_out() {
+    warns("f m | Just v <- m = v | Nothing <- m = 0", &[]);
+    warns(
+        "f m | Just v <- lookup 1 m = v | Nothing <- lookup 1 m = 0",
+        &[],
+    );
+    warns("g True = 1; g x | False <- x = 2", &[]);
+    warns("g (Just False) = 1; g (Just x) | x = 2; g Nothing = 3", &[]);
+    warns(
+        "h xs = case xs of { [] -> 0; l@(_ : _) -> case l of y : _ -> y }",
+        &[],
+    );
+    warns("h [] _ = 0; h xs b = case (xs, b) of (y : _, _) -> y", &[]);
+    warns(
+        "h xs | [] <- xs = 0 | otherwise = case xs of y : _ -> y",
+        &[],
+    );
+    warns("h x = case Just x of Just y -> y", &[]);
+}
+
+#[test]
+fn a_test_of_another_value_rules_nothing_out() {
+    misses("f m | Just v <- m = v", "_");
+    misses("f m n | Just v <- m = v | Nothing <- n = 0", "_ _");
+    misses("f o | LT <- o = 0 | GT <- o = 1", "_");
+    misses("f (Just m) | Just v <- m = v | Nothing <- m = 0", "Nothing");
+    misses("f [] = 0; f (_ : r) = case r of y : _ -> y", "[]");
+    misses("f m = (maybe 0 id m, case m of Just v -> v)", "Nothing");
+    misses(
+        "f m = (case m of { Just v -> v; _ -> 0 }, case m of Just v -> v)",
+        "Nothing",
+    );
+}

@@ -2,11 +2,15 @@
 //!
 //! It runs once types are solved, on the decision trees of `sheer_patterns`. Those know nothing of
 //! equalities or of what a view computes, so a case is called missing only if neither plays a part.
+//! Nor do they know what other matches and guards have found, which `retests.rs` allows for.
+
+mod retests;
 
 use rustc_hash::FxHashSet;
 use sheer_patterns::{Arm, Example, Form, Patterns, Plan, Siblings};
 use sheer_source::{Diagnostic, File, Span, with_stack};
 
+use self::retests::Site;
 use crate::checker::Checker;
 use crate::entities::{Sort, TyCon};
 use crate::syntax::ast::{Matches, is_operator};
@@ -59,14 +63,17 @@ impl<'a> Checker<'a> {
         let mut warnings = Vec::new();
         let mut matches = std::mem::take(&mut self.written);
         matches.retain(|written| self.sources.file_of(written.span) == Some(file));
+        let decided = retests::find(self, &matches);
         for written in &matches {
-            let (plan, is_inexact) = self.plan(written.typed);
-            if let Some(example) = plan.missing()
+            let (hopeful, is_inexact) = self.plan(written.typed, &decided);
+            if let Some(example) = hopeful.missing()
                 && !is_inexact
+                && !decided.contains(&Site::Clauses(written.typed))
                 && !self.involves_equalities(&example)
             {
                 warnings.push(self.missing(written, &example));
             }
+            let (plan, _) = self.plan(written.typed, &FxHashSet::default());
             for (arm, clause) in written.syntax.clauses.iter().enumerate() {
                 if plan.uses(arm) == 0 {
                     let warning = Diagnostic::warning("this clause is never reached");
@@ -79,11 +86,12 @@ impl<'a> Checker<'a> {
         warnings
     }
 
-    fn plan(&mut self, matching: &Match<'a>) -> (Plan<Test>, bool) {
+    /// The guards that are `trusted` are taken to succeed.
+    fn plan(&mut self, matching: &Match<'a>, trusted: &FxHashSet<Site<'a>>) -> (Plan<Test>, bool) {
         let (mut matrix, mut arms) = (Matrix::default(), Vec::new());
         matrix.is_inexact = matching.rows.is_empty();
         for row in matching.rows {
-            matrix.is_guarded = self.may_decline(row.body);
+            matrix.is_guarded = self.may_decline(row.body, trusted);
             let pattern = self.with_fields(&mut matrix, Test::Parameters, row.patterns);
             let guarded = matrix.is_guarded;
             arms.push(Arm { pattern, guarded });
@@ -91,15 +99,17 @@ impl<'a> Checker<'a> {
         (matrix.patterns.compile(&arms), matrix.is_inexact)
     }
 
-    fn may_decline(&mut self, mut body: TermRef<'a>) -> bool {
+    fn may_decline(&mut self, mut body: TermRef<'a>, trusted: &FxHashSet<Site<'a>>) -> bool {
         let truths = ["otherwise", "True"].map(|name| self.library(name));
         let is_true = |term: TermRef| matches!(term, Term::Global(one) if truths.contains(one));
         loop {
+            let is_trusted = trusted.contains(&Site::Guard(body));
             body = match *body {
-                Term::If(guard, rest, Term::Decline) if is_true(guard) => rest,
+                Term::If(guard, rest, Term::Decline) if is_trusted || is_true(guard) => rest,
+                Term::Match(guard) if is_trusted => guard.rows[0].body,
                 Term::If(_, _, Term::Decline) => return true,
                 Term::Match(guards) if matches!(guards.otherwise, Term::Decline) => {
-                    return with_stack(|| self.plan(guards).0.missing().is_some());
+                    return with_stack(|| self.plan(guards, trusted).0.missing().is_some());
                 }
                 Term::Let(.., rest)
                 | Term::LetRec(_, rest)

@@ -49,8 +49,15 @@ impl<'a> Checker<'a> {
                 own.into_iter()
                     .for_each(|&local| self.locals[local].fixity = *fixity);
             }
-            let terms = self.define_locals(&members, &locals, component.is_recursive)?;
+            let terms = self.define_locals(&members, &locals)?;
             let group: Vec<_> = locals.into_iter().zip(terms).collect();
+            let group = self.slice(&group);
+            for &(local, term) in group {
+                match component.is_recursive {
+                    true => self.locals[local].recursion = group,
+                    false => self.locals[local].definition = Some(term),
+                }
+            }
             entered.push((outside, group, component.is_recursive));
         }
         let forced = values
@@ -66,7 +73,7 @@ impl<'a> Checker<'a> {
         for (outside, group, is_recursive) in entered.into_iter().rev() {
             let body = self.close(outside, term);
             term = self.term(match is_recursive {
-                true => Term::LetRec(self.slice(&group), body),
+                true => Term::LetRec(group, body),
                 false => Term::Let(group[0].0, group[0].1, body),
             });
         }
@@ -79,9 +86,7 @@ impl<'a> Checker<'a> {
                 Some(written) => self.signature_type(written)?,
                 None => self.unknown(),
             };
-            let local = self.fresh_local(binding.name.name, ty);
-            self.values.bind(binding.name.name, local);
-            Ok(local)
+            Ok(self.bind_local(binding.name, ty))
         };
         members.iter().map(bind).collect()
     }
@@ -91,7 +96,6 @@ impl<'a> Checker<'a> {
         &mut self,
         members: &[Signed<'a>],
         locals: &[Local],
-        is_recursive: bool,
     ) -> Outcome<Vec<TermRef<'a>>> {
         let mut terms: Vec<TermRef<'a>> = vec![&Term::Decline; members.len()];
         let unsigned: Vec<_> = (0..members.len())
@@ -116,9 +120,6 @@ impl<'a> Checker<'a> {
                 let ty = self.locals[locals[at]].ty;
                 terms[at] = self.check_signed(binding.value, ty, is_explicit(written))?;
             }
-        }
-        if !is_recursive {
-            self.locals[locals[0]].definition = Some(terms[0]);
         }
         Ok(terms)
     }

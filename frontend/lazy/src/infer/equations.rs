@@ -84,6 +84,9 @@ impl<'a> Checker<'a> {
                 let proof = arena.alloc(Proof::Argument(proof, head, index));
                 with_stack(|| self.assume(left, right, proof))?;
             }
+        } else if self.types.head(left).is_none() || self.types.head(right).is_none() {
+            // In Core `f` may be any function on types, so `f a ~ f b` does not give `a ~ b`.
+            self.here.facts.unusable = self.here.facts.unusable.with(arena, [left, right]);
         }
         Ok(())
     }

@@ -37,18 +37,31 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    /// Moves a variable out to `level`, which only a plain `let` allows.
+    /// Moves a variable out to `level`, which only a `let` allows.
     fn float(&mut self, local: Local, level: Level) -> Result<(), Option<Local>> {
         let info = self.locals[local];
-        let from = self.scopes[info.scope].level - 1;
-        let definition = info.definition.ok_or(Some(local))?;
-        with_stack(|| self.lift_term(definition, info.ty, from, level))?;
-        let home = self.ancestor(info.scope, level);
+        // A definition stands just outside the scope of its `let`, until it is moved into a home.
+        let from = self.scopes[info.scope].level - Level::from(!info.is_floated);
+        let (group, home) = (self.bindings_with(local), self.ancestor(info.scope, level));
+        if group.is_empty() {
+            return Err(Some(local));
+        }
+        // The variables move first, so that their definitions find them in place.
+        self.settle(group, home, true);
+        for &(member, definition) in group {
+            with_stack(|| self.lift_term(definition, self.locals[member].ty, from, level))
+                .inspect_err(|_| self.settle(group, info.scope, info.is_floated))?;
+        }
         self.scopes[home].is_home = true;
-        self.locals[local].scope = home;
-        self.locals[local].is_floated = true;
-        self.floated.push((definition, from, level, Span::NONE));
+        let moved = group.iter().map(|one| (one.1, from, level, Span::NONE));
+        self.floated.extend(moved);
         Ok(())
+    }
+
+    fn settle(&mut self, group: &[(Local, TermRef<'a>)], scope: Scope, is_floated: bool) {
+        for &(member, _) in group {
+            (self.locals[member].scope, self.locals[member].is_floated) = (scope, is_floated);
+        }
     }
 
     /// Moves out to `to` all that a term mentions between there and `from`, where it stands.
@@ -151,13 +164,13 @@ impl<'a> Checker<'a> {
         let (mut atoms, mut seen) = (vec![Atom::Package(package)], FxHashSet::default());
         while let Some(atom) = atoms.pop() {
             match atom {
-                Atom::Package(inner) => {
+                Atom::Package(inner) if self.home_level(self.types.root(inner)) >= level => {
                     atoms.extend(self.packages[self.types.root(inner)].term.atoms())
                 }
                 Atom::Local(local) if is_near(self.locals[local].scope) && seen.insert(local) => {
-                    match self.locals[local].definition {
-                        Some(definition) => atoms.extend(definition.atoms()),
-                        None => return true,
+                    match self.bindings_with(local) {
+                        [] => return true,
+                        group => atoms.extend(group.iter().flat_map(|one| one.1.atoms())),
                     }
                 }
                 _ => {}

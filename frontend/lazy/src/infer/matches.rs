@@ -55,11 +55,12 @@ impl<'a> Checker<'a> {
             let Some((param, result)) = checker.split_arrow(ty) else {
                 return Err(checker.too_many_parameters(choice.span, arity, params, ty));
             };
+            let outside = checker.enter();
             checker.here.lambdas += 1;
-            let param = checker.fresh_local("x", param);
+            let param = checker.fresh_local(" x", param);
             params.push(param);
             let body = with_stack(|| checker.parameters(choice, params, result))?;
-            checker.here.lambdas -= 1;
+            let body = checker.close(outside, body);
             Ok(checker.lambdas(&[Param::Value(param)], body))
         })
     }

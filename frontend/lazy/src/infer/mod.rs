@@ -10,6 +10,7 @@
 mod application;
 mod bindings;
 mod comprehensions;
+mod constructors;
 mod defaults;
 pub mod equations;
 mod expression;
@@ -21,6 +22,7 @@ mod packages;
 mod pattern;
 mod records;
 mod report;
+mod sameness;
 mod show;
 mod solve;
 mod sugar;

@@ -16,17 +16,14 @@
 //!   comes to mention the package. It cannot pass the binder of a variable in `e`, unless that is a
 //!   `let`, which then moves too. That does the work of the substitution in rule LET.
 //! - Two packages become one when unification needs them to, if their terms are the same up to the
-//!   names of binders and the unfolding of `let`s.
+//!   names of binders and the unfolding of `let`s. `sameness.rs` decides that.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use sheer_source::{Span, with_stack};
 
 use crate::checker::Checker;
 use crate::typed::{Atom, Package, Packing, Scope, Term, TermRef};
 use crate::types::{Node, Scheme, Ty};
-
-/// How many atoms a package may have once its `let`s are unfolded.
-const UNFOLDING_LIMIT: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
 pub struct PackageInfo<'a> {
@@ -145,7 +142,7 @@ impl<'a> Checker<'a> {
         let is_same = with_stack(|| {
             [false, true]
                 .into_iter()
-                .any(|unfold| self.same_terms(kept.term, lost.term, unfold))
+                .any(|unfold| self.compare(pair, unfold).is_ok())
                 && self.unify_exactly(kept.ty, lost.ty).is_ok()
         });
         let mut common = [
@@ -160,60 +157,5 @@ impl<'a> Checker<'a> {
             self.types.merge(pair[1], pair[0]);
         }
         is_merged
-    }
-
-    fn same_terms(&mut self, left: TermRef<'a>, right: TermRef<'a>, unfold: bool) -> bool {
-        let (Some(left), Some(right)) = (self.outline(left, unfold), self.outline(right, unfold))
-        else {
-            return false;
-        };
-        // Types that mention a variable bound inside the terms cannot be compared, and need not be.
-        let binds_types = left.contains(&Atom::TypeBinder);
-        let is_alike = |pair: (&Atom, &Atom)| {
-            matches!(pair, (Atom::Type(_), Atom::Type(_))) || pair.0 == pair.1
-        };
-        left.len() == right.len()
-            && left.iter().zip(&right).all(is_alike)
-            && left.into_iter().zip(right).all(|pair| match pair {
-                (Atom::Type(left), Atom::Type(right)) => {
-                    self.unify_exactly(left, right).is_ok() || binds_types
-                }
-                _ => true,
-            })
-    }
-
-    /// The atoms by which a term is compared: binders are numbered, and evidence is left out.
-    fn outline(&self, term: TermRef<'a>, unfold: bool) -> Option<Vec<Atom<'a>>> {
-        let (mut pending, mut outline) = (term.atoms(), Vec::new());
-        let (mut numbers, mut binders) = (FxHashMap::default(), 0);
-        pending.reverse();
-        for _ in 0..pending.len() + UNFOLDING_LIMIT {
-            let Some(atom) = pending.pop() else {
-                return Some(outline);
-            };
-            let inside = match atom {
-                Atom::Package(package) => self.packages[self.types.root(package)].term,
-                Atom::Local(local) if let Some(&number) = numbers.get(&local) => {
-                    outline.push(Atom::Form("bound", number));
-                    continue;
-                }
-                Atom::Local(local) if unfold && let Some(term) = self.locals[local].definition => {
-                    term
-                }
-                Atom::Binder(local) => {
-                    binders += 1;
-                    numbers.insert(local, binders);
-                    outline.push(Atom::Form("binder", binders));
-                    continue;
-                }
-                Atom::Dict(_) | Atom::Cast(_) => continue,
-                _ => {
-                    outline.push(atom);
-                    continue;
-                }
-            };
-            pending.extend(inside.atoms().into_iter().rev());
-        }
-        None
     }
 }

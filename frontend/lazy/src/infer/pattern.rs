@@ -4,22 +4,36 @@ use sheer_source::{Span, with_stack};
 
 use crate::checker::Checker;
 use crate::declare::require_distinct;
-use crate::entities::{Sort, TyCon};
+use crate::entities::TyCon;
 use crate::syntax::ast::{Decl, Expr, ExprKind, Ident, Literal, Path, Type};
 use crate::syntax::fixity;
-use crate::typed::{Assumption, Deconstruction, Local, Pattern, Proof, Term, TermRef};
+use crate::typed::{Local, Pattern, Term, TermRef};
 use crate::types::{Kind, Node, Ty};
-use crate::{Outcome, count, error, unsupported};
+use crate::{Outcome, error, unsupported};
 
 /// What a row of patterns has bound so far.
 #[derive(Default)]
-struct Bound<'a> {
+pub(super) struct Bound<'a> {
     names: Vec<Ident<'a>>,
     /// Each `~p` is a variable, and then the binding of `p` to it.
     deferred: Vec<Decl<'a>>,
 }
 
-type Checked<'a> = Outcome<Pattern<'a>>;
+pub(super) type Checked<'a> = Outcome<Pattern<'a>>;
+
+/// The value that a pattern is matched against.
+#[derive(Clone, Copy)]
+pub(super) struct Subject {
+    ty: Ty,
+    /// The variable of an as-pattern around it. A value has only one, so that it is one package.
+    local: Option<Local>,
+}
+
+impl From<Ty> for Subject {
+    fn from(ty: Ty) -> Subject {
+        Subject { ty, local: None }
+    }
+}
 
 impl<'a> Checker<'a> {
     /// The patterns, and the bindings that their lazy parts leave for the body.
@@ -40,14 +54,15 @@ impl<'a> Checker<'a> {
         Ok((checked, self.slice(&bound.deferred)))
     }
 
-    fn each_pattern(
+    pub(super) fn each_pattern(
         &mut self,
         patterns: &[Expr<'a>],
         types: &[Ty],
         bound: &mut Bound<'a>,
     ) -> Outcome<&'a [Pattern<'a>]> {
         let pairs = patterns.iter().zip(types);
-        let checked = pairs.map(|(&pattern, &ty)| with_stack(|| self.pattern(pattern, ty, bound)));
+        let checked =
+            pairs.map(|(&pattern, &ty)| with_stack(|| self.pattern(pattern, ty.into(), bound)));
         let checked = checked.collect::<Outcome<Vec<_>>>()?;
         Ok(self.slice(&checked))
     }
@@ -55,31 +70,32 @@ impl<'a> Checker<'a> {
     fn inner(
         &mut self,
         pattern: Expr<'a>,
-        ty: Ty,
+        subject: Subject,
         bound: &mut Bound<'a>,
     ) -> Outcome<&'a Pattern<'a>> {
-        Ok(&self.each_pattern(&[pattern], &[ty], bound)?[0])
+        let checked = with_stack(|| self.pattern(pattern, subject, bound))?;
+        Ok(self.arena.alloc(checked))
     }
 
-    fn pattern(&mut self, pattern: Expr<'a>, ty: Ty, bound: &mut Bound<'a>) -> Checked<'a> {
+    fn pattern(
+        &mut self,
+        pattern: Expr<'a>,
+        subject: Subject,
+        bound: &mut Bound<'a>,
+    ) -> Checked<'a> {
         let (span, build) = (pattern.span, self.build(pattern.span));
         let simpler = match *pattern.kind {
             ExprKind::Wildcard => return Ok(Pattern::Any),
             ExprKind::Variable(Path::Plain(name)) => {
-                return Ok(Pattern::Bind(
-                    self.bind_variable(Ident { name, span }, ty, bound),
-                    &Pattern::Any,
-                ));
+                let anything = build.expr(ExprKind::Wildcard);
+                return self.named(Ident { name, span }, anything, subject, bound);
             }
-            ExprKind::As(name, inner) => {
-                let local = self.bind_variable(name, ty, bound);
-                return Ok(Pattern::Bind(local, self.inner(inner, ty, bound)?));
-            }
-            ExprKind::Bang(inner) => return Ok(Pattern::Force(self.inner(inner, ty, bound)?)),
+            ExprKind::As(name, inner) => return self.named(name, inner, subject, bound),
+            ExprKind::Bang(inner) => return Ok(Pattern::Force(self.inner(inner, subject, bound)?)),
             ExprKind::Annotated(inner, written) => {
-                return self.annotated(inner, written, ty, bound);
+                return self.annotated(inner, written, subject, bound);
             }
-            ExprKind::View(function, inner) => return self.view(function, inner, ty, bound),
+            ExprKind::View(function, inner) => return self.view(function, inner, subject, bound),
             ExprKind::Parenthesised(inner) => inner,
             ExprKind::Chain(links) => fixity::resolve(links, self)?,
             ExprKind::Lazy(inner) => {
@@ -102,32 +118,45 @@ impl<'a> Checker<'a> {
             ExprKind::Record(constructor, fields, has_rest) => {
                 self.record_pattern(constructor, fields, has_rest)?
             }
-            _ => return self.test(pattern, ty, bound),
+            _ => return self.test(pattern, subject, bound),
         };
-        with_stack(|| self.pattern(simpler, ty, bound))
+        with_stack(|| self.pattern(simpler, subject, bound))
     }
 
-    fn bind_variable(&mut self, name: Ident<'a>, ty: Ty, bound: &mut Bound<'a>) -> Local {
-        let local = self.fresh_local(name.name, ty);
-        self.values.bind(name.name, local);
-        bound.names.push(name);
-        local
-    }
-
-    /// Matches `inner` against what `change` makes of the value.
-    fn through(
+    /// `name@inner`
+    fn named(
         &mut self,
-        ty: Ty,
-        change: impl FnOnce(&mut Self, TermRef<'a>) -> Outcome<(TermRef<'a>, Pattern<'a>)>,
+        name: Ident<'a>,
+        inner: Expr<'a>,
+        mut subject: Subject,
+        bound: &mut Bound<'a>,
     ) -> Checked<'a> {
-        let local = self.fresh_local("value", ty);
-        let (term, inner) = change(self, self.term(Term::Local(local)))?;
+        bound.names.push(name);
+        if let Some(local) = subject.local {
+            self.values.bind(name.name, local);
+            return self.inner(inner, subject, bound).copied();
+        }
+        let local = *subject.local.insert(self.bind_local(name, subject.ty));
+        Ok(Pattern::Bind(local, self.inner(inner, subject, bound)?))
+    }
+
+    /// Matches the pattern that `change` gives against the term that it makes of the value.
+    pub(super) fn through(
+        &mut self,
+        subject: Subject,
+        change: impl FnOnce(&mut Self, Local) -> Outcome<(TermRef<'a>, Pattern<'a>)>,
+    ) -> Checked<'a> {
+        let local = (subject.local).unwrap_or_else(|| self.fresh_local(" value", subject.ty));
+        let (term, inner) = change(self, local)?;
         let view = Pattern::View(term, self.arena.alloc(inner));
-        Ok(Pattern::Bind(local, self.arena.alloc(view)))
+        Ok(match subject.local {
+            Some(_) => view,
+            None => Pattern::Bind(local, self.arena.alloc(view)),
+        })
     }
 
     /// Matches at `actual`, which the equations may have to turn `ty` into.
-    fn at_type(
+    pub(super) fn at_type(
         &mut self,
         ty: Ty,
         actual: Ty,
@@ -136,7 +165,8 @@ impl<'a> Checker<'a> {
     ) -> Checked<'a> {
         match self.unify(actual, ty, span)?.map(|_| self.cast(ty, actual)) {
             None => inner(self),
-            cast => self.through(ty, |checker, value| {
+            cast => self.through(ty.into(), |checker, value| {
+                let value = checker.term(Term::Local(value));
                 Ok((checker.casting(value, cast), inner(checker)?))
             }),
         }
@@ -147,7 +177,7 @@ impl<'a> Checker<'a> {
         &mut self,
         inner: Expr<'a>,
         written: Type<'a>,
-        ty: Ty,
+        subject: Subject,
         bound: &mut Bound<'a>,
     ) -> Checked<'a> {
         for name in self.unbound_variables(&[written]) {
@@ -156,8 +186,11 @@ impl<'a> Checker<'a> {
             self.type_variables.bind(name.name, unknown);
         }
         let actual = self.check_kind(written, Kind::TYPE)?;
-        self.at_type(ty, actual, written.span, |checker| {
-            checker.pattern(inner, actual, bound)
+        if self.unify(actual, subject.ty, written.span)?.is_none() {
+            return self.pattern(inner, subject, bound);
+        }
+        self.at_type(subject.ty, actual, written.span, |checker| {
+            checker.pattern(inner, actual.into(), bound)
         })
     }
 
@@ -165,29 +198,33 @@ impl<'a> Checker<'a> {
         &mut self,
         function: Expr<'a>,
         inner: Expr<'a>,
-        ty: Ty,
+        subject: Subject,
         bound: &mut Bound<'a>,
     ) -> Checked<'a> {
         let (build, viewed) = (self.build(function.span), self.unknown());
-        let (local, outside) = (self.fresh_local("value", ty), self.enter());
-        self.values.bind(" viewed", local);
-        let term = self.check(build.apply(function, &[build.variable(" viewed")]), viewed)?;
-        let view = Pattern::View(self.close(outside, term), self.inner(inner, viewed, bound)?);
-        Ok(Pattern::Bind(local, self.arena.alloc(view)))
+        self.through(subject, |checker, value| {
+            let outside = checker.enter();
+            checker.values.bind(" viewed", value);
+            let call = build.apply(function, &[build.variable(" viewed")]);
+            let term = checker.check(call, viewed)?;
+            let term = checker.close(outside, term);
+            Ok((term, *checker.inner(inner, viewed.into(), bound)?))
+        })
     }
 
     /// A constructor or a literal, which look at the value and so see through its quantifiers.
-    fn test(&mut self, pattern: Expr<'a>, ty: Ty, bound: &mut Bound<'a>) -> Checked<'a> {
-        let (span, build) = (pattern.span, self.build(pattern.span));
+    fn test(&mut self, pattern: Expr<'a>, subject: Subject, bound: &mut Bound<'a>) -> Checked<'a> {
+        let (ty, span, build) = (subject.ty, pattern.span, self.build(pattern.span));
         if let Node::Quantified(_) = self.types.node(ty) {
-            return self.through(ty, |checker, value| {
+            return self.through(subject, |checker, value| {
+                let value = checker.term(Term::Local(value));
                 let (term, ty) = checker.instantiate(value, ty, span)?;
-                Ok((term, checker.test(pattern, ty, bound)?))
+                Ok((term, checker.test(pattern, ty.into(), bound)?))
             });
         }
         if let Some(equation) = self.refinement(ty) {
             return self.at_type(ty, equation.ty, span, |checker| {
-                checker.test(pattern, equation.ty, bound)
+                checker.test(pattern, equation.ty.into(), bound)
             });
         }
         match *pattern.kind {
@@ -204,7 +241,7 @@ impl<'a> Checker<'a> {
                 let char = self.types.con(TyCon::CHAR, &[]);
                 let (string, empty) = (self.types.list(char), build.expr(ExprKind::List(&[])));
                 self.at_type(ty, string, span, |checker| {
-                    checker.pattern(empty, string, bound)
+                    checker.pattern(empty, string.into(), bound)
                 })
             }
             ExprKind::Literal(Literal::Char(code)) => {
@@ -242,90 +279,9 @@ impl<'a> Checker<'a> {
         let general = self.view(
             equals,
             build.construct(Path::Library("True"), &[]),
-            ty,
+            ty.into(),
             bound,
         )?;
         Ok(Pattern::Literal(value, ty, self.arena.alloc(general)))
-    }
-
-    fn constructor(
-        &mut self,
-        path: Path<'a>,
-        fields: &[Expr<'a>],
-        ty: Ty,
-        span: Span,
-        bound: &mut Bound<'a>,
-    ) -> Checked<'a> {
-        let (tycon, index, info) = self.lookup_constructor(path, span)?;
-        if fields.len() != info.fields.len() {
-            let (has, given) = (count(info.fields.len(), "field"), fields.len());
-            return Err(error(
-                format!("`{path}` has {has}, but this pattern gives it {given}"),
-                span,
-            ));
-        }
-        let arguments = self.unknowns_for(self.tycons[tycon].params);
-        let actual = self.types.con(tycon, &arguments);
-        self.at_type(ty, actual, span, |checker| {
-            let (mut parts, types) = checker.learn(tycon, index, &arguments, span)?;
-            parts.fields = checker.each_pattern(fields, &types, bound)?;
-            match checker.tycons[tycon].sort {
-                Sort::Newtype => checker.through(actual, |checker, value| {
-                    Ok((checker.term(Term::Unwrap(value)), parts.fields[0]))
-                }),
-                _ => Ok(Pattern::Constructor(checker.arena.alloc(parts))),
-            }
-        })
-    }
-
-    /// Takes in the types, equations and dictionaries that a constructor holds, when its type
-    /// has these arguments. This also gives the types of its fields.
-    fn learn(
-        &mut self,
-        tycon: TyCon,
-        index: usize,
-        arguments: &[Ty],
-        span: Span,
-    ) -> Outcome<(Deconstruction<'a>, Vec<Ty>)> {
-        let info = self.tycons[tycon].constructors[index];
-        let hidden = self.rigid_for(&info.hidden(info.vars));
-        let mut rigid = self.types.vars(&hidden).into_iter();
-        let value = |place: &Option<usize>| place.map(|at| arguments[at]).or_else(|| rigid.next());
-        let values: Vec<_> = info.places.iter().filter_map(value).collect();
-        let mut assumptions = Vec::new();
-        for place in info.refined() {
-            self.assumption_count += 1;
-            let assumption = Assumption(self.assumption_count);
-            assumptions.push(assumption);
-            let result = self
-                .types
-                .substitute(info.results[place], info.vars, &values);
-            if let Err(clash) = self.assume(
-                arguments[place],
-                result,
-                self.arena.alloc(Proof::Assumed(assumption)),
-            ) {
-                let found = self.types.substitute_all(info.results, info.vars, &values);
-                let (ty, found) = (
-                    self.types.con(tycon, arguments),
-                    self.types.con(tycon, &found),
-                );
-                return Err(self.mismatch(span, ty, found, clash));
-            }
-        }
-        let context = self.types.substitute_all(info.context, info.vars, &values);
-        let dicts: Vec<_> = context.into_iter().map(|given| self.give(given)).collect();
-        let parts = Deconstruction {
-            tycon,
-            index,
-            hidden: self.slice(&hidden),
-            assumptions: self.slice(&assumptions),
-            dicts: self.slice(&dicts),
-            fields: &[],
-        };
-        Ok((
-            parts,
-            self.types.substitute_all(info.fields, info.vars, &values),
-        ))
     }
 }

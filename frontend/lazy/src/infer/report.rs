@@ -3,6 +3,7 @@
 use sheer_source::{Diagnostic, Span};
 
 use super::Wanted;
+use super::sameness::Difference;
 use super::unify::Clash;
 use crate::checker::Checker;
 use crate::entities::Instance;
@@ -75,19 +76,74 @@ impl<'a> Checker<'a> {
                 }
             },
         );
+        let report = self.with_unusable_equation(report, [left, right]);
         match nodes {
-            [Node::Hidden(one, _), Node::Hidden(other, _)] if one != other => Diagnostic {
-                title: format!("{} is not {}", self.hidden_in(one), self.hidden_in(other)),
-                notes: vec![
-                    report.title,
-                    "two hidden types are the same only if the same expression hides them".into(),
-                ],
-                ..error("", span).with_label(
-                    self.packages[other].span,
-                    "the expected type comes from here",
-                )
-            },
+            [Node::Hidden(one, _), Node::Hidden(other, _)] if one != other => {
+                self.different_packages(span, [one, other], report.title)
+            }
             _ => report,
+        }
+    }
+
+    /// Says so if a match has shown something about these types that could not be used.
+    fn with_unusable_equation(&mut self, report: Diagnostic, types: [Ty; 2]) -> Diagnostic {
+        let (leaves, mut unusable) = (self.types.leaves(&types), self.here.facts.unusable);
+        let is_relevant = |sides: &[Ty; 2]| {
+            let mentioned = self.types.leaves(sides);
+            mentioned.iter().any(|leaf| leaves.contains(leaf))
+        };
+        let Some(sides) = unusable.find(is_relevant) else {
+            return report;
+        };
+        let [left, right] = sides.map(|ty| self.show(ty));
+        report.with_note(format!(
+            "a match shows that `{left}` is `{right}`, \
+             but equations on an applied type variable are not supported"
+        ))
+    }
+
+    /// The package that was found is not the one expected.
+    fn different_packages(&mut self, span: Span, pair: [Package; 2], types: String) -> Diagnostic {
+        let [found, expected] = pair.map(|package| self.hidden_in(package));
+        let origin = self.packages[pair[1]].span;
+        let report =
+            |title| error(title, span).with_label(origin, "the expected type comes from here");
+        if found != expected {
+            return report(format!("{found} is not {expected}"))
+                .with_note(types)
+                .with_note("two hidden types are the same only if the same expression hides them");
+        }
+        let text = self.excerpt(origin);
+        let report = report(format!(
+            "{found} is not the type hidden in another `{text}`"
+        ))
+        .with_label(
+            self.packages[pair[0]].span,
+            "the type found comes from here",
+        );
+        match self.compare(pair, false) {
+            Err(Difference::Variables(one, other))
+                if let [one, other] = [one, other].map(|local| self.locals[local])
+                    && !is_invented(one.name) =>
+            {
+                report
+                    .with_label(
+                        one.span,
+                        format!("the type found depends on this `{}`", one.name),
+                    )
+                    .with_label(
+                        other.span,
+                        format!("the expected type depends on this `{}`", other.name),
+                    )
+            }
+            Err(Difference::Types(one, other)) => {
+                let mut printer = self.printer();
+                let [one, other] = [one, other].map(|ty| printer.show(ty));
+                report.with_note(format!(
+                    "one is used at `{one}`, and the other at `{other}`"
+                ))
+            }
+            _ => report.with_note("they are written alike, but stand for different values"),
         }
     }
 

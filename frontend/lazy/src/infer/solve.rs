@@ -1,12 +1,13 @@
 //! Solves class constraints from what is given, from what packages carry, and from instances.
 
+use rustc_hash::FxHashSet;
 use sheer_source::{Span, with_stack};
 
 use crate::checker::{Checker, Facts};
 use crate::declare::classes::Search;
 use crate::typed::{Dict, Evidence, Local};
 use crate::types::{Node, Ty};
-use crate::{Outcome, error};
+use crate::{Outcome, error, unsupported};
 
 /// How many instances the proof of one constraint may use.
 const STEP_LIMIT: usize = 20_000;
@@ -20,6 +21,14 @@ pub struct Wanted<'a> {
     pub span: Span,
     /// The constraint that the source asked for, which led to this one.
     pub origin: Ty,
+}
+
+/// The proof of one constraint, as far as it has come.
+#[derive(Default)]
+struct Derivation {
+    steps: usize,
+    /// The constraints whose instances wait for the current one.
+    goals: FxHashSet<Ty>,
 }
 
 impl<'a> Checker<'a> {
@@ -87,7 +96,7 @@ impl<'a> Checker<'a> {
         let (facts, mut left) = (self.here.facts, Vec::new());
         let result = wanted
             .into_iter()
-            .try_for_each(|one| self.solve(one, &mut left, &mut 0));
+            .try_for_each(|one| self.solve(one, &mut left, &mut Derivation::default()));
         self.here.facts = facts;
         result.map(|()| left)
     }
@@ -96,7 +105,7 @@ impl<'a> Checker<'a> {
         &mut self,
         wanted: Wanted<'a>,
         left: &mut Vec<Wanted<'a>>,
-        steps: &mut usize,
+        derivation: &mut Derivation,
     ) -> Outcome<()> {
         self.here.facts = wanted.facts;
         self.give_packed(wanted.constraint);
@@ -118,8 +127,12 @@ impl<'a> Checker<'a> {
             Search::Absent => return Err(self.no_instance(&wanted)),
             Search::Overlap(first, second) => return Err(self.overlap(&wanted, [first, second])),
         };
-        *steps += 1;
-        if *steps > STEP_LIMIT {
+        if !derivation.goals.insert(plain) {
+            let note = format!("the instance for `{}` needs itself", self.show(plain));
+            return Err(unsupported("recursive dictionaries", wanted.span).with_note(note));
+        }
+        derivation.steps += 1;
+        if derivation.steps > STEP_LIMIT {
             let title = format!("`{}` needs too many instances", self.show(wanted.origin));
             return Err(error(title, wanted.span));
         }
@@ -143,8 +156,9 @@ impl<'a> Checker<'a> {
                 dict,
                 ..wanted
             };
-            with_stack(|| self.solve(needed, left, steps))?;
+            with_stack(|| self.solve(needed, left, derivation))?;
         }
+        derivation.goals.remove(&plain);
         Ok(())
     }
 

@@ -100,7 +100,7 @@ struct Lowering<'c, 'a> {
     assumptions: FxHashMap<Assumption, core::Evidence>,
     packages: FxHashMap<Package, Var>,
     /// The homes around this term, each with what is to be bound at its start.
-    homes: Vec<(Scope, Vec<(Var, core::Term)>)>,
+    homes: Vec<(Scope, Vec<packages::Resident>)>,
     /// The matches around this term, each with the jumps to what comes after its current row.
     exits: Vec<(core::JoinPoint, Vec<core::Term>)>,
     /// Where each line of a file starts.
@@ -203,7 +203,7 @@ impl<'c, 'a> Lowering<'c, 'a> {
             }
             Key::Floated(local) => {
                 let info = self.checker.locals[local];
-                let term = info.definition.expect("only a `let` floats");
+                let term = self.floated_definition(local);
                 (self.bound_type(info.ty, term), self.bound(term))
             }
             Key::UnreadInput => self.unread_input(),

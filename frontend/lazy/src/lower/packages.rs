@@ -3,23 +3,60 @@
 //! A package that carries dictionaries is bound as a suspension and not as a function, so that its
 //! contents and its dictionaries come from one evaluation.
 
-use sheer_core::{self as core, Purity, TermKind, Type, Var};
+use sheer_core::{self as core, Binding, Purity, TermKind, Type, Var};
 use sheer_source::Name;
 
-use super::{Key, Lowering, Mode};
-use crate::typed::{Package, Packing, Scope, Term, TermRef};
+use super::terms::place_for;
+use super::{Key, Lowering, Mode, Place};
+use crate::typed::{Local, Package, Packing, Scope, Term, TermRef};
+
+/// What is bound at the start of a home.
+pub enum Resident {
+    Single(Var, core::Term),
+    Recursive(Vec<Binding>),
+}
 
 impl<'a> Lowering<'_, 'a> {
     pub(super) fn home(&mut self, scope: Scope, body: TermRef<'a>, mode: Mode) -> core::Term {
         self.homes.push((scope, Vec::new()));
         let body = self.term_in(body, mode);
-        let (_, bindings) = self.homes.pop().expect("it was pushed above");
-        self.under(bindings, body)
+        let (_, residents) = self.homes.pop().expect("it was pushed above");
+        residents.into_iter().rfold(body, |body, resident| {
+            self.make(match resident {
+                Resident::Single(var, value) => TermKind::Let { var, value, body },
+                Resident::Recursive(bindings) => TermKind::LetRec { bindings, body },
+            })
+        })
     }
 
-    pub(super) fn bind_at_home(&mut self, scope: Scope, var: Var, value: core::Term) {
-        let home = self.homes.iter_mut().rfind(|home| home.0 == scope);
-        home.into_iter().for_each(|home| home.1.push((var, value)));
+    fn bind_at_home(&mut self, scope: Scope, resident: Resident) {
+        if let Some(home) = self.homes.iter_mut().rfind(|home| home.0 == scope) {
+            home.1.push(resident);
+        }
+    }
+
+    /// Binds a variable that has been moved out of its `let`, at its first use.
+    pub(super) fn floated(&mut self, local: Local) -> Place {
+        let (info, term) = (self.checker.locals[local], self.floated_definition(local));
+        if info.scope == Scope::TOP {
+            return place_for(term, self.item(Key::Floated(local), info.name));
+        }
+        let resident = if info.recursion.is_empty() {
+            let value = self.bound(term);
+            Resident::Single(self.declare(local, |var| place_for(term, var)), value)
+        } else {
+            Resident::Recursive(self.recursive_bindings(info.recursion))
+        };
+        self.bind_at_home(info.scope, resident);
+        self.place(local)
+    }
+
+    pub(super) fn floated_definition(&self, local: Local) -> TermRef<'a> {
+        let mut group = self.checker.bindings_with(local).iter();
+        group
+            .find(|one| one.0 == local)
+            .expect("only a `let` floats")
+            .1
     }
 
     fn is_shared(&self, package: Package) -> bool {
@@ -64,7 +101,7 @@ impl<'a> Lowering<'_, 'a> {
         }
         if !self.packages.contains_key(&package) {
             let (var, (_, value)) = (self.fresh("package"), self.package_definition(package));
-            self.bind_at_home(home, var, value);
+            self.bind_at_home(home, Resident::Single(var, value));
             self.packages.insert(package, var);
         }
         self.packages[&package]

@@ -3,10 +3,10 @@
 use sheer_core::{self as core, Binding, Purity, TermKind, Type, Var};
 use sheer_source::with_stack;
 
-use super::{Key, Lowering, Mode, Place};
+use super::{Lowering, Mode, Place};
 use crate::entities::TyCon;
 use crate::fuse::{self, Fusion};
-use crate::typed::{Local, Loop, Param, Scope, Term, TermRef};
+use crate::typed::{Local, Loop, Param, Term, TermRef};
 use crate::types::Ty;
 
 /// How many dictionaries and values a term takes before it does any work.
@@ -47,22 +47,11 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     pub(super) fn place(&mut self, local: Local) -> Place {
-        let info = self.checker.locals[local];
-        match (
-            self.places[local],
-            info.definition.filter(|_| info.is_floated),
-        ) {
-            (Some(place), _) => place,
-            (None, Some(term)) if info.scope == Scope::TOP => {
-                place_for(term, self.item(Key::Floated(local), info.name))
-            }
-            (None, Some(term)) => {
-                let (var, value) = (self.fresh(info.name), self.bound(term));
-                self.bind_at_home(info.scope, var, value);
-                *self.places[local].insert(place_for(term, var))
-            }
+        match self.places[local] {
+            Some(place) => place,
+            None if self.checker.locals[local].is_floated => self.floated(local),
             // The checker of Core will report it.
-            (None, None) => Place::Suspended(self.fresh(info.name)),
+            None => Place::Suspended(self.fresh(self.checker.locals[local].name)),
         }
     }
 
@@ -257,6 +246,15 @@ impl<'a> Lowering<'_, 'a> {
         body: TermRef<'a>,
         mode: Mode,
     ) -> core::Term {
+        if self.checker.locals[group[0].0].is_floated {
+            return self.term_in(body, mode);
+        }
+        let bindings = self.recursive_bindings(group);
+        let body = self.term_in(body, mode);
+        self.make(TermKind::LetRec { bindings, body })
+    }
+
+    pub(super) fn recursive_bindings(&mut self, group: &[(Local, TermRef<'a>)]) -> Vec<Binding> {
         let declare =
             |&(local, value): &(Local, TermRef)| self.declare(local, |var| place_for(value, var));
         let vars: Vec<_> = group.iter().map(declare).collect();
@@ -265,9 +263,7 @@ impl<'a> Lowering<'_, 'a> {
             ty: self.bound_type(self.checker.locals[local].ty, value),
             value: self.bound(value),
         };
-        let bindings = vars.into_iter().zip(group).map(binding).collect();
-        let body = self.term_in(body, mode);
-        self.make(TermKind::LetRec { bindings, body })
+        vars.into_iter().zip(group).map(binding).collect()
     }
 
     fn local_loop(&mut self, function: &Loop<'a>, body: TermRef<'a>, mode: Mode) -> core::Term {

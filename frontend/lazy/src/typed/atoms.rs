@@ -1,23 +1,25 @@
 //! A term as a flat row of atoms, from which to read what it mentions or to compare it.
 
-use sheer_source::with_stack;
+use sheer_source::{Span, with_stack};
 
 use super::{Argument, Dict, Local, Package, Param, Pattern, Term, TermRef};
 use crate::entities::{Global, TyCon};
 use crate::syntax::ast::Literal;
-use crate::types::{Level, Ty};
+use crate::types::{Level, Ty, TyVar};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Atom<'a> {
     /// Closes a form with that many parts.
     Form(&'static str, usize),
     Binder(Local),
-    TypeBinder,
+    TypeBinder(TyVar),
     Local(Local),
     Global(Global),
     Constructor(TyCon, usize),
     Literal(Literal<'a>),
     Int(i64),
+    /// A string that names this place.
+    Location(Span),
     Type(Ty),
     Package(Package),
     Dict(Dict),
@@ -60,7 +62,7 @@ impl<'a> Flattener<'a> {
             }
             Term::Lambda(param, body) => {
                 self.0.push(match param {
-                    Param::Type(_) => Atom::TypeBinder,
+                    Param::Type(var) => Atom::TypeBinder(var),
                     Param::Strict(local) | Param::Value(local) => Atom::Binder(local),
                 });
                 self.form("lambda", &[body]);
@@ -79,7 +81,8 @@ impl<'a> Flattener<'a> {
                 self.form("match", &[matching.otherwise]);
             }
             Term::Decline => self.form("decline", &[]),
-            Term::Fail(..) | Term::Location(..) => self.form("fail", &[]),
+            Term::Fail(..) => self.form("fail", &[]),
+            Term::Location(_, span) => self.0.push(Atom::Location(span)),
             Term::List(element, elements) => {
                 self.0.push(Atom::Type(element));
                 self.form("list", elements);
@@ -124,19 +127,21 @@ impl<'a> Flattener<'a> {
             Pattern::Bind(local, inner) => {
                 self.0.push(Atom::Binder(local));
                 self.pattern(inner);
+                self.form("bind", &[]);
             }
             Pattern::Force(inner) => {
                 self.pattern(inner);
                 self.form("force", &[]);
             }
             Pattern::Constructor(parts) => {
-                self.0.extend(parts.hidden.iter().map(|_| Atom::TypeBinder));
+                self.0
+                    .extend(parts.hidden.iter().map(|&var| Atom::TypeBinder(var)));
                 parts.fields.iter().for_each(|field| self.pattern(field));
                 self.0.push(Atom::Constructor(parts.tycon, parts.index));
             }
             Pattern::Literal(value, _, general) => {
-                self.0.push(Atom::Int(value));
                 self.pattern(general);
+                self.0.push(Atom::Int(value));
             }
             Pattern::View(term, inner) => {
                 self.pattern(inner);

@@ -60,6 +60,11 @@ impl<'a> Types<'a> {
         })
     }
 
+    /// `ty` with other types for some of its variables and projections.
+    pub fn rename(&mut self, ty: Ty, names: &FxHashMap<Ty, Ty>) -> Ty {
+        self.rewrite(ty, &mut |_, part| names.get(&part).copied())
+    }
+
     pub fn substitute_all(&mut self, types: &[Ty], vars: &[TyVar], values: &[Ty]) -> Vec<Ty> {
         let substitute = |&ty| self.substitute(ty, vars, values);
         types.iter().map(substitute).collect()

@@ -1,0 +1,110 @@
+//! Which hidden types are the same, and how the limits of inference are reported.
+
+mod support;
+
+use sheer_lazy::Extent;
+
+const SAFES: &str = "
+data Safe k = Safe { key :: k, unlock :: k -> String }
+data N = Z | S N
+data E = forall a. Show a => E a
+class C a where flag :: Bool
+instance C Int where flag = True
+instance C Char where flag = False
+safe :: a -> exists k. Safe k
+safe _ = Safe 'k' (: [])
+ranked :: (forall b. b -> b) -> Bool
+ranked f = f True
+";
+
+/// Opens the safe of one expression with the key of another.
+fn mix(one: &str, other: &str) -> String {
+    format!("{SAFES}main = putStr (unlock (safe ({one})) (key (safe ({other}))))")
+}
+
+#[track_caller]
+fn refuses(program: &str, words: &str) {
+    let Err(messages) = support::compile(program, Extent::Reached) else {
+        panic!("accepted:\n{program}");
+    };
+    assert!(messages.contains(words), "{messages}");
+}
+
+#[test]
+fn the_names_of_binders_do_not_matter() {
+    for template in [
+        "ranked (\\$ -> $)",
+        "let same $ = $ in same True",
+        "case E () of E $ -> show $",
+        "\\$ -> unlock (safe (not $)) (key (safe (not $)))",
+    ] {
+        support::accept(&mix(
+            &template.replace('$', "x"),
+            &template.replace('$', "y"),
+        ));
+    }
+}
+
+#[test]
+fn a_type_matters_under_any_binder() {
+    for template in [
+        "flag @$",
+        "ranked id && flag @$",
+        "let same x = x in same (flag @$)",
+        "case E () of E _ -> flag @$",
+    ] {
+        let [one, other] = ["Int", "Char"].map(|ty| template.replace('$', ty));
+        refuses(&mix(&one, &other), "is not the type hidden in");
+    }
+    let pair =
+        |body| format!("let {{ f :: forall a b. (C a, C b) => Bool; f = {body} }} in f @Int @Char");
+    refuses(
+        &mix(&pair("flag @a"), &pair("flag @b")),
+        "is not the type hidden in",
+    );
+}
+
+#[test]
+fn it_matters_which_part_of_a_value_is_named() {
+    refuses(
+        &mix("\\x@(S _) -> x", "\\(S x) -> x"),
+        "is not the type hidden in",
+    );
+}
+
+#[test]
+fn packages_that_read_alike_are_told_apart() {
+    let shadowed = "f b = let k = key (safe (not b)) in \\b -> unlock (safe (not b)) k";
+    refuses(
+        &format!("{SAFES}{shadowed}\nmain = return ()"),
+        "the type found depends on this `b`",
+    );
+}
+
+#[test]
+fn an_equation_that_cannot_be_used_is_named() {
+    let program = "
+data Equal a b where Refl :: Equal a a
+inside :: Equal (f a) [b] -> a -> b
+inside Refl x = x
+main = return ()";
+    refuses(
+        program,
+        "equations on an applied type variable are not supported",
+    );
+}
+
+#[test]
+fn a_dictionary_that_needs_itself_is_refused_by_name() {
+    let program = "
+newtype Fix f = In (f (Fix f))
+deriving instance Show (f (Fix f)) => Show (Fix f)
+main = print (In Nothing)";
+    refuses(program, "recursive dictionaries are not supported");
+}
+
+#[test]
+fn no_functor_is_derived_over_an_input() {
+    let program = "newtype Test a = Test (a -> Bool) deriving Functor\nmain = return ()";
+    refuses(program, "takes its last parameter as an input");
+}
