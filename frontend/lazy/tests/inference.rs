@@ -82,6 +82,18 @@ fn packages_that_read_alike_are_told_apart() {
 }
 
 #[test]
+fn packages_at_different_types_are_told_apart() {
+    let program = "
+with :: a -> exists k. (Safe k, a)
+with x = (safe x, x)
+main = case (with undefined, with undefined) of ((s, 'c'), (t, True)) -> putStr (unlock s (key t))";
+    refuses(
+        &format!("{SAFES}{program}"),
+        "one is used at `Bool`, and the other at `Char`",
+    );
+}
+
+#[test]
 fn an_equation_that_cannot_be_used_is_named() {
     let program = "
 data Equal a b where Refl :: Equal a a

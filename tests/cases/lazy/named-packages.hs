@@ -47,6 +47,14 @@ above k = toList (let a = k + 1 in let v = (let b = a + 1 in keep (> b) (fromLis
 multiples :: Int -> [Int]
 multiples k = toList (let fits n = n == 0 || n > 0 && fits (n - k) in keep fits (fromList [1 .. 9]))
 
+-- The hidden length depends on the first parameter, and not on the second.
+tagged :: Int -> exists n. Char -> Vec n Char
+tagged k c = label (fromList [1 .. k])
+  where
+    label :: Vec m a -> Vec m Char
+    label Nil = Nil
+    label (_ :> rest) = c :> label rest
+
 data Safe k = Safe { key :: k, unlock :: k -> String }
 
 plain, twice, strict, lazy, annotated, viewed :: (exists k. Safe k) -> String
@@ -64,4 +72,5 @@ main = do
       large = keep (> 3) v
   print (pairs large (keep (\y -> y > 3) v))
   print (pairs (evens v) (evens v), above 1, multiples 3)
+  print (pairs (tagged 2 'a') (tagged 2 'b'))
   print [open (Safe 'k' (: [])) | open <- [plain, twice, strict, lazy, annotated, viewed]]

@@ -6,7 +6,9 @@ use super::expression::Elaborated;
 use crate::Outcome;
 use crate::checker::Checker;
 use crate::coverage::Written;
-use crate::syntax::ast::{Clause, Expr, Matches, Statement};
+use crate::declare::require_distinct;
+use crate::syntax::ast::{Clause, Expr, ExprKind, Matches, Statement};
+use crate::syntax::free;
 use crate::typed::{Local, Match, Package, Param, Pattern, Row, Term, TermRef};
 use crate::types::{Node, Quantifier, Ty};
 
@@ -46,6 +48,14 @@ impl<'a> Checker<'a> {
             .clauses
             .first()
             .map_or(1, |first| first.patterns.len());
+        let is_package =
+            !params.is_empty() && self.types.scheme(Quantifier::Exists, expected).is_some();
+        if params.len() < arity
+            && is_package
+            && let Some(curried) = self.curried(choice, params.len())?
+        {
+            return self.parameters(curried, params, expected);
+        }
         if params.len() == arity {
             let scrutinee = |&param: &Local| (self.term(Term::Local(param)), self.locals[param].ty);
             let scrutinees: Vec<_> = params.iter().map(scrutinee).collect();
@@ -63,6 +73,27 @@ impl<'a> Checker<'a> {
             let body = checker.close(outside, body);
             Ok(checker.lambdas(&[Param::Value(param)], body))
         })
+    }
+
+    /// `f x y = e` as `f x = \y -> e`, if that is the same, so that a witness may depend on `x`.
+    fn curried(&self, choice: Choice<'a>, count: usize) -> Outcome<Option<Choice<'a>>> {
+        let &[clause] = choice.matches.clauses else {
+            return Ok(None);
+        };
+        let (first, patterns) = clause.patterns.split_at(count);
+        let is_plain = |one: &Expr| matches!(one.kind, ExprKind::Variable(_) | ExprKind::Wildcard);
+        if !first.iter().all(is_plain) {
+            return Ok(None);
+        }
+        let binders = |&pattern| free::binders(pattern, &|one| self.labels_of(one));
+        require_distinct(clause.patterns.iter().flat_map(binders))?;
+        let build = self.build(choice.span);
+        let rest = build.expr(ExprKind::Function(Matches {
+            clauses: self.slice(&[Clause { patterns, ..clause }]),
+            ..choice.matches
+        }));
+        let matches = build.invented(choice.matches.what, &[build.clause(first, rest)]);
+        Ok(Some(Choice { matches, ..choice }))
     }
 
     pub(super) fn case(

@@ -82,7 +82,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn invented(self, what: &'a str, clauses: &[Clause<'a>]) -> Matches<'a> {
+    pub fn invented(self, what: &'a str, clauses: &[Clause<'a>]) -> Matches<'a> {
         Matches {
             is_written: false,
             ..self.written(what, clauses)
