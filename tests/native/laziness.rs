@@ -108,3 +108,15 @@ main = getArgs >>= \\[n] -> print (snd (run (count (read n)) 0))";
     assert_eq!(run.output, "500000500000\n");
     assert!(run.count("allocated_bytes") < 100_000);
 }
+
+#[test]
+fn the_rest_of_a_text_does_not_keep_the_word_before_it() {
+    let program = "
+import Data.List
+long c = replicate 2000000 c
+main = print (map length (words (long 'a')), map length (lines (long 'b')), \"cc\" `isSuffixOf` long 'c')";
+    let project = Project::new("main.hs", program);
+    let run = Run::of(&mut Command::new(project.build(&[])));
+    assert_eq!(run.output, "([2000000],[2000000],True)\n");
+    assert!(run.count("max_live_bytes") < 1_000_000);
+}

@@ -8,6 +8,7 @@ mod dominators;
 pub mod flow;
 mod free;
 mod loops;
+mod selectors;
 mod survivors;
 
 pub use callees::Callees;
@@ -17,4 +18,5 @@ pub use constructions::{Construction, Constructions};
 pub use dominators::Dominators;
 pub use free::{components, free_vars, mentions};
 pub use loops::Loops;
+pub use selectors::Selector;
 pub use survivors::{Cost, Survivor, survivors};

@@ -62,7 +62,13 @@ stripPrefix _ _ = Nothing
 
 isPrefixOf, isSuffixOf, isInfixOf, isSubsequenceOf :: Eq a => [a] -> [a] -> Bool
 isPrefixOf xs ys = isJust (stripPrefix xs ys)
-isSuffixOf xs ys = reverse xs `isPrefixOf` reverse ys
+-- A second place in the list runs as far ahead as the suffix is long.
+isSuffixOf suffix list = lead suffix list
+  where
+    lead (_ : xs) (_ : ahead) = lead xs ahead
+    lead xs ahead = null xs && suffix == follow list ahead
+    follow (_ : ys) (_ : ahead) = follow ys ahead
+    follow ys _ = ys
 isInfixOf xs ys = any (isPrefixOf xs) (tails ys)
 isSubsequenceOf [] _ = True
 isSubsequenceOf _ [] = False

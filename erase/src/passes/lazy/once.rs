@@ -8,7 +8,7 @@
 //! ```
 
 use super::{UNIT, unsuspend};
-use crate::analysis::{Callees, Census, Loops, components, free_vars};
+use crate::analysis::{Callees, Census, Loops, Selector, components, free_vars};
 use crate::ir::{Exit, Func, Function, Label, Program, Step};
 use crate::passes::Budget;
 use cranelift_entity::{EntityRef, SecondaryMap};
@@ -35,6 +35,7 @@ pub fn run(program: &mut Program, _: &mut Budget) -> bool {
         !forces.is_empty()
             && forces.len() == census.count(program.functions[func].name) as usize
             && survey.at_most_once(func)
+            && !survey.would_hold_record(func, &census)
     });
     let forces = survey.forces;
     for &thunk in &chosen {
@@ -118,6 +119,15 @@ impl<'a> Survey<'a> {
                     && are_alternatives(&self.program.functions[func], several)
             }
         }
+    }
+
+    /// Whether a thunk is a selector that is forced in another. Moved there, it would be out of the
+    /// collector's sight, and keep alive the fields that the rest of the program is consuming.
+    fn would_hold_record(&self, thunk: Func, census: &Census) -> bool {
+        let (owner, _) = self.definitions[&thunk];
+        self.forces[thunk][0].0 != owner
+            && Selector::of(self.program, &self.program.functions[thunk])
+                .is_some_and(|selector| census.count(selector.record) > 1)
     }
 
     /// The block of `outer` that a place runs at most once for: it lies there, or in other thunks

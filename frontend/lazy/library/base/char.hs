@@ -40,7 +40,7 @@ isControl c = c < ' ' || between '\DEL' '\x9F' c
 
 isSpace, isSeparator, isUpper, isLower, isAlpha, isLetter, isAlphaNum, isNumber, isPrint :: Char -> Bool
 isSpace c = c == ' ' || between '\t' '\r' c || (c >= '\xA0' && isSeparator c && not (between '\x2028' '\x2029' c))
-isSeparator c = between '\x2000' '\x200A' c || c `elem` " \xA0\x1680\x2028\x2029\x202F\x205F\x3000"
+isSeparator c = between '\x2000' '\x200A' c || c `elem` [' ', '\xA0', '\x1680', '\x2028', '\x2029', '\x202F', '\x205F', '\x3000']
 isUpper c = toLower c /= c
 isLower c = toUpper c /= c || c == '\xDF'
 isAlpha c = isAsciiLower c || isAsciiUpper c || (c >= '\xAA' && isWideLetter c)
