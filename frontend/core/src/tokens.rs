@@ -165,7 +165,10 @@ impl<'s> Tokens<'s> {
     /// Takes the next token if it is `token`.
     pub fn eat(&mut self, token: Token) -> bool {
         let found = self.peek() == token;
-        self.position += usize::from(found);
+        // Not `+= usize::from(found)`, which rustc 1.95 miscompiles before a branch on `found`.
+        if found {
+            self.position += 1;
+        }
         found
     }
 

@@ -107,7 +107,9 @@ impl<'a> Parser<'a, '_> {
 
     fn eat(&mut self, text: &str) -> bool {
         let is_next = self.is(text);
-        self.at += usize::from(is_next);
+        if is_next {
+            self.at += 1;
+        }
         is_next
     }
 

@@ -126,7 +126,9 @@ impl<'a> Parser<'a, '_> {
     fn type_atom(&mut self) -> Outcome<Option<Type<'a>>> {
         let start = self.span();
         let is_promoted = self.is("'") && !matches!(self.look(1), Token::Operator(_));
-        self.at += usize::from(is_promoted);
+        if is_promoted {
+            self.at += 1;
+        }
         let kind = match self.peek() {
             Token::Variable(Path::Plain("forall")) => return Ok(None),
             Token::Variable(path @ Path::Plain(_)) | Token::Constructor(path) => {

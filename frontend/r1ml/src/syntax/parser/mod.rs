@@ -155,7 +155,9 @@ impl<'a> Parser<'a> {
 
     fn accept(&mut self, reserved: &str) -> bool {
         let found = self.at(reserved);
-        self.position += usize::from(found);
+        if found {
+            self.position += 1;
+        }
         found
     }
 
