@@ -30,31 +30,22 @@ struct Compiler<'p, T> {
     place_count: u32,
     solved: FxHashMap<Vec<Row>, Step>,
     /// Where to go when no row matches.
-    fallback: Step,
+    failure: Step,
     budget: usize,
 }
 
-pub(crate) fn compile<T: Test>(patterns: &Patterns<T>, arms: &[Arm]) -> Plan<T> {
-    let budget = STEP_COST * (4096 + 8 * patterns.forms.len());
-    let mut compiler = Compiler::new(patterns, arms, budget);
+/// The plan, unless it would be far larger than the patterns.
+pub(crate) fn compile<T: Test>(patterns: &Patterns<T>, arms: &[Arm]) -> Option<Plan<T>> {
+    let mut compiler = Compiler::new(patterns, arms);
     let rows = (0..arms.len()).map(|arm| compiler.row(arm)).collect();
-    if let Ok(start) = compiler.solve(rows) {
-        return Plan::new(compiler.steps, start, arms.len(), true);
-    }
-    let mut compiler = Compiler::new(patterns, arms, usize::MAX);
-    for arm in (0..arms.len()).rev() {
-        compiler.solved.clear();
-        if let Ok(start) = compiler.solve(vec![compiler.row(arm)]) {
-            compiler.fallback = start;
-        }
-    }
-    Plan::new(compiler.steps, compiler.fallback, arms.len(), false)
+    let start = compiler.solve(rows).ok()?;
+    Some(Plan::new(compiler.steps, start, arms.len(), true))
 }
 
 impl<'p, T: Test> Compiler<'p, T> {
-    fn new(patterns: &'p Patterns<T>, arms: &'p [Arm], budget: usize) -> Self {
+    fn new(patterns: &'p Patterns<T>, arms: &'p [Arm]) -> Self {
         let mut steps = PrimaryMap::new();
-        let fallback = steps.push(Decision::Fail);
+        let failure = steps.push(Decision::Fail);
         let (fields, solved) = Default::default();
         Compiler {
             patterns,
@@ -63,8 +54,8 @@ impl<'p, T: Test> Compiler<'p, T> {
             fields,
             place_count: 1,
             solved,
-            fallback,
-            budget,
+            failure,
+            budget: STEP_COST * (4096 + 8 * patterns.forms.len()),
         }
     }
 
@@ -115,7 +106,7 @@ impl<'p, T: Test> Compiler<'p, T> {
             rows.truncate(last + 1);
         }
         if rows.is_empty() {
-            return Ok(self.fallback);
+            return Ok(self.failure);
         }
         if let Some(&step) = self.solved.get(&rows) {
             return Ok(step);

@@ -22,6 +22,7 @@
 //! This crate knows no language and no types. A front end describes its constructors and literals
 //! as a [`Test`], builds [`Patterns`], and walks the [`Plan`] that [`Patterns::compile`] returns.
 
+mod backtrack;
 mod compile;
 mod plan;
 
@@ -102,6 +103,6 @@ impl<T: Test> Patterns<T> {
     /// Some matches have no small decision tree. Their plan tries one arm after another instead,
     /// and reports no missing case.
     pub fn compile(&self, arms: &[Arm]) -> Plan<T> {
-        compile::compile(self, arms)
+        compile::compile(self, arms).unwrap_or_else(|| backtrack::compile(self, arms))
     }
 }

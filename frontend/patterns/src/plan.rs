@@ -36,6 +36,15 @@ pub enum Decision<T> {
         /// What to do if its guard is false.
         declined: Option<Step>,
     },
+    /// Gives a value a second place.
+    Name {
+        /// The new place.
+        name: Place,
+        /// The value.
+        place: Place,
+        /// What follows.
+        next: Step,
+    },
     /// Looks at the outermost layer of a value.
     Switch {
         /// The value.
@@ -94,6 +103,7 @@ impl<T> Decision<T> {
         let (cases, last) = match self {
             Decision::Fail => (&[][..], None),
             Decision::Choose { declined, .. } => (&[][..], *declined),
+            Decision::Name { next, .. } => (&[][..], Some(*next)),
             Decision::Switch { cases, default, .. } => (&cases[..], *default),
         };
         cases.iter().map(|case| case.next).chain(last)
@@ -208,6 +218,9 @@ fn inputs<T>(
         } => {
             places.extend(bindings.iter().map(|binding| binding.1));
             places.extend(declined.iter().flat_map(|&next| &needs[next]));
+        }
+        Decision::Name { name, place, next } => {
+            places.extend(needs[*next].iter().filter(|&at| at != name).chain([place]));
         }
         Decision::Switch {
             place,

@@ -102,6 +102,10 @@ fn run(plan: &Plan<Constructor>, value: &Value) -> Vec<(usize, Vec<Value>)> {
                 ));
                 *declined
             }
+            Decision::Name { name, place, next } => {
+                places.insert(*name, places[place]);
+                Some(*next)
+            }
             Decision::Switch {
                 place,
                 cases,

@@ -173,6 +173,12 @@ impl<'a> Elaborator<'a> {
                 }
                 self.types.let_in(&bindings, body)
             }
+            Decision::Name { name, place, next } => {
+                let variable = self.name_places(lowering, &[name], &[lowering.places[&place].1])[0];
+                let value = self.place_as(lowering, place, lowering.places[&name].1);
+                let next = self.step(lowering, next);
+                self.types.let_in(&[(variable, value)], next)
+            }
             Decision::Switch {
                 place,
                 cases,
