@@ -31,7 +31,14 @@ impl<'a> Elaborator<'a> {
         expected: Option<Type<'a>>,
     ) -> Typed<'a> {
         let (head, arguments) = spine(call);
-        let mut function = self.infer(head);
+        let mut function = self
+            .self_call(head, &arguments)
+            .unwrap_or_else(|| self.infer(head));
+        if let [(operands, span)] = arguments[..]
+            && self.is_equality(function)
+        {
+            return self.equality(function, operands, span);
+        }
         let errors = self.error_count;
         if let Some(expected) = expected {
             function = self.focus(function);

@@ -321,7 +321,13 @@ impl<'a> Elaborator<'a> {
         }
         let [ty] = self.show([module.ty]);
         let error = Diagnostic::error("only a record or its signature can be included");
-        self.fail(error.with_label(span, format!("here the type is `{ty}`")))
+        let error = error.with_label(span, format!("here the type is `{ty}`"));
+        self.fail(match module.ty.shape {
+            Shape::Unknown(_) => {
+                error.with_hint("its fields must be known by here; annotate it with its type")
+            }
+            _ => error,
+        })
     }
 
     /// The code of a finished binding, unless its references have no need of it.

@@ -3,11 +3,13 @@
 //! These may take apart large things: a polymorphic field stays polymorphic, and `wrap P : T`
 //! makes types. The parts of them that need a test are left to `matching`.
 
-use sheer_source::{Span, with_stack};
+use rustc_hash::FxHashSet;
+use sheer_source::{Diagnostic, Span, with_stack};
 
 use super::matching::Rows;
 use super::{Elaborator, Typed};
 use crate::syntax::ast::{Expression, Name, Pattern, PatternKind};
+use crate::syntax::is_capitalised;
 use crate::term::{Form, Term, Variable};
 use crate::types::{Label, Shape, Type, TypeVariable};
 
@@ -101,7 +103,42 @@ impl<'a> Elaborator<'a> {
         if self.context.is_recursive() && !pattern.tests() {
             self.report_repeated(&pattern.variables());
         }
+        self.warn_of_constructor_names(pattern);
         self.destructure(pattern, value, true, steps);
+    }
+
+    /// Warns of `None` in `f (None, x) = ...`, which is a variable. One with an annotation, or that
+    /// is named after its field, is taken to be meant so.
+    fn warn_of_constructor_names(&mut self, pattern: Pattern<'a>) {
+        if !self.context.is_recursive() {
+            return;
+        }
+        let mut meant = FxHashSet::default();
+        pattern.walk(|part| match part.kind {
+            PatternKind::Annotate(inner, _) | PatternKind::Wrap(inner, _) => {
+                meant.extend([inner.span])
+            }
+            PatternKind::Record(fields) if !is_tuple(fields) => {
+                meant.extend(fields.iter().map(|(name, _)| name.span))
+            }
+            _ => {}
+        });
+        for Name { text, span } in pattern.variables() {
+            if is_capitalised(text)
+                && !meant.contains(&span)
+                && self
+                    .candidates(&[Label::constructor(text)])
+                    .next()
+                    .is_some()
+            {
+                let title = format!("`{text}` here is a new variable, not the constructor");
+                let warning = Diagnostic::warning(title).with_label(span, "this matches anything");
+                self.report(
+                    warning
+                        .with_hint("test for the constructor with `match`, or rename the variable"),
+                );
+            }
+        }
     }
 
     fn destructure(
@@ -154,7 +191,7 @@ impl<'a> Elaborator<'a> {
             }
             _ => {
                 let scrutinee = self.scrutinee(value);
-                let mut rows = Rows::default();
+                let mut rows = Rows::new(self.types.arena, vec![pattern]);
                 self.add_row(&mut rows, pattern, scrutinee.ty);
                 return steps.push(Unpacking::Match(scrutinee, rows, span));
             }
@@ -230,6 +267,7 @@ impl<'a> Elaborator<'a> {
         }
         names.sort_by_key(|name| name.text);
         names.dedup_by_key(|name| name.text);
+        self.warn_of_constructor_names(pattern);
         let mut steps = Vec::new();
         self.destructure(pattern, value, false, &mut steps);
         let labels = names.iter().map(|name| Label::value(name.text));

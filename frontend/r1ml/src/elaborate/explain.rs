@@ -3,9 +3,19 @@
 use super::Elaborator;
 use super::unify::Mismatch;
 use crate::syntax::ast::{Expression, ExpressionKind};
-use crate::types::{Binder, Label, Origin, Shape, Type};
+use crate::types::{Binder, Label, Origin, Shape, Type, is_tuple};
 use sheer_core::Builtin;
 use sheer_source::{Diagnostic, Span, near_miss};
+
+/// The labels of `ty`, if it is a record and no tuple.
+fn named_fields(ty: Type<'_>) -> Option<Vec<Label<'_>>> {
+    match ty.shape {
+        Shape::Record(fields) if !is_tuple(fields) => {
+            Some(fields.iter().map(|field| field.label).collect())
+        }
+        _ => None,
+    }
+}
 
 impl<'a> Elaborator<'a> {
     /// Says why two types that may look alike are not the same.
@@ -71,6 +81,19 @@ _ if matches!(found.shape, Shape::Arrow(..)) && !matches!(expected.shape, Shape:
         error.with_label(span, format!("`{name}` is abstract {cause}"))
     }
 
+    /// Remembers that `record` has only the fields that inference saw used.
+    pub(super) fn note_guess(&mut self, record: Type<'a>) {
+        self.guessed_records.extend(named_fields(record));
+    }
+
+    /// If `record`, which lacks a field, was inferred from the fields used, says what to do.
+    pub(super) fn explain_guess(&self, error: Diagnostic, record: Type<'a>) -> Diagnostic {
+        match named_fields(record).is_some_and(|labels| self.guessed_records.contains(&labels)) {
+            true => error.with_hint("an inferred record type has only the fields that one function uses; annotate the parameter with its whole type"),
+            false => error,
+        }
+    }
+
     /// Says what makes `ty` large.
     pub(super) fn explain_large(&mut self, error: Diagnostic, ty: Type<'a>) -> Diagnostic {
         let mut cause = None;
@@ -123,6 +146,7 @@ _ if matches!(found.shape, Shape::Arrow(..)) && !matches!(expected.shape, Shape:
             .filter(|field| mismatch.expected.field(field.label).is_none());
         match near_miss(label.text, spare.map(|field| field.label.text)) {
             Some(typo) => error.with_hint(format!("should `{typo}` be `{}`?", label.text)),
+            None if mismatch.found.summary.unsettled => self.explain_guess(error, mismatch.found),
             None => error,
         }
     }

@@ -257,6 +257,7 @@ impl<'a> Elaborator<'a> {
             {
                 ty
             }
+            Kind::Variable(_) if let Some(function) = self.self_call(expression, &[]) => function,
             Kind::Variable(text) => self.variable(Name { text, span }, prefer),
             Kind::Select(record, name) => self.selection(record, name, prefer),
             Kind::Apply(..) => self.application(expression, None),

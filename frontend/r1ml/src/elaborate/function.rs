@@ -9,7 +9,7 @@ use super::parameter::Layer;
 use super::{Elaborator, Typed};
 use crate::syntax::ast::{Expression, ExpressionKind, Function, Node, Parameter, Pattern, Sealing};
 use crate::term::{Form, Term};
-use crate::types::{Binder, Effect, Level, Origin, Shape, Type};
+use crate::types::{Binder, Effect, Origin, Shape, Type};
 
 /// A function whose parameters and result annotation have been elaborated, but not its body.
 #[derive(Clone)]
@@ -62,7 +62,9 @@ impl<'a> Elaborator<'a> {
 
     pub(super) fn bound_function(&mut self, id: BindingId) -> Typed<'a> {
         match self.binding(id).header.as_deref().cloned() {
-            Some(header) => self.function_body(header, Some(id)),
+            Some(header) => self.with_self_calls(id, header.layers.clone(), |this| {
+                this.function_body(header, Some(id))
+            }),
             None => self.erroneous(Span::NONE),
         }
     }
@@ -190,12 +192,21 @@ impl<'a> Elaborator<'a> {
         complete.then(|| self.impure_type(header, result))
     }
 
-    /// The type of the function in its own recursion, whose unknowns belong to `level`.
-    pub(super) fn assumed_type(&mut self, header: &mut Header<'a>, level: Level) -> Type<'a> {
-        let result = header
-            .result
-            .unwrap_or_else(|| *header.assumed_result.insert(self.types.unknown(level)));
-        self.impure_type(header, result)
+    /// The type of the function `id` in its own recursion.
+    pub(super) fn assumed_type(&mut self, id: BindingId) -> Option<Type<'a>> {
+        let result = self.recursive_result(id)?;
+        let header = self.binding(id).header.clone()?;
+        Some(self.impure_type(&header, result))
+    }
+
+    /// The result type of the function `id` in its own recursion.
+    pub(super) fn recursive_result(&mut self, id: BindingId) -> Option<Type<'a>> {
+        let header = self.bindings[id.0].header.as_mut()?;
+        if header.result.is_none() && header.assumed_result.is_none() {
+            // It may mention the parameters' types, but not those that the body makes.
+            header.assumed_result = Some(self.types.unknown(header.context.level - 1));
+        }
+        header.result.or(header.assumed_result)
     }
 
     fn impure_type(&mut self, header: &Header<'a>, result: Type<'a>) -> Type<'a> {

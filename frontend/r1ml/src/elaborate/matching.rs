@@ -6,6 +6,7 @@ use sheer_core::Builtin;
 use sheer_patterns::{Patterns, Siblings};
 use sheer_source::Span;
 
+use super::columns::{Columns, columns};
 use super::expression::Goal;
 use super::{Elaborator, Typed};
 use crate::syntax::ast::{Arm, Expression, Literal, Name, Pattern};
@@ -86,6 +87,7 @@ pub struct Row<'a> {
 pub struct Rows<'a> {
     pub patterns: Patterns<Test<'a>>,
     pub rows: Vec<Row<'a>>,
+    pub columns: Columns<'a>,
     /// Whether a pattern has an error, which leaves nothing to plan or to warn about.
     pub broken: bool,
     /// The variables of the pattern being typed, and those bound on the current alternative.
@@ -94,6 +96,14 @@ pub struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
+    /// No rows yet, for a match that is to have these `patterns`.
+    pub fn new(arena: &'a bumpalo::Bump, patterns: Vec<Pattern<'a>>) -> Self {
+        Rows {
+            columns: columns(arena, patterns),
+            ..Rows::default()
+        }
+    }
+
     pub fn finish_row(&mut self, guard: Option<Term<'a>>, body: Term<'a>) {
         if let Some(row) = self.rows.last_mut() {
             (row.guard, row.body) = (guard, body);
@@ -156,7 +166,8 @@ impl<'a> Elaborator<'a> {
 
     fn arms(&mut self, arms: &[Arm<'a>], ty: Type<'a>, goal: &mut Goal<'a>) -> Rows<'a> {
         goal.branch();
-        let mut rows = Rows::default();
+        let patterns = arms.iter().map(|arm| arm.pattern).collect();
+        let mut rows = Rows::new(self.types.arena, patterns);
         for arm in arms {
             self.scoped(|this| {
                 this.add_row(&mut rows, arm.pattern, ty);

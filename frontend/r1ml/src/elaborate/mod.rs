@@ -20,11 +20,13 @@
 mod annotation;
 mod application;
 mod binding;
+mod columns;
 mod constructor;
 mod context;
 mod data;
 mod decision;
 mod destructure;
+mod equality;
 mod explain;
 mod expression;
 mod forward;
@@ -36,6 +38,7 @@ mod literal;
 mod lookup;
 mod matching;
 mod naming;
+mod overriding;
 mod parameter;
 mod pattern;
 mod phrase;
@@ -47,6 +50,8 @@ mod report;
 mod scope;
 mod seal;
 mod select;
+mod self_call;
+mod sharing;
 mod signature;
 mod structure;
 mod subtype;
@@ -59,7 +64,7 @@ use sheer_source::{Diagnostic, Severity, Sources, Span};
 
 use crate::Loader;
 use crate::term::{DataDefinition, Term};
-use crate::types::{Effect, Type, TypeVariable, Types};
+use crate::types::{Effect, Label, Type, TypeVariable, Types};
 use context::{Context, Hoist};
 pub use phrase::Phrase;
 pub use program::LibraryFiles;
@@ -86,6 +91,10 @@ pub struct Elaborator<'a> {
     bindings: Vec<binding::Binding<'a>>,
     /// Selections from records whose types are not yet known.
     selections: Vec<select::Selection<'a>>,
+    /// The labels of each record type that was inferred from the fields used, for messages.
+    guessed_records: FxHashSet<Vec<Label<'a>>>,
+    /// The enclosing functions that have type parameters and are not fully annotated.
+    recursions: Vec<self_call::Recursion<'a>>,
     /// Pure applications that yield types, by which messages can name those types.
     applications: Vec<(Span, Type<'a>)>,
     /// Where the type of each sealed binding is written, for the same purpose.
@@ -95,6 +104,8 @@ pub struct Elaborator<'a> {
     equal: FxHashSet<(Type<'a>, Type<'a>)>,
     /// The pairs of types that it has found to need no code between them.
     convertible: FxHashSet<(Type<'a>, Type<'a>)>,
+    /// The code that it has built between large types.
+    coercions: sharing::Coercions<'a>,
     /// How many wrapped types it has looked into.
     unwrappings: usize,
     /// How many axioms have been settled.

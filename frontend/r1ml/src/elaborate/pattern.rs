@@ -157,11 +157,17 @@ impl<'a> Elaborator<'a> {
                 )
                 .ty;
         } else if !fits || !fields.iter().all(has) {
-            let parts: Vec<_> = fields
-                .iter()
-                .map(|(name, _)| (Label::value(name.text), self.unknown()))
+            let column = rows
+                .columns
+                .get(&span)
+                .filter(|_| matches!(record.shape, Shape::Unknown(_)));
+            let own: Vec<_> = fields.iter().map(|(name, _)| name.text).collect();
+            let labels = column.copied().unwrap_or(&own).iter();
+            let parts: Vec<_> = labels
+                .map(|label| (Label::value(label), self.unknown()))
                 .collect();
             record = self.types.record(parts);
+            self.note_guess(record);
             self.expect_pattern(record, ty, span);
         }
         let own = if let Shape::Record(own) = record.shape {

@@ -44,6 +44,13 @@ impl<'a> Elaborator<'a> {
         if declared.is_none() {
             self.depend_on(id);
         }
+        self.early_use(id, ty, span)
+    }
+
+    /// A use at type `ty` of a binding that is not done. It is completed when the binding is.
+    pub(super) fn early_use(&mut self, id: BindingId, ty: Type<'a>, span: Span) -> Typed<'a> {
+        let variable = self.binding(id).variable;
+        let read = self.types.term(span, Form::Variable(variable));
         self.binding(id).early_uses.push(Typed { term: read, ty });
         Typed {
             term: self.types.term(span, Form::Path(read)),
@@ -77,16 +84,12 @@ impl<'a> Elaborator<'a> {
             return assumed;
         }
         let level = self.scope(scope).context.level + 1;
-        let assumed = match (self.binding(id).header.take(), item.kind) {
-            (Some(mut header), _) => {
-                let assumed = self.assumed_type(&mut header, level);
-                self.binding(id).header = Some(header);
-                assumed
-            }
-            (_, ItemKind::Bind(_, value)) if matches!(value.kind, ExpressionKind::Structure(_)) => {
+        let assumed = match item.kind {
+            _ if self.binding(id).header.is_some() => self.assumed_type(id)?,
+            ItemKind::Bind(_, value) if matches!(value.kind, ExpressionKind::Structure(_)) => {
                 return None;
             }
-            (_, ItemKind::Bind(..) | ItemKind::Destructure(..)) if !is_capitalised(name.text) => {
+            ItemKind::Bind(..) | ItemKind::Destructure(..) if !is_capitalised(name.text) => {
                 self.types.unknown(level)
             }
             _ => return None,

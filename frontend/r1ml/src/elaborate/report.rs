@@ -5,7 +5,7 @@ use sheer_source::{Diagnostic, Span};
 use super::unify::{Matched, Mismatch, Reason};
 use super::{Elaborator, Typed};
 use crate::term::Term;
-use crate::types::{Label, Shape, Type};
+use crate::types::{Binder, Label, Shape, Type};
 
 /// Errors after this many are not shown.
 pub const ERROR_LIMIT: usize = 100;
@@ -32,6 +32,22 @@ struct Words {
     /// The innermost parts that disagree.
     inner_found: String,
     inner_expected: String,
+    /// What `expected` is defined as, if this is inside its seal.
+    definition: Option<String>,
+    /// How many parameters each side has, if they are types that differ in that.
+    arities: Option<[usize; 2]>,
+}
+
+/// If a value of type `ty` is a type or a type constructor, how many parameters it has.
+fn arity(mut ty: Type) -> Option<usize> {
+    let mut count = 0;
+    while let Shape::Bind(Binder::Functor, _, arrow) = ty.shape
+        && let (domain, _, result) = arrow.arrow()
+        && let Shape::Singleton(_) = domain.shape
+    {
+        (count, ty) = (count + 1, result);
+    }
+    matches!(ty.shape, Shape::Singleton(_)).then_some(count)
 }
 
 impl<'a> Elaborator<'a> {
@@ -74,8 +90,19 @@ impl<'a> Elaborator<'a> {
 
     /// Requires a pattern whose type is `own` to suit a value of type `matched`.
     pub(super) fn expect_pattern(&mut self, own: Type<'a>, matched: Type<'a>, span: Span) {
-        if let Err(mismatch) = self.unify(own, matched) {
-            let error = self.describe(&mismatch, own, matched, "this pattern", span);
+        self.expect_same(own, matched, "this pattern", span);
+    }
+
+    /// Requires the type `found` of the `subject` at `span` to equal `expected`.
+    pub(super) fn expect_same(
+        &mut self,
+        found: Type<'a>,
+        expected: Type<'a>,
+        subject: &str,
+        span: Span,
+    ) {
+        if let Err(mismatch) = self.unify(found, expected) {
+            let error = self.describe(&mismatch, found, expected, subject, span);
             self.report(error);
         }
     }
@@ -88,6 +115,11 @@ impl<'a> Elaborator<'a> {
         subject: &str,
         span: Span,
     ) -> Diagnostic {
+        if let Reason::Enormous = mismatch.reason {
+            return Diagnostic::error("converting this to the expected type takes too much code")
+                .at(span)
+                .with_hint("make the two types equal, or convert their parts with functions");
+        }
         let words = self.words(mismatch, found, expected);
         let Words {
             place,
@@ -121,6 +153,16 @@ impl<'a> Elaborator<'a> {
                 "`{}` is a large type, and only a small one can stand here",
                 words.inner_found
             ),
+            _ if let Some([given, wanted]) = words.arities => {
+                let plural = if given == 1 { "" } else { "s" };
+                let title = format!(
+                    "{holder} is a type with {given} parameter{plural}, but one with {wanted} is expected"
+                );
+                return Diagnostic::error(title).at(span);
+            }
+            Reason::Different if found == expected => {
+                format!("{holder} {verb} `{found}`, but a different `{expected}` is expected")
+            }
             _ => format!("{holder} {verb} `{found}`, but `{expected}` is expected"),
         };
         let label = if place.is_some() && !whole.contains('{') {
@@ -128,11 +170,11 @@ impl<'a> Elaborator<'a> {
         } else {
             String::new()
         };
-        self.explain(
-            Diagnostic::error(title).with_label(span, label),
-            mismatch,
-            &words,
-        )
+        let mut error = Diagnostic::error(title).with_label(span, label);
+        if let Some(definition) = &words.definition {
+            error = error.with_note(format!("here `{expected}` is `{definition}`"));
+        }
+        self.explain(error, mismatch, &words)
     }
 
     fn words(&mut self, mismatch: &Mismatch<'a>, found: Type<'a>, expected: Type<'a>) -> Words {
@@ -156,6 +198,9 @@ impl<'a> Elaborator<'a> {
         });
         let (left, right) = field.map_or((found, expected), |&(_, left, right)| (left, right));
         let (left, right) = (self.types.resolve(left), self.types.resolve(right));
+        let arities = arity(left)
+            .zip(arity(right))
+            .filter(|(given, wanted)| given != wanted);
         let (left, right, verb) = match (left.shape, right.shape) {
             (Shape::Singleton(left), Shape::Singleton(right)) => (left, right, "is"),
             _ if field.is_some_and(|field| field.0.is_constructor) => (left, right, "comes from"),
@@ -164,6 +209,7 @@ impl<'a> Elaborator<'a> {
         let exact = matches!(mismatch.reason, Reason::Impure | Reason::Large);
         let annotations = [left, right, expected, mismatch.found, mismatch.expected]
             .map(|ty| (ty, self.annotation_text(ty)));
+        let definition = Some(self.expose(right)).filter(|&ty| ty != self.types.resolve(right));
         let mut printer = self.printer();
         let [found, expected, whole, inner_found, inner_expected] =
             annotations.map(|(ty, text)| text.unwrap_or_else(|| printer.message(ty, exact)));
@@ -175,6 +221,8 @@ impl<'a> Elaborator<'a> {
             whole,
             inner_found,
             inner_expected,
+            definition: definition.map(|ty| printer.message(ty, exact)),
+            arities: arities.map(Into::into),
         }
     }
 
@@ -195,19 +243,23 @@ impl<'a> Elaborator<'a> {
                 self.explain_difference(error, mismatch.found, mismatch.expected)
             }
             Reason::Missing(label) => {
-                error.with_note(format!("`{found}` has no {}", field_name(label)))
+                let error = error.with_note(format!("`{found}` has no {}", field_name(label)));
+                self.explain_guess(error, mismatch.found)
             }
-            Reason::Surplus(label) => error.with_note(format!(
-                "`{expected}` has no {}, and here the types must be equal",
-                field_name(label)
-            )),
+            Reason::Surplus(label) => {
+                let note = format!(
+                    "`{expected}` has no {}, and here the types must be equal",
+                    field_name(label)
+                );
+                self.explain_guess(error.with_note(note), mismatch.expected)
+            }
             Reason::Impure => error
                 .with_note("`=>` asks for a pure function, which has no effect and seals nothing"),
             Reason::Large => self.explain_large(error, mismatch.found),
             Reason::Infinite => error.with_note(format!(
                 "`{expected}` would have to be `{found}`, which contains it"
             )),
-            Reason::Endless => {
+            Reason::Endless | Reason::Enormous => {
                 error.with_note("comparing these wrapped types leads to ever more comparisons")
             }
             Reason::Unrooted => {
@@ -216,9 +268,17 @@ impl<'a> Elaborator<'a> {
             Reason::Escape(variable) => {
                 let escaping = self.types.variable(variable);
                 let [name] = self.show([escaping]);
+                let hint = match self.is_recursion_parameter(variable) {
+                    true => "annotate all the parameters and the result of the recursive function",
+                    false => {
+                        "a type annotation may be missing, or a binding may not be polymorphic because it is impure"
+                    }
+                };
                 error
-                    .with_note(format!("`{name}` would be used outside the scope in which it is known"))
-                    .with_hint("a type annotation may be missing, or a binding may not be polymorphic because it is impure")
+                    .with_note(format!(
+                        "`{name}` would be used outside the scope in which it is known"
+                    ))
+                    .with_hint(hint)
             }
         }
     }

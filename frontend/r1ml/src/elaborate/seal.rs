@@ -16,7 +16,7 @@ use super::unify::Matched;
 use super::{Elaborator, Typed};
 use crate::syntax::ast::{Expression, ExpressionKind};
 use crate::term::{Axiom, Axioms, Form, Term};
-use crate::types::{Step, Type, TypeVariable};
+use crate::types::{Binder, Level, Origin, Step, Type, TypeVariable};
 
 /// An abstract type that a structure has yet to implement.
 #[derive(Clone, Copy)]
@@ -36,6 +36,11 @@ impl<'a> Elaborator<'a> {
         signature: Type<'a>,
     ) -> Term<'a> {
         let span = expression.span;
+        if let ExpressionKind::Try(..) = expression.kind
+            && let Some(term) = self.seal_by_package(expression, variables, signature)
+        {
+            return term;
+        }
         self.under_seal(variables, span, |this| {
             let ExpressionKind::Structure(items) = expression.kind else {
                 let value = this.infer_for(expression, signature);
@@ -63,6 +68,36 @@ impl<'a> Elaborator<'a> {
         })
     }
 
+    /// Seals a `try`, whose body and handlers may differ in their types. They cannot each have an
+    /// axiom, as the arms of a `match` do, since a handler runs after the body has used its own. So
+    /// each makes a package, which is opened outside. That fails if one of them needs the axiom.
+    fn seal_by_package(
+        &mut self,
+        expression: Expression<'a>,
+        variables: &[TypeVariable<'a>],
+        signature: Type<'a>,
+    ) -> Option<Term<'a>> {
+        let package = self.types.close(Binder::Exists, variables, signature);
+        let errors = self.error_count;
+        let sealed = self.under_seal(variables, expression.span, |this| {
+            this.check(expression, package)
+        });
+        let Form::Axioms(axioms, term) = sealed.form.get() else {
+            return None;
+        };
+        if self.error_count == errors
+            && axioms
+                .iter()
+                .any(|axiom| axiom.implementation.get().is_some())
+        {
+            return None;
+        }
+        // No selection that still waits may settle them.
+        axioms.iter().for_each(|axiom| axiom.time.set(self.time));
+        let open = Form::Open(self.types.slice(variables), term, package);
+        Some(self.types.term(expression.span, open))
+    }
+
     /// Runs `work` with an axiom in scope for each of `variables`.
     pub(super) fn under_seal(
         &mut self,
@@ -83,6 +118,7 @@ impl<'a> Elaborator<'a> {
         let seal = Axioms {
             axioms,
             level: self.context.level,
+            span,
             outer: self.context.axioms,
         };
         let context = Context {
@@ -130,7 +166,7 @@ impl<'a> Elaborator<'a> {
 
     fn open_axiom(&self, variable: TypeVariable<'a>) -> Option<&'a Axiom<'a>> {
         let (axiom, _) = self.context.axioms?.find(variable)?;
-        axiom.implementation.get().is_none().then_some(axiom)
+        (axiom.time.get() == u32::MAX).then_some(axiom)
     }
 
     fn implement(&mut self, variable: TypeVariable<'a>, implementation: Type<'a>, span: Span) {
@@ -162,11 +198,13 @@ impl<'a> Elaborator<'a> {
 
     /// Settles an axiom, unless that would make it cyclic or take a type out of its scope.
     fn settle_axiom(&mut self, variable: TypeVariable<'a>, implementation: Type<'a>) -> bool {
-        let Some((axiom, level)) = self.context.axioms.and_then(|seal| seal.find(variable)) else {
+        let Some((axiom, seal)) = self.context.axioms.and_then(|seal| seal.find(variable)) else {
             return false;
         };
         if self.leads_to(implementation, variable)
-            || self.admit(implementation, None, level, u32::MAX).is_some()
+            || self
+                .admit(implementation, None, seal.level, u32::MAX)
+                .is_some()
         {
             return false;
         }
@@ -180,6 +218,25 @@ impl<'a> Elaborator<'a> {
         axiom.time.set(self.time);
         axiom.implementation.set(Some(implementation));
         true
+    }
+
+    /// `ty` for an unknown of `level`, if that is outside a seal whose abstract types `ty` mentions.
+    /// They are replaced by their definitions, unless those are themselves made inside the seal.
+    pub(super) fn seen_from(&mut self, level: Level, ty: Type<'a>) -> Option<Type<'a>> {
+        let seals = self.context.axioms.filter(|seal| level < seal.level)?;
+        let variables = self.types.free_variables(ty, 0);
+        let definition = |variable| {
+            let (axiom, seal) = seals
+                .find(variable)
+                .filter(|(_, seal)| level < seal.level)?;
+            let definition = axiom.implementation.get()?;
+            let parts = self.types.free_variables(definition, variable.number);
+            let is_private = parts.iter().any(|&part| is_made_in(seal.span, part));
+            (!is_private).then_some((variable, definition))
+        };
+        let (known, definitions): (Vec<_>, Vec<_>) =
+            variables.into_iter().filter_map(definition).unzip();
+        (!known.is_empty()).then(|| self.types.substitute(ty, &known, &definitions))
     }
 
     /// Whether unfolding the axioms in `ty` can reach `target`.
@@ -196,4 +253,10 @@ impl<'a> Elaborator<'a> {
         }
         seen.contains(&target)
     }
+}
+
+fn is_made_in(region: Span, variable: TypeVariable) -> bool {
+    use Origin::*;
+    matches!(variable.origin, Data(span) | Sealed(span) | Applied(span) | Unwrapped(span)
+        if region.start <= span.start && span.end <= region.end)
 }

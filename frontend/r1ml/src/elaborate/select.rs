@@ -94,7 +94,7 @@ impl<'a> Elaborator<'a> {
                 if is_said {
                     error
                 } else {
-                    error.with_note(format!("its type is `{ty}`"))
+                    self.explain_guess(error.with_note(format!("its type is `{ty}`")), record.ty)
                 }
             }
             Shape::Arrow(..) | Shape::Bind(Binder::Functor, ..) => {
@@ -118,7 +118,10 @@ impl<'a> Elaborator<'a> {
         loop {
             let count = waiting.len();
             waiting.retain(|selection| !self.try_selection(selection));
-            if waiting.len() == count && !(general && self.guess_records(&waiting, level)) {
+            let progress = waiting.len() < count
+                || general
+                    && (self.merge_fields(&waiting, level) || self.guess_records(&waiting, level));
+            if !progress {
                 break;
             }
         }
@@ -160,6 +163,26 @@ impl<'a> Elaborator<'a> {
         true
     }
 
+    /// Gives one type to the same field of the same unknown record, so that `r.p.x + r.p.y` asks
+    /// for one `p` with both fields. Says whether that is news.
+    fn merge_fields(&mut self, waiting: &[Selection<'a>], level: Level) -> bool {
+        let mut fields = FxHashMap::default();
+        let mut merged = false;
+        for selection in waiting {
+            let record = self.types.resolve(selection.record.ty);
+            let field = self.types.resolve(selection.field.ty);
+            if let (Shape::Unknown(unknown), Shape::Unknown(_)) = (record.shape, field.shape)
+                && unknown.level.get() > level
+            {
+                let first = *fields
+                    .entry((unknown, selection.name.text))
+                    .or_insert(field);
+                merged |= self.types.resolve(first) != field && self.unify(field, first).is_ok();
+            }
+        }
+        merged
+    }
+
     /// Takes each unknown deeper than `level` to have just the fields selected from it.
     fn guess_records(&mut self, waiting: &[Selection<'a>], level: Level) -> bool {
         let mut labels: FxHashMap<_, BTreeMap<_, _>> = FxHashMap::default();
@@ -177,6 +200,7 @@ impl<'a> Elaborator<'a> {
         let any = !labels.is_empty();
         for (unknown, fields) in labels {
             let record = self.types.record(fields);
+            self.note_guess(record);
             self.articulate(unknown, record);
         }
         any

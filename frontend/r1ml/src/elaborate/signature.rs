@@ -57,9 +57,11 @@ impl<'a> Elaborator<'a> {
             }
             TypeKind::Hole => this.unknown(),
             TypeKind::Signature(items) => {
+                let first = this.hoist().variables.len();
                 let (scope, _) = this
                     .observe(|this| this.elaborate_scope(ScopeKind::Signature, items, Vec::new()));
-                this.exports(scope, expression.span).ty
+                let signature = this.exports(scope, expression.span).ty;
+                this.merge_overridden(scope, first, signature)
             }
             TypeKind::Tuple(parts) => {
                 let parts: Vec<_> = parts.iter().map(|part| this.open_type(part)).collect();

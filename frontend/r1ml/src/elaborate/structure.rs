@@ -3,11 +3,11 @@
 use super::context::Context;
 use super::scope::{Member, ScopeId, ScopeKind};
 use super::seal::Obligation;
-use super::unify::Matched;
+use super::unify::{Matched, Mismatch, Reason};
 use super::{Elaborator, Typed};
 use crate::syntax::ast::{ExpressionKind, Item, ItemKind};
 use crate::term::{Form, Term};
-use crate::types::{Label, Step, Type};
+use crate::types::{Label, Shape, Step, Type, in_written_order};
 use sheer_source::Span;
 
 impl<'a> Elaborator<'a> {
@@ -36,21 +36,63 @@ impl<'a> Elaborator<'a> {
     ) -> Term<'a> {
         let scope = self.elaborate_scope(ScopeKind::Record, items, obligations);
         let module = self.exports(scope, span);
-        let fitted = fit(self, module);
-        let culprit = fitted.as_ref().err().and_then(|mismatch| {
-            self.scopes[scope.0]
-                .names
-                .get(&mismatch.path.last()?.0)
-                .map(|member| member.span)
-        });
-        let term = self.within(
-            Context {
+        let term = fit(self, module).unwrap_or_else(|mismatch| {
+            let context = Context {
                 environment: self.view(scope),
                 ..self.context
-            },
-            |this| this.or_report(fitted, module, expected, culprit.unwrap_or(span)),
-        );
+            };
+            self.within(context, |this| {
+                this.report_members(scope, module, expected, mismatch, span)
+            });
+            module.term
+        });
         self.types.block(&self.definitions(scope), term)
+    }
+
+    /// Reports `mismatch`, and each later field in which `module` does not match `expected`.
+    fn report_members(
+        &mut self,
+        scope: ScopeId,
+        module: Typed<'a>,
+        expected: Type<'a>,
+        mut mismatch: Box<Mismatch<'a>>,
+        span: Span,
+    ) {
+        let mut rest = self.expose(expected);
+        while !self.has_said_enough() {
+            let field = mismatch.path.last().map(|step| step.0);
+            let member = field.and_then(|label| self.scopes[scope.0].names.get(&label));
+            let culprit = member.map_or(span, |member| member.span);
+            let label = match mismatch.reason {
+                Reason::Missing(label) if !mismatch.nested => field.or(Some(label)),
+                _ => field,
+            };
+            self.or_report(Err(mismatch), module, expected, culprit);
+            let Some(others) = label.and_then(|label| self.without_value(rest, label)) else {
+                return;
+            };
+            let Err(next) = self.coerce(module, others) else {
+                return;
+            };
+            (rest, mismatch) = (others, next);
+        }
+    }
+
+    /// `record` without a field, unless other fields may be wrong merely because that one is.
+    fn without_value(&mut self, record: Type<'a>, label: Label<'a>) -> Option<Type<'a>> {
+        let Shape::Record(fields) = record.shape else {
+            return None;
+        };
+        let is_value = !record.field(label)?.summary.holds_types
+            && !label.is_constructor
+            && !label.is_position();
+        let others = in_written_order(fields)
+            .into_iter()
+            .filter(|field| field.label != label);
+        is_value.then(|| {
+            self.types
+                .record(others.map(|field| (field.label, field.ty)))
+        })
     }
 
     /// The record of a finished scope's names.

@@ -16,14 +16,16 @@ use crate::types::{
 const UNWRAPPING_LIMIT: usize = 1000;
 
 /// The adapted term, unless the term serves as it is.
-type Adapted<'a> = Matched<'a, Option<Term<'a>>>;
+pub type Adapted<'a> = Matched<'a, Option<Term<'a>>>;
 
 impl<'a> Elaborator<'a> {
     /// `value` as a term of type `expected`.
     pub(super) fn coerce(&mut self, value: Typed<'a>, expected: Type<'a>) -> Matched<'a, Term<'a>> {
         self.start_comparison();
-        let adapted = self.adapt(value, expected)?;
-        Ok(self.adapted(adapted, value, expected))
+        Ok(match self.adapt(value, expected)? {
+            Some(term) => self.types.let_in(&self.coercions.functions, term),
+            None => self.convert(value.term, value.ty, expected),
+        })
     }
 
     fn adapted(
@@ -48,6 +50,11 @@ impl<'a> Elaborator<'a> {
         {
             return self.equate(found, expected).map(|()| None);
         }
+        self.adapt_shared(Typed { ty: found, ..value }, expected)
+    }
+
+    pub(super) fn adapt_afresh(&mut self, value: Typed<'a>, expected: Type<'a>) -> Adapted<'a> {
+        let found = value.ty;
         let (ty, target) = (self.expose(found), self.expose(expected));
         let term = self.convert(value.term, found, ty);
         match with_stack(|| self.adapt_shapes(Typed { term, ty }, target))? {

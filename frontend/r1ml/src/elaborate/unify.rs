@@ -3,6 +3,7 @@
 use sheer_source::with_stack;
 
 use super::Elaborator;
+use super::sharing::Coercions;
 use crate::term::{Form, Term};
 use crate::types::{Case, Field, Head, Label, Level, Origin, Shape, Type, TypeVariable, Unknown};
 
@@ -39,6 +40,8 @@ pub enum Reason<'a> {
     Unrooted,
     /// The comparison does not seem to end.
     Endless,
+    /// The code between the types would be too large.
+    Enormous,
 }
 
 pub type Matched<'a, T> = Result<T, Box<Mismatch<'a>>>;
@@ -127,6 +130,7 @@ impl<'a> Elaborator<'a> {
 
     pub(super) fn start_comparison(&mut self) {
         self.unwrappings = 0;
+        self.coercions = Coercions::new(self.types.next_number());
         for pairs in [&mut self.equal, &mut self.convertible] {
             pairs.clear();
             pairs.shrink_to(64);
@@ -239,6 +243,9 @@ impl<'a> Elaborator<'a> {
     ) -> Matched<'a, ()> {
         if solution.summary.large {
             return mismatch(solution, itself, Reason::Large);
+        }
+        if let Some(definition) = self.seen_from(unknown.level.get(), solution) {
+            return self.equate(itself, definition);
         }
         if let Some(reason) = self.admit(
             solution,

@@ -159,7 +159,7 @@ pub struct Definition<'a> {
 pub struct Axiom<'a> {
     pub variable: TypeVariable<'a>,
     pub implementation: Cell<Option<Type<'a>>>,
-    /// How many axioms had been settled once this one was.
+    /// How many axioms had been settled once this one was, or `u32::MAX` while it may yet be.
     pub time: Cell<u32>,
 }
 
@@ -168,19 +168,21 @@ pub struct Axioms<'a> {
     /// Those of the innermost seal, oldest variable first.
     pub axioms: &'a [Axiom<'a>],
     pub level: Level,
+    /// The sealed expression.
+    pub span: Span,
     pub outer: Option<&'a Axioms<'a>>,
 }
 
 impl<'a> Axioms<'a> {
-    /// The axiom for `variable`, and the level of its seal.
-    pub fn find(&'a self, variable: TypeVariable<'a>) -> Option<(&'a Axiom<'a>, Level)> {
+    /// The axiom for `variable`, and its seal.
+    pub fn find(&'a self, variable: TypeVariable<'a>) -> Option<(&'a Axiom<'a>, &'a Self)> {
         std::iter::successors(Some(self), |seal| seal.outer).find_map(|seal| {
             let number = |axiom: &Axiom| axiom.variable.number;
             let index = seal
                 .axioms
                 .binary_search_by_key(&variable.number, number)
                 .ok()?;
-            Some((&seal.axioms[index], seal.level))
+            Some((&seal.axioms[index], seal))
         })
     }
 }

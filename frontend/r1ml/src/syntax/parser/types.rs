@@ -155,8 +155,14 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// Whether the braces that come next hold bindings: whether the first item has an `=`.
+    /// Whether the braces that come next hold bindings: whether the first item has an `=`, or is
+    /// a name alone.
     fn at_structure(&self) -> bool {
+        if let Some((_, width)) = self.name_ahead(1)
+            && let Token::Reserved(";" | "}") = self.ahead(1 + width)
+        {
+            return true;
+        }
         let mut position = self.position + 1;
         while position < self.closers[self.position] {
             match self.token_at(position) {
