@@ -93,10 +93,12 @@ pub fn compile(
     let mut signature = String::new();
     if elaborator.is_sound() {
         if options.signature {
-            signature = files
-                .iter()
-                .map(|&file| elaborator.signature(file, None))
-                .collect();
+            for &file in files {
+                match elaborator.signature(file, None) {
+                    Ok(declarations) => signature += &declarations,
+                    Err(error) => elaborator.report(error),
+                }
+            }
         }
         order::order(&arena, term)
             .into_iter()

@@ -98,7 +98,8 @@ impl Session {
         result?;
         let record = is_typed.then(|| self.machine.slot(slots - 1));
         Ok(record.map_or(String::new(), |record| {
-            elaborator.signature(file, Some(record))
+            let declarations = elaborator.signature(file, Some(record));
+            declarations.unwrap_or_else(|error| format!(";; {}\n", error.title))
         }))
     }
 }

@@ -178,6 +178,30 @@ fn equal_signatures_thirty_deep() {
 }
 
 #[test]
+fn narrowing_thirty_deep() {
+    let towers = |n, field| {
+        let level = |i| {
+            let next = i + 1;
+            format!("type t{next} = {{a : t{i}; b : t{i}}}; type u{next} = {{a : u{i}; b : u{i}}};")
+        };
+        format!(
+            "type t0 = {{x : {field}; y : int}}; type u0 = {{x : {field}}}; {}",
+            join(n, "\n", level)
+        )
+    };
+    is_near_linear(30, |n| {
+        format!("{} f (x : t{n}) : u{n} = x", towers(n, "int"))
+    });
+
+    // The coercions mention `a`, which the comparison itself binds.
+    let (_, messages) = work(&format!(
+        "F (a : type) = {{{}}}; g (f : 'a => a -> (F a).t30) : ('a => a -> (F a).u30) = f",
+        towers(30, "a")
+    ));
+    assert!(messages.contains("takes too much code"), "{messages}");
+}
+
+#[test]
 fn a_program_pays_only_for_the_library_that_it_uses() {
     let (compiled, _) = support::compile(
         &[("main.r1ml", "do printLine (Int.toText 42)")],

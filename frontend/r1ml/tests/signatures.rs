@@ -126,3 +126,67 @@ fn an_import_can_be_trusted_instead_of_read() {
             .starts_with("error: this has type `M.t`, but `text` is expected")
     );
 }
+
+#[test]
+fn the_types_of_an_applied_functor() {
+    has_signature(
+        "F (X : {type t}) = {data l = N | C X.t l}; A = F Int",
+        "F : (X : {type t}) => {\n  data l = N | C X.t l;\n};\nA = F Int;",
+    );
+    has_signature(
+        "G :> (X : {type t}) => {type u} = fun (X : {type t}) => {type u = X.t}; f (x : (G Int).u) = x",
+        "G : (X : {type t}) => {type u};\nf : (G Int).u -> (G Int).u;",
+    );
+    has_signature(
+        "Use (F : (X : {type t}) => {type t}) (Y : {type t}) = {S = F Y}",
+        "Use : (F : (X : {type t}) => {type t}) => (Y : {type t}) => {S : {type t = (F Y).t}};",
+    );
+}
+
+#[test]
+fn arguments_that_have_no_name() {
+    has_signature(
+        "type t = int; compare (a : t) b = a - b; S = Set {t; compare}",
+        "type t = int;\ncompare : int -> int -> int;\nS = Set {t; compare};",
+    );
+    has_signature(
+        "type t = int; compare (a : t) b = a - b; none = (Set {t; compare}).empty",
+        "type t = int;\ncompare : int -> int -> int;\nnone : (Set {t; compare}).t;",
+    );
+    has_signature(
+        "none () = let K = Int in (Set K).empty",
+        "none : () -> (Set Int).t;",
+    );
+    has_signature(
+        "M = let S = Set {type t = (); compare a b = 0} in {type t = S.t; none = S.empty}",
+        "M : {\n  type t;\n  none : t;\n};",
+    );
+}
+
+#[test]
+fn no_name_is_captured() {
+    has_signature(
+        "data u = U; M = {data u = V; w = U}",
+        "data u = U;\nM : {\n  local u' = u in\n    data u = V;\n    w : u';\n  end;\n};",
+    );
+    has_signature(
+        "data list = Empty; ones = [1]",
+        "local list' = list in\n  data list = Empty;\n  ones : list' int;\nend;",
+    );
+    has_signature(
+        "data a = A; pair x = (x, A)",
+        "data a = A;\npair 'b : b -> (b, a);",
+    );
+}
+
+#[test]
+fn a_type_that_doubles_thirty_times_is_not_printed() {
+    let double = |i| format!("x{} = (x{i}, x{i});", i + 1);
+    let source = format!("x0 = 0; {}", (0..30).map(double).collect::<String>());
+    let options = Options {
+        signature: true,
+        ..Options::default()
+    };
+    let (_, messages) = support::compile(&[("m.r1ml", &source)], options);
+    assert!(messages.contains("is too large to print"), "{messages}");
+}

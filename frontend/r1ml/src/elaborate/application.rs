@@ -2,6 +2,7 @@
 
 use sheer_source::{Diagnostic, Span};
 
+use super::naming::Application;
 use super::{Elaborator, Typed};
 use crate::syntax::ast::{Expression, ExpressionKind, Parameter, TypeKind};
 use crate::term::{Form, Operation, Term};
@@ -69,6 +70,7 @@ impl<'a> Elaborator<'a> {
                 function.ty = self.types.error();
             }
         }
+        self.note_if_global(call);
         if let (ExpressionKind::Variable(operator), [(operands, _)]) = (head.kind, &arguments[..]) {
             self.explain_operands(operator, operands, errors);
         }
@@ -182,7 +184,11 @@ impl<'a> Elaborator<'a> {
         self.perform(effect, span);
         if effect == Effect::Pure && ty.summary.holds_types && matches!(ty.shape, Shape::Record(_))
         {
-            self.applications.push((span, ty));
+            self.applications.push(Application {
+                span,
+                ty,
+                is_global: false,
+            });
         }
         let term = self.types.application(callee, argument, ty, span);
         self.open_package(Typed { term, ty }, Origin::Applied(span), span)

@@ -96,7 +96,7 @@ pub struct Elaborator<'a> {
     /// The enclosing functions that have type parameters and are not fully annotated.
     recursions: Vec<self_call::Recursion<'a>>,
     /// Pure applications that yield types, by which messages can name those types.
-    applications: Vec<(Span, Type<'a>)>,
+    applications: Vec<naming::Application<'a>>,
     /// Where the type of each sealed binding is written, for the same purpose.
     annotations: FxHashMap<Type<'a>, Span>,
     shortcuts: lookup::Shortcuts<'a>,

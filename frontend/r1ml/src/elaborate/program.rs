@@ -155,21 +155,21 @@ impl<'a> Elaborator<'a> {
     }
 
     /// The declarations of a file that has been elaborated, with its values if `record` has them.
-    pub fn signature(&mut self, file: File, record: Option<View>) -> String {
+    pub fn signature(&mut self, file: File, record: Option<View>) -> Result<String, Diagnostic> {
         let Unit {
             value: Some(value),
             scope: Some(scope),
             ..
         } = self.program.units[&file]
         else {
-            return String::new();
+            return Ok(String::new());
         };
         let dialect = self.dialect(file);
         let list = self.list_constructors;
         let values = record.map(|record| {
             show_fields(&mut self.types, &self.data, list, dialect, value.ty, record)
         });
-        self.show_declarations(scope, value.ty, values.unwrap_or_default())
+        self.show_declarations(file, scope, value.ty, values.unwrap_or_default())
     }
 
     /// The environment at the end of a file that has been elaborated.

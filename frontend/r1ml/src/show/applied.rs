@@ -2,14 +2,16 @@
 
 use super::names::{Path, Segment};
 use super::{Precedence, Printer};
-use crate::types::{Binder, Effect, Origin, Shape, Step, Type, TypeVariable};
+use crate::types::{Binder, Effect, Field, Label, Origin, Shape, Step, Type, TypeVariable};
 
 /// Where a type is in the result of a functor whose parameter has only abstract types of its own.
 #[derive(Clone)]
 pub struct FunctorResult<'a> {
-    functor: Path<'a>,
+    pub functor: Path<'a>,
     /// The labels of the parameter's types.
     parameters: Vec<&'a str>,
+    /// All the parameter's fields.
+    fields: &'a [Field<'a>],
     /// The labels that lead from the result to the type.
     labels: Vec<&'a str>,
 }
@@ -45,6 +47,10 @@ impl<'a> Printer<'a, '_> {
                 let result = FunctorResult {
                     functor: self.here.clone(),
                     parameters: parameters.clone(),
+                    fields: match domain.shape {
+                        Shape::Record(fields) => fields,
+                        _ => &[],
+                    },
                     labels: labels(rest),
                 };
                 self.results.entry(root.variable).or_insert(result);
@@ -58,6 +64,7 @@ impl<'a> Printer<'a, '_> {
         let FunctorResult {
             functor,
             parameters,
+            fields,
             labels,
         } = self.results.get(&variable)?.clone();
         let (given, rest) = arguments.split_at_checked(parameters.len())?;
@@ -73,6 +80,7 @@ impl<'a> Printer<'a, '_> {
             {
                 first.clone()
             }
+            _ if let Some(module) = self.module_with(fields, &parameters, given) => module,
             _ => {
                 let fields = parameters
                     .iter()
@@ -82,6 +90,48 @@ impl<'a> Printer<'a, '_> {
             }
         };
         Some((format!("({functor} {argument}).{}", labels.join(".")), rest))
+    }
+
+    /// For a signature, which must give a functor a whole argument: a module that has these
+    /// `fields`, and these `types` at these `labels`.
+    fn module_with(
+        &mut self,
+        fields: &[Field<'a>],
+        labels: &[&'a str],
+        types: &[Type<'a>],
+    ) -> Option<String> {
+        if self.indent.is_none() || fields.len() == labels.len() {
+            return None;
+        }
+        let fits = |module: Type<'a>| {
+            let has_type = |(&label, &ty): (&&'a str, &Type<'a>)| {
+                module
+                    .field(Label::value(label))
+                    .is_some_and(|field| field.shape == Shape::Singleton(ty))
+            };
+            labels.iter().zip(types).all(has_type)
+                && fields
+                    .iter()
+                    .all(|field| module.field(field.label).is_some())
+        };
+        let (path, _) = self
+            .modules
+            .iter()
+            .find(|(_, module)| fits(*module))?
+            .clone();
+        self.relative(&path)
+    }
+
+    /// Whether `ty` comes from applying a functor to a module that cannot be written here.
+    pub(super) fn is_nameless(&mut self, ty: Type<'a>) -> bool {
+        let result = ty
+            .application()
+            .and_then(|(variable, _)| self.results.get(&variable));
+        result.is_some_and(|result| result.fields.len() > result.parameters.len())
+            && self.name_of(ty).is_none()
+            && self
+                .name_by_functor(ty)
+                .is_some_and(|(name, _)| name.contains('{'))
     }
 
     /// `ty` as text, without adding it to what is being printed.

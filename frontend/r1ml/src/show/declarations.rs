@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::{Key, Segment, standalone};
+use super::names::{Key, Segment, is_application, standalone};
 use super::{Alias, Precedence, Printer, Variance};
 use crate::types::{Field, Label, Origin, Shape, Type, TypeVariable, in_written_order};
 
@@ -10,18 +10,20 @@ use crate::types::{Field, Label, Origin, Shape, Type, TypeVariable, in_written_o
 const WIDEST_RECORD: usize = 80;
 
 impl<'a> Printer<'a, '_> {
-    /// The declarations that a file of type `ty` matches, one to a line.
+    /// The declarations that a file of type `ty` matches, one to a line, or else the name of one that
+    /// is too long to print.
     pub fn signature(
         &mut self,
         ty: Type<'a>,
         aliases: Vec<Alias<'a>>,
         values: FxHashMap<Label<'a>, String>,
-    ) -> String {
+    ) -> Result<String, &'a str> {
         let ty = self.types.settle(ty);
         let Shape::Record(fields) = ty.shape else {
-            return String::new();
+            return Ok(String::new());
         };
         (self.indent, self.values) = (Some(0), values);
+        self.enter_file();
         for Alias {
             name,
             written,
@@ -33,24 +35,26 @@ impl<'a> Printer<'a, '_> {
             }
             self.aliases.insert(name, written);
         }
-        let named: FxHashSet<_> = self
-            .names
-            .keys()
-            .filter_map(|key| match key {
-                Key::Constructor(variable, _) => Some(*variable),
-                Key::Abbreviation(_) => None,
-            })
-            .collect();
+        let (mut named, mut applied) = (FxHashSet::default(), FxHashSet::default());
+        named.extend(self.results.keys().copied());
+        for (key, path) in &self.names {
+            match *key {
+                Key::Constructor(variable, _) if is_application(path) => applied.extend([variable]),
+                Key::Constructor(variable, _) => named.extend([variable]),
+                Key::Abbreviation(_) => {}
+            }
+        }
         let mut own = self.types.free_variables(ty, 0);
         own.retain(|variable| {
             !matches!(variable.origin, Origin::Builtin(_)) && !named.contains(variable)
         });
         self.declare(&own, ty);
+        own.retain(|variable| !applied.contains(variable));
         self.declare_hidden(&own);
-        self.declarations(fields);
+        self.enclosing(ty, |this| this.declarations(fields));
         let text = std::mem::take(&mut self.text);
-        text.strip_prefix('\n')
-            .map_or(String::new(), |lines| format!("{lines}\n"))
+        let lines = text.strip_prefix('\n').map(|lines| format!("{lines}\n"));
+        self.overlong.map_or(Ok(lines.unwrap_or_default()), Err)
     }
 
     /// Declares the types that the file's own types mention and no path leads to.
@@ -69,7 +73,7 @@ impl<'a> Printer<'a, '_> {
         }
     }
 
-    pub(super) fn record(&mut self, fields: &[Field<'a>]) {
+    pub(super) fn record(&mut self, ty: Type<'a>, fields: &[Field<'a>]) {
         let outer = self.indent;
         let is_module = fields
             .iter()
@@ -78,7 +82,7 @@ impl<'a> Printer<'a, '_> {
         let start = self.text.len();
         self.indent = outer.map(|indent| indent + 2);
         self.push("{");
-        self.declarations(fields);
+        self.enclosing(ty, |this| this.declarations(fields));
         self.indent = outer;
         let lines = self.text[start + 1..].lines().skip(1);
         let line = lines.map(str::trim).collect::<Vec<_>>().join(" ");
@@ -117,11 +121,18 @@ impl<'a> Printer<'a, '_> {
             if constructors.is_none() && data_head(field.ty).is_some() {
                 continue;
             }
+            if self.indent == Some(0) {
+                self.line_start = self.text.len();
+            }
             self.new_line();
             if self.is_full() {
                 return self.push("...");
             }
             let (name, outer) = (field.label.text, self.parameters.len());
+            if let Some(record) = self.records.last_mut() {
+                record.blind =
+                    (constructors.is_none() && !field.label.is_constructor).then_some(name);
+            }
             if let Some(written) = self
                 .aliases
                 .get(name)
@@ -149,6 +160,10 @@ impl<'a> Printer<'a, '_> {
                 self.text += &format!(" = {value}");
             }
             self.push(";");
+            if self.indent == Some(0) && self.is_full() {
+                self.overlong = Some(name);
+                return;
+            }
         }
     }
 
@@ -163,7 +178,10 @@ impl<'a> Printer<'a, '_> {
         self.heading("type", name, parameters);
         let depth = self.here.len();
         self.here.extend(parameters.iter().map(|_| Segment::Apply));
-        if !self.is_declared_here(ty) {
+        // To leave a type abstract says less of the file, but nothing that is false.
+        let may_forget = self.indent.is_some() && self.variance == Variance::Covariant;
+        let is_abstract = self.is_declared_here(ty) || may_forget && self.is_nameless(ty);
+        if !is_abstract {
             self.push(" = ");
             // The name being defined is no way to say what it stands for.
             let own = self.here.get(..depth).map(<[_]>::to_vec);

@@ -4,6 +4,7 @@
 //! So the printer is first told what is in scope, and calls each type by a path that leads to it.
 
 mod applied;
+mod capture;
 mod declarations;
 mod names;
 mod values;
@@ -20,6 +21,8 @@ pub use values::show_fields;
 
 /// About how many characters a type may take in a message.
 const MESSAGE_LIMIT: usize = 160;
+/// About how many a declaration may take. Written out, a type can be exponentially long.
+const DECLARATION_LIMIT: usize = 2 << 20;
 
 /// What may stand unparenthesised in a place.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,12 +52,18 @@ pub struct Printer<'a, 't> {
     names: FxHashMap<Key<'a>, Path<'a>>,
     /// The types that pure functors return.
     results: FxHashMap<TypeVariable<'a>, applied::FunctorResult<'a>>,
+    /// The type of each name that is bound outside what is being printed.
+    outside: FxHashMap<&'a str, Type<'a>>,
+    /// The modules that have a name of their own, with their types.
+    modules: Vec<(Path<'a>, Type<'a>)>,
     /// The names of the parameters in scope.
     parameters: Vec<&'a str>,
     /// The variables that are declared by what is being printed.
     declared: FxHashSet<TypeVariable<'a>>,
     /// The path of what is being printed.
     here: Vec<Segment<'a>>,
+    /// The records around it, outermost first, if this is a signature.
+    records: Vec<capture::Enclosing<'a>>,
     /// How each alias at the top of a signature is written.
     aliases: FxHashMap<&'a str, String>,
     /// The values to show beside the declarations at the top of a signature.
@@ -64,6 +73,10 @@ pub struct Printer<'a, 't> {
     /// How far the current line is indented, if this is a signature and not a message.
     indent: Option<usize>,
     text: String,
+    /// Where in `text` the current declaration at the top of a signature starts.
+    line_start: usize,
+    /// The declaration that has passed its limit.
+    overlong: Option<&'a str>,
 }
 
 impl<'a, 't> Printer<'a, 't> {
@@ -72,9 +85,14 @@ impl<'a, 't> Printer<'a, 't> {
             types,
             names: FxHashMap::default(),
             results: FxHashMap::default(),
+            outside: FxHashMap::default(),
+            modules: Vec::new(),
             parameters: Vec::new(),
             declared: FxHashSet::default(),
             here: Vec::new(),
+            records: Vec::new(),
+            line_start: 0,
+            overlong: None,
             aliases: FxHashMap::default(),
             values: FxHashMap::default(),
             unknowns: Vec::new(),
@@ -102,7 +120,10 @@ impl<'a, 't> Printer<'a, 't> {
     }
 
     fn is_full(&self) -> bool {
-        self.indent.is_none() && self.text.len() > MESSAGE_LIMIT
+        match self.indent {
+            Some(_) => self.text.len() > self.line_start + DECLARATION_LIMIT,
+            None => self.text.len() > MESSAGE_LIMIT,
+        }
     }
 
     fn at(&mut self, segment: Segment<'a>, print: impl FnOnce(&mut Self)) {
@@ -139,7 +160,7 @@ impl<'a, 't> Printer<'a, 't> {
         if let Some((path, arguments)) = self
             .name_of(ty)
             .or_else(|| self.name_by_functor(ty))
-            .or_else(|| bare_name(ty))
+            .or_else(|| self.bare_name(ty))
         {
             return self.enclosed(
                 !arguments.is_empty() && place > Precedence::Application,
@@ -165,7 +186,7 @@ impl<'a, 't> Printer<'a, 't> {
                     }
                 }
             }),
-            Shape::Record(fields) => self.record(fields),
+            Shape::Record(fields) => self.record(ty, fields),
             Shape::Singleton(inner) if self.is_declared_here(inner) => self.push("type"),
             Shape::Singleton(inner) => self.enclosed(true, |this| {
                 this.push("= type ");
@@ -249,6 +270,7 @@ impl<'a, 't> Printer<'a, 't> {
             self.push(&format!("({name} : "));
             self.at(Segment::Field(name), |this| {
                 this.declare(variables, domain);
+                this.learn_functors(domain);
                 match abbreviation {
                     Some(path) => this.push(&path),
                     None => this.varying(flipped, |this| this.ty(domain, Precedence::Arrow)),
@@ -269,13 +291,4 @@ impl<'a, 't> Printer<'a, 't> {
         };
         self.at(step, |this| this.ty(codomain, Precedence::Arrow));
     }
-}
-
-/// The last resort, for a variable to which no path leads.
-fn bare_name<'a>(ty: Type<'a>) -> Option<(String, &'a [Type<'a>])> {
-    let (variable, arguments) = ty.application()?;
-    Some((
-        names::standalone(Some(variable.name.get()).filter(|name| !name.is_empty())?),
-        arguments,
-    ))
 }

@@ -1,6 +1,7 @@
 //! The paths by which types are known.
 
 use rustc_hash::FxHashSet;
+use sheer_core::Builtin;
 use sheer_source::with_stack;
 
 use super::Printer;
@@ -26,6 +27,8 @@ pub enum Segment<'a> {
     Field(&'a str),
     Apply,
     Anonymous,
+    /// Starts a path that is not among the declarations being printed.
+    Outside,
 }
 
 pub type Path<'a> = Vec<Segment<'a>>;
@@ -49,6 +52,11 @@ pub fn standalone(name: &str) -> String {
     }
 }
 
+/// Whether `path` starts with the text of an application, such as `(Set Int)`.
+pub fn is_application(path: &[Segment]) -> bool {
+    matches!(path, [Segment::Field(name), ..] if name.starts_with('('))
+}
+
 /// How many of its last arguments a type with this path is written with.
 fn trailing_applications(path: &[Segment]) -> usize {
     path.iter()
@@ -62,8 +70,26 @@ impl<'a> Printer<'a, '_> {
     pub fn learn(&mut self, name: &'a str, ty: Type<'a>) {
         if ty.summary.holds_types {
             let ty = self.types.settle(ty);
+            if self.indent.is_none() {
+                self.outside.insert(name, ty);
+            }
             self.at(Segment::Field(name), |this| {
+                if matches!(ty.shape, Shape::Record(_)) && !is_application(&this.here) {
+                    this.modules.push((this.here.clone(), ty));
+                }
                 this.explore(ty, &mut FxHashSet::default())
+            });
+        }
+    }
+
+    /// Learns the results of the functors in the parameter at the current path, whose type is `ty`.
+    pub(super) fn learn_functors(&mut self, ty: Type<'a>) {
+        let Shape::Record(fields) = ty.shape else {
+            return self.learn_functor(ty);
+        };
+        for field in fields.iter().filter(|field| field.ty.summary.holds_types) {
+            self.at(Segment::Field(field.label.text), |this| {
+                this.learn_functor(field.ty)
             });
         }
     }
@@ -119,8 +145,20 @@ impl<'a> Printer<'a, '_> {
         path.extend(parameters.iter().map(|_| Segment::Apply));
         let cost = |path: &Path| {
             let renamed = matches!(key, Key::Constructor(variable, _) if !path.contains(&Segment::Field(variable.name.get())));
-            let is_application = matches!(path[0], Segment::Field(name) if name.starts_with('('));
-            (renamed, path.len(), is_application)
+            let length = path
+                .iter()
+                .filter(|&&segment| segment != Segment::Outside)
+                .count();
+            // In a signature, any path through modules alone is better than an application.
+            let mut steps = path[..path.len() - trailing_applications(path)].iter();
+            let is_indirect = is_application(path)
+                || steps.any(|step| matches!(step, Segment::Apply | Segment::Anonymous));
+            (
+                renamed,
+                is_indirect && self.indent.is_some(),
+                length,
+                is_application(path),
+            )
         };
         let is_declared =
             matches!(key, Key::Constructor(variable, _) if self.declared.contains(&variable));
@@ -197,10 +235,14 @@ impl<'a> Printer<'a, '_> {
             (_, 0) => stem.into(),
             _ => format!("{stem}{index}"),
         });
-        let mut candidates = std::iter::once(wanted.to_owned()).chain(numbered);
-        let name =
-            candidates.find(|name| !name.is_empty() && !self.parameters.contains(&name.as_str()));
-        let name = self.types.arena.alloc_str(&name.unwrap_or_default());
+        let numbered = numbered.map(|name| &*self.types.arena.alloc_str(&name));
+        let is_free = |name: &&'a str| {
+            !name.is_empty() && !self.parameters.contains(name) && !self.would_hide(name)
+        };
+        let name = std::iter::once(wanted)
+            .chain(numbered)
+            .find(is_free)
+            .unwrap_or_default();
         self.parameters.push(name);
         name
     }
@@ -216,17 +258,19 @@ impl<'a> Printer<'a, '_> {
     }
 
     /// What to call `ty`, and the arguments to write after that.
-    pub(super) fn name_of(&self, ty: Type<'a>) -> Option<(String, &'a [Type<'a>])> {
+    pub(super) fn name_of(&mut self, ty: Type<'a>) -> Option<(String, &'a [Type<'a>])> {
         let Some((variable, arguments)) = ty.application() else {
-            return Some((self.relative(self.names.get(&Key::Abbreviation(ty))?)?, &[]));
+            let path = self.names.get(&Key::Abbreviation(ty))?.clone();
+            return Some((self.relative(&path)?, &[]));
         };
         (0..=arguments.len()).rev().find_map(|fixed| {
             let path = self
                 .names
-                .get(&Key::Constructor(variable, &arguments[..fixed]))?;
-            let written = trailing_applications(path).min(arguments.len());
+                .get(&Key::Constructor(variable, &arguments[..fixed]))?
+                .clone();
+            let written = trailing_applications(&path).min(arguments.len());
             Some((
-                self.relative(path)?,
+                self.relative(&path)?,
                 &arguments[arguments.len() - written..],
             ))
         })
@@ -235,23 +279,45 @@ impl<'a> Printer<'a, '_> {
     /// The name of a type constructor that is passed as an argument.
     pub(super) fn constructor_name(&mut self, lambda: Type<'a>) -> Option<String> {
         let (variables, body) = with_stack(|| self.types.open(lambda, 0, Origin::Parameter));
-        let (name, arguments) = self.name_of(body).or_else(|| super::bare_name(body))?;
+        let (name, arguments) = self.name_of(body).or_else(|| self.bare_name(body))?;
         (arguments == self.types.variables(variables)).then_some(name)
     }
 
+    /// The last resort, for a variable to which no path leads.
+    pub(super) fn bare_name(&mut self, ty: Type<'a>) -> Option<(String, &'a [Type<'a>])> {
+        let (variable, arguments) = ty.application()?;
+        let name = match (variable.name.get(), variable.origin) {
+            ("", _) => return None,
+            (_, Origin::Builtin(Builtin::Bytes)) => self.unhidden("Bytes", None) + ".t",
+            (name, Origin::Builtin(_)) => self.unhidden(name, None),
+            (name, _) => standalone(name),
+        };
+        Some((name, arguments))
+    }
+
     /// `path` as it is written here, unless it goes through something that has no name.
-    pub(super) fn relative(&self, path: &[Segment<'a>]) -> Option<String> {
+    pub(super) fn relative(&mut self, path: &[Segment<'a>]) -> Option<String> {
         let path = &path[..path.len() - trailing_applications(path)];
-        let shared = path
-            .iter()
-            .zip(&self.here)
-            .take_while(|(a, b)| a == b)
-            .count()
-            .min(path.len().checked_sub(1)?);
-        let labels = path[shared..].iter().map(|segment| match segment {
-            Segment::Field(label) => Some(standalone(label)),
+        let shared = path.iter().zip(&self.here).take_while(|(a, b)| a == b);
+        let shared = shared.count().min(path.len().checked_sub(1)?);
+        let (depth, rest) = match path {
+            [Segment::Outside, rest @ ..] => (None, rest),
+            _ => (Some(shared), &path[shared..]),
+        };
+        let labels = rest.iter().map(|segment| match *segment {
+            Segment::Field(label) => Some(label),
             _ => None,
         });
-        Some(labels.collect::<Option<Vec<_>>>()?.join("."))
+        let labels = labels.collect::<Option<Vec<_>>>()?;
+        let (&first, others) = labels.split_first()?;
+        if is_application(path) && self.is_captured(first) {
+            return None;
+        }
+        let first = self.unhidden(first, depth);
+        Some(
+            others
+                .iter()
+                .fold(first, |path, label| path + "." + &standalone(label)),
+        )
     }
 }
