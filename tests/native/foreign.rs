@@ -126,3 +126,17 @@ fn a_library_must_export_something() {
     assert!(errors(&output).contains("exports nothing"));
     assert_eq!(project.files(), ["main.r1ml"]);
 }
+
+#[test]
+fn the_last_definition_of_an_export_holds() {
+    let define = |n| format!("do primitive \"export int f(FILE *)\" (fun _ => {n});");
+    let project = Project::r1ml(&[define(1), define(2)].concat());
+    let client = "#include \"main.h\"\nint main(void) { printf(\"%d\", f(stdout)); }";
+    fs::write(project.path("client.c"), client).unwrap();
+    for (machine, gcc) in toolchains() {
+        let target = machine.target.to_string();
+        succeed(&mut project.sheer(&["build", "--lib", "main.r1ml", "--target", &target]));
+        tool(&project, &gcc, &["-static", "client.c", "libmain.a"]);
+        assert_eq!(succeed(&mut machine.command(&project.path("a.out"))), "2");
+    }
+}

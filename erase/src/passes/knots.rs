@@ -78,22 +78,27 @@ pub fn run(program: &mut Program, _: &mut Budget) -> bool {
     true
 }
 
-/// The knots that are only ever read and written.
+/// The knots that are only ever read and written, and filled in one place. An export may have several.
 fn only_accessed(program: &Program, functions: &[Func]) -> FxHashSet<Var> {
     let (census, mut accesses) = (Census::of(program), FxHashMap::<Var, u32>::default());
+    let mut fills = FxHashMap::<Var, u32>::default();
     let blocks = functions
         .iter()
         .flat_map(|&func| program.functions[func].blocks.values());
     for step in blocks.flat_map(|block| &block.steps) {
-        if let Step::Let(_, Op::Field(Shape::KNOT, _) | Op::SetField(Shape::KNOT, _), args) = step
+        if let Step::Let(_, op @ (Op::Field(Shape::KNOT, _) | Op::SetField(Shape::KNOT, _)), args) =
+            step
             && let Atom::Var(knot) = args[0]
         {
             *accesses.entry(knot).or_default() += 1;
+            if let Op::SetField(_, VALUE) = op {
+                *fills.entry(knot).or_default() += 1;
+            }
         }
     }
     accesses
         .into_iter()
-        .filter(|&(knot, count)| count == census.count(knot))
+        .filter(|&(knot, count)| count == census.count(knot) && fills.get(&knot) == Some(&1))
         .map(|(knot, _)| knot)
         .collect()
 }
