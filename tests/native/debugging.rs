@@ -82,3 +82,27 @@ fn gdb_breaks_at_a_line_and_shows_the_calls() {
         "{session}"
     );
 }
+
+#[test]
+fn a_lazy_program_has_the_lines_inside_its_definitions() {
+    let source = "\
+half :: Int -> Int
+half n
+  | even n = n `div` 2
+  | otherwise =
+      error \"odd\"
+main = do
+  print (half 2)
+  print (half 3)
+";
+    let project = Project::new("main.hs", source);
+    let report = errors(
+        &Command::new(project.build(&["-g", "-O0"]))
+            .output()
+            .unwrap(),
+    );
+    assert!(
+        report.contains(" main.hs:8\n") && !report.contains(" main.hs:6\n"),
+        "{report}"
+    );
+}

@@ -45,6 +45,8 @@ pub struct Checker<'a> {
     /// The terms that were moved outwards, from one level to another.
     pub floated: Vec<(TermRef<'a>, Level, Level, Span)>,
     pub written: Vec<Written<'a>>,
+    /// Where each call and each choice was written, by its address, for the line tables.
+    pub spans: FxHashMap<*const Term<'a>, Span>,
 
     pub here: Place<'a>,
     pub values: Environment<'a, Local>,
@@ -188,6 +190,7 @@ impl<'a> Checker<'a> {
             assumption_count: 0,
             floated: Vec::new(),
             written: Vec::new(),
+            spans: FxHashMap::default(),
             here: Place::top_of(Module::BASE),
             values: Environment::new(),
             type_variables: Environment::new(),

@@ -14,6 +14,16 @@ pub type Elaborated<'a> = Outcome<TermRef<'a>>;
 impl<'a> Checker<'a> {
     /// Rule GEN. An expected existential passes into branches, so that each picks its own witness.
     pub fn check(&mut self, expr: Expr<'a>, expected: Ty) -> Elaborated<'a> {
+        let term = self.check_form(expr, expected)?;
+        if let Term::Apply(..) | Term::If(..) | Term::Match(_) = term
+            && expr.span != Span::NONE
+        {
+            self.spans.entry(term).or_insert(expr.span);
+        }
+        Ok(term)
+    }
+
+    fn check_form(&mut self, expr: Expr<'a>, expected: Ty) -> Elaborated<'a> {
         with_stack(|| {
             if let Some(scheme) = self.types.scheme(Quantifier::Forall, expected) {
                 return self.skolemise(scheme, false, |checker, body| checker.check(expr, body));

@@ -82,7 +82,7 @@ struct Lowering<'c, 'a> {
     checker: &'c mut Checker<'a>,
     resolver: Resolver,
     program: Program,
-    /// Where the current item is defined, which every term in it points to.
+    /// Where the innermost call or choice was written, or else the current item.
     span: Span,
 
     items: Vec<Item>,

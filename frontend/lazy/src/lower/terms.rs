@@ -89,6 +89,15 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     pub(super) fn term_in(&mut self, term: TermRef<'a>, mode: Mode) -> core::Term {
+        let outer = self.span;
+        let own = self.checker.spans.get(&std::ptr::from_ref(term));
+        self.span = own.copied().unwrap_or(outer);
+        let lowered = self.form_in(term, mode);
+        self.span = outer;
+        lowered
+    }
+
+    fn form_in(&mut self, term: TermRef<'a>, mode: Mode) -> core::Term {
         with_stack(|| match *term {
             Term::Local(local) if let Some(list) = self.fusion().inlined(local) => {
                 self.term_in(list, mode)
