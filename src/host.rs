@@ -60,17 +60,16 @@ impl Host for ProcessHost {
         _ = self.errors.write_all(bytes);
     }
 
-    fn read_line(&mut self) -> Vec<u8> {
+    fn read_line(&mut self) -> io::Result<Vec<u8>> {
         let mut line = Vec::new();
-        // Input that cannot be read has ended.
-        _ = self.input.read_until(b'\n', &mut line);
-        line
+        self.input.read_until(b'\n', &mut line)?;
+        Ok(line)
     }
 
-    fn read_all(&mut self) -> Vec<u8> {
+    fn read_all(&mut self) -> io::Result<Vec<u8>> {
         let mut rest = Vec::new();
-        _ = self.input.read_to_end(&mut rest);
-        rest
+        self.input.read_to_end(&mut rest)?;
+        Ok(rest)
     }
 
     fn read_file(&mut self, path: &[u8]) -> Result<Vec<u8>, String> {

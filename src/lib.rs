@@ -21,7 +21,6 @@ pub use sheer_source as source;
 // For the command line, and no part of the API.
 #[doc(hidden)]
 pub use {
-    compile::compile_with_progress,
-    output::{reason, write_atomically},
-    session::Session,
+    compile::compile_with_progress, output::write_atomically, session::Session,
+    sheer_source::reason,
 };

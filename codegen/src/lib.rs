@@ -18,7 +18,7 @@ mod target;
 pub use backend::Backend;
 pub use convert::convert;
 pub use debug::DebugInfo;
-pub use library::{archive, header};
+pub use library::{BANNER, archive, header};
 pub use link::{Linking, Needs, link};
 pub use target::Target;
 

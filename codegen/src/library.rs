@@ -32,6 +32,9 @@ pub fn archive(object: &[u8], target: Target) -> Result<Vec<u8>, Error> {
     Ok(archive.into_inner())
 }
 
+/// How every [`header`] starts.
+pub const BANNER: &str = "/* Written by Sheer.";
+
 /// The C declarations of what a program exports.
 pub fn header(program: &Program) -> String {
     let exports = program.foreign.iter().filter(|foreign| foreign.exported);
@@ -39,10 +42,12 @@ pub fn header(program: &Program) -> String {
         .map(|export| format!("{};\n", export.prototype()))
         .collect();
     format!(
-        r#"/* Written by Sheer. Call these from one thread at a time. */
+        r#"{BANNER} Call these from one thread at a time. */
 #pragma once
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <sys/types.h>
 
 #ifdef __cplusplus

@@ -70,7 +70,10 @@ pub fn link(
     }
     if !output.status.success() {
         return Err(Error::Link(
-            String::from_utf8_lossy(&output.stderr).trim_end().into(),
+            match String::from_utf8_lossy(&output.stderr).trim_end() {
+                "" => output.status.to_string(),
+                message => message.into(),
+            },
         ));
     }
     fs::read(folder.path().join(OUTPUT)).map_err(|_| Error::Link("it wrote no executable".into()))

@@ -60,6 +60,24 @@ impl Compilation {
             .unwrap_or(&files[0])
     }
 
+    /// The first file that is for the linker.
+    pub fn linked_file(&self) -> Option<&PathBuf> {
+        self.input.files.iter().find(|file| is_linked(file))
+    }
+
+    /// The files in the `-L` folders that an `-l` names.
+    fn found_libraries(&self) -> Vec<PathBuf> {
+        let mut found = Vec::new();
+        for name in &self.libraries {
+            for suffix in [".a", ".so"] {
+                let file = OsString::from_iter(["lib".as_ref(), name.as_os_str(), suffix.as_ref()]);
+                found.extend(self.folders.iter().map(|folder| folder.join(&file)));
+            }
+        }
+        found.retain(|path| path.exists());
+        found
+    }
+
     /// Checks the program, and lets `work` compile it.
     pub fn run<T>(
         &self,
@@ -90,7 +108,7 @@ impl Compilation {
                 options,
                 progress: &mut progress,
                 deferral: None,
-                inputs: [&frontend.paths[..], &linked].concat(),
+                inputs: [&frontend.paths[..], &linked, &self.found_libraries()].concat(),
             })
         });
         progress.finish();
@@ -133,23 +151,5 @@ impl Job<'_> {
                 sheer::reason(&error)
             ))
         })
-    }
-
-    /// Refuses an output that is one of the inputs.
-    pub fn may_write(&self, output: &Path) -> Result<(), Diagnostic> {
-        let real = output.canonicalize().ok();
-        if real.is_some()
-            && self
-                .inputs
-                .iter()
-                .any(|input| input.canonicalize().ok() == real)
-        {
-            let title = format!(
-                "the output would replace the source file {}",
-                output.display()
-            );
-            return Err(Diagnostic::error(title));
-        }
-        Ok(())
     }
 }

@@ -8,6 +8,7 @@ mod interrupt;
 mod measure;
 mod messages;
 mod native;
+mod overwriting;
 mod progress;
 mod repl;
 mod report;

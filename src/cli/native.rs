@@ -14,8 +14,8 @@ use sheer::source::Diagnostic;
 use sheer::{Stage, Target, reason};
 
 use crate::compilation::{Compilation, Job};
-use crate::depfile;
-use crate::report::{ERROR, Status, complain, write_standard_output};
+use crate::report::{ERROR, Status, WRONG_CALL, complain, write_standard_output};
+use crate::{depfile, overwriting};
 
 #[derive(Args)]
 pub struct Build {
@@ -40,16 +40,27 @@ pub struct Build {
 
 impl Build {
     pub fn execute(&self) -> Result<(), Status> {
+        if let Some(mistake) = self.mistake() {
+            complain(format!("error: {mistake}"));
+            return Err(WRONG_CALL);
+        }
         let text = self
             .compilation
             .run(self.target, |job| match self.output_path() {
                 Some(path) => self.write_files(job, path).map(|()| Vec::new()),
-                None if self.depfile.is_some() => {
-                    Err(Diagnostic::error("--depfile needs an output file: give -o"))
-                }
                 None => job.compile(self.emit),
             });
         write_standard_output(&text?)
+    }
+
+    /// What is wrong with the call, beyond what its parser sees.
+    fn mistake(&self) -> Option<String> {
+        if self.depfile.is_some() && self.output_path().is_none() {
+            return Some("--depfile needs an output file: give -o".into());
+        }
+        let linked = self.compilation.linked_file()?.display();
+        (self.stage() == Stage::Lib)
+            .then(|| format!("a library cannot hold {linked}: link it with the C program instead"))
     }
 
     fn stage(&self) -> Stage {
@@ -58,23 +69,22 @@ impl Build {
 
     /// Makes every file before it writes any.
     fn write_files(&self, job: &mut Job, path: PathBuf) -> Result<(), Diagnostic> {
-        let header = self.lib.then(|| header_beside(&path));
-        for output in [&path].into_iter().chain(&header).chain(&self.depfile) {
-            job.may_write(output)?;
-        }
-        let mut files = Vec::new();
-        if let Some(depfile) = &self.depfile {
-            files.push((depfile.clone(), depfile::rule(&path, &job.inputs)?, 0o666));
-        }
-        if let Some(header) = header {
-            files.push((header, job.compile(Stage::Header)?, 0o666));
-        }
+        let header = (self.lib && !overwriting::is_special(&path)).then(|| header_beside(&path));
+        let outputs = [&path].into_iter().chain(&header).chain(&self.depfile);
+        let outputs: Vec<&Path> = outputs.map(PathBuf::as_path).collect();
+        overwriting::check(&outputs, &job.inputs, self.stage())?;
         let mode = if self.stage() == Stage::Exe {
             0o777
         } else {
             0o666
         };
-        files.push((path, job.compile(self.stage())?, mode));
+        let mut files = vec![(&path, job.compile(self.stage())?, mode)];
+        if let Some(header) = &header {
+            files.push((header, job.compile(Stage::Header)?, 0o666));
+        }
+        if let Some(depfile) = &self.depfile {
+            files.push((depfile, depfile::rule(&path, &job.inputs)?, 0o666));
+        }
         files
             .iter()
             .try_for_each(|(path, contents, mode)| job.write(path, contents, *mode))

@@ -135,7 +135,7 @@ impl Console {
     fn line(&mut self, prompt: &str, host: &mut dyn Host) -> Result<Vec<u8>, ReadlineError> {
         match &mut self.editor {
             Some(editor) => Ok((editor.readline(prompt)? + "\n").into()),
-            None => match host.read_line() {
+            None => match host.read_line()? {
                 line if line.is_empty() => Err(ReadlineError::Eof),
                 line => Ok(line),
             },

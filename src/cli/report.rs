@@ -9,6 +9,8 @@ pub struct Status(pub u8);
 
 /// The program is refused, or a file cannot be read or written.
 pub const ERROR: Status = Status(1);
+/// The command line is wrong.
+pub const WRONG_CALL: Status = Status(2);
 /// The program failed while it ran.
 pub const FAILED: Status = Status(2);
 /// What a shell reports for a process that `SIGPIPE` ended.

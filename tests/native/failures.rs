@@ -166,3 +166,53 @@ fn run_passes_arguments_and_the_status_through() {
     );
     assert_eq!(project.files(), ["-a b; c.fz"]);
 }
+
+#[test]
+fn a_source_that_the_build_does_not_read_is_not_replaced_either() {
+    let project = Project::r1ml("do primitive \"export int f(FILE *log)\" (fun _ => 1);");
+    let kept = ["other.r1ml", "other.fz", "other.c", "main.h", "libk.a"];
+    for name in kept {
+        fs::write(project.path(name), "mine").unwrap();
+        let call = ["main.r1ml", "-L.", "-lk", "-o", name];
+        assert_fails(&project, &call, 1, "would replace the source file");
+    }
+    let library = |more: &[&'static str]| [&["main.r1ml", "--lib"], more].concat();
+    assert_fails(&project, &library(&[]), 1, "source file main.h");
+    assert_fails(&project, &library(&["-o", "new.h"]), 1, "two outputs");
+    assert_fails(&project, &library(&["other.c"]), 2, "cannot hold other.c");
+    for name in kept {
+        assert_eq!(fs::read(project.path(name)).unwrap(), b"mine");
+    }
+    for _ in 0..2 {
+        succeed(project.sheer(&["build"]).args(library(&["-o", "libnew.a"])));
+    }
+    succeed(&mut project.sheer(&["build", "main.r1ml", "--emit", "core", "-o", "other.fz"]));
+}
+
+#[test]
+fn a_listing_joins_the_log_that_standard_output_goes_to() {
+    let project = Project::core("do #print_int 1");
+    fs::write(project.path("log"), "earlier\n").unwrap();
+    let log = fs::File::options().append(true).open(project.path("log"));
+    let mut build = project.sheer(&["build", "main.fz", "--emit", "core", "-o", "/dev/stdout"]);
+    succeed(build.stdout(log.unwrap()));
+    assert_eq!(
+        fs::read(project.path("log")).unwrap(),
+        b"earlier\ndo #print_int 1\n"
+    );
+}
+
+#[test]
+fn input_that_cannot_be_read_is_a_failure_on_every_path() {
+    let project = Project::core("do #print_text (#read_all {})");
+    for command in ["eval", "run"] {
+        let folder = fs::File::open(project.path("")).unwrap();
+        let output = project
+            .sheer(&[command, "main.fz"])
+            .stdin(folder)
+            .output()
+            .unwrap();
+        assert_eq!(output.status.code(), Some(2));
+        assert_eq!(errors(&output), "cannot read the input: Is a directory\n");
+    }
+}

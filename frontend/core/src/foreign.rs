@@ -100,9 +100,15 @@ impl CType {
 
     fn of(words: &[&str], is_result: bool) -> Result<CType, String> {
         let integer = |bits, signed| CType::Integer { bits, signed };
-        let is_constant = words.first() == Some(&"const");
+        let mut pointee = words.iter().take_while(|&&word| word != "*");
+        let is_constant = pointee.any(|&word| word == "const");
         let mut base = words.to_vec();
-        base.retain(|word| !["const", "restrict"].contains(word));
+        base.retain(|word| !["const", "restrict", "extern"].contains(word));
+        // `short unsigned int` is `unsigned short`.
+        base.sort_by_key(|word| !["signed", "unsigned"].contains(word));
+        if base.iter().any(|word| ["short", "long"].contains(word)) {
+            base.retain(|word| !["signed", "int"].contains(word));
+        }
         Ok(match base[..] {
             ["char", "*"] if is_constant || is_result => CType::String,
             ["char" | "uint8_t", "*"] | ["unsigned", "char", "*"] if !is_result => CType::Buffer,
@@ -115,14 +121,14 @@ impl CType {
             ["char" | "uint8_t"] | ["unsigned", "char"] => integer(8, false),
             ["short" | "int16_t"] => integer(16, true),
             ["unsigned", "short"] | ["uint16_t"] => integer(16, false),
-            ["int" | "int32_t"] => integer(32, true),
+            ["int" | "int32_t" | "signed"] | ["signed", "int"] => integer(32, true),
             ["unsigned" | "uint32_t"] | ["unsigned", "int"] => integer(32, false),
-            ["long" | "int64_t" | "intptr_t" | "ssize_t"] | ["long", "long" | "int"] => {
+            ["long" | "int64_t" | "intptr_t" | "ptrdiff_t" | "ssize_t"] | ["long", "long"] => {
                 integer(64, true)
             }
             ["uint64_t" | "uintptr_t" | "size_t"]
             | ["unsigned", "long"]
-            | ["unsigned", "long", "long" | "int"] => integer(64, false),
+            | ["unsigned", "long", "long"] => integer(64, false),
             [] => return Err("a type is missing".into()),
             _ => {
                 return Err(format!(
@@ -260,6 +266,21 @@ mod tests {
             [Operand::Bytes, Operand::Int, Operand::Int]
         );
         assert_eq!(printed.parse(), Ok(foreign));
+    }
+
+    #[test]
+    fn a_type_may_be_spelled_in_any_of_its_ways() {
+        let types = |text: &str| {
+            text.parse::<Foreign>()
+                .map(|one| (one.params, one.result))
+                .unwrap()
+        };
+        assert_eq!(
+            types(
+                "extern long unsigned f(char const *s, char *const b, signed short int, ptrdiff_t)"
+            ),
+            types("size_t f(const char *, char *, int16_t, long long int)")
+        );
     }
 
     #[test]

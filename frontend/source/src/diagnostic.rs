@@ -145,3 +145,9 @@ impl Diagnostic {
         snippet
     }
 }
+
+/// An error as the C library words it, without Rust's "(os error 2)".
+pub fn reason(error: &std::io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or(&text).to_owned()
+}

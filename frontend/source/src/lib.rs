@@ -7,7 +7,7 @@ mod escape;
 mod names;
 mod sources;
 
-pub use diagnostic::{Diagnostic, Label, Severity};
+pub use diagnostic::{Diagnostic, Label, Severity, reason};
 pub use escape::{BadEscape, escape, unescape};
 pub use names::{Name, Names, near_miss};
 pub use sources::{File, Location, SourceFile, Sources, Span};

@@ -104,7 +104,7 @@ impl Table<'_> {
         let mut lines = Vec::new();
         if !program.interpreter.complete {
             lines.push(
-                "the interpreter was stopped before the end; --steps raises its limit".into(),
+                "the interpreter was stopped before the end, by --steps or by a call of C".into(),
             );
         }
         if program.optimised.status != 0 {

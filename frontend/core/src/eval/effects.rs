@@ -2,10 +2,10 @@
 
 use std::io;
 
-use super::Ending;
 use super::heap::{Value, went_wrong};
 use super::machine::{Machine, Running, Stop};
 use super::primitives::truth;
+use super::{Ending, Host};
 use crate::{BuiltinTag, Primitive};
 
 impl Machine<'_> {
@@ -22,8 +22,8 @@ impl Machine<'_> {
             }
             Flush => written(host.flush())?,
             // A prompt must be seen before its answer is read.
-            ReadLine => written(host.flush()).map(|_| heap.text(host.read_line()))?,
-            ReadAll => written(host.flush()).map(|_| heap.text(host.read_all()))?,
+            ReadLine => heap.text(read(&mut **host, |host| host.read_line())?),
+            ReadAll => heap.text(read(&mut **host, |host| host.read_all())?),
             ReadFile => match host.read_file(heap.contents(a)) {
                 Ok(contents) => heap.text(contents),
                 Err(reason) => return Err(self.io_error(a, &reason)),
@@ -50,6 +50,17 @@ impl Machine<'_> {
         let message = self.heap.text(message);
         self.raise(BuiltinTag::Io, message)
     }
+}
+
+/// Reads standard input, once any prompt has been shown.
+fn read(host: &mut dyn Host, part: fn(&mut dyn Host) -> io::Result<Vec<u8>>) -> Running<Vec<u8>> {
+    written(host.flush())?;
+    part(host).map_err(|error| {
+        Stop::failure(format!(
+            "cannot read the input: {}",
+            sheer_source::reason(&error)
+        ))
+    })
 }
 
 fn written(result: io::Result<()>) -> Running<Value> {

@@ -36,15 +36,14 @@ impl Host for MemoryHost {
         self.errors.extend_from_slice(bytes);
     }
 
-    fn read_line(&mut self) -> Vec<u8> {
+    fn read_line(&mut self) -> io::Result<Vec<u8>> {
         let mut line = Vec::new();
-        // Reading from memory cannot fail.
-        _ = self.input.read_until(b'\n', &mut line);
-        line
+        self.input.read_until(b'\n', &mut line)?;
+        Ok(line)
     }
 
-    fn read_all(&mut self) -> Vec<u8> {
-        std::mem::take(&mut self.input).into()
+    fn read_all(&mut self) -> io::Result<Vec<u8>> {
+        Ok(std::mem::take(&mut self.input).into())
     }
 
     fn read_file(&mut self, path: &[u8]) -> Result<Vec<u8>, String> {

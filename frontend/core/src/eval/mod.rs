@@ -33,9 +33,9 @@ pub trait Host {
     /// Writes to standard error.
     fn print_error(&mut self, bytes: &[u8]);
     /// The next line of standard input with its newline, if any; empty at the end.
-    fn read_line(&mut self) -> Vec<u8>;
+    fn read_line(&mut self) -> io::Result<Vec<u8>>;
     /// The rest of standard input.
-    fn read_all(&mut self) -> Vec<u8>;
+    fn read_all(&mut self) -> io::Result<Vec<u8>>;
     /// The contents of a file, or why it cannot be read.
     fn read_file(&mut self, path: &[u8]) -> Result<Vec<u8>, String>;
     /// Replaces a file, or says why it cannot.
