@@ -40,7 +40,11 @@ pub fn run(program: &mut Program, budget: &mut Budget) -> bool {
 fn simplify(program: &mut Program, budget: &mut Budget, curried: bool) -> bool {
     let input = Input {
         census: Census::of(program),
-        unfinished: unfinished_copies(program),
+        unfinished: if curried {
+            unfinished_copies(program)
+        } else {
+            EntitySet::new()
+        },
         vars: mem::take(&mut program.vars),
         functions: mem::take(&mut program.functions)
             .into_iter()
@@ -258,7 +262,7 @@ impl Simplifier<'_> {
             arity: source.body.params().len(),
             results: source.body.results.clone(),
             group: group.unwrap_or(func),
-            may_inline: !(self.curried && is_unfinished),
+            may_inline: !is_unfinished,
             state: State::Waiting(source),
         })
     }
