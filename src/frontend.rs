@@ -142,17 +142,18 @@ impl Frontend {
         let &[file] = files else {
             return Err(self.refuse(Diagnostic::error("an X program is one module, in one file")));
         };
-        let compiled = sheer_lazy::compile(&mut self.sources, file, sheer_lazy::Extent::Reached);
+        let options = sheer_lazy::Options {
+            extent: sheer_lazy::Extent::Reached,
+            signature: self.options.signature,
+            warnings: self.options.all_warnings,
+        };
+        let compiled = sheer_lazy::compile(&mut self.sources, file, options);
         let compiled = compiled.map_err(|errors| {
             self.diagnostics.extend(errors);
             Refused
         })?;
-        if self.options.all_warnings {
-            self.diagnostics.extend(compiled.warnings);
-        }
-        if self.options.signature {
-            self.signature = compiled.signature;
-        }
+        self.diagnostics.extend(compiled.warnings);
+        self.signature = compiled.signature;
         Ok(compiled.program)
     }
 

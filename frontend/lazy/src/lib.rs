@@ -44,6 +44,17 @@ pub enum Extent {
     Everything,
 }
 
+/// What to make of a program.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// How much to elaborate.
+    pub extent: Extent,
+    /// Whether to fill in [`Compiled::signature`].
+    pub signature: bool,
+    /// Whether to fill in [`Compiled::warnings`].
+    pub warnings: bool,
+}
+
 /// A program that was accepted.
 #[derive(Debug)]
 pub struct Compiled {
@@ -61,15 +72,23 @@ pub struct Compiled {
 pub fn compile(
     sources: &mut Sources,
     file: File,
-    extent: Extent,
+    options: Options,
 ) -> Result<Compiled, Vec<Diagnostic>> {
     let arena = Bump::new();
     let mut checker = Checker::new(&arena, sources);
     let module = checker.declare_program(file).map_err(|error| vec![error])?;
     let main = checker.check_program(module)?;
-    let signature = checker.signature(module);
-    let warnings = checker.coverage(file);
-    let program = lower::lower(&mut checker, main, extent).map_err(|error| vec![error])?;
+    let signature = if options.signature {
+        checker.signature(module)
+    } else {
+        String::new()
+    };
+    let warnings = if options.warnings {
+        checker.coverage(file)
+    } else {
+        Vec::new()
+    };
+    let program = lower::lower(&mut checker, main, options.extent).map_err(|error| vec![error])?;
     Ok(Compiled {
         program,
         signature,

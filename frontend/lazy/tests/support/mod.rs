@@ -4,7 +4,7 @@
 
 use sheer_core::Checked;
 use sheer_core::eval::{self, Limits, MemoryHost};
-use sheer_lazy::Extent;
+use sheer_lazy::{Extent, Options};
 use sheer_source::Sources;
 
 /// A program that both the front end and the checker of Core have accepted.
@@ -20,7 +20,12 @@ pub struct Accepted {
 pub fn compile(text: &str, extent: Extent) -> Result<Accepted, String> {
     let mut sources = Sources::new();
     let file = sources.add("test.hs", text.as_bytes()).unwrap();
-    let compiled = sheer_lazy::compile(&mut sources, file, extent).map_err(|errors| {
+    let options = Options {
+        extent,
+        signature: true,
+        warnings: true,
+    };
+    let compiled = sheer_lazy::compile(&mut sources, file, options).map_err(|errors| {
         let messages = errors.iter().map(|error| error.render(&sources) + "\n");
         messages.collect::<String>()
     })?;
