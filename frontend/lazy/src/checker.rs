@@ -310,6 +310,17 @@ impl<'a> Checker<'a> {
         params.iter().rfold(body, lambda)
     }
 
+    /// `let !local = value in body`
+    pub fn strict_let(&self, local: Local, value: TermRef<'a>, body: TermRef<'a>) -> TermRef<'a> {
+        let forced = Term::Seq(self.term(Term::Local(local)), body);
+        self.term(Term::Let(local, value, self.term(forced)))
+    }
+
+    pub fn tuple_constructor(&mut self, size: usize) -> TermRef<'a> {
+        let tuple = self.tuple(size);
+        self.term(Term::Global(self.tycons[tuple].constructors[0].global))
+    }
+
     /// What the library calls `name`, which it is known to define.
     pub fn library(&self, name: &str) -> Global {
         self.modules[Module::BASE].defined.values[name]

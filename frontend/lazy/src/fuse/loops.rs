@@ -3,7 +3,7 @@
 use super::Fusion;
 use super::sink::{Flow, Fold, Next, Sink};
 use crate::entities::TyCon;
-use crate::typed::{Argument, Deconstruction, Local, Loop, Param, Pattern, Row, Term, TermRef};
+use crate::typed::{Argument, Deconstruction, Loop, Param, Pattern, Row, Term, TermRef};
 use crate::types::Ty;
 
 impl<'a> Fusion<'_, 'a> {
@@ -63,18 +63,6 @@ impl<'a> Fusion<'_, 'a> {
             fields: self.checker.slice(&fields),
         });
         (Pattern::Constructor(parts), first.1, rest.1)
-    }
-
-    /// `let !local = value in body`
-    pub(super) fn strict_let(
-        &self,
-        local: Local,
-        value: TermRef<'a>,
-        body: TermRef<'a>,
-    ) -> TermRef<'a> {
-        let forced = Term::Seq(self.checker.term(Term::Local(local)), body);
-        self.checker
-            .term(Term::Let(local, value, self.checker.term(forced)))
     }
 
     /// The loop over a list that exists.
@@ -191,7 +179,7 @@ impl<'a> Fusion<'_, 'a> {
         };
         let body = self.local_loop(&[Param::Strict(position)], flow.fold, body, start);
         strict.into_iter().rfold(body, |body, (local, value)| {
-            self.strict_let(local, value, body)
+            self.checker.strict_let(local, value, body)
         })
     }
 }

@@ -128,13 +128,6 @@ impl<'c, 'a> Fusion<'c, 'a> {
         }))
     }
 
-    fn tuple_constructor(&mut self, size: usize) -> TermRef<'a> {
-        let tuple = self.checker.tuple(size);
-        self.checker.term(Term::Global(
-            self.checker.tycons[tuple].constructors[0].global,
-        ))
-    }
-
     fn method(&self, name: &str, ty: Ty, dict: Dict) -> TermRef<'a> {
         self.checker
             .apply(self.checker.call(name, &[ty], &[]), &[Argument::Dict(dict)])
@@ -167,7 +160,11 @@ impl<'c, 'a> Fusion<'c, 'a> {
         types: &[Ty],
         dict: Dict,
     ) -> (Sink<'a>, Fold<'a>, Next<'a>) {
-        let (monad, unit, nothing) = (types[0], self.checker.tuple(0), self.tuple_constructor(0));
+        let (monad, unit, nothing) = (
+            types[0],
+            self.checker.tuple(0),
+            self.checker.tuple_constructor(0),
+        );
         let unit = self.checker.types.con(unit, &[]);
         let then = self.checker.apply(
             self.method(">>", monad, dict),

@@ -63,7 +63,7 @@ impl<'a> Fusion<'_, 'a> {
             }
             ("zip", [_, _]) | ("zip3", [_, _, _]) => {
                 let arguments: Vec<_> = types.iter().map(|&ty| Argument::Type(ty)).collect();
-                let tuple = self.tuple_constructor(values.len());
+                let tuple = self.checker.tuple_constructor(values.len());
                 self.zip(self.checker.apply(tuple, &arguments), &values, &types)
             }
             ("returnList", &[_]) => Producer::Simply(

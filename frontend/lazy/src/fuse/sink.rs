@@ -175,17 +175,17 @@ impl<'a> Fusion<'_, 'a> {
         inside: impl FnOnce(&mut Self, Fold<'a>) -> TermRef<'a>,
     ) -> TermRef<'a> {
         let (local, variable) = self.variable("accumulator", fold.result);
-        let mut body = inside(
+        let body = inside(
             self,
             Fold {
                 accumulator: Some(variable),
                 ..fold
             },
         );
-        if fold.is_strict {
-            body = self.checker.term(Term::Seq(variable, body));
+        match fold.is_strict {
+            true => self.checker.strict_let(local, value, body),
+            false => self.checker.term(Term::Let(local, value, body)),
         }
-        self.checker.term(Term::Let(local, value, body))
     }
 
     pub(super) fn variable(&mut self, name: &'a str, ty: Ty) -> (Local, TermRef<'a>) {

@@ -76,7 +76,7 @@ impl<'a> Fusion<'_, 'a> {
                 checker.matching(&[value], &[Row { patterns, body }], &Term::Decline, result)
             }
             Step::Name(local, value) => checker.term(Term::Let(local, value, body)),
-            Step::Evaluate(local, value) => self.strict_let(local, value, body),
+            Step::Evaluate(local, value) => checker.strict_let(local, value, body),
         }
     }
 

@@ -92,10 +92,8 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     fn unit(&mut self) -> core::Term {
-        let unit = self.checker.tuple(0);
-        self.value(self.checker.term(Term::Global(
-            self.checker.tycons[unit].constructors[0].global,
-        )))
+        let unit = self.checker.tuple_constructor(0);
+        self.value(unit)
     }
 
     pub(super) fn intrinsic(
@@ -114,7 +112,7 @@ impl<'a> Lowering<'_, 'a> {
                 let local = checker.fresh_local("argument", spine.types()[0]);
                 let argument = checker.term(Term::Local(local));
                 let call = checker.apply(values[0], &[Argument::Value(argument)]);
-                Term::Let(local, values[1], checker.term(Term::Seq(argument, call)))
+                *checker.strict_let(local, values[1], call)
             }
             Intrinsic::ConstructorIndex => {
                 return self.constructor_index(spine.types()[0], values[0]);
