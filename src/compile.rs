@@ -95,7 +95,7 @@ pub fn compile_with_progress(
     }
     if options.optimise && stage != Stage::Erased {
         entering("optimising");
-        sheer_erase::optimise(&mut program, |_, _| {});
+        sheer_optimise::optimise(&mut program, |_, _| {});
     }
     if let Stage::Erased | Stage::Optimised = stage {
         return Ok(program.to_string().into());

@@ -10,11 +10,13 @@
 //! | `NAME.in` | the standard input | empty |
 //! | `NAME.args` | one argument a line | none |
 //! | `NAME.env` | one `NAME=VALUE` a line | none |
+//! | `NAME.most` | in `costs`, upper limits on the counts of `SHEER_STATS`, as `name=number` | none |
 //!
 //! A case runs in its own folder, and the variable `SCRATCH` names an empty one for it to write in.
 //! A case that allocates too much to collect each time sets `SHEER_GC_STRESS=0` in its `.env`.
 //! `reject-NAME` must be refused, with the message in its `.err`, at the line that its first line
-//! names ("error at line 4"). Subfolders hold files for import, not cases.
+//! names ("error at line 4"). Subfolders hold files for import, not cases. The cases in `costs` do
+//! too much work for the interpreter or an emulator, so they run only optimised, on this machine.
 //!
 //! `BLESS=1 cargo test --test cases` rewrites the `.err` files. Read what it wrote.
 
@@ -46,6 +48,10 @@ fn main() -> std::process::ExitCode {
             trials.push(Trial::test(format!("refuse::{name}"), move || {
                 case.is_refused()
             }));
+            continue;
+        }
+        if name.starts_with("costs/") {
+            trials.push(Trial::test(name, move || case.keeps_to_its_costs()));
             continue;
         }
         let interpreted = case.clone();
@@ -132,7 +138,7 @@ impl Case {
     fn evaluates(&self) -> Result<(), Failed> {
         let mut command = self.sheer(&["eval"]);
         command.arg("--");
-        self.behaves(command, b"")
+        self.compare(self.run(command)?, b"")
     }
 
     /// Builds the case, and runs it as it is and with a collection at every allocation.
@@ -147,7 +153,8 @@ impl Case {
             command
                 .current_dir(self.folder())
                 .env("SHEER_GC_STRESS", stress);
-            self.behaves(command, &built.stderr).map_err(|error| {
+            let output = self.run(command)?;
+            self.compare(output, &built.stderr).map_err(|error| {
                 format!(
                     "with SHEER_GC_STRESS={stress}: {}",
                     error.message().unwrap_or_default()
@@ -157,12 +164,36 @@ impl Case {
         Ok(())
     }
 
-    /// Runs `command`, which lacks only the program's arguments, and compares all that it does.
-    /// `warnings` is what the compiler has already written to standard error.
-    fn behaves(&self, mut command: Command, warnings: &[u8]) -> Result<(), Failed> {
+    /// Runs the optimised case, and compares its counts with their limits too.
+    fn keeps_to_its_costs(&self) -> Result<(), Failed> {
+        let scratch = tempfile::tempdir()?;
+        let executable = scratch.path().join("program");
+        let built = self.sheer(&["build"]).arg("-o").arg(&executable).output()?;
+        expect_status(&built, 0)?;
+        let mut command = Command::new("timeout");
+        command.arg("120").arg(&executable).env("SHEER_STATS", "1");
+        let mut output = self.run(command)?;
+        let errors = String::from_utf8(std::mem::take(&mut output.stderr))?;
+        let (errors, counts) = errors.split_at(errors.find("allocated_bytes: ").unwrap_or(0));
+        output.stderr = errors.into();
+        self.compare(output, &built.stderr)?;
+        for limit in self.beside("most").lines() {
+            let (name, most) = limit.split_once('=').ok_or("a limit is `name=number`")?;
+            let mut lines = counts.lines();
+            let count = lines.find_map(|line| line.strip_prefix(name)?.strip_prefix(": "));
+            let count: u64 = count.ok_or(format!("nothing counts {name}"))?.parse()?;
+            if count > most.parse()? {
+                return Err(format!("{name} is {count}, which is more than {most}").into());
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs `command`, which lacks only the program's arguments.
+    fn run(&self, mut command: Command) -> Result<Output, Failed> {
         let scratch = tempfile::tempdir()?;
         let input = fs::File::open(self.path.with_extension("in"));
-        let mut output = command
+        Ok(command
             .args(self.beside("args").lines())
             .envs(
                 self.beside("env")
@@ -171,7 +202,11 @@ impl Case {
             )
             .env("SCRATCH", scratch.path())
             .stdin(input.map_or(Stdio::null(), Stdio::from))
-            .output()?;
+            .output()?)
+    }
+
+    /// Compares all that a run did. `warnings` is what the compiler wrote to standard error before.
+    fn compare(&self, mut output: Output, warnings: &[u8]) -> Result<(), Failed> {
         let status = self.beside("status");
         expect_status(
             &output,

@@ -14,7 +14,7 @@ use cranelift_object::{ObjectBuilder, ObjectModule};
 use object::write::{Object, StandardSection, Symbol, SymbolSection};
 use object::{SymbolFlags, SymbolKind, SymbolScope};
 use rayon::prelude::*;
-use sheer_erase::ir::Func;
+use sheer_ir::Func;
 
 /// A closure-converted program, ready to be turned into code for one target.
 pub struct Backend<'a> {

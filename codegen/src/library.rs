@@ -5,7 +5,7 @@ use ar_archive_writer::{
     ArchiveKind, DEFAULT_OBJECT_READER, NewArchiveMember, write_archive_to_stream,
 };
 use object::read::archive::ArchiveFile;
-use sheer_erase::ir::Program;
+use sheer_ir::Program;
 use std::io::Cursor;
 
 /// An archive of the program's object file and the whole runtime.

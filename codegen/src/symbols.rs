@@ -9,7 +9,7 @@ use cranelift_entity::{EntityRef, PrimaryMap};
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module};
 use cranelift_object::ObjectModule;
 use rustc_hash::FxHashMap;
-use sheer_erase::ir::{Atom, Element, Func, Op, Rep};
+use sheer_ir::{Atom, Element, Func, Op, Rep};
 use sheer_runtime::abi::{self, Header, Kind, POINTER_TAG, WORD};
 use std::fmt::Write;
 use std::mem::offset_of;
@@ -92,8 +92,8 @@ impl Symbols {
             .values()
             .flat_map(|function| function.blocks.values());
         let called = blocks
-            .flat_map(|block| &block.steps)
-            .filter_map(|step| match step {
+            .flat_map(|block| &block.statements)
+            .filter_map(|statement| match statement {
                 Instruction::Compute(_, op, _) => runtime_function(*op),
                 _ => None,
             });

@@ -3,8 +3,8 @@
 
 use std::path::Path;
 
-use sheer_erase::ir::verify;
-use sheer_erase::passes::PASSES;
+use sheer_ir::verify;
+use sheer_optimise::PASSES;
 
 use crate::project::Project;
 
@@ -17,7 +17,7 @@ fn each_pass_transforms_its_case() {
             std::fs::read_to_string(path).unwrap_or_else(|_| panic!("{} has no case", wanted.name));
         let mut program = sheer_erase::erase(&Project::core(&source).checked()).unwrap();
         let (mut before, mut change) = (program.to_string(), None);
-        sheer_erase::optimise(&mut program, |pass, program| {
+        sheer_optimise::optimise(&mut program, |pass, program| {
             let after = program.to_string();
             if pass.name == wanted.name && after != before {
                 change.get_or_insert(format!("{before}\n==== {} ====\n\n{after}", pass.name));
@@ -34,12 +34,12 @@ fn each_pass_transforms_its_case() {
 
 #[test]
 fn the_verifier_refuses_broken_programs() {
-    use sheer_erase::ir::{Atom, Block, Exit, Label, Step};
+    use sheer_ir::{Atom, Block, Exit, Label, Statement};
     type Damage = fn(&mut Block);
     let damages: [(Damage, &str); 4] = [
-        (|block| block.steps.reverse(), "is not in scope"),
+        (|block| block.statements.reverse(), "is not in scope"),
         (
-            |block| block.steps.push(block.steps[0].clone()),
+            |block| block.statements.push(block.statements[0].clone()),
             "is bound twice",
         ),
         (
@@ -48,7 +48,7 @@ fn the_verifier_refuses_broken_programs() {
         ),
         (
             |block| {
-                if let Step::Let(_, _, args) = &mut block.steps[1] {
+                if let Statement::Let(_, _, args) = &mut block.statements[1] {
                     args[0] = Atom::Float(0)
                 }
             },

@@ -16,7 +16,7 @@ fn work(source: &str, expected: usize) -> [usize; 2] {
         "zero = List.length Sys.args;\n{source}\ndo print (Int.toText result)"
     ));
     let (mut program, mut read) = (sheer_erase::erase(&project.checked()).unwrap(), 0);
-    sheer_erase::optimise(&mut program, |_, program| read += program.size());
+    sheer_optimise::optimise(&mut program, |_, program| read += program.size());
     let executable = project.build(&[]);
     assert_eq!(
         succeed(&mut Command::new(&executable)),

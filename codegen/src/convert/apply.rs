@@ -9,7 +9,7 @@
 use super::Output;
 use super::layout::closure_header;
 use crate::flat::{Block, Constant, Function, Instruction, Object};
-use sheer_erase::ir::{Atom, Call, Exit, Func, Label, MAX_ARITY, Rep, Switch, Var, atoms};
+use sheer_ir::{Atom, Call, Exit, Func, Label, MAX_ARITY, Rep, Switch, Var, atoms};
 use sheer_runtime::abi::Kind;
 use smallvec::smallvec;
 
@@ -49,12 +49,13 @@ fn closures(output: &Output) -> impl Iterator<Item = &Object> {
         .functions
         .values()
         .flat_map(|function| function.blocks.values());
-    let allocated = blocks
-        .flat_map(|block| &block.steps)
-        .flat_map(|step| match step {
-            Instruction::Allocate(objects) => &objects[..],
-            _ => &[],
-        });
+    let allocated =
+        blocks
+            .flat_map(|block| &block.statements)
+            .flat_map(|statement| match statement {
+                Instruction::Allocate(objects) => &objects[..],
+                _ => &[],
+            });
     constants
         .chain(allocated)
         .filter(|object| object.header.kind() == Kind::Closure)
@@ -80,7 +81,7 @@ fn partial(output: &mut Output, arity: usize) -> Var {
     let (callee, first) = (output.fresh("f", Rep::Pointer), output.fresh("x", Rep::Any));
     args.insert(0, first);
     let entry = &mut function.blocks[Label::ENTRY];
-    entry.steps = vec![
+    entry.statements = vec![
         Instruction::Load(callee, closure.into(), 1),
         Instruction::Load(first, closure.into(), 2),
     ];
@@ -101,7 +102,7 @@ fn apply_one(output: &mut Output, partials: &[Var]) -> Func {
             fields,
         };
         let mut block = Block::new(Vec::new(), Exit::Return(smallvec![var.into()]));
-        block.steps.push(Instruction::Allocate(vec![object]));
+        block.statements.push(Instruction::Allocate(vec![object]));
         (arity as i64 + 1, function.blocks.push(block))
     });
     let cases = cases.collect();
@@ -141,7 +142,9 @@ fn dispatch(
 ) -> Func {
     let arity = output.fresh("arity", Rep::Int);
     let entry = &mut function.blocks[Label::ENTRY];
-    entry.steps.push(Instruction::Arity(arity, closure.into()));
+    entry
+        .statements
+        .push(Instruction::Arity(arity, closure.into()));
     entry.exit = Exit::Switch(Switch {
         on: Atom::Var(arity),
         cases,

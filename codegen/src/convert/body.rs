@@ -5,10 +5,9 @@ use super::plan::{Environment, Plan};
 use super::{Output, globals, thunks};
 use crate::flat::{self, Instruction, Object};
 use rustc_hash::FxHashMap;
-use sheer_erase::ir::{
-    Atom, Atoms, Block, Call, Exit, Func, Label, Op, Rep, Shape, Step, Var, atoms,
+use sheer_ir::{
+    Atom, Atoms, Block, Call, Exit, Func, Label, Op, Rep, Shape, Statement, Var, atoms,
 };
-use sheer_erase::passes::stop_tail_calls;
 use std::{iter, mem};
 
 pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
@@ -18,19 +17,19 @@ pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
     let mut function = output.program.source.functions[func].take();
     let thunk = function.is_thunk().then_some(function.name);
     if thunk.is_some() {
-        stop_tail_calls(&mut output.program.source, &mut function);
+        output.program.source.stop_tail_calls(&mut function);
         function.tidy();
     }
     let mut converter = Converter {
         output,
         plan,
-        steps: Vec::new(),
+        statements: Vec::new(),
         loaded: FxHashMap::default(),
     };
     let blocks = function.blocks.into_iter().map(|(label, mut block)| {
         if label == Label::ENTRY {
             converter.enter(func, function.name, &mut block.params);
-            converter.steps.extend(
+            converter.statements.extend(
                 thunk
                     .into_iter()
                     .flat_map(|thunk| thunks::enter(plan, thunk)),
@@ -38,7 +37,7 @@ pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
         }
         for &global in releases.iter().flat_map(|releases| &releases[label]) {
             converter
-                .steps
+                .statements
                 .push(Instruction::StoreGlobal(global, Atom::Unused));
         }
         let mut block = converter.block(block, releases.is_some());
@@ -50,7 +49,7 @@ pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
     flat::Function {
         blocks: blocks.collect(),
         name: plan.code(func),
-        sort: function.sort,
+        kind: function.kind,
         results: function.results,
         applied: None,
     }
@@ -59,7 +58,7 @@ pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
 struct Converter<'a> {
     output: &'a mut Output,
     plan: &'a Plan,
-    steps: Vec<Instruction>,
+    statements: Vec<Instruction>,
     /// The globals that this block has at hand.
     loaded: FxHashMap<Var, Var>,
 }
@@ -83,11 +82,12 @@ impl Converter<'_> {
             let position = 1 + index as u32;
             if self.is_boxed(index, var) {
                 let boxed = self.output.program.source.var_for(var, Rep::Pointer);
-                self.steps
+                self.statements
                     .push(Instruction::Load(boxed, closure.into(), position));
-                self.steps.push(Instruction::Load(var, boxed.into(), 0));
+                self.statements
+                    .push(Instruction::Load(var, boxed.into(), 0));
             } else {
-                self.steps
+                self.statements
                     .push(Instruction::Load(var, closure.into(), position));
             }
         }
@@ -105,7 +105,7 @@ impl Converter<'_> {
         &mut self,
         Block {
             params,
-            steps,
+            statements,
             mut exit,
         }: Block,
         in_main: bool,
@@ -114,10 +114,10 @@ impl Converter<'_> {
         if in_main {
             params.iter().for_each(|&param| self.publish(param));
         }
-        for step in steps {
-            match step {
-                Step::Let(var, op, args) => self.operation(var, op, &args),
-                Step::Functions(group) => self.closures(&group),
+        for statement in statements {
+            match statement {
+                Statement::Let(var, op, args) => self.operation(var, op, &args),
+                Statement::Functions(group) => self.closures(&group),
             }
         }
         if let Exit::Call(call) = &mut exit {
@@ -125,13 +125,13 @@ impl Converter<'_> {
         }
         exit.operands_mut()
             .for_each(|atom| *atom = self.operand(*atom));
-        let mut steps = mem::take(&mut self.steps);
+        let mut statements = mem::take(&mut self.statements);
         if let Exit::Switch(switch) = &exit {
-            put_last(&mut steps, switch.on);
+            put_last(&mut statements, switch.on);
         }
         flat::Block {
             params,
-            steps,
+            statements,
             exit,
         }
     }
@@ -145,7 +145,7 @@ impl Converter<'_> {
         };
         let loaded = self.loaded.entry(var).or_insert_with(|| {
             let copy = self.output.program.source.var_like(var);
-            self.steps.push(Instruction::LoadGlobal(copy, global));
+            self.statements.push(Instruction::LoadGlobal(copy, global));
             copy
         });
         Atom::Var(*loaded)
@@ -154,7 +154,7 @@ impl Converter<'_> {
     /// Stores a variable that has just been bound, if it is a top-level value.
     fn publish(&mut self, var: Var) {
         if let Some(global) = self.plan.globals[var] {
-            self.steps
+            self.statements
                 .push(Instruction::StoreGlobal(global, var.into()));
             self.loaded.insert(var, var);
         }
@@ -166,7 +166,7 @@ impl Converter<'_> {
         }
         let args: Atoms = args.iter().map(|&arg| self.operand(arg)).collect();
         let layouts = &self.output.layouts;
-        self.steps.push(match op {
+        self.statements.push(match op {
             Op::Construct(shape) => Instruction::Allocate(vec![layouts.object(var, shape, &args)]),
             Op::Field(shape, index) => {
                 Instruction::Load(var, args[0], layouts.position(shape, index))
@@ -191,7 +191,7 @@ impl Converter<'_> {
         }
         let vars: Vec<Var> = objects.iter().map(|object| object.var).collect();
         if !objects.is_empty() {
-            self.steps.push(Instruction::Allocate(objects));
+            self.statements.push(Instruction::Allocate(objects));
         }
         vars.into_iter().for_each(|var| self.publish(var));
     }
@@ -241,14 +241,14 @@ impl Converter<'_> {
 }
 
 /// Moves the reading of a constructor's index next to the switch on it, where the two are fused.
-fn put_last(steps: &mut [Instruction], tag: Atom) {
-    let mut later = steps
+fn put_last(statements: &mut [Instruction], tag: Atom) {
+    let mut later = statements
         .iter()
         .rev()
-        .take_while(|step| !step.operands().contains(&tag));
-    let reads = |step: &Instruction| matches!(step, Instruction::Compute(var, Op::Tag(_), _) if tag == (*var).into());
+        .take_while(|statement| !statement.operands().contains(&tag));
+    let reads = |statement: &Instruction| matches!(statement, Instruction::Compute(var, Op::Tag(_), _) if tag == (*var).into());
     if let Some(distance) = later.position(reads) {
-        let at = steps.len() - 1 - distance;
-        steps[at..].rotate_left(1);
+        let at = statements.len() - 1 - distance;
+        statements[at..].rotate_left(1);
     }
 }

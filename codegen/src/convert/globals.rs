@@ -6,8 +6,8 @@
 use super::plan::{Environment, Plan};
 use crate::flat::Global;
 use cranelift_entity::{EntitySet, SecondaryMap};
-use sheer_erase::analysis::Loops;
-use sheer_erase::ir::{Function, Label, Program, Var};
+use sheer_ir::analysis::Loops;
+use sheer_ir::{Function, Label, Program, Var};
 
 /// The globals to clear at the start of each block of `main`.
 pub fn releases(

@@ -2,7 +2,7 @@
 
 use crate::flat::Object;
 use cranelift_entity::PrimaryMap;
-use sheer_erase::ir::{Atom, Atoms, MAX_RAW_FIELDS, Rep, Shape, ShapeData, ShapeKind, Shapes, Var};
+use sheer_ir::{Atom, Atoms, MAX_RAW_FIELDS, Rep, Shape, ShapeData, ShapeKind, Shapes, Var};
 use sheer_runtime::abi::{Builtin, Header, Kind};
 
 const _: () = assert!(MAX_RAW_FIELDS <= Header::MAX_RAW);

@@ -13,14 +13,14 @@ mod body;
 mod globals;
 mod layout;
 mod plan;
+mod spill;
 mod split;
-mod stow;
 mod thunks;
 
 use crate::flat::{self, Constant, Global, Symbol};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use plan::Plan;
-use sheer_erase::ir::{self, Atom, Func, Text, Var, VarData};
+use sheer_ir::{self as ir, Atom, Func, Text, Var, VarData};
 use sheer_runtime::abi::{Header, Kind, WORD};
 
 /// Converts a program.
@@ -47,7 +47,7 @@ pub fn convert(source: ir::Program) -> flat::Program {
     output.program.source.functions.clear();
     thunks::add_black_hole(&mut output, &plan);
     split::split_main(&mut output);
-    stow::stow_values(&mut output);
+    spill::spill_long_live_ranges(&mut output);
     apply::add_appliers(&mut output);
     output.program
 }

@@ -1,4 +1,5 @@
-//! Where each value lives, and how each function reaches those that it captured.
+//! Closure analysis and lambda lifting: where each value lives, and how each function reaches
+//! those that it captured.
 //!
 //! A function never captures what it can get otherwise: a constant, a top-level value, or another
 //! function that needs no closure. If nothing is left, its closure is a constant. If a few things
@@ -13,8 +14,8 @@ use super::Output;
 use super::layout::closure_header;
 use crate::flat::{Constant, Global, Object};
 use cranelift_entity::{EntitySet, SecondaryMap};
-use sheer_erase::analysis::{Callees, Loops, components, free_vars};
-use sheer_erase::ir::{Atom, Atoms, Block, Func, Function, Op, Rep, Step, Var};
+use sheer_ir::analysis::{Callees, Loops, components, free_vars};
+use sheer_ir::{Atom, Atoms, Block, Func, Function, Op, Rep, Statement, Var};
 use smallvec::smallvec;
 
 /// The most parameters that lifting may add to a function.
@@ -98,13 +99,13 @@ impl Plan {
         for &param in &block.params {
             self.offer_global(output, param, once);
         }
-        for step in &block.steps {
-            match step {
-                Step::Let(var, op, args) => {
+        for statement in &block.statements {
+            match statement {
+                Statement::Let(var, op, args) => {
                     offer_constant(output, *var, *op, args, once);
                     self.offer_global(output, *var, once);
                 }
-                Step::Functions(group) => {
+                Statement::Functions(group) => {
                     for component in components(&output.program.source, &self.free, group) {
                         self.component(output, &component, once);
                     }

@@ -9,8 +9,8 @@ use super::Output;
 use crate::flat::{Block, Function, Global, Instruction};
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
-use sheer_erase::analysis::{Dominators, Loops};
-use sheer_erase::ir::{Atom, Exit, Func, Label, Rep, Var, atoms};
+use sheer_ir::analysis::{Dominators, Loops};
+use sheer_ir::{Atom, Exit, Func, Label, Rep, Var, atoms};
 use std::collections::BTreeMap;
 use std::mem;
 
@@ -80,26 +80,26 @@ pub fn split_main(output: &mut Output) {
 }
 
 fn weight(block: &Block) -> usize {
-    1 + block.steps.len()
+    1 + block.statements.len()
 }
 
 fn shorten_blocks(function: &mut Function) {
     for label in function.blocks.keys() {
         while let Some(at) = function.blocks[label]
-            .steps
+            .statements
             .len()
             .checked_sub(PIECE)
             .filter(|&at| at > 0)
         {
             let jump = Exit::Jump(function.blocks.next_key(), Default::default());
             let block = &mut function.blocks[label];
-            let (steps, exit) = (
-                block.steps.split_off(at),
+            let (statements, exit) = (
+                block.statements.split_off(at),
                 mem::replace(&mut block.exit, jump),
             );
             function.blocks.push(Block {
                 params: Vec::new(),
-                steps,
+                statements,
                 exit,
             });
         }
@@ -146,34 +146,35 @@ fn pieces(function: &Function) -> SecondaryMap<Label, Label> {
 /// Stores each variable that another piece uses where it is bound, and loads it in each such block.
 /// The last of those clears the global.
 fn relay(output: &mut Output, function: &mut Function, pieces: &SecondaryMap<Label, Label>) {
-    let mut homes = FxHashMap::default();
+    let mut defined_in = FxHashMap::default();
     for (label, block) in &function.blocks {
         let bound = block
             .params
             .iter()
             .copied()
-            .chain(block.steps.iter().flat_map(Instruction::results));
-        homes.extend(bound.map(|var| (var, pieces[label])));
+            .chain(block.statements.iter().flat_map(Instruction::results));
+        defined_in.extend(bound.map(|var| (var, pieces[label])));
     }
     let loops = Loops::of(function);
     let mut globals: FxHashMap<Var, Global> = FxHashMap::default();
     for (label, block) in function.blocks.iter_mut().rev() {
-        let (mut steps, mut copies) = (Vec::new(), FxHashMap::default());
+        let (mut statements, mut copies) = (Vec::new(), FxHashMap::default());
         let mut fetch = |atom: &mut Atom,
-                         steps: &mut Vec<Instruction>,
+                         statements: &mut Vec<Instruction>,
                          globals: &mut FxHashMap<Var, Global>| {
-            let Some(var) = atom
-                .var()
-                .filter(|var| homes.get(var).is_some_and(|&home| home != pieces[label]))
-            else {
+            let Some(var) = atom.var().filter(|var| {
+                defined_in
+                    .get(var)
+                    .is_some_and(|&definer| definer != pieces[label])
+            }) else {
                 return;
             };
             *atom = Atom::Var(*copies.entry(var).or_insert_with(|| {
                 let is_last = !globals.contains_key(&var) && !loops.repeats(label);
                 let global = *globals.entry(var).or_insert_with(|| output.new_global(var));
                 let copy = output.program.source.var_like(var);
-                steps.push(Instruction::LoadGlobal(copy, global));
-                steps.extend(
+                statements.push(Instruction::LoadGlobal(copy, global));
+                statements.extend(
                     (is_last && global.scanned)
                         .then_some(Instruction::StoreGlobal(global, Rep::Any.filler())),
                 );
@@ -183,25 +184,25 @@ fn relay(output: &mut Output, function: &mut Function, pieces: &SecondaryMap<Lab
         let store = |var: Var, globals: &FxHashMap<Var, Global>| {
             Some(Instruction::StoreGlobal(*globals.get(&var)?, var.into()))
         };
-        steps.extend(
+        statements.extend(
             block
                 .params
                 .iter()
                 .filter_map(|&param| store(param, &globals)),
         );
-        for mut step in mem::take(&mut block.steps) {
-            step.for_each_operand_mut(|atom| fetch(atom, &mut steps, &mut globals));
-            let stores: Vec<_> = step
+        for mut statement in mem::take(&mut block.statements) {
+            statement.for_each_operand_mut(|atom| fetch(atom, &mut statements, &mut globals));
+            let stores: Vec<_> = statement
                 .results()
                 .filter_map(|var| store(var, &globals))
                 .collect();
-            steps.push(step);
-            steps.extend(stores);
+            statements.push(statement);
+            statements.extend(stores);
         }
         block
             .exit
             .operands_mut()
-            .for_each(|atom| fetch(atom, &mut steps, &mut globals));
-        block.steps = steps;
+            .for_each(|atom| fetch(atom, &mut statements, &mut globals));
+        block.statements = statements;
     }
 }

@@ -3,8 +3,8 @@
 use super::Output;
 use super::plan::Plan;
 use crate::flat::{self, Instruction};
-use sheer_erase::analysis::Selector;
-use sheer_erase::ir::{Atom, Exit, Function, Op, Rep, Service, Var};
+use sheer_ir::analysis::Selector;
+use sheer_ir::{Atom, Exit, Function, Op, Rep, Service, Var};
 use sheer_runtime::abi::{Header, Kind, thunk};
 
 /// What follows the reading of a thunk's captures.
@@ -19,7 +19,7 @@ pub fn enter(plan: &Plan, thunk: Var) -> [Instruction; 2] {
 /// Stores the value that a block of a thunk returns, if it does.
 pub fn update(block: &mut flat::Block, thunk: Var) {
     if let Exit::Return(results) = &block.exit {
-        block.steps.extend([
+        block.statements.extend([
             Instruction::SetHeader(thunk.into(), thunk::DONE),
             Instruction::Store(thunk.into(), 0, results[0]),
         ]);
@@ -35,7 +35,7 @@ pub fn add_black_hole(output: &mut Output, plan: &Plan) {
     let mut entry = flat::Block::new(vec![thunk], Exit::Unreachable);
     let fail = Op::Runtime(Service::Error);
     entry
-        .steps
+        .statements
         .push(Instruction::Compute(nothing, fail, [message][..].into()));
     output
         .program

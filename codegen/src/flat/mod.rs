@@ -1,6 +1,6 @@
 //! The closure-converted IR: first-order functions over words in memory.
 //!
-//! It keeps the blocks and exits of [`sheer_erase::ir`], with these differences. No function has a
+//! It keeps the blocks and exits of [`sheer_ir`], with these differences. No function has a
 //! free variable; one that was captured is bound again, under the same name, where it is needed.
 //! Some variables are [`Symbol`]s, which are bound nowhere. A call is direct if its callee is code,
 //! and otherwise goes through a closure, which is passed after the arguments.
@@ -8,7 +8,7 @@
 mod print;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
-use sheer_erase::ir::{self, Atom, Atoms, Func, Op, Rep, Service, Var};
+use sheer_ir::{self as ir, Atom, Atoms, Func, Op, Rep, Service, Var};
 use sheer_runtime::abi::Header;
 
 /// A function.
@@ -46,7 +46,7 @@ pub struct Object {
     pub fields: Atoms,
 }
 
-/// A step of a block.
+/// A statement of a block.
 #[derive(Clone, Debug)]
 pub enum Instruction {
     /// Makes objects, which may point to each other.

@@ -1,7 +1,7 @@
 //! The closure-converted IR as text.
 
 use super::{Constant, Global, Instruction, Object, Program};
-use sheer_erase::ir::{commas, write_blocks};
+use sheer_ir::{commas, write_blocks};
 use std::fmt::{self, Display, Formatter};
 
 impl Display for Global {
@@ -71,8 +71,8 @@ impl Display for Program {
         }
         for function in self.functions.values() {
             writeln!(f)?;
-            write_blocks(f, &self.source, function, |step| {
-                self.show_instruction(step)
+            write_blocks(f, &self.source, function, |statement| {
+                self.show_instruction(statement)
             })?;
         }
         Ok(())

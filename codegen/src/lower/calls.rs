@@ -16,7 +16,7 @@ use cranelift_codegen::isa::CallConv;
 use cranelift_entity::{EntitySet, SecondaryMap};
 use cranelift_frontend::FunctionBuilder;
 use cranelift_module::FuncId;
-use sheer_erase::ir::{Call, Func, Label, Rep, Var};
+use sheer_ir::{Call, Func, Label, Rep, Var};
 use sheer_runtime::abi;
 use std::iter;
 use std::mem::offset_of;
@@ -26,8 +26,10 @@ pub fn collecting_functions(program: &flat::Program) -> EntitySet<Func> {
     let mut callers: SecondaryMap<Func, Vec<Func>> = SecondaryMap::new();
     let mut pending = Vec::new();
     for (func, function) in &program.functions {
-        let mut steps = function.blocks.values().flat_map(|block| &block.steps);
-        if steps.any(|step| matches!(step, Instruction::Allocate(_)) || step.calls_allocator()) {
+        let mut statements = function.blocks.values().flat_map(|block| &block.statements);
+        if statements.any(|statement| {
+            matches!(statement, Instruction::Allocate(_)) || statement.calls_allocator()
+        }) {
             pending.push(func);
         }
         for (_, call) in function.calls() {

@@ -3,12 +3,12 @@
 //! Each edge ends in a Cranelift block of its own, which stays empty until the target is lowered.
 //! By then every edge into the target is known, so they can agree on where each root is to be.
 
-use super::roots::{Place, Roots};
+use super::roots::{Residence, Roots};
 use super::{Lowerer, WORD_TYPE, block_args};
 use crate::flat::{self, Instruction};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, TrapCode, Value};
-use sheer_erase::ir::{Atom, Exit, Family, Label, Op, Switch, Var};
+use sheer_ir::{Atom, Exit, Family, Label, Op, Switch, Var};
 use sheer_runtime::abi::{POINTER_TAG, int_word};
 use std::mem;
 
@@ -43,7 +43,7 @@ impl Lowerer<'_> {
             .roots
             .iter()
             .filter(|(var, _)| self.liveness.is_live_in(label, **var));
-        let roots = live.map(|(&var, &place)| (var, place)).collect();
+        let roots = live.map(|(&var, &residence)| (var, residence)).collect();
         if matches!(
             self.function.blocks[label].exit,
             Exit::Raise(_) | Exit::Unreachable
@@ -86,15 +86,17 @@ impl Lowerer<'_> {
     fn merge(&mut self, label: Label, edges: Vec<Edge>) -> Vec<Value> {
         let (mut roots, mut carried) = (Roots::new(), Vec::new());
         for (&var, &first) in &edges[0].roots {
-            let places = || edges.iter().map(|edge| edge.roots[&var]);
-            let saved = places().all(|place| place.saved);
+            let residences = || edges.iter().map(|edge| edge.roots[&var]);
+            let saved = residences().all(|residence| residence.saved);
             let register = first
                 .register
-                .filter(|_| places().all(|place| place.register == first.register));
-            if register.is_none() && (!saved || places().all(|place| place.register.is_some())) {
+                .filter(|_| residences().all(|residence| residence.register == first.register));
+            if register.is_none()
+                && (!saved || residences().all(|residence| residence.register.is_some()))
+            {
                 carried.push(var);
             }
-            roots.insert(var, Place { register, saved });
+            roots.insert(var, Residence { register, saved });
         }
         let block = self.builder.create_block();
         for edge in edges {
@@ -137,7 +139,7 @@ impl Lowerer<'_> {
             let register = Some(self.builder.append_block_param(block, WORD_TYPE));
             self.roots
                 .entry(var)
-                .and_modify(|place| place.register = register);
+                .and_modify(|residence| residence.register = register);
         }
         params
     }
@@ -283,7 +285,7 @@ impl Lowerer<'_> {
 
     /// The value whose constructor a block ends by switching on, if nothing else needs the index.
     pub(super) fn fused_tag(&self, block: &flat::Block) -> Option<(Family, Atom)> {
-        match (block.steps.last()?, &block.exit) {
+        match (block.statements.last()?, &block.exit) {
             (Instruction::Compute(var, Op::Tag(family), args), Exit::Switch(switch))
                 if switch.on == (*var).into() && !self.liveness.shared.contains(var) =>
             {

@@ -6,7 +6,7 @@ use crate::symbols::{Symbols, signature};
 use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, Type, Value, types};
 use cranelift_codegen::isa::{CallConv, TargetFrontendConfig};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use sheer_erase::ir::{CType, Foreign};
+use sheer_ir::{CType, Foreign};
 use sheer_runtime::abi::WORD;
 
 /// Both targets pass a narrow integer as the low part of a word.

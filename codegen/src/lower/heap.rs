@@ -4,7 +4,7 @@ use super::{Lowerer, TRUSTED, WORD_TYPE};
 use crate::flat::{Global, Instruction, Object};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
-use sheer_erase::ir::Atom;
+use sheer_ir::Atom;
 use sheer_runtime::abi::{Header, NURSERY_SPAN, POINTER_TAG, WORD, YOUNG_MASK};
 
 /// The most bytes that one test sets aside for several allocations.
@@ -34,11 +34,14 @@ fn size_of_all(objects: &[Object]) -> usize {
         .sum()
 }
 
-/// The bytes that the first of `steps` allocates, and as many of the next as can share its test.
-fn combined_size(steps: &[Instruction]) -> usize {
+/// The bytes that the first of `statements` allocates, and as many of the next as can share its test.
+fn combined_size(statements: &[Instruction]) -> usize {
     let mut total = 0;
-    for step in steps.iter().take_while(|step| !step.calls_allocator()) {
-        if let Instruction::Allocate(objects) = step {
+    for statement in statements
+        .iter()
+        .take_while(|statement| !statement.calls_allocator())
+    {
+        if let Instruction::Allocate(objects) = statement {
             if total > 0 && total + size_of_all(objects) > MAX_COMBINED {
                 break;
             }
@@ -49,15 +52,15 @@ fn combined_size(steps: &[Instruction]) -> usize {
 }
 
 impl Lowerer<'_> {
-    /// Makes the objects of the first of `steps`.
-    pub(super) fn allocate(&mut self, objects: &[Object], steps: &[Instruction]) {
+    /// Makes the objects of the first of `statements`.
+    pub(super) fn allocate(&mut self, objects: &[Object], statements: &[Instruction]) {
         let Reservation {
             end,
             mut used,
             size,
         } = match self.reserved.take() {
             Some(reservation) => reservation,
-            None => self.reserve(combined_size(steps)),
+            None => self.reserve(combined_size(statements)),
         };
         let mut offsets = Vec::new();
         for object in objects {

@@ -4,8 +4,8 @@ use super::Lowering;
 use crate::flat::{self, Instruction};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
-use sheer_erase::analysis::Loops;
-use sheer_erase::ir::{Atom, Exit, Label, Var};
+use sheer_ir::analysis::Loops;
+use sheer_ir::{Atom, Exit, Label, Var};
 use std::ops::RangeInclusive;
 
 /// What happens in a loop, its inner loops included.
@@ -19,7 +19,7 @@ pub struct LoopSummary {
 pub struct Liveness {
     /// The roots that are live on entry to each block, in order and not counting its parameters.
     live_in: SecondaryMap<Label, Vec<Var>>,
-    /// The position of each block. Its steps and its exit have the following ones.
+    /// The position of each block. Its statements and its exit have the following ones.
     starts: SecondaryMap<Label, u32>,
     /// The first and last position at which each root is live.
     ranges: FxHashMap<Var, RangeInclusive<u32>>,
@@ -45,7 +45,7 @@ impl Liveness {
                 .collect(),
             shared: FxHashSet::default(),
         };
-        let (homes, mut uses) = this.number(function);
+        let (defined_in, mut uses) = this.number(function);
         uses.sort_unstable();
         let predecessors = function.predecessors();
         for uses in uses.chunk_by(|a, b| a.0 == b.0) {
@@ -56,15 +56,17 @@ impl Liveness {
             if !lowering.program.is_root(var) {
                 continue;
             }
-            let (home, first) = homes[&var];
+            let (definer, first) = defined_in[&var];
             let mut last = uses[uses.len() - 1].1;
             let mut pending: Vec<Label> = uses.iter().map(|&(_, _, label)| label).collect();
             while let Some(label) = pending.pop() {
-                if label != home && this.live_in[label].last() != Some(&var) {
+                if label != definer && this.live_in[label].last() != Some(&var) {
                     this.live_in[label].push(var);
                     for &source in &predecessors[label] {
                         last = last.max(
-                            this.starts[source] + function.blocks[source].steps.len() as u32 + 1,
+                            this.starts[source]
+                                + function.blocks[source].statements.len() as u32
+                                + 1,
                         );
                         pending.push(source);
                     }
@@ -76,20 +78,20 @@ impl Liveness {
     }
 
     /// Gives out the positions. Returns where each variable is bound, and each place where it is read.
-    fn number(&mut self, function: &flat::Function) -> (Homes, Vec<(Var, u32, Label)>) {
-        let (mut homes, mut uses, mut position) = (Homes::default(), Vec::new(), 0);
+    fn number(&mut self, function: &flat::Function) -> (Definitions, Vec<(Var, u32, Label)>) {
+        let (mut defined_in, mut uses, mut position) = (Definitions::default(), Vec::new(), 0);
         for (label, block) in &function.blocks {
             self.starts[label] = position;
-            homes.extend(block.params.iter().map(|&var| (var, (label, position))));
-            for step in &block.steps {
+            defined_in.extend(block.params.iter().map(|&var| (var, (label, position))));
+            for statement in &block.statements {
                 position += 1;
-                homes.extend(step.results().map(|var| (var, (label, position))));
-                uses.extend(vars(step.operands()).map(|var| (var, position, label)));
+                defined_in.extend(statement.results().map(|var| (var, (label, position))));
+                uses.extend(vars(statement.operands()).map(|var| (var, position, label)));
             }
             uses.extend(vars(block.exit.operands()).map(|var| (var, position + 1, label)));
             position += 2;
         }
-        (homes, uses)
+        (defined_in, uses)
     }
 
     pub fn is_live_in(&self, label: Label, var: Var) -> bool {
@@ -100,13 +102,13 @@ impl Liveness {
         self.ranges.get(&var)
     }
 
-    /// For each step of a block, the roots that are dead once it has run.
+    /// For each statement of a block, the roots that are dead once it has run.
     pub fn deaths(&self, program: &flat::Program, block: &flat::Block) -> Vec<Vec<Var>> {
         let successors = block.exit.successors();
         let mut later: FxHashSet<Var> = vars(block.exit.operands()).collect();
         later.extend(successors.iter().flat_map(|&next| &self.live_in[next]));
-        let deaths = block.steps.iter().rev().map(|step| {
-            let touched = step.results().chain(vars(step.operands()));
+        let deaths = block.statements.iter().rev().map(|statement| {
+            let touched = statement.results().chain(vars(statement.operands()));
             touched
                 .filter(|&var| program.is_root(var) && later.insert(var))
                 .collect()
@@ -117,7 +119,7 @@ impl Liveness {
     }
 }
 
-type Homes = FxHashMap<Var, (Label, u32)>;
+type Definitions = FxHashMap<Var, (Label, u32)>;
 
 fn vars(atoms: impl IntoIterator<Item = Atom>) -> impl Iterator<Item = Var> {
     atoms.into_iter().filter_map(Atom::var)
@@ -135,10 +137,10 @@ fn summarise_loops(
             summary.calls_collector |=
                 matches!(&block.exit, Exit::Call(call) if lowering.may_collect(call));
             summary.uses.extend(vars(block.exit.operands()));
-            for step in &block.steps {
-                summary.calls_collector |= step.calls_allocator();
-                summary.allocates |= matches!(step, Instruction::Allocate(_));
-                summary.uses.extend(vars(step.operands()));
+            for statement in &block.statements {
+                summary.calls_collector |= statement.calls_allocator();
+                summary.allocates |= matches!(statement, Instruction::Allocate(_));
+                summary.uses.extend(vars(statement.operands()));
             }
         }
     }

@@ -30,7 +30,7 @@ use cranelift_module::{DataId, FuncId};
 use liveness::Liveness;
 use roots::{Roots, Slots};
 use rustc_hash::FxHashMap;
-use sheer_erase::ir::{Atom, Exit, Func, Label, Var};
+use sheer_ir::{Atom, Exit, Func, Label, Var};
 use sheer_runtime::abi::POINTER_TAG;
 use sheer_source::Span;
 
@@ -110,10 +110,10 @@ impl Lowerer<'_> {
         self.enter_block(label);
         let deaths = self.liveness.deaths(self.program, block);
         let fused = self.fused_tag(block);
-        let steps = &block.steps[..block.steps.len() - usize::from(fused.is_some())];
-        for (index, step) in steps.iter().enumerate() {
-            self.locate(step.results().next().map(|var| self.span_of(var)));
-            self.instruction(step, &steps[index..], &deaths[index]);
+        let statements = &block.statements[..block.statements.len() - usize::from(fused.is_some())];
+        for (index, statement) in statements.iter().enumerate() {
+            self.locate(statement.results().next().map(|var| self.span_of(var)));
+            self.instruction(statement, &statements[index..], &deaths[index]);
             for var in &deaths[index] {
                 self.roots.remove(var);
             }
@@ -131,9 +131,9 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Lowers `step`, which is the first of `rest`, and the last to need `dying`.
-    fn instruction(&mut self, step: &Instruction, rest: &[Instruction], dying: &[Var]) {
-        match step {
+    /// Lowers `statement`, which is the first of `rest`, and the last to need `dying`.
+    fn instruction(&mut self, statement: &Instruction, rest: &[Instruction], dying: &[Var]) {
+        match statement {
             Instruction::Allocate(objects) => self.allocate(objects, rest),
             Instruction::Load(var, object, index) => {
                 let (ty, object) = (self.type_of(*var), self.operand(*object));
@@ -192,7 +192,7 @@ impl Lowerer<'_> {
 
     fn define(&mut self, var: Var, value: Value) {
         if self.program.is_root(var) {
-            self.roots.insert(var, roots::Place::fresh(value));
+            self.roots.insert(var, roots::Residence::fresh(value));
         } else {
             self.values.insert(var, value);
         }

@@ -6,7 +6,7 @@ use crate::flat::allocates;
 use crate::symbols::runtime_function;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, Value, types};
-use sheer_erase::ir::{Arithmetic, Atom, Comparison, Element, FloatOp, Op, Service, Var};
+use sheer_ir::{Arithmetic, Atom, Comparison, Element, FloatOp, Op, Service, Var};
 use sheer_runtime::abi::{Header, POINTER_TAG};
 
 impl Lowerer<'_> {

@@ -9,18 +9,18 @@ use cranelift_codegen::ir::{
     Inst, InstBuilder, StackSlot, StackSlotData, StackSlotKind, UserStackMapEntry, Value,
 };
 use rustc_hash::FxHashMap;
-use sheer_erase::ir::Var;
+use sheer_ir::Var;
 use sheer_runtime::abi::WORD;
 use std::collections::BTreeMap;
 
 /// Where a root is.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Place {
+pub struct Residence {
     pub register: Option<Value>,
     pub saved: bool,
 }
 
-impl Place {
+impl Residence {
     pub const SAVED: Self = Self {
         register: None,
         saved: true,
@@ -34,20 +34,23 @@ impl Place {
     }
 }
 
-pub type Roots = BTreeMap<Var, Place>;
+pub type Roots = BTreeMap<Var, Residence>;
 
 /// The stack slots. Roots whose live ranges do not overlap share one.
 #[derive(Default)]
 pub struct Slots {
-    homes: FxHashMap<Var, StackSlot>,
+    assigned: FxHashMap<Var, StackSlot>,
     /// Each slot, with the last position at which any of its roots is live.
     busy_until: Vec<(StackSlot, u32)>,
 }
 
 impl Lowerer<'_> {
-    fn home(&mut self, var: Var) -> StackSlot {
-        let Slots { homes, busy_until } = &mut self.slots;
-        *homes.entry(var).or_insert_with(|| {
+    fn spill_slot(&mut self, var: Var) -> StackSlot {
+        let Slots {
+            assigned,
+            busy_until,
+        } = &mut self.slots;
+        *assigned.entry(var).or_insert_with(|| {
             let range = self
                 .liveness
                 .range(var)
@@ -64,27 +67,27 @@ impl Lowerer<'_> {
         })
     }
 
-    fn spill(&mut self, var: Var, place: Place) {
-        if let (Some(value), false) = (place.register, place.saved) {
-            let slot = self.home(var);
+    fn spill(&mut self, var: Var, residence: Residence) {
+        if let (Some(value), false) = (residence.register, residence.saved) {
+            let slot = self.spill_slot(var);
             self.builder.ins().stack_store(WORD_TYPE, value, slot, 0);
         }
     }
 
     fn reload(&mut self, var: Var) -> Value {
-        let slot = self.home(var);
+        let slot = self.spill_slot(var);
         self.builder.ins().stack_load(WORD_TYPE, WORD_TYPE, slot, 0)
     }
 
     pub(super) fn in_register(&mut self, var: Var) -> Value {
-        let place = self.roots[&var];
-        place.register.unwrap_or_else(|| {
+        let residence = self.roots[&var];
+        residence.register.unwrap_or_else(|| {
             let value = self.reload(var);
             self.roots.insert(
                 var,
-                Place {
+                Residence {
                     register: Some(value),
-                    ..place
+                    ..residence
                 },
             );
             value
@@ -94,7 +97,7 @@ impl Lowerer<'_> {
     /// Leaves a root in its slot alone.
     pub(super) fn evict(&mut self, var: Var) {
         self.spill(var, self.roots[&var]);
-        self.roots.insert(var, Place::SAVED);
+        self.roots.insert(var, Residence::SAVED);
     }
 
     /// Emits a call that may collect. Only the roots that are needed after it may still be listed.
@@ -105,7 +108,7 @@ impl Lowerer<'_> {
         for var in live {
             let entry = UserStackMapEntry {
                 ty: WORD_TYPE,
-                slot: self.home(var),
+                slot: self.spill_slot(var),
                 offset: 0,
             };
             self.builder
@@ -117,7 +120,7 @@ impl Lowerer<'_> {
     }
 
     /// Emits a call that collects, where `condition` holds, and leaves every root as it was.
-    /// Returns `value`, or what `retry` computes in its place after the call.
+    /// Returns `value`, or what `retry` computes in its residence after the call.
     pub(super) fn rare_safepoint(
         &mut self,
         condition: Value,
@@ -128,7 +131,7 @@ impl Lowerer<'_> {
         let before = self.roots.clone();
         let held = before
             .iter()
-            .filter_map(|(&var, place)| Some((var, place.register?)));
+            .filter_map(|(&var, residence)| Some((var, residence.register?)));
         let (vars, mut values): (Vec<Var>, Vec<Value>) = held.unzip();
         values.push(value);
         let merged = self.on_condition(condition, true, &values, |this| {
@@ -141,7 +144,7 @@ impl Lowerer<'_> {
         for (var, &value) in vars.iter().zip(&merged) {
             self.roots
                 .entry(*var)
-                .and_modify(|place| place.register = Some(value));
+                .and_modify(|residence| residence.register = Some(value));
         }
         merged[vars.len()]
     }

@@ -6,7 +6,7 @@ use super::{Lowerer, TRUSTED, WORD_TYPE};
 use crate::symbols::signature;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use cranelift_codegen::isa::CallConv;
-use sheer_erase::ir::Call;
+use sheer_ir::Call;
 use sheer_runtime::abi::{POINTER_TAG, thunk};
 
 impl Lowerer<'_> {

@@ -6,7 +6,7 @@ use serde::Serialize;
 use sheer::core::Checked;
 use sheer::source::{Diagnostic, Sources};
 use sheer_codegen::flat::Instruction;
-use sheer_erase::analysis::{Cost, survivors};
+use sheer_optimise::{Cost, survivors};
 
 #[derive(Serialize)]
 pub struct Line {
@@ -24,14 +24,14 @@ pub const KINDS: [&str; 3] = ["closure", "box", "indirect call"];
 
 pub fn by_line(checked: &Checked, sources: &Sources) -> Result<Vec<Line>, Diagnostic> {
     let mut program = sheer_erase::erase(checked)?;
-    sheer_erase::optimise(&mut program, |_, _| {});
+    sheer_optimise::optimise(&mut program, |_, _| {});
     let flat = sheer_codegen::convert(program.clone());
     let blocks = flat
         .functions
         .values()
         .flat_map(|function| function.blocks.values());
     let allocations = blocks
-        .flat_map(|block| &block.steps)
+        .flat_map(|block| &block.statements)
         .filter(|step| matches!(step, Instruction::Allocate(_)));
     let allocated: HashSet<_> = allocations.flat_map(Instruction::results).collect();
 

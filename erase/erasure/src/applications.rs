@@ -1,0 +1,123 @@
+//! Applications of functions, primitives and constructors.
+
+use super::builder::Destination;
+use super::{Eraser, Meaning};
+use sheer_core::{Term, TermKind};
+use sheer_ir::{Atom, Atoms, Exit, MAX_ARITY, Op, Rep, Var, atoms};
+use sheer_source::with_stack;
+
+/// A function and arguments that it has yet to be applied to. With none, it is simply a value.
+pub struct Application {
+    callee: Atom,
+    args: Atoms,
+}
+
+impl Eraser<'_> {
+    /// Emits all of `f a b c` but the last call.
+    ///
+    /// `f a` runs before `b` is evaluated, so `b` joins the same call only if nobody can tell.
+    pub(super) fn application(&mut self, mut head: Term) -> Application {
+        let mut arguments = Vec::new();
+        while let TermKind::Apply { function, argument } = self.core[head] {
+            arguments.push(argument);
+            head = self.core.skip_erased(function);
+        }
+        let callee = match self.operator_arity(head) {
+            Some(arity) => {
+                let given = arguments.split_off(arguments.len().saturating_sub(arity));
+                let given = given.iter().rev().map(|&term| self.value(term)).collect();
+                self.operator(head, arity, given)
+            }
+            None => self.value(head),
+        };
+        let mut pending = Application {
+            callee,
+            args: Atoms::new(),
+        };
+        for argument in arguments.into_iter().rev() {
+            let waits = pending
+                .callee
+                .var()
+                .is_some_and(|var| pending.args.len() < self.arities[var]);
+            if pending.args.len() == MAX_ARITY || !(waits || self.is_inert(argument)) {
+                let callee = self.result_of(pending);
+                pending = Application {
+                    callee,
+                    args: Atoms::new(),
+                };
+            }
+            pending.args.push(self.value(argument));
+        }
+        pending
+    }
+
+    pub(super) fn result_of(&mut self, Application { callee, args }: Application) -> Atom {
+        if args.is_empty() {
+            callee
+        } else {
+            self.call(callee, args)
+        }
+    }
+
+    pub(super) fn finish_with(&mut self, application: Application, destination: Destination) {
+        if destination == Destination::Return && !application.args.is_empty() {
+            self.end(Exit::tail_call(
+                application.callee,
+                application.args,
+                self.span,
+            ));
+        } else {
+            let value = self.result_of(application);
+            self.deliver(value, destination);
+        }
+    }
+
+    /// Whether a term is a value or a path, whose evaluation can neither fail nor be seen.
+    fn is_inert(&self, mut term: Term) -> bool {
+        loop {
+            match self.core[self.core.skip_erased(term)] {
+                TermKind::Select { record, .. } => term = record,
+                TermKind::Var(var) => return matches!(self.meanings[var], Meaning::Value(_)),
+                TermKind::Literal(_) | TermKind::Fun { .. } | TermKind::Delay(_) => return true,
+                TermKind::Primitive(_) | TermKind::Constructor { .. } => return true,
+                _ => return false,
+            }
+        }
+    }
+
+    /// How many arguments a primitive or a constructor takes.
+    fn operator_arity(&self, head: Term) -> Option<usize> {
+        match self.core[head] {
+            TermKind::Primitive(primitive) => Some(primitive.arity()),
+            TermKind::Foreign(ref foreign) => Some(foreign.arity()),
+            TermKind::Constructor { .. } => {
+                Some(self.checked.family(head).constructors[self.checked.index(head)].arity)
+            }
+            _ => None,
+        }
+    }
+
+    /// A primitive or a constructor applied to `given`, or a function that takes the rest.
+    fn operator(&mut self, head: Term, arity: usize, mut given: Atoms) -> Atom {
+        if given.len() < arity {
+            let missing = (arity - given.len()).min(MAX_ARITY);
+            let params: Vec<Var> = (0..missing).map(|_| self.fresh(Rep::Any)).collect();
+            given.extend(atoms(&params));
+            return self.closure(params, |this| {
+                let value = with_stack(|| this.operator(head, arity, given));
+                this.deliver(value, Destination::Return);
+            });
+        }
+        match &self.core[head] {
+            TermKind::Primitive(primitive) => return self.primitive(*primitive, &given),
+            TermKind::Foreign(foreign) => return self.foreign(foreign, &given),
+            _ => {}
+        }
+        let index = self.checked.index(head);
+        if arity == 0 {
+            return Atom::Int(index as i64);
+        }
+        let shape = self.constructor_shape(head, index);
+        self.emit(Op::Construct(shape), &given)
+    }
+}

@@ -1,0 +1,159 @@
+//! Appending statements and blocks to the function that is being made.
+
+use super::Eraser;
+use sheer_ir::{
+    Atom, Atoms, Block, Call, Exit, Func, Function, FunctionKind, Label, Op, Rep, Service,
+    Statement, Var, VarData,
+};
+use smallvec::smallvec;
+use std::mem;
+
+/// Where the value of a term goes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Destination {
+    Return,
+    Jump(Label),
+}
+
+pub struct Builder {
+    function: Function,
+    /// The block that statements are appended to.
+    pub current: Label,
+    /// The block of the innermost handler in this function.
+    pub catch: Option<Label>,
+}
+
+impl Builder {
+    pub fn new(name: Var, params: Vec<Var>) -> Self {
+        Self {
+            function: Function::new(name, Block::new(params, Exit::Unreachable)),
+            current: Label::ENTRY,
+            catch: None,
+        }
+    }
+
+    pub fn block(&mut self, params: Vec<Var>) -> Label {
+        self.function
+            .blocks
+            .push(Block::new(params, Exit::Unreachable))
+    }
+
+    pub fn push(&mut self, statement: Statement) {
+        self.function.blocks[self.current]
+            .statements
+            .push(statement);
+    }
+
+    pub fn finish(mut self) -> Function {
+        self.function.tidy();
+        self.function
+    }
+}
+
+impl Eraser<'_> {
+    pub(super) fn fresh(&mut self, rep: Rep) -> Var {
+        let (name, span) = (None, self.span);
+        self.program.vars.push(VarData { name, span, rep })
+    }
+
+    pub(super) fn emit(&mut self, op: Op, args: &[Atom]) -> Atom {
+        let var = self.fresh(op.result(&self.program.shapes));
+        self.builder.push(Statement::Let(var, op, args.into()));
+        var.into()
+    }
+
+    /// Ends the current block. What is emitted before another is entered cannot be reached.
+    pub(super) fn end(&mut self, exit: Exit) {
+        self.builder.function.blocks[self.builder.current].exit = exit;
+        self.builder.current = self.builder.block(Vec::new());
+    }
+
+    pub(super) fn deliver(&mut self, value: Atom, destination: Destination) {
+        self.end(match destination {
+            Destination::Return => Exit::Return(smallvec![value]),
+            Destination::Jump(label) => Exit::Jump(label, smallvec![value]),
+        });
+    }
+
+    /// The value that `branches` deliver.
+    pub(super) fn merged(&mut self, branches: impl FnOnce(&mut Self, Destination)) -> Atom {
+        let result = self.fresh(Rep::Any);
+        let label = self.builder.block(vec![result]);
+        branches(self, Destination::Jump(label));
+        self.builder.current = label;
+        result.into()
+    }
+
+    /// Branches on a boolean. `no` must end its block, and emission goes on where it is true.
+    pub(super) fn unless(&mut self, condition: Atom, no: impl FnOnce(&mut Self)) {
+        let labels = [(); 2].map(|()| self.builder.block(Vec::new()));
+        self.end(Exit::branch(condition, labels[0], labels[1]));
+        self.builder.current = labels[1];
+        no(self);
+        self.builder.current = labels[0];
+    }
+
+    /// Records the calls that led here, if failures are to be traced.
+    pub(super) fn trace(&mut self) {
+        if self.traces {
+            self.emit(Op::Runtime(Service::Trace), &[]);
+        }
+    }
+
+    pub(super) fn raise(&mut self, exception: Atom) {
+        if !exception.var().is_some_and(|var| self.caught.contains(var)) {
+            self.trace();
+        }
+        self.end(match self.builder.catch {
+            Some(handler) => Exit::Jump(handler, smallvec![exception]),
+            None => Exit::Raise(exception),
+        });
+    }
+
+    pub(super) fn call(&mut self, callee: Atom, args: Atoms) -> Atom {
+        let result = self.fresh(Rep::Any);
+        let next = self.builder.block(vec![result]);
+        let handler = self.builder.catch.map(|catch| {
+            let exception = self.fresh(Rep::Any);
+            let pad = Block::new(
+                vec![exception],
+                Exit::Jump(catch, smallvec![exception.into()]),
+            );
+            self.builder.function.blocks.push(pad)
+        });
+        let call = Call::new(callee, args, Some(next), self.span);
+        self.end(Exit::Call(Call { handler, ..call }));
+        self.builder.current = next;
+        result.into()
+    }
+
+    /// Runs `body` with a handler, whose block takes the exception.
+    pub(super) fn catching<R>(&mut self, handler: Label, body: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = self.builder.catch.replace(handler);
+        let result = body(self);
+        self.builder.catch = outer;
+        result
+    }
+
+    /// Makes a function whose blocks `body` emits. The caller defines it.
+    pub(super) fn function(
+        &mut self,
+        name: Var,
+        kind: FunctionKind,
+        params: Vec<Var>,
+        body: impl FnOnce(&mut Self),
+    ) -> Func {
+        let outer = mem::replace(&mut self.builder, Builder::new(name, params));
+        body(self);
+        let function = mem::replace(&mut self.builder, outer).finish();
+        self.program.functions.push(Function { kind, ..function })
+    }
+
+    /// Makes and defines a function that is not recursive.
+    pub(super) fn closure(&mut self, params: Vec<Var>, body: impl FnOnce(&mut Self)) -> Atom {
+        let name = self.fresh(Rep::Pointer);
+        let func = self.function(name, FunctionKind::Impure, params, body);
+        self.builder.push(Statement::Functions(vec![func]));
+        name.into()
+    }
+}

@@ -1,0 +1,177 @@
+//! Erasure: from checked Core to the untyped IR.
+//!
+//! Type abstractions and applications, packs, opens and casts produce no code, as in theorem 5.3 of
+//! Eisenberg, Duboc, Weirich and Lee, "Type Inference for First-Class Existential Types". Nested
+//! `fun`s become one function of several parameters, and all that can raise gets an explicit test.
+//! All that it asks of the types is whether suspensions can nest.
+//!
+//! ```text
+//! fun [a] (p : exists s. {x : s, f : s -> a}) =>      b0(p):
+//!   unpack [s] m = p in m.f m.x                         f = {f, x}.0(p)
+//!                                                       x = {f, x}.1(p)
+//!                                                       tail call f(x)
+//! ```
+
+mod applications;
+mod builder;
+mod foreign;
+mod layouts;
+mod primitives;
+mod recursion;
+mod suspensions;
+mod terms;
+
+use builder::Builder;
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
+use rustc_hash::FxHashMap;
+use sheer_core::{self as core, BuiltinTag, Checked};
+use sheer_ir::{
+    Atom, Block, Exit, Function, Label, Program, Rep, Shapes, Statement, Text, Var, VarData,
+};
+use sheer_source::{Diagnostic, Span};
+use std::sync::Arc;
+
+/// Erases a program. It fails only on one that exceeds a limit of the object layout.
+pub fn erase(checked: &Checked) -> Result<Program, Diagnostic> {
+    erase_for(checked, false)
+}
+
+/// Erases a program. If it `traces`, each failure first records the calls that led to it.
+pub fn erase_for(checked: &Checked, traces: bool) -> Result<Program, Diagnostic> {
+    let mut eraser = Eraser::new(checked, traces);
+    eraser.value(checked.program().body);
+    eraser.serve_exports();
+    eraser.finish()
+}
+
+/// What a Core variable stands for.
+#[derive(Clone, Copy)]
+enum Meaning {
+    Value(Atom),
+    /// A `let rec` value that may not be ready, in an object of [`sheer_ir::Shape::KNOT`].
+    Knot(Atom),
+}
+
+/// What is defined once, at the start of the program, when it is first needed.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Shared {
+    Tag(BuiltinTag),
+    Exception(BuiltinTag),
+}
+
+struct Eraser<'a> {
+    checked: &'a Checked,
+    core: &'a core::Program,
+    program: Program,
+    builder: Builder,
+    /// The term being translated, for the variables and calls that it gives rise to.
+    span: Span,
+    meanings: SecondaryMap<core::Var, Meaning>,
+    /// How many arguments each function takes before it does anything.
+    arities: SecondaryMap<Var, usize>,
+    join_points: SecondaryMap<core::JoinPoint, Label>,
+    mentions: recursion::Mentions,
+    wraps_suspensions: bool,
+    layouts: layouts::Layouts,
+    texts: FxHashMap<Arc<[u8]>, Text>,
+    shared: FxHashMap<Shared, Var>,
+    prelude: Vec<Statement>,
+    /// The declaration of each export, and the knot that holds its function.
+    exports: Vec<(u32, Var)>,
+    /// Whether each failure records the calls that led to it.
+    traces: bool,
+    /// The exceptions that handlers have caught. Raising one again starts no new trace.
+    caught: EntitySet<Var>,
+    error: Option<Diagnostic>,
+}
+
+impl<'a> Eraser<'a> {
+    fn new(checked: &'a Checked, traces: bool) -> Self {
+        let core = checked.program();
+        let mut names = core.names.clone();
+        let (mut vars, mut functions) = (PrimaryMap::new(), PrimaryMap::new());
+        let name = vars.push(VarData {
+            name: Some(names.intern("main")),
+            span: Span::NONE,
+            rep: Rep::Pointer,
+        });
+        let program = Program {
+            main: functions.push(Function::new(name, Block::default())),
+            lazy: false,
+            functions,
+            vars,
+            shapes: Shapes::new(&mut names),
+            texts: PrimaryMap::new(),
+            foreign: Vec::new(),
+            names,
+        };
+        Self {
+            checked,
+            core,
+            program,
+            builder: Builder::new(name, Vec::new()),
+            span: Span::NONE,
+            meanings: SecondaryMap::with_default(Meaning::Value(Atom::Unused)),
+            arities: SecondaryMap::new(),
+            join_points: SecondaryMap::with_default(Label::ENTRY),
+            mentions: recursion::Mentions::of(core),
+            wraps_suspensions: suspensions::need_wrapping(checked),
+            layouts: layouts::Layouts::default(),
+            texts: FxHashMap::default(),
+            shared: FxHashMap::default(),
+            prelude: Vec::new(),
+            exports: Vec::new(),
+            traces,
+            caught: EntitySet::new(),
+            error: None,
+        }
+    }
+
+    fn finish(mut self) -> Result<Program, Diagnostic> {
+        self.end(Exit::Return(Default::default()));
+        let mut main = self.builder.finish();
+        main.results.clear();
+        main.blocks[Label::ENTRY]
+            .statements
+            .splice(..0, self.prelude);
+        self.program.functions[self.program.main] = main;
+        self.error.map_or(Ok(self.program), Err)
+    }
+
+    /// The variable for something shared, which `define` makes a statement for if this is its first use.
+    fn shared(&mut self, what: Shared, define: impl FnOnce(&mut Self, Var) -> Statement) -> Atom {
+        if let Some(&var) = self.shared.get(&what) {
+            return var.into();
+        }
+        let var = self.fresh(Rep::Pointer);
+        let (Shared::Tag(tag) | Shared::Exception(tag)) = what;
+        self.program.vars[var].name = Some(self.program.names.intern(tag.name()));
+        let statement = define(self, var);
+        self.prelude.push(statement);
+        self.shared.insert(what, var);
+        var.into()
+    }
+
+    fn text(&mut self, bytes: &[u8]) -> Atom {
+        let texts = &mut self.program.texts;
+        let entry = self.texts.entry(bytes.into());
+        Atom::Text(*entry.or_insert_with_key(|bytes| texts.push(bytes.clone())))
+    }
+
+    /// Gives a Core variable its value, and lends the value its name.
+    fn bind(&mut self, var: core::Var, value: Atom) {
+        self.meanings[var] = Meaning::Value(value);
+        let name = self.core.var_name(var);
+        if let Some(value) = value.var().filter(|_| name != "_") {
+            let name = self.program.names.intern(name);
+            self.program.vars[value].name.get_or_insert(name);
+        }
+    }
+
+    /// A new parameter for a Core variable.
+    fn parameter(&mut self, var: core::Var) -> Var {
+        let parameter = self.fresh(Rep::Any);
+        self.bind(var, parameter.into());
+        parameter
+    }
+}

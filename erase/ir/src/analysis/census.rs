@@ -1,0 +1,63 @@
+//! Occurrence analysis: how often each variable is used, and where.
+
+use crate::{Function, Label, Program, Var};
+use cranelift_entity::SecondaryMap;
+
+#[derive(Clone, Copy, Default)]
+struct Uses {
+    count: u32,
+    /// The name of the function that binds the variable, once that has been counted.
+    owner: Option<Var>,
+    last: Option<Label>,
+    captured: bool,
+}
+
+/// The uses of variables in the functions that have been counted.
+#[derive(Default)]
+pub struct Census {
+    uses: SecondaryMap<Var, Uses>,
+}
+
+impl Census {
+    /// Counts a whole program.
+    pub fn of(program: &Program) -> Self {
+        let mut census = Self::default();
+        for func in program.reachable() {
+            census.add(&program.functions[func]);
+        }
+        census
+    }
+
+    /// Counts one function, but not those inside it.
+    pub fn add(&mut self, function: &Function) {
+        for (label, block) in &function.blocks {
+            for var in block.bindings() {
+                self.uses[var].owner = Some(function.name);
+            }
+            for var in block.uses() {
+                let uses = &mut self.uses[var];
+                uses.count += 1;
+                if uses.owner == Some(function.name) {
+                    uses.last = Some(label);
+                } else {
+                    uses.captured = true;
+                }
+            }
+        }
+    }
+
+    /// How many times a variable is used.
+    pub fn count(&self, var: Var) -> u32 {
+        self.uses[var].count
+    }
+
+    /// Whether a parameter or the result of an operation is used in a nested function.
+    pub fn is_captured(&self, var: Var) -> bool {
+        self.uses[var].captured
+    }
+
+    /// The last block of its own function that uses a parameter or the result of an operation.
+    pub fn last_use(&self, var: Var) -> Option<Label> {
+        self.uses[var].last
+    }
+}

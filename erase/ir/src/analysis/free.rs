@@ -1,0 +1,58 @@
+//! The variables that each function takes from those around it.
+
+use super::strongly_connected;
+use crate::{Func, Program, Statement, Var};
+use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
+
+/// The free variables of every function, in order. A recursive function's own name is among them.
+pub fn free_vars(program: &Program) -> SecondaryMap<Func, Vec<Var>> {
+    let mut owners: SecondaryMap<Var, Option<Func>> = SecondaryMap::new();
+    let mut free: SecondaryMap<Func, Vec<Var>> = SecondaryMap::new();
+    for func in program.reachable().into_iter().rev() {
+        let function = &program.functions[func];
+        let mut used = Vec::new();
+        for child in function.children() {
+            owners[program.functions[child].name] = Some(func);
+            used.extend(&free[child]);
+        }
+        for block in function.blocks.values() {
+            block.bindings().for_each(|var| owners[var] = Some(func));
+            used.extend(block.uses());
+        }
+        used.retain(|&var| owners[var] != Some(func));
+        used.sort_unstable();
+        used.dedup();
+        free[func] = used;
+    }
+    free
+}
+
+/// The variables that a statement reads, or that its functions capture.
+pub fn mentions<'a>(
+    free: &'a SecondaryMap<Func, Vec<Var>>,
+    statement: &'a Statement,
+) -> impl Iterator<Item = Var> {
+    let captured = statement.functions().iter().flat_map(|&func| &free[func]);
+    let read = statement.operands().iter().filter_map(|atom| atom.var());
+    read.chain(captured.copied())
+}
+
+/// Splits a group into functions that need each other, each part after those that it needs.
+pub fn components(
+    program: &Program,
+    free: &SecondaryMap<Func, Vec<Var>>,
+    group: &[Func],
+) -> Vec<Vec<Func>> {
+    let names = group.iter().map(|&func| program.functions[func].name);
+    let places: FxHashMap<Var, usize> = names.zip(0..).collect();
+    let needs = |&func: &Func| {
+        free[func]
+            .iter()
+            .filter_map(|var| places.get(var).copied())
+            .collect()
+    };
+    let components = strongly_connected(&group.iter().map(needs).collect::<Vec<_>>());
+    let members = |places: Vec<usize>| places.into_iter().map(|place| group[place]).collect();
+    components.into_iter().map(members).collect()
+}

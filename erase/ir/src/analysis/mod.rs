@@ -1,0 +1,19 @@
+//! Facts about a program that several passes, or the code generator, need.
+
+mod callees;
+mod census;
+mod components;
+mod constructions;
+mod dominators;
+mod free;
+mod loops;
+mod selectors;
+
+pub use callees::Callees;
+pub use census::Census;
+pub use components::{Partition, strongly_connected};
+pub use constructions::{Construction, Constructions};
+pub use dominators::Dominators;
+pub use free::{components, free_vars, mentions};
+pub use loops::Loops;
+pub use selectors::Selector;

@@ -1,0 +1,371 @@
+//! The untyped IR: nested functions in SSA form, each a graph of blocks with parameters.
+//!
+//! Blocks are the join points of a functional IR, kept side by side so that no pass has to recurse
+//! along the program. Every pass may assume the following, and [`verify`] checks it.
+//!
+//! - Each variable is bound once, and is used only where its binding dominates. The body of a
+//!   nested function counts as standing where the function is defined.
+//! - The graph is reducible, and its blocks are reachable and in reverse postorder. So an edge goes
+//!   backwards only to the head of a loop. [`Function::tidy`] restores the order.
+//! - Only a jump may go to a block that has several predecessors. The entry block has none.
+//! - A function that is used as a value takes and returns words. Calling it with too few or too
+//!   many arguments means what applying them one at a time would. A function that is only ever
+//!   called, with all its arguments, may take and return anything.
+//! - A thunk is a function without parameters that runs at most once, when it is first forced.
+//!   Forcing anything else gives that same word. No thunk returns a thunk, and none raises an
+//!   exception that the program could catch.
+
+pub mod analysis;
+mod graph;
+mod op;
+mod print;
+mod shape;
+mod verify;
+
+pub use op::{Arithmetic, Comparison, Effect, Element, FloatOp, Op, Service};
+pub use print::{commas, write_blocks};
+pub use shape::{Family, FamilyData, Field, Shape, ShapeData, ShapeKind, Shapes};
+pub use sheer_core::{CType, Foreign};
+pub use verify::verify;
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use sheer_source::{Name, Names, Span};
+use smallvec::SmallVec;
+use std::sync::Arc;
+
+/// The most parameters of a function that is used as a value, and the most arguments in a call of
+/// one. Anything longer stays curried.
+pub const MAX_ARITY: usize = 32;
+
+/// The most raw floats in one object.
+pub const MAX_RAW_FIELDS: usize = 15;
+
+/// A variable.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Var(u32);
+entity_impl!(Var, "v");
+
+/// A block of one function.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Label(u32);
+entity_impl!(Label, "b");
+
+impl Label {
+    /// The first block, whose parameters are the function's.
+    pub const ENTRY: Self = Self(0);
+}
+
+/// The code of a function.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Func(u32);
+entity_impl!(Func, "f");
+
+/// A text literal.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Text(u32);
+entity_impl!(Text, "t");
+
+/// What a variable or a field holds at run time.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Rep {
+    /// An integer, which the collector need not be told about.
+    Int,
+    /// A raw float. Every other representation is a word, and the two never mix.
+    Float,
+    /// A pointer to an object of this shape.
+    Object(Shape),
+    /// Some pointer.
+    Pointer,
+    /// An integer or a pointer.
+    Value,
+    /// A value or a thunk. The collector may replace a thunk by its value.
+    Any,
+}
+
+impl Rep {
+    /// The narrowest representation that covers two words.
+    pub fn join(self, other: Self) -> Self {
+        match (self, other) {
+            _ if self == other => self,
+            (Rep::Object(_) | Rep::Pointer, Rep::Object(_) | Rep::Pointer) => Rep::Pointer,
+            (Rep::Any, _) | (_, Rep::Any) => Rep::Any,
+            _ => Rep::Value,
+        }
+    }
+
+    /// What to put where a value of this representation is needed and will not be looked at.
+    pub fn filler(self) -> Atom {
+        match self {
+            Rep::Float => Atom::Float(0),
+            _ => Atom::Unused,
+        }
+    }
+}
+
+/// An operand.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Atom {
+    /// A variable.
+    Var(Var),
+    /// An integer of 63 bits. Booleans, characters, `{}` and constructors without fields are too.
+    Int(i64),
+    /// The bits of a raw float.
+    Float(u64),
+    /// A text literal.
+    Text(Text),
+    /// A word that nothing will look at.
+    Unused,
+}
+
+impl Atom {
+    /// The variable, if this is one.
+    pub fn var(self) -> Option<Var> {
+        match self {
+            Atom::Var(var) => Some(var),
+            _ => None,
+        }
+    }
+}
+
+impl From<Var> for Atom {
+    fn from(var: Var) -> Self {
+        Atom::Var(var)
+    }
+}
+
+/// A few operands.
+pub type Atoms = SmallVec<[Atom; 2]>;
+
+/// The variables as operands.
+pub fn atoms(vars: &[Var]) -> Atoms {
+    vars.iter().copied().map(Atom::Var).collect()
+}
+
+/// A binding. No statement raises or calls.
+#[derive(Clone, Debug)]
+pub enum Statement {
+    /// Binds the result of an operation.
+    Let(Var, Op, Atoms),
+    /// Binds the names of functions that may refer to each other.
+    Functions(Vec<Func>),
+}
+
+/// A call of a function, or the forcing of a word.
+#[derive(Clone, Debug)]
+pub struct Call {
+    /// Whether it forces `callee`. Then it has no arguments and no handler.
+    pub forces: bool,
+    /// The function.
+    pub callee: Atom,
+    /// Its arguments.
+    pub args: Atoms,
+    /// The block that takes the results. A tail call has none.
+    pub next: Option<Label>,
+    /// The block that takes an exception, if this function catches it. A tail call has none.
+    pub handler: Option<Label>,
+    /// The application in the source.
+    pub span: Span,
+}
+
+impl Call {
+    /// A call without a handler.
+    pub fn new(callee: Atom, args: Atoms, next: Option<Label>, span: Span) -> Self {
+        Self {
+            forces: false,
+            callee,
+            args,
+            next,
+            handler: None,
+            span,
+        }
+    }
+
+    /// Forces a word.
+    pub fn force(word: Atom, next: Option<Label>, span: Span) -> Self {
+        Self {
+            forces: true,
+            ..Self::new(word, Atoms::new(), next, span)
+        }
+    }
+}
+
+/// A choice by an integer.
+#[derive(Clone, Debug)]
+pub struct Switch {
+    /// The integer.
+    pub on: Atom,
+    /// The block for each value.
+    pub cases: Vec<(i64, Label)>,
+    /// The block for any other value, if there can be one.
+    pub default: Option<Label>,
+}
+
+impl Switch {
+    /// Where `value` leads.
+    pub fn target(&self, value: i64) -> Option<Label> {
+        let case = self.cases.iter().find(|case| case.0 == value);
+        case.map(|case| case.1).or(self.default)
+    }
+}
+
+/// How a block ends.
+#[derive(Clone, Debug, Default)]
+pub enum Exit {
+    /// Goes to a block.
+    Jump(Label, Atoms),
+    /// Goes to one of several blocks.
+    Switch(Switch),
+    /// Calls a function.
+    Call(Call),
+    /// Returns results.
+    Return(Atoms),
+    /// Raises an exception in the caller. One that this function catches is a jump.
+    Raise(Atom),
+    /// Control never gets here.
+    #[default]
+    Unreachable,
+}
+
+impl Exit {
+    /// Goes to `yes` if the boolean `on` is true, and otherwise to `no`.
+    pub fn branch(on: Atom, yes: Label, no: Label) -> Self {
+        Exit::Switch(Switch {
+            on,
+            cases: vec![(1, yes), (0, no)],
+            default: None,
+        })
+    }
+
+    /// A tail call.
+    pub fn tail_call(callee: Atom, args: Atoms, span: Span) -> Self {
+        Exit::Call(Call::new(callee, args, None, span))
+    }
+}
+
+/// A straight run of statements. The code generator keeps this graph, with statements of its own.
+#[derive(Clone, Debug)]
+pub struct Block<S = Statement> {
+    /// What a jump or a call passes in.
+    pub params: Vec<Var>,
+    /// The bindings, in order.
+    pub statements: Vec<S>,
+    /// What happens next.
+    pub exit: Exit,
+}
+
+/// What a function may do.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum FunctionKind {
+    /// Anything.
+    Impure,
+    /// Nothing that can be seen but to return, fail or diverge.
+    Pure,
+    /// It is pure, and is a thunk.
+    Thunk,
+}
+
+/// A function.
+#[derive(Clone, Debug)]
+pub struct Function<S = Statement> {
+    /// The variable that stands for it.
+    pub name: Var,
+    /// What it may do.
+    pub kind: FunctionKind,
+    /// Its body.
+    pub blocks: PrimaryMap<Label, Block<S>>,
+    /// What it returns.
+    pub results: Vec<Rep>,
+    /// A function of the same group that means "call this one, and apply the result to one more
+    /// argument". It is a hint for the optimiser, and does not keep that function alive.
+    pub applied: Option<Var>,
+}
+
+/// What is known of a variable.
+#[derive(Clone, Copy, Debug)]
+pub struct VarData {
+    /// Its name in the source, if it has one.
+    pub name: Option<Name>,
+    /// The term that it holds the value of.
+    pub span: Span,
+    /// What it holds.
+    pub rep: Rep,
+}
+
+/// A whole program.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The function that runs once, with no arguments, and contains all the others.
+    pub main: Func,
+    /// Whether it may have thunks.
+    pub lazy: bool,
+    /// The functions. Those that `main` does not contain mean nothing: see [`Self::reachable`].
+    pub functions: PrimaryMap<Func, Function>,
+    /// The variables.
+    pub vars: PrimaryMap<Var, VarData>,
+    /// The kinds of object that the program makes.
+    pub shapes: Shapes,
+    /// The text literals, each once.
+    pub texts: PrimaryMap<Text, Arc<[u8]>>,
+    /// The C functions that it calls or exports.
+    pub foreign: Vec<Arc<Foreign>>,
+    /// The strings of all names.
+    pub names: Names,
+}
+
+impl Program {
+    /// `main` and the functions inside it, each before those that it contains.
+    pub fn reachable(&self) -> Vec<Func> {
+        self.nested_from(self.main)
+    }
+
+    /// A function and those inside it, each before those that it contains.
+    pub fn nested_from(&self, outermost: Func) -> Vec<Func> {
+        let mut found = vec![outermost];
+        let mut next = 0;
+        while let Some(&func) = found.get(next) {
+            found.extend(self.functions[func].children());
+            next += 1;
+        }
+        found
+    }
+
+    /// A new variable with the name, place and representation of another.
+    pub fn var_like(&mut self, var: Var) -> Var {
+        self.vars.push(self.vars[var])
+    }
+
+    /// A new variable with the name and place of another.
+    pub fn var_for(&mut self, var: Var, rep: Rep) -> Var {
+        self.vars.push(VarData {
+            rep,
+            ..self.vars[var]
+        })
+    }
+
+    /// Follows each tail call with a return of its results. The function must be tidied afterwards.
+    pub fn stop_tail_calls(&mut self, function: &mut Function) {
+        let tail_calls = function.calls().filter(|(_, call)| call.next.is_none());
+        for label in tail_calls.map(|(label, _)| label).collect::<Vec<_>>() {
+            let reps = function.results.iter();
+            let results: Vec<Var> = reps.map(|&rep| self.var_for(function.name, rep)).collect();
+            let exit = Exit::Return(atoms(&results));
+            function.continue_call(label, Block::new(results, exit));
+        }
+    }
+
+    /// What an operand holds.
+    pub fn rep(&self, atom: Atom) -> Rep {
+        match atom {
+            Atom::Var(var) => self.vars[var].rep,
+            Atom::Int(_) | Atom::Unused => Rep::Int,
+            Atom::Float(_) => Rep::Float,
+            Atom::Text(_) => Rep::Pointer,
+        }
+    }
+
+    /// A measure of the code: statements, exits and their operands.
+    pub fn size(&self) -> usize {
+        let functions = self.reachable().into_iter();
+        functions.map(|func| self.functions[func].size()).sum()
+    }
+}

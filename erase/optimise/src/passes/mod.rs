@@ -1,0 +1,16 @@
+//! The passes, a file or a folder each. A new one is also listed, and given its turn, in `lib.rs`.
+
+pub mod arity;
+pub mod backpatching;
+pub mod contify;
+pub mod layout;
+pub mod modulo_cons;
+pub mod register_promotion;
+pub mod scalar_replacement;
+pub mod simplify;
+pub mod sink;
+pub mod static_arguments;
+pub mod thunks;
+pub mod unroll;
+pub mod useless_parameters;
+pub mod worker_wrapper;

@@ -1,0 +1,276 @@
+//! Walking the blocks of one function, or of one inlined call.
+
+use super::inline::{Heat, Site};
+use super::{Definition, Frame, Simplifier, Source};
+use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
+use sheer_ir::analysis::Loops;
+use sheer_ir::{
+    Arithmetic, Atom, Atoms, Block, Call, Effect, Exit, Function, Label, Op, Statement, Switch, Var,
+};
+use sheer_source::with_stack;
+use std::mem;
+
+/// The values of the variables that have several, because the block that binds them was copied.
+pub type Overlay = Vec<(Var, Atom)>;
+
+/// An unfinished block of the new function, with the values that it passes on.
+#[derive(Clone)]
+pub struct Edge {
+    pub from: Label,
+    pub args: Atoms,
+    pub overlay: Overlay,
+}
+
+/// The ways out of some code that the code around it has to continue.
+#[derive(Default)]
+pub struct Outcome {
+    pub returns: Vec<Edge>,
+    pub raises: Vec<Edge>,
+}
+
+pub struct Walk<'a> {
+    pub body: &'a Function,
+    pub frame: Frame,
+    /// Where the code stands in the new function.
+    pub site: Site,
+    /// The arguments that its result is to be applied to.
+    pub pending: &'a [Atom],
+    pub loops: Loops,
+    pub incoming: SecondaryMap<Label, Vec<Edge>>,
+    /// The new function's block for the head of each loop.
+    pub heads: FxHashMap<Label, Label>,
+    pub overlay: Overlay,
+    pub outcome: Outcome,
+}
+
+impl Simplifier<'_> {
+    /// Appends the code of `source` to the current block.
+    pub(super) fn walk(
+        &mut self,
+        source: &Source,
+        args: &[Atom],
+        pending: &[Atom],
+        site: Site,
+    ) -> Outcome {
+        let mut walk = Walk {
+            body: &source.body,
+            frame: source.frame,
+            site,
+            pending,
+            loops: Loops::of(&source.body),
+            incoming: SecondaryMap::new(),
+            heads: FxHashMap::default(),
+            overlay: Overlay::new(),
+            outcome: Outcome::default(),
+        };
+        walk.incoming[Label::ENTRY].push(self.edge(args.into()));
+        with_stack(|| {
+            for label in source.body.blocks.keys() {
+                let edges = mem::take(&mut walk.incoming[label]);
+                self.visit(&mut walk, label, edges);
+            }
+        });
+        walk.outcome
+    }
+
+    /// An edge from the current block.
+    pub(super) fn edge(&self, args: Atoms) -> Edge {
+        Edge {
+            from: self.builder.current,
+            args,
+            overlay: Overlay::new(),
+        }
+    }
+
+    pub(super) fn statements(&mut self, frame: Frame, statements: &[Statement]) {
+        for statement in statements {
+            match statement {
+                Statement::Let(var, op, args) => {
+                    let value = self.operation(frame, *var, *op, self.lookup_all(frame, args));
+                    self.bind(frame, *var, value);
+                }
+                Statement::Functions(group) => {
+                    let first = Some(self.entries.next_key());
+                    let declare = |&func| {
+                        self.declare(
+                            Source {
+                                body: self.body(frame, func),
+                                frame,
+                            },
+                            first,
+                        )
+                    };
+                    let group = group.iter().map(declare).collect();
+                    self.builder.push(Statement::Functions(group));
+                }
+            }
+        }
+    }
+
+    pub(super) fn exit(&mut self, walk: &mut Walk, label: Label) {
+        let frame = walk.frame;
+        let site = Site {
+            heat: if walk.loops.repeats(label) {
+                Heat::Hot
+            } else {
+                walk.site.heat
+            },
+            ..walk.site
+        };
+        match &walk.body.blocks[label].exit {
+            Exit::Jump(target, args) => {
+                let args = self.lookup_all(frame, args);
+                match walk.heads.get(target) {
+                    Some(&head) => self.builder.end(Exit::Jump(head, args)),
+                    None => walk.forward(*target, [self.edge(args)]),
+                }
+            }
+            Exit::Switch(switch) => self.switch(walk, switch),
+            Exit::Call(call) => self.call_exit(walk, call, site),
+            Exit::Return(results) if walk.pending.is_empty() => {
+                let outcome = self.deliver(self.lookup_all(frame, results), site);
+                walk.outcome.append(outcome);
+            }
+            Exit::Return(results) => {
+                let outcome = self.call_from(frame, results[0], walk.pending, site);
+                walk.outcome.append(outcome);
+            }
+            Exit::Raise(exception) if site.catching => {
+                walk.outcome
+                    .raises
+                    .push(self.edge(self.lookup_all(frame, &[*exception])));
+            }
+            Exit::Raise(exception) => self
+                .builder
+                .end(Exit::Raise(self.lookup(frame, *exception))),
+            Exit::Unreachable => {}
+        }
+    }
+
+    /// Returns values from a site.
+    pub(super) fn deliver(&mut self, results: Atoms, site: Site) -> Outcome {
+        let mut outcome = Outcome::default();
+        if site.tail {
+            self.builder.end(Exit::Return(results));
+        } else {
+            outcome.returns.push(self.edge(results));
+        }
+        outcome
+    }
+
+    fn switch(&mut self, walk: &mut Walk, switch: &Switch) {
+        let (mut on, mut flipped) = (self.lookup(walk.frame, switch.on), 0);
+        while let Definition::Operation(Op::Int(Arithmetic::Xor), args) = self.definition(on)
+            && let Atom::Int(bits) = args[1]
+        {
+            (on, flipped) = (args[0], flipped ^ bits);
+        }
+        let targets = Exit::Switch(switch.clone()).successors();
+        let known = match (self.builder.number(on, self.builder.current), on) {
+            (Some(number), _) => Some(switch.target(number ^ flipped)),
+            (None, Atom::Var(_)) if targets.len() > 1 => None,
+            (None, _) => Some(targets.first().copied()),
+        };
+        if let Some(target) = known {
+            self.changed = true;
+            return target
+                .into_iter()
+                .for_each(|target| walk.forward(target, [self.edge(Atoms::new())]));
+        }
+        let mut arm = |target: Label| {
+            let from = self.builder.block(self.builder.current, Vec::new());
+            walk.forward(
+                target,
+                [Edge {
+                    from,
+                    ..self.edge(Atoms::new())
+                }],
+            );
+            from
+        };
+        let cases: Vec<_> = switch
+            .cases
+            .iter()
+            .map(|&(n, target)| (n ^ flipped, arm(target)))
+            .collect();
+        let default = switch.default.map(arm);
+        if let Atom::Var(var) = on {
+            self.builder.assume(var, &cases);
+        }
+        self.builder
+            .end(Exit::Switch(Switch { on, cases, default }));
+    }
+
+    fn call_exit(&mut self, walk: &mut Walk, first: &Call, site: Site) {
+        let frame = walk.frame;
+        let (mut call, mut args) = (first, self.lookup_all(frame, &first.args));
+        while let Some((block, second)) = self.applied_at_once(walk, call) {
+            self.statements(frame, &block.statements);
+            args.extend(self.lookup_all(frame, &second.args));
+            call = second;
+        }
+        if call.next.is_none() {
+            args.extend_from_slice(walk.pending);
+        }
+        let site = Site {
+            tail: site.tail && call.next.is_none(),
+            catching: site.catching || call.handler.is_some(),
+            span: first.span,
+            ..site
+        };
+        let Outcome { returns, raises } = match first.forces {
+            true => self.force(self.lookup(frame, first.callee), &args, site),
+            false => self.call_from(frame, first.callee, &args, site),
+        };
+        match call.next {
+            Some(next) => walk.forward(next, returns),
+            None => walk.outcome.returns.extend(returns),
+        }
+        match call.handler {
+            Some(handler) => walk.forward(handler, raises),
+            None => walk.outcome.raises.extend(raises),
+        }
+    }
+
+    /// The call that applies the result of `call`, if the two can be made one.
+    fn applied_at_once<'a>(&self, walk: &Walk<'a>, call: &Call) -> Option<(&'a Block, &'a Call)> {
+        let block = &walk.body.blocks[call.next?];
+        let (&[result], Exit::Call(second)) = (&block.params[..], &block.exit) else {
+            return None;
+        };
+        let can_go_first = |statement: &Statement| match statement {
+            Statement::Let(_, op, _) => op.effect(&self.program.shapes) == Effect::None,
+            Statement::Functions(_) => true,
+        };
+        // Under a handler, each call has a block of its own that only jumps there.
+        let catcher = |call: &Call| {
+            call.handler
+                .map(|pad| walk.body.blocks[pad].forwards_to().unwrap_or(pad))
+        };
+        let only_applied =
+            second.callee == result.into() && self.census(walk.frame).count(result) == 1;
+        let mergeable = only_applied
+            && !(call.forces || second.forces)
+            && catcher(call) == catcher(second)
+            && block.statements.iter().all(can_go_first);
+        mergeable.then_some((block, second))
+    }
+}
+
+impl Walk<'_> {
+    fn forward(&mut self, target: Label, edges: impl IntoIterator<Item = Edge>) {
+        let overlay = &self.overlay;
+        self.incoming[target].extend(edges.into_iter().map(|edge| Edge {
+            overlay: overlay.clone(),
+            ..edge
+        }));
+    }
+}
+
+impl Outcome {
+    pub fn append(&mut self, other: Self) {
+        self.returns.extend(other.returns);
+        self.raises.extend(other.raises);
+    }
+}

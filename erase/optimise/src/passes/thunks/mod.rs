@@ -1,0 +1,85 @@
+//! Removing thunks. Each of these passes leaves a program without any as it is.
+//!
+//! They may change which failure a program reports, among those that it could reach without any
+//! input or output between them, as in Peyton Jones, Reid, Henderson, Hoare and Marlow, "A Semantics
+//! for Imprecise Exceptions".
+
+pub mod cheap_eagerness;
+mod demand;
+pub mod one_shot;
+pub mod redundant_forces;
+pub mod strictness;
+
+use cranelift_entity::EntitySet;
+use sheer_ir::analysis::free_vars;
+use sheer_ir::{Atom, Block, Call, Exit, Func, FunctionKind, Label, Program, Rep, Statement};
+use smallvec::smallvec;
+use std::mem;
+
+/// What a former thunk is called with.
+const UNIT: Atom = Atom::Int(0);
+
+/// The thunks that are defined alone and do not mention themselves, so that they can be computed.
+fn free_standing(program: &Program, functions: &[Func]) -> EntitySet<Func> {
+    let free = free_vars(program);
+    let blocks = functions
+        .iter()
+        .flat_map(|&func| program.functions[func].blocks.values());
+    let mut thunks = EntitySet::new();
+    for statement in blocks.flat_map(|block| &block.statements) {
+        if let &[func] = statement.functions()
+            && let function = &program.functions[func]
+            && function.is_thunk()
+            && free[func].binary_search(&function.name).is_err()
+        {
+            thunks.insert(func);
+        }
+    }
+    thunks
+}
+
+/// Makes a thunk an ordinary function of [`UNIT`]. The caller changes its uses.
+fn unsuspend(program: &mut Program, thunk: Func) {
+    let name = program.functions[thunk].name;
+    let unit = program.var_for(name, Rep::Int);
+    (program.vars[name].rep, program.vars[unit].name) = (Rep::Pointer, None);
+    let function = &mut program.functions[thunk];
+    function.kind = FunctionKind::Pure;
+    function.blocks[Label::ENTRY].params.push(unit);
+}
+
+/// Computes each of the `chosen` thunks where it is defined, and binds its name to the result.
+fn compute_at_once(program: &mut Program, functions: &[Func], chosen: &EntitySet<Func>) {
+    let is_chosen =
+        |statement: &Statement| matches!(statement.functions(), &[func] if chosen.contains(func));
+    for &func in functions {
+        let mut function = program.functions[func].take();
+        for label in function.blocks.keys() {
+            let statements = function.blocks[label].statements.iter().enumerate();
+            let places: Vec<usize> = statements
+                .filter(|statement| is_chosen(statement.1))
+                .map(|statement| statement.0)
+                .collect();
+            for index in places.into_iter().rev() {
+                let thunk = function.blocks[label].statements[index].functions()[0];
+                let value = program.functions[thunk].name;
+                let code = program.var_like(value);
+                program.functions[thunk].name = code;
+                program.vars[value].rep = program.functions[thunk].results[0];
+                unsuspend(program, thunk);
+
+                let (next, span) = (function.blocks.next_key(), program.vars[value].span);
+                let call = Call::new(code.into(), smallvec![UNIT], Some(next), span);
+                let block = &mut function.blocks[label];
+                let rest = Block {
+                    params: vec![value],
+                    statements: block.statements.split_off(index + 1),
+                    exit: mem::replace(&mut block.exit, Exit::Call(call)),
+                };
+                function.blocks.push(rest);
+            }
+        }
+        function.tidy();
+        program.functions[func] = function;
+    }
+}

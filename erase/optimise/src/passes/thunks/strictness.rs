@@ -1,0 +1,108 @@
+//! Strictness: evaluating early what is sure to be forced.
+//!
+//! A thunk that is sure to be forced is computed where it is defined. A parameter that is sure to be
+//! forced takes a value, and each call or jump forces its argument first. A function that is also
+//! used as a value has been split by then, so its wrapper does the forcing: the worker and wrapper of
+//! Peyton Jones and Launchbury, "Unboxed Values as First Class Citizens".
+//!
+//! ```text
+//! sum: b0(total, xs): ...                        sum: b0(total: value, xs: value): ...
+//!   define t; tail call sum(t, rest)               t = add(total, x); force rest -> b3(r)
+//!                                                  b3: tail call sum(t, r)
+//! ```
+
+use super::demand::Demands;
+use super::{compute_at_once, free_standing};
+use crate::Budget;
+use crate::rewrite::receivers;
+use cranelift_entity::EntitySet;
+use sheer_ir::analysis::{Callees, Loops};
+use sheer_ir::{Atom, Block, Call, Exit, Func, Label, Program, Rep, Var};
+use std::mem;
+
+pub fn run(program: &mut Program, _: &mut Budget) -> bool {
+    if !program.lazy {
+        return false;
+    }
+    let callees = Callees::of(program);
+    let catches = |&func: &Func| {
+        program.functions[func]
+            .calls()
+            .any(|(_, call)| call.handler.is_some())
+    };
+    if callees.functions.iter().any(catches) {
+        return false;
+    }
+    let demands = Demands::of(program, &callees);
+    let mut thunks = EntitySet::new();
+    let standing = free_standing(program, &callees.functions);
+    thunks.extend(
+        standing
+            .iter()
+            .filter(|&thunk| demands.forced.contains(thunk)),
+    );
+    let params = strict_parameters(program, &callees, &demands);
+    for &func in &callees.functions {
+        for label in program.functions[func].blocks.keys() {
+            let receivers = receivers(program, &callees, func, label).unwrap_or_default();
+            let strict: Vec<bool> = receivers
+                .iter()
+                .map(|&param| params.contains(param))
+                .collect();
+            force_arguments(program, func, label, &strict);
+        }
+    }
+    params
+        .iter()
+        .for_each(|param| program.vars[param].rep = Rep::Value);
+    compute_at_once(program, &callees.functions, &thunks);
+    !(params.is_empty() && thunks.is_empty())
+}
+
+fn strict_parameters(program: &Program, callees: &Callees, demands: &Demands) -> EntitySet<Var> {
+    let mut strict = EntitySet::new();
+    for &func in &callees.functions {
+        let function = &program.functions[func];
+        let loops = Loops::of(function);
+        let mut consider = |label: Label, index: usize| {
+            let param = function.blocks[label].params[index];
+            if program.vars[param].rep == Rep::Any && demands.blocks[func][label].needs(param) {
+                strict.insert(param);
+            }
+        };
+        if !callees.escapes(func) {
+            (0..function.params().len()).for_each(|index| consider(Label::ENTRY, index));
+        }
+        // Where branches merely meet, one force is smaller than several, unless some of them vanish.
+        for block in function.blocks.values() {
+            if let Exit::Jump(target, args) = &block.exit {
+                let vanishes =
+                    |arg: Atom| program.rep(arg) != Rep::Any || callees.thunk(arg).is_some();
+                let gains = |&index: &usize| loops.is_head(*target) || vanishes(args[index]);
+                (0..args.len())
+                    .filter(gains)
+                    .for_each(|index| consider(*target, index));
+            }
+        }
+    }
+    strict
+}
+
+/// Forces the `strict` arguments of the jump or call that ends a block. The caller tidies.
+fn force_arguments(program: &mut Program, func: Func, mut label: Label, strict: &[bool]) {
+    for index in (0..strict.len()).filter(|&index| strict[index]) {
+        let mut exit = mem::take(&mut program.functions[func].blocks[label].exit);
+        if let Exit::Jump(_, args) | Exit::Call(Call { args, .. }) = &mut exit
+            && let Atom::Var(var) = args[index]
+            && program.vars[var].rep == Rep::Any
+        {
+            let (value, span) = (program.var_for(var, Rep::Value), program.vars[var].span);
+            args[index] = value.into();
+            let blocks = &mut program.functions[func].blocks;
+            let next = blocks.push(Block::new(vec![value], Exit::Unreachable));
+            blocks[label].exit = Exit::Call(Call::force(var.into(), Some(next), span));
+            label = next;
+        }
+        program.functions[func].blocks[label].exit = exit;
+    }
+}
