@@ -5,7 +5,7 @@ use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use sheer_core::{Checked, Program};
+use sheer_core::{Checked, Program, RefusalKind};
 use sheer_r1ml::Imports;
 use sheer_source::{Diagnostic, File, Sources};
 
@@ -118,19 +118,16 @@ impl Frontend {
                     subtyping_limit,
                 };
                 sheer_translucent::compile(&self.sources, &files, options)
-                    .and_then(|program| sheer_core::check(program).map_err(compiler_bug))
+                    .and_then(check_elaborated)
             }
-            Language::Lazy => {
-                let program = self.lazy(&files)?;
-                sheer_core::check(program).map_err(compiler_bug)
-            }
+            Language::Lazy => check_elaborated(self.lazy(&files)?),
             Language::R1ml | Language::OneMl => {
                 let imports = if alone { Imports::Trust } else { Imports::Read };
                 let options = sheer_r1ml::Options { imports, signature };
                 let compiled = sheer_r1ml::compile(&mut self.sources, &files, &mut reader, options);
                 self.diagnostics.extend(compiled.diagnostics);
                 self.signature = compiled.signature;
-                sheer_core::check(compiled.program.ok_or(Refused)?).map_err(compiler_bug)
+                check_elaborated(compiled.program.ok_or(Refused)?)
             }
         };
         self.paths.extend(reader.paths.into_values());
@@ -163,16 +160,16 @@ impl Frontend {
     }
 }
 
-/// The Core checker has refused what a front end made of a program that it accepted.
-pub(crate) fn compiler_bug(mut refusal: Diagnostic) -> Diagnostic {
-    if sheer_core::is_beyond_limits(&refusal) {
-        return refusal;
-    }
-    refusal.title = format!(
-        "compiler bug: the elaborated program is not valid Core: {}",
-        refusal.title
-    );
-    refusal.with_note("the fault is Sheer's and not this program's; please report it")
+/// Checks what a front end has made of a program that it accepts.
+pub(crate) fn check_elaborated(program: Program) -> Result<Checked, Diagnostic> {
+    sheer_core::check_or_classify(program).map_err(|refusal| {
+        let mut error = refusal.diagnostic;
+        if refusal.kind == RefusalKind::BeyondLimits {
+            return error;
+        }
+        error.title = format!("compiler bug: the elaborated program is not valid Core: {error}");
+        error.with_note("the fault is Sheer's and not this program's; please report it")
+    })
 }
 
 /// Reads each source file once, however its path is spelled.

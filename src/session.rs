@@ -10,7 +10,7 @@ use sheer_r1ml::{Entry, Loader, Rejection};
 use sheer_source::{Diagnostic, File, Sources};
 
 use crate::Language;
-use crate::frontend::{Reader, compiler_bug};
+use crate::frontend::{Reader, check_elaborated};
 
 /// What a prompt has been told so far. Each phrase sees the bindings of those that succeeded.
 pub struct Session {
@@ -80,8 +80,8 @@ impl Session {
             for warning in &entry.warnings {
                 (self.report)(warning, entry.sources);
             }
-            let checked = sheer_core::check(entry.program)
-                .map_err(|refusal| Rejection::Refused(vec![compiler_bug(refusal)]))?;
+            let checked = check_elaborated(entry.program)
+                .map_err(|refusal| Rejection::Refused(vec![refusal]))?;
             let ran = machine.run(checked, entry.slots, host, self.limits, &self.interrupt);
             ran.map_err(Rejection::Stopped)
         };

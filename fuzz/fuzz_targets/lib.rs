@@ -1,7 +1,7 @@
 //! What the targets share.
 
 use sheer_core::eval::{self, Limits, MemoryHost};
-use sheer_core::{Checked, Program, check, is_beyond_limits};
+use sheer_core::{Checked, Program, RefusalKind, check_or_classify};
 use sheer_source::{Diagnostic, Sources};
 
 /// The value, or else nothing once the error has been rendered.
@@ -22,8 +22,11 @@ pub fn run(checked: &Checked) {
 
 /// Checks and runs what a front end has made of a program that it accepts.
 pub fn run_elaborated(program: Program, sources: &Sources) {
-    match check(program) {
+    match check_or_classify(program) {
         Ok(checked) => run(&checked),
-        Err(error) => assert!(is_beyond_limits(&error), "{}", error.render(sources)),
+        Err(refusal) => {
+            let error = refusal.diagnostic.render(sources);
+            assert_eq!(refusal.kind, RefusalKind::BeyondLimits, "{error}");
+        }
     }
 }

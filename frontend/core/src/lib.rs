@@ -31,7 +31,6 @@ mod checked;
 mod children;
 pub mod eval;
 mod foreign;
-mod limits;
 mod nesting;
 mod parse;
 mod parts;
@@ -40,21 +39,23 @@ mod print;
 mod program;
 mod quote;
 mod quoted;
+mod refusal;
 mod shapes;
 mod term;
 pub mod tokens;
 mod types;
 
-pub use check::{Typing, check};
+pub use check::{Typing, check, check_or_classify};
 pub use checked::{Checked, ConstructorLayout, FamilyLayout, RecordLayout};
 pub use foreign::{CType, Foreign};
-pub use limits::{Nesting, is_beyond_limits};
 pub use parse::parse;
 pub use parts::Part;
 pub use primitive::{BuiltinTag, Operand, Primitive};
 pub use print::{print, print_body};
 pub use program::{Constructor, Data, DataDefinition, Evidence, JoinPoint, Program, Var};
 pub use quoted::{Form, Pattern, Quoted};
+pub use refusal::{Refusal, RefusalKind, is_beyond_limits};
+pub use sheer_source::Nesting;
 pub use term::{
     Arm, Binding, Coercion, CoercionKind, Family, INT_MAX, INT_MIN, Join, Literal, Term, TermKind,
 };

@@ -1,9 +1,8 @@
 //! Core's tokens, and a cursor over them, for Core and for any language that borrows its spelling.
 
 use logos::Logos;
-use sheer_source::{Diagnostic, SourceFile, Span, unescape, with_stack};
+use sheer_source::{Cursor, Diagnostic, Nesting, SourceFile, Span, unescape, with_stack};
 
-use crate::limits::Nesting;
 use crate::{INT_MAX, INT_MIN, Literal};
 
 macro_rules! tokens {
@@ -100,6 +99,19 @@ impl Lexeme<'_> {
     }
 }
 
+impl sheer_source::Lexeme for Lexeme<'_> {
+    type Token = Token;
+    const END: Token = Token::EndOfFile;
+
+    fn token(self) -> Token {
+        self.token
+    }
+
+    fn span(self) -> Span {
+        self.span
+    }
+}
+
 /// The tokens of some files, and a place among them.
 #[derive(Debug, Default)]
 pub struct Tokens<'s> {
@@ -110,6 +122,27 @@ pub struct Tokens<'s> {
     nesting: Nesting,
 }
 
+impl<'s> Cursor for Tokens<'s> {
+    type Lexeme = Lexeme<'s>;
+
+    fn lexemes(&self) -> &[Lexeme<'s>] {
+        &self.lexemes
+    }
+
+    fn position(&self) -> usize {
+        self.position
+    }
+
+    fn seek(&mut self, position: usize) {
+        self.position = position;
+    }
+
+    fn nesting(&mut self) -> &mut Nesting {
+        &mut self.nesting
+    }
+}
+
+/// The commonest methods of [`Cursor`] are also here, for callers that do not import it.
 impl<'s> Tokens<'s> {
     /// Appends the tokens of `file`.
     pub fn read(&mut self, file: &'s SourceFile) -> Result<(), Diagnostic> {
@@ -142,34 +175,27 @@ impl<'s> Tokens<'s> {
 
     /// The next token.
     pub fn current(&self) -> Lexeme<'s> {
-        self.lexemes[self.position]
+        Cursor::current(self)
     }
 
     /// The sort of the next token.
     pub fn peek(&self) -> Token {
-        self.current().token
+        Cursor::peek(self)
     }
 
     /// The sort of the token that many places after the next.
     pub fn peek_at(&self, ahead: usize) -> Token {
-        let lexeme = self.lexemes.get(self.position + ahead);
-        lexeme.map_or(Token::EndOfFile, |lexeme| lexeme.token)
+        Cursor::peek_at(self, ahead)
     }
 
     /// Takes the next token.
     pub fn advance(&mut self) -> Lexeme<'s> {
-        self.position += 1;
-        self.lexemes[self.position - 1]
+        Cursor::advance(self)
     }
 
     /// Takes the next token if it is `token`.
     pub fn eat(&mut self, token: Token) -> bool {
-        let found = self.peek() == token;
-        // Not `+= usize::from(found)`, which rustc 1.95 miscompiles before a branch on `found`.
-        if found {
-            self.position += 1;
-        }
-        found
+        Cursor::eat(self, token)
     }
 
     /// Takes the next token, which must be `token`.
@@ -203,12 +229,12 @@ impl<'s> Tokens<'s> {
 
     /// The span of the next token.
     pub fn here(&self) -> Span {
-        self.current().span
+        Cursor::here(self)
     }
 
     /// The span from `start` to the last token taken.
     pub fn since(&self, start: Span) -> Span {
-        start.to(self.lexemes[self.position - 1].span)
+        Cursor::since(self, start)
     }
 
     /// Whether a literal is next.

@@ -1,5 +1,7 @@
 //! Errors and warnings as data, and their rendering.
 
+use std::fmt;
+
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::{File, Sources, Span};
@@ -145,6 +147,15 @@ impl Diagnostic {
         snippet
     }
 }
+
+/// The title alone. [`Diagnostic::render`] adds the places, which need the [`Sources`].
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.title)
+    }
+}
+
+impl std::error::Error for Diagnostic {}
 
 /// An error as the C library words it, without Rust's "(os error 2)".
 pub fn reason(error: &std::io::Error) -> String {

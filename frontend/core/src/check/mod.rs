@@ -26,11 +26,11 @@ mod typing;
 
 use cranelift_entity::EntitySet;
 use rustc_hash::FxHashMap;
-use sheer_source::{Diagnostic, Span, with_stack};
+use sheer_source::{Diagnostic, Nesting, Span, with_stack};
 
 use crate::checked::Layouts;
-use crate::limits::Nesting;
 use crate::quote::Quotations;
+use crate::refusal::{Refusal, RefusalKind};
 use crate::shapes::Sugar;
 use crate::{Builtin, Checked, INT_MAX, INT_MIN, Literal, Program, Term, TermKind, Type, TypeNode};
 
@@ -40,11 +40,22 @@ type Checking<T> = Result<T, Diagnostic>;
 
 /// Checks a program, and gives the first error if it is refused.
 pub fn check(program: Program) -> Result<Checked, Diagnostic> {
+    check_or_classify(program).map_err(|refusal| refusal.diagnostic)
+}
+
+/// [`check`], which also says whether a refused program is wrong or only too big.
+pub fn check_or_classify(program: Program) -> Result<Checked, Refusal> {
     let mut checker = Checker {
         program,
         ..Checker::default()
     };
-    checker.whole_program()?;
+    if let Err(diagnostic) = checker.whole_program() {
+        let kind = match checker.nesting.is_exceeded() || checker.program.types.is_exhausted() {
+            true => RefusalKind::BeyondLimits,
+            false => RefusalKind::IllFormed,
+        };
+        return Err(Refusal { kind, diagnostic });
+    }
     let Checker {
         program, layouts, ..
     } = checker;

@@ -13,7 +13,7 @@ mod types;
 use std::ops::{Deref, DerefMut};
 
 use rustc_hash::FxHashMap;
-use sheer_source::{Diagnostic, File, Name, Sources, Span};
+use sheer_source::{Cursor, Diagnostic, File, Name, Sources, Span};
 
 use crate::tokens::{Lexeme, Token, Tokens};
 use crate::{Data, Program, Type};
@@ -72,11 +72,13 @@ impl Parser<'_> {
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let start = self.here();
         let parsed = Tokens::nested(self, parse);
-        let span = start.to(self.lexemes[self.position.max(1) - 1].span);
-        match parsed {
-            Err(error) if crate::is_beyond_limits(&error) => Err(error),
-            parsed => self.program.types.require_room(span).and(parsed),
+        if self.tokens.nesting().is_exceeded() {
+            return parsed;
         }
+        self.program
+            .types
+            .require_room(self.since(start))
+            .and(parsed)
     }
 
     /// Items between separators, and then `close`. There may be none.

@@ -26,7 +26,7 @@ use rustc_hash::FxHashMap;
 use sheer_source::{Diagnostic, Name, Span};
 
 use crate::Data;
-use crate::limits::TOO_LARGE;
+use crate::refusal::TOO_LARGE;
 pub use node::{Builtin, Case, Kind, Payload, Purity, Scope, Type, TypeNode, TypeVar};
 pub(crate) use substitute::Substitution;
 
@@ -121,7 +121,7 @@ impl Types {
     }
 
     /// Whether the types have outgrown their limits.
-    fn is_exhausted(&self) -> bool {
+    pub(crate) fn is_exhausted(&self) -> bool {
         self.nodes.len() + self.opened.len() > MOST_NODES || self.greatest_height > MOST_HEIGHT
     }
 

@@ -271,6 +271,27 @@ fn absurd_nesting_is_refused() {
     }
 }
 
+#[test]
+fn a_refusal_says_whether_the_program_is_wrong_or_only_too_big() {
+    use sheer_core::{Program, RefusalKind, check_or_classify, is_beyond_limits};
+    use sheer_source::Span;
+
+    for (depth, kind) in [
+        (1, RefusalKind::IllFormed),
+        (400_000, RefusalKind::BeyondLimits),
+    ] {
+        let mut program = Program::new();
+        let label = program.names.intern("l");
+        program.body = program.int(0, Span::NONE);
+        for _ in 0..depth {
+            program.body = program.select(program.body, label, Span::NONE);
+        }
+        let refusal = check_or_classify(program).err().unwrap();
+        assert_eq!(refusal.kind, kind);
+        assert_eq!(is_beyond_limits(&refusal.diagnostic), depth > 1);
+    }
+}
+
 /// Each program would keep about 10 MB alive if a closure or a frame held all that is in scope.
 #[test]
 fn the_interpreter_is_safe_for_space() {
