@@ -56,7 +56,7 @@ enum Command {
     /// Evaluate R1ML or 1ML a phrase at a time
     Repl(repl::Repl),
     /// Reduce a program step by step, checking it again after each
-    Step(step::Step),
+    Step(step::Stepping),
     /// Show what a program's abstraction costs
     Measure(measure::Measure),
     /// List the targets, and whether this installation can link for each

@@ -10,7 +10,7 @@ use crate::input::Input;
 use crate::report::{FAILED, Status, complain, write_standard_output};
 
 #[derive(Args)]
-pub struct Step {
+pub struct Stepping {
     #[command(flatten)]
     input: Input,
     /// Stop with an error after this many steps
@@ -21,7 +21,7 @@ pub struct Step {
     brief: bool,
 }
 
-impl Step {
+impl Stepping {
     pub fn execute(&self) -> Result<(), Status> {
         let mut frontend = sheer::Frontend::default();
         self.input.check(&mut frontend, |checked, _| {

@@ -4,14 +4,26 @@
 //! published it. Any other is R1ML, which adds recursive scopes, data types, patterns, exceptions
 //! and imports. [`compile`] runs the stages in turn:
 //!
+//! | Stage | Gives |
+//! |---|---|
+//! | [`syntax`] | the tree of what was written |
+//! | `desugar` | the smaller `ast` |
+//! | `elaborate` | a `term` over semantic `types`, by type inference |
+//! | `order` | the groups of each recursive scope, or errors for early reads |
+//! | `emit` | Core, with its casts |
+//!
+//! [`Session`] runs them and the interpreter on one phrase at a time. The elaborator has these
+//! servants, none of which calls it back:
+//!
 //! | Module | Job |
 //! |---|---|
-//! | `syntax` | text to a syntax tree |
-//! | `elaborate` | type inference, which gives a `term` over semantic `types` |
-//! | `order` | splits recursive scopes into groups, and refuses early reads |
-//! | `emit` | writes Core, with its casts |
-//! | `show` | prints types and values as the user would write them |
-//! | `session` | runs the stages and the interpreter on one phrase at a time |
+//! | `load` | finds files, and parses and desugars them |
+//! | `symbols` | holds scopes and bindings, and looks names up |
+//! | `subtyping` | compares types, and builds the code between them |
+//! | `matching` | turns typed patterns into code and warnings |
+//! | `primitives` | gives the type of each primitive |
+//! | `explain`, `show` | word errors, and print types and values |
+//! | `diagnostics` | collects errors and warnings |
 //!
 //! This crate does no I/O: a [`Loader`] reads imported files for it.
 
@@ -20,20 +32,30 @@
     reason = "types and variables are hashed by their address"
 )]
 
+mod ast;
+mod desugar;
+mod diagnostics;
 mod elaborate;
 mod emit;
+mod explain;
 mod library;
+mod load;
+mod matching;
 mod order;
+mod primitives;
 mod session;
 mod show;
-mod syntax;
+mod subtyping;
+mod symbols;
+pub mod syntax;
 mod term;
 mod types;
 
 use sheer_core::Program;
 use sheer_source::{Diagnostic, File, Sources};
 
-use elaborate::Elaborator;
+use elaborate::Elaborated;
+use load::{Files, LibraryFiles};
 pub use session::{Entry, Rejection, Session};
 
 /// Finds the files that a program imports.
@@ -87,36 +109,38 @@ pub fn compile(
     loader: &mut dyn Loader,
     options: Options,
 ) -> Compiled {
-    let arena = bumpalo::Bump::new();
-    let mut elaborator = Elaborator::new(&arena, sources, loader, Default::default());
-    let term = elaborator.program(files, options.imports);
+    let (arena, mut library) = (bumpalo::Bump::new(), LibraryFiles::default());
+    let loaded = Files::new(&arena, sources, loader, &mut library);
+    let mut elaborated = elaborate::program(&arena, loaded, files, options.imports);
     let mut signature = String::new();
-    if elaborator.is_sound() {
-        if options.signature {
-            for &file in files {
-                match elaborator.signature(file, None) {
-                    Ok(declarations) => signature += &declarations,
-                    Err(error) => elaborator.report(error),
-                }
+    if options.signature && !elaborated.diagnostics.has_errors() {
+        for &file in files {
+            match elaborated.signature(file, None) {
+                Ok(declarations) => signature += &declarations,
+                Err(error) => elaborated.diagnostics.report(error),
             }
         }
-        order::order(&arena, term)
-            .into_iter()
-            .for_each(|error| elaborator.report(error));
     }
-    let diagnostics = elaborator.take_diagnostics();
-    let program = elaborator.is_sound().then(|| {
-        emit::emit(
-            Program::new(),
-            &mut elaborator.types,
-            &elaborator.data,
-            term,
-        )
-    });
+    let program = to_core(&mut elaborated, Program::new);
     Compiled {
         program,
-        diagnostics,
+        diagnostics: elaborated.diagnostics.take(),
         signature,
         arena_bytes: arena.allocated_bytes() - arena.chunk_capacity(),
     }
+}
+
+/// The stages after elaboration, which add to the `foundation` unless there are errors.
+fn to_core(elaborated: &mut Elaborated, foundation: impl FnOnce() -> Program) -> Option<Program> {
+    let Elaborated {
+        term,
+        types,
+        data,
+        diagnostics,
+        ..
+    } = elaborated;
+    if !diagnostics.has_errors() {
+        diagnostics.extend(order::order(types.arena, term));
+    }
+    (!diagnostics.has_errors()).then(|| emit::emit(foundation(), types, data, term))
 }

@@ -7,9 +7,10 @@ use sheer_core::Program;
 use sheer_core::eval::{self, Ending};
 use sheer_source::{Diagnostic, File, Sources};
 
-use crate::elaborate::{Elaborator, LibraryFiles, Phrase};
+use crate::elaborate::{self, Phrase};
+use crate::load::{Files, LibraryFiles};
 use crate::syntax::{Dialect, is_unfinished};
-use crate::{Loader, emit, order};
+use crate::{Loader, to_core};
 
 /// Why a phrase has bound nothing.
 #[derive(Debug)]
@@ -64,26 +65,19 @@ impl Session {
         run: impl FnOnce(Entry, &mut eval::Session) -> Result<(), Rejection>,
     ) -> Result<String, Rejection> {
         let arena = bumpalo::Bump::new();
-        let mut elaborator = Elaborator::new(&arena, sources, loader, self.library_files.clone());
+        let files = Files::new(&arena, sources, loader, &mut self.library_files);
         let mut phrase = Phrase {
             file,
             typed: is_typed.then_some(self.dialect),
             stopped: false,
         };
-        let (term, slots) = elaborator.phrase(&self.phrases, phrase);
-        self.library_files = elaborator.library_files();
-        if elaborator.is_sound() {
-            for error in order::order(&arena, term) {
-                elaborator.report(error);
-            }
-        }
-        let warnings = elaborator.take_diagnostics();
-        if !elaborator.is_sound() {
+        let (mut elaborated, slots) = elaborate::phrase(&arena, files, &self.phrases, phrase);
+        let program = to_core(&mut elaborated, || self.machine.foundation());
+        let warnings = elaborated.diagnostics.take();
+        let Some(program) = program else {
             return Err(Rejection::Refused(warnings));
-        }
-        let foundation = self.machine.foundation();
-        let program = emit::emit(foundation, &mut elaborator.types, &elaborator.data, term);
-        let sources = elaborator.sources();
+        };
+        let sources = elaborated.files.sources();
         let entry = Entry {
             program,
             slots,
@@ -98,7 +92,7 @@ impl Session {
         result?;
         let record = is_typed.then(|| self.machine.slot(slots - 1));
         Ok(record.map_or(String::new(), |record| {
-            let declarations = elaborator.signature(file, Some(record));
+            let declarations = elaborated.signature(file, Some(record));
             declarations.unwrap_or_else(|error| format!(";; {}\n", error.title))
         }))
     }

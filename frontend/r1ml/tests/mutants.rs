@@ -1,4 +1,5 @@
-//! Whatever is done to a program, it is either refused with a message or gives Core that checks.
+//! Whatever is done to a program, it is either refused with a message or gives Core that checks
+//! and does not get stuck.
 //!
 //! Each mutant is a test case with a few of its words changed. `MUTANTS=100000` makes more.
 
@@ -9,7 +10,10 @@ use std::path::Path;
 
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
+use sheer_core::eval::{self, Limits, MemoryHost};
 use sheer_r1ml::Options;
+use sheer_r1ml::syntax::{Arena, Dialect, parse};
+use sheer_source::Sources;
 
 /// The name and the text of each case that imports nothing.
 fn cases() -> Vec<(String, String)> {
@@ -77,6 +81,41 @@ fn mutate(text: &str, random: &mut TestRng) -> String {
     words.concat()
 }
 
+/// Compiles a mutant, and runs it for a while if it is accepted. The interpreter panics if a value
+/// is not of its type. Gives how many steps it ran for, or else the messages.
+fn compile_and_run(name: &str, mutant: &str) -> Result<u64, String> {
+    let options = Options {
+        signature: true,
+        ..Options::default()
+    };
+    let (compiled, messages) = support::compile(&[(name, mutant)], options);
+    let checked = sheer_core::check(compiled.program.ok_or(messages)?).unwrap();
+    let (stack, heap) = (1 << 20, 16 << 20);
+    let mut host = MemoryHost::default();
+    Ok(
+        eval::run_for(&checked, &mut host, Limits { stack, heap }, 200_000)
+            .steps
+            .total,
+    )
+}
+
+#[test]
+fn the_tree_of_a_mutant_loses_no_text() {
+    let mut random = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+    for (name, text) in cases().iter().cycle().take(2000) {
+        let mutant = format!("(; first ;) {} ;; last", mutate(text, &mut random));
+        let (mut sources, arena) = (Sources::new(), Arena::new());
+        let file = sources.add(name, mutant.as_bytes()).unwrap();
+        let parsed = parse(&arena, &sources[file], Dialect::of_file(name));
+        let bindings = parsed.bindings.iter().map(|binding| binding.span);
+        let mut rest = mutant.clone().into_bytes();
+        for span in bindings.chain(parsed.comments.iter().map(|comment| comment.span)) {
+            rest[sources[file].range(span)].fill(b' ');
+        }
+        assert!(rest.iter().all(|byte| b" \t\n;".contains(byte)), "{mutant}");
+    }
+}
+
 #[test]
 fn mutants_are_refused_or_check() {
     let count = std::env::var("MUTANTS").map_or(2000, |count| count.parse().unwrap());
@@ -84,13 +123,9 @@ fn mutants_are_refused_or_check() {
     let (mut accepted, mut failures) = (0, Vec::new());
     for (name, text) in cases.iter().cycle().take(count) {
         let mutant = mutate(text, &mut random);
-        let options = Options {
-            signature: true,
-            ..Options::default()
-        };
-        match catch_unwind(|| support::compile(&[(name, &mutant)], options)) {
-            Ok((compiled, _)) if compiled.program.is_some() => accepted += 1,
-            Ok((_, messages)) => assert!(messages.contains("error: "), "{mutant}"),
+        match catch_unwind(|| compile_and_run(name, &mutant)) {
+            Ok(Ok(steps)) => accepted += usize::from(steps > 0),
+            Ok(Err(messages)) => assert!(messages.contains("error: "), "{mutant}"),
             Err(_) => {
                 let changed: Vec<_> = mutant.lines().filter(|line| !text.contains(line)).collect();
                 failures.push(format!("{name}: {}", changed.join("\n")));
@@ -100,6 +135,6 @@ fn mutants_are_refused_or_check() {
     assert!(failures.is_empty(), "{}", failures.join("\n"));
     assert!(
         accepted > count / 50,
-        "only {accepted} mutants reach the Core checker"
+        "only {accepted} mutants reach the interpreter"
     );
 }

@@ -2,7 +2,7 @@
 
 use super::heap::{Address, Value, Values, went_wrong};
 use super::machine::Machine;
-use super::plan::{Note, Operation, Place};
+use super::plan::{Access, Note, Operation};
 use super::primitives::arithmetic;
 use crate::{Literal, Term, TermKind, Var};
 
@@ -66,11 +66,11 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub fn fetch(&self, frame: Address, place: Place) -> Value {
+    pub fn fetch(&self, frame: Address, place: Access) -> Value {
         let slots = self.heap.slots(frame);
         match place {
-            Place::Local(slot) => slots[slot as usize],
-            Place::Captured(index) => self.heap.slots(slots[0].object())[index as usize],
+            Access::Local(slot) => slots[slot as usize],
+            Access::Captured(index) => self.heap.slots(slots[0].object())[index as usize],
         }
     }
 
@@ -88,7 +88,7 @@ impl Machine<'_> {
 
     /// Sets a variable of a `let rec`, which closures may have captured already.
     pub fn fill(&mut self, var: Var, value: Value) {
-        let cell = self.fetch(self.frame, Place::Local(self.plan.slots[var]));
+        let cell = self.fetch(self.frame, Access::Local(self.plan.slots[var]));
         self.heap.slots_mut(cell.object())[0] = value;
     }
 

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::heap::Value;
 use super::machine::{Machine, Pending};
-use super::plan::{Note, Place};
+use super::plan::{Access, Note};
 use crate::{Term, TermKind};
 
 impl Machine<'_> {
@@ -33,7 +33,7 @@ impl Machine<'_> {
             shells.push(frame);
             if places
                 .iter()
-                .any(|place| matches!(place, Place::Captured(_)))
+                .any(|place| matches!(place, Access::Captured(_)))
             {
                 shells.push(self.heap.slots(frame)[0].object());
             }
@@ -44,14 +44,14 @@ impl Machine<'_> {
     }
 
     /// The places that `term` may read once its part number `progress` has its value.
-    fn still_read(&self, term: Term, progress: usize, looked_at: &mut usize) -> Vec<Place> {
+    fn still_read(&self, term: Term, progress: usize, looked_at: &mut usize) -> Vec<Access> {
         let (mut places, mut joins) = (FxHashSet::default(), FxHashSet::default());
         let mut pending = self.later_parts(term, progress);
         if let TermKind::LetRec { bindings, .. } = &self.program[term] {
             places.extend(
                 bindings[progress..]
                     .iter()
-                    .map(|binding| Place::Local(self.plan.slots[binding.var])),
+                    .map(|binding| Access::Local(self.plan.slots[binding.var])),
             );
         }
         while let Some(term) = pending.pop() {

@@ -26,13 +26,13 @@ pub struct Plan {
 pub struct Frame {
     pub size: u32,
     /// Where each variable that it captures is in the frame around it.
-    pub captures: Vec<Place>,
+    pub captures: Vec<Access>,
     outer: usize,
 }
 
 /// Where a variable is, seen from one frame.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Place {
+pub enum Access {
     Local(u32),
     Captured(u32),
 }
@@ -41,7 +41,7 @@ pub enum Place {
 pub enum Note {
     #[default]
     None,
-    Var(Place),
+    Var(Access),
     /// A `fun` or a `delay`: the number of its frame.
     Frame(u32),
     /// The number of an operation.
@@ -59,7 +59,7 @@ pub struct Operation {
 }
 
 /// The place of each variable in each frame that binds or captures it.
-type Places = FxHashMap<(usize, Var), Place>;
+type Places = FxHashMap<(usize, Var), Access>;
 
 impl Plan {
     fn add_frame(&mut self, outer: usize) -> usize {
@@ -73,7 +73,7 @@ impl Plan {
     }
 
     /// Finds `var` from `frame`, and has each frame on the way capture it.
-    fn place(&mut self, var: Var, mut frame: usize, places: &mut Places) -> Place {
+    fn place(&mut self, var: Var, mut frame: usize, places: &mut Places) -> Access {
         let mut lacking = Vec::new();
         while !places.contains_key(&(frame, var)) {
             lacking.push(frame);
@@ -83,7 +83,7 @@ impl Plan {
             .into_iter()
             .rfold(places[&(frame, var)], |outside, frame| {
                 let captures = &mut self.frames[frame].captures;
-                let place = Place::Captured(captures.len() as u32);
+                let place = Access::Captured(captures.len() as u32);
                 captures.push(outside);
                 places.insert((frame, var), place);
                 place
@@ -113,7 +113,7 @@ impl Plan {
             program[term].clone().for_each_part(|part| match part {
                 Part::BindsVar(&mut var) => {
                     plan.slots[var] = plan.frames[frame].size;
-                    places.insert((frame, var), Place::Local(plan.slots[var]));
+                    places.insert((frame, var), Access::Local(plan.slots[var]));
                     plan.frames[frame].size += 1;
                 }
                 Part::Term(&mut child) => pending.push((child, frame)),

@@ -2,7 +2,7 @@
 
 use sheer_source::{Name, Span};
 
-use super::shapes::{Binder, Group, Place};
+use super::shapes::{Binder, BinderSite, Group};
 use super::{Parsed, Parser, Token};
 use crate::shapes::{Quantifier, Sugar};
 use crate::{Binding, Evidence, Purity, Term, TermKind, Type, TypeVar, Var};
@@ -32,14 +32,14 @@ impl Parser<'_> {
             let head = self.since(start);
             return Ok(Some((Prefix::LetRec(self.recursive_bindings()?), head)));
         } else if self.eat(Token::Unpack) {
-            let binders = self.scoped(|parser| parser.bracketed_binders(Place::Unpack))?;
+            let binders = self.scoped(|parser| parser.bracketed_binders(BinderSite::Unpack))?;
             if binders.is_empty() {
                 return Err(self.expected("`[`"));
             }
             return self.binding(start, &binders).map(Some);
         } else if self.eat(Token::New) {
             let groups = self
-                .binders(Place::Plain)
+                .binders(BinderSite::Plain)
                 .map(|binders| self.quantifiers(&binders))?;
             Prefix::New(groups.into_iter().flat_map(|group| group.vars).collect())
         } else if self.eat(Token::Axiom) {
@@ -166,7 +166,7 @@ impl Parser<'_> {
         let mut params = Vec::new();
         while params.is_empty() || self.peek() != Token::FatArrow {
             if self.peek() == Token::LeftBracket {
-                let binders = self.bracketed_binders(Place::Plain)?;
+                let binders = self.bracketed_binders(BinderSite::Plain)?;
                 params.extend(self.quantifiers(&binders).into_iter().map(Param::Types));
             } else {
                 params.push(self.value_param().map(|(var, ty)| Param::Value(var, ty))?);

@@ -3,7 +3,7 @@
 
 use sheer_source::Span;
 
-use super::shapes::{Binder, Group, Place};
+use super::shapes::{Binder, BinderSite, Group};
 use super::{Parsed, Parser, Token};
 use crate::shapes::{Quantifier, Shape, Sugar};
 use crate::{Term, TermKind, Type, TypeVar, Var};
@@ -103,7 +103,7 @@ impl Parser<'_> {
     /// `exists binders => body`, where `(a = T)` is `a => witness [a] (_ = T)`.
     pub(super) fn exists(&mut self) -> Parsed<Term> {
         let start = self.advance().span;
-        let (binders, mut equations) = (self.binders(Place::Exists)?, Vec::new());
+        let (binders, mut equations) = (self.binders(BinderSite::Exists)?, Vec::new());
         for binder in &binders {
             if let Some((ty, span)) = binder.definition {
                 equations.extend(self.equations(binder.var, ty, span)?);

@@ -9,11 +9,11 @@ use crate::{Evidence, JoinPoint, Kind, TypeVar, Var};
 
 /// A sort of thing that has a namespace of its own.
 pub trait Named: EntityRef {
-    const SORT: Sort;
+    const NAMESPACE: Namespace;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Sort {
+pub enum Namespace {
     Var,
     TypeVar,
     Evidence,
@@ -21,26 +21,26 @@ pub enum Sort {
 }
 
 impl Named for Var {
-    const SORT: Sort = Sort::Var;
+    const NAMESPACE: Namespace = Namespace::Var;
 }
 
 impl Named for TypeVar {
-    const SORT: Sort = Sort::TypeVar;
+    const NAMESPACE: Namespace = Namespace::TypeVar;
 }
 
 impl Named for Evidence {
-    const SORT: Sort = Sort::Evidence;
+    const NAMESPACE: Namespace = Namespace::Evidence;
 }
 
 impl Named for JoinPoint {
-    const SORT: Sort = Sort::JoinPoint;
+    const NAMESPACE: Namespace = Namespace::JoinPoint;
 }
 
 #[derive(Default)]
 pub struct Scopes {
-    visible: FxHashMap<(Sort, Name), usize>,
+    visible: FxHashMap<(Namespace, Name), usize>,
     /// Each name in scope, innermost last, with what it hides.
-    stack: Vec<((Sort, Name), Option<usize>)>,
+    stack: Vec<((Namespace, Name), Option<usize>)>,
     /// Variables of `unpack` and `match` with no written kind. Their first use decides it.
     pub undecided: FxHashSet<TypeVar>,
 }
@@ -60,7 +60,7 @@ impl Scopes {
     }
 
     fn bind<T: Named>(&mut self, name: Name, thing: T) -> T {
-        let key = (T::SORT, name);
+        let key = (T::NAMESPACE, name);
         self.stack
             .push((key, self.visible.insert(key, thing.index())));
         thing
@@ -80,14 +80,18 @@ impl Parser<'_> {
     pub(super) fn resolve<T: Named>(&mut self) -> Parsed<T> {
         let (span, wildcard) = (self.here(), self.peek() == Token::Underscore);
         let name = self.name()?;
-        if let Some(&index) = self.scopes.visible.get(&(T::SORT, name))
+        if let Some(&index) = self.scopes.visible.get(&(T::NAMESPACE, name))
             && !wildcard
         {
             return Ok(T::new(index));
         }
-        let sort = ["variable", "type variable", "equality", "join point"][T::SORT as usize];
+        let sort = ["variable", "type variable", "equality", "join point"][T::NAMESPACE as usize];
         let names = &self.program.names;
-        let others = self.scopes.visible.keys().filter(|key| key.0 == T::SORT);
+        let others = self
+            .scopes
+            .visible
+            .keys()
+            .filter(|key| key.0 == T::NAMESPACE);
         Err(
             Diagnostic::error(format!("no {sort} named `{}` is in scope", &names[name]))
                 .at(span)

@@ -32,7 +32,7 @@ pub struct Group {
 
 /// Where binders are written, which decides what they may be.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum BinderSite {
     Plain,
     /// After `unpack`, where a variable's first use may decide its kind.
     Unpack,
@@ -42,7 +42,7 @@ pub enum Place {
 
 impl Parser<'_> {
     /// `a (f : kind) (b in shape) ...`, at least one. Each is in scope from the next on.
-    pub(super) fn binders(&mut self, place: Place) -> Parsed<Vec<Binder>> {
+    pub(super) fn binders(&mut self, place: BinderSite) -> Parsed<Vec<Binder>> {
         let mut binders = Vec::new();
         while self.at_name() || self.peek() == Token::LeftParen {
             binders.push(self.binder(place)?);
@@ -54,24 +54,24 @@ impl Parser<'_> {
     }
 
     /// `[binders] [binders] ...`, perhaps none.
-    pub(super) fn bracketed_binders(&mut self, place: Place) -> Parsed<Vec<Binder>> {
+    pub(super) fn bracketed_binders(&mut self, place: BinderSite) -> Parsed<Vec<Binder>> {
         let groups = self.groups(Token::LeftBracket, Token::RightBracket, |parser| {
             parser.binders(place)
         });
         Ok(groups?.concat())
     }
 
-    fn binder(&mut self, place: Place) -> Parsed<Binder> {
+    fn binder(&mut self, place: BinderSite) -> Parsed<Binder> {
         let (bracketed, name) = (self.eat(Token::LeftParen), self.name()?);
         let (mut kind, mut shape, mut definition) = (None, None, None);
         if bracketed {
             if self.eat(Token::In) {
                 shape = Some(self.shape()?);
-            } else if place != Place::Exists || self.peek() != Token::Equals {
+            } else if place != BinderSite::Exists || self.peek() != Token::Equals {
                 self.expect(Token::Colon)?;
                 kind = Some(self.kind()?);
             }
-            if place == Place::Exists && self.eat(Token::Equals) {
+            if place == BinderSite::Exists && self.eat(Token::Equals) {
                 let (start, ty) = (self.here(), self.any_type()?);
                 definition = Some((ty, self.since(start)));
                 kind = kind.or(self.program.types.kind_of(ty));
@@ -79,7 +79,7 @@ impl Parser<'_> {
             self.expect(Token::RightParen)?;
         }
         let var = self.bind_type_var(name, kind.unwrap_or(Kind::TYPE));
-        if place == Place::Unpack && !bracketed {
+        if place == BinderSite::Unpack && !bracketed {
             self.scopes.undecided.insert(var);
         }
         self.shapes.of_var.extend(shape.map(|shape| (var, shape)));
@@ -90,7 +90,7 @@ impl Parser<'_> {
     pub(super) fn shape(&mut self) -> Parsed<Shape> {
         let mut holes = Vec::new();
         let pattern = self.scoped(|parser| {
-            let binders = parser.nested(|parser| parser.bracketed_binders(Place::Plain))?;
+            let binders = parser.nested(|parser| parser.bracketed_binders(BinderSite::Plain))?;
             holes.extend(
                 parser
                     .quantifiers(&binders)

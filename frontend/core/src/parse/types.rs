@@ -2,7 +2,7 @@
 
 use sheer_source::{Diagnostic, Name, Span};
 
-use super::shapes::Place;
+use super::shapes::BinderSite;
 use super::{Parsed, Parser, Token};
 use crate::check::errors::unquotable;
 use crate::shapes::Quantifier;
@@ -67,7 +67,7 @@ impl Parser<'_> {
 
     fn quantifier(&mut self, quantifier: Quantifier) -> Parsed<Type> {
         self.advance();
-        let binders = self.binders(Place::Plain)?;
+        let binders = self.binders(BinderSite::Plain)?;
         self.expect(Token::Dot)?;
         let body = self.proper_type()?;
         Ok(self.quantified_type(quantifier, &binders, body))

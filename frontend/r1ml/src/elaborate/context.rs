@@ -1,68 +1,11 @@
-//! What surrounds the construct being elaborated.
+//! Entering and leaving contexts, and hoisting abstract types to their top.
 
-use bumpalo::Bump;
 use sheer_source::{Span, with_stack};
 
-use super::binding::BindingId;
-use super::scope::ScopeId;
-use super::{Elaborator, Typed};
-use crate::syntax::Dialect;
-use crate::term::{Axioms, Form};
-use crate::types::{Binder, Effect, Label, Level, Origin, Shape, Step, Type, TypeVariable};
-
-/// A binding that is referred to before its turn is elaborated in its own context, so contexts
-/// are small values that can be kept and entered again.
-#[derive(Clone, Copy)]
-pub struct Context<'a> {
-    pub environment: Option<&'a Frame<'a>>,
-    pub level: Level,
-    /// Where new abstract types are declared.
-    pub hoist: HoistId,
-    pub axioms: Option<&'a Axioms<'a>>,
-    /// The type variables of the enclosing functions.
-    pub parameters: &'a [TypeVariable<'a>],
-    /// How many function bodies enclose this place.
-    pub delay: u32,
-    pub position: Position,
-    pub dialect: Dialect,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Position {
-    Term,
-    /// Somewhere inside a type, where nothing is evaluated.
-    InsideType,
-    /// Where a type is expected.
-    Type,
-}
-
-pub struct Frame<'a> {
-    pub names: Names<'a>,
-    pub outer: Option<&'a Frame<'a>>,
-    /// How many frames are outside it.
-    pub depth: u32,
-}
-
-impl<'a> Frame<'a> {
-    pub fn new(arena: &'a Bump, names: Names<'a>, outer: Option<&'a Frame<'a>>) -> &'a Self {
-        arena.alloc(Frame {
-            names,
-            outer,
-            depth: outer.map_or(0, |outer| outer.depth + 1),
-        })
-    }
-}
-
-#[derive(Clone, Copy)]
-pub enum Names<'a> {
-    /// A parameter, a pattern's variable or a built-in name. The term's span is where it is bound.
-    Local(Label<'a>, Typed<'a>),
-    /// A scope, seen from inside one of its bindings or from after them all.
-    Scope(ScopeId, Option<BindingId>),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct HoistId(pub usize);
+use super::Elaborator;
+use crate::symbols::{Context, Frame, HoistId, Names};
+use crate::term::{Form, Typed};
+use crate::types::{Binder, Effect, Label, Level, Origin, Projection, Shape, Type, TypeVariable};
 
 /// The types made in one function body or one signature.
 #[derive(Default)]
@@ -72,23 +15,9 @@ pub struct Hoist<'a> {
     pub data: Vec<TypeVariable<'a>>,
 }
 
-impl<'a> Context<'a> {
-    pub fn frames(self) -> impl Iterator<Item = &'a Frame<'a>> {
-        std::iter::successors(self.environment, |frame| frame.outer)
-    }
-
-    pub fn is_recursive(self) -> bool {
-        self.dialect == Dialect::Recursive
-    }
-}
-
 impl<'a> Elaborator<'a> {
     /// Runs `work` in `context`.
-    pub(super) fn within<R>(
-        &mut self,
-        context: Context<'a>,
-        work: impl FnOnce(&mut Self) -> R,
-    ) -> R {
+    pub fn within<R>(&mut self, context: Context<'a>, work: impl FnOnce(&mut Self) -> R) -> R {
         let outer = std::mem::replace(&mut self.context, context);
         let result = with_stack(|| work(self));
         self.context = outer;
@@ -96,12 +25,12 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Runs `work`, and undoes what it does to the context.
-    pub(super) fn scoped<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+    pub fn scoped<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
         self.within(self.context, work)
     }
 
     /// Runs `work` one level deeper.
-    pub(super) fn deeper<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+    pub fn deeper<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
         self.within(
             Context {
                 level: self.context.level + 1,
@@ -111,7 +40,7 @@ impl<'a> Elaborator<'a> {
         )
     }
 
-    pub(super) fn push_names(&mut self, names: Names<'a>) {
+    pub fn push_names(&mut self, names: Names<'a>) {
         self.context.environment = Some(Frame::new(
             self.types.arena,
             names,
@@ -119,12 +48,12 @@ impl<'a> Elaborator<'a> {
         ));
     }
 
-    pub(super) fn declare_local(&mut self, name: &'a str, value: Typed<'a>) {
+    pub fn declare_local(&mut self, name: &'a str, value: Typed<'a>) {
         self.push_names(Names::Local(Label::value(name), value));
     }
 
     /// Brings the type variables of a function into scope.
-    pub(super) fn declare_parameters(&mut self, variables: &[TypeVariable<'a>]) {
+    pub fn declare_parameters(&mut self, variables: &[TypeVariable<'a>]) {
         if !variables.is_empty() {
             self.context.parameters = self
                 .types
@@ -133,7 +62,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Starts to collect abstract types, at the current level.
-    pub(super) fn start_hoist(&mut self) {
+    pub fn start_hoist(&mut self) {
         self.context.hoist = HoistId(self.hoists.len());
         self.hoists.push(Hoist {
             level: self.context.level,
@@ -141,15 +70,12 @@ impl<'a> Elaborator<'a> {
         });
     }
 
-    pub(super) fn hoist(&mut self) -> &mut Hoist<'a> {
+    pub fn hoist(&mut self) -> &mut Hoist<'a> {
         &mut self.hoists[self.context.hoist.0]
     }
 
     /// Runs `work`, and returns the abstract types that it makes instead of hoisting them further.
-    pub(super) fn collect<R>(
-        &mut self,
-        work: impl FnOnce(&mut Self) -> R,
-    ) -> (Vec<TypeVariable<'a>>, R) {
+    pub fn collect<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> (Vec<TypeVariable<'a>>, R) {
         let outer = self.context.hoist;
         self.start_hoist();
         let result = work(self);
@@ -159,7 +85,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// The body of `ty` if it is existential, with newly hoisted variables for its own.
-    pub(super) fn hoist_existential(
+    pub fn hoist_existential(
         &mut self,
         ty: Type<'a>,
         origin: Origin,
@@ -176,7 +102,7 @@ impl<'a> Elaborator<'a> {
                 .unwrap_or_default()
                 .iter()
                 .rev()
-                .find_map(Step::label)
+                .find_map(Projection::label)
             {
                 root.variable.name.set(name);
             }
@@ -185,12 +111,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// The contents of `package` if its type is existential, which makes new types (APP, SEAL).
-    pub(super) fn open_package(
-        &mut self,
-        package: Typed<'a>,
-        origin: Origin,
-        span: Span,
-    ) -> Typed<'a> {
+    pub fn open_package(&mut self, package: Typed<'a>, origin: Origin, span: Span) -> Typed<'a> {
         let (variables, ty) = self.hoist_existential(package.ty, origin);
         if variables.is_empty() {
             return package;
@@ -202,43 +123,5 @@ impl<'a> Elaborator<'a> {
                 .term(span, Form::Open(variables, package.term, package.ty)),
             ty,
         }
-    }
-
-    /// Binds `variables` in `body`. The unknowns in it can no longer be solved with them, nor with
-    /// anything else deeper than `level`.
-    pub(super) fn quantify(
-        &mut self,
-        binder: Binder,
-        variables: &[TypeVariable<'a>],
-        body: Type<'a>,
-        level: Level,
-    ) -> Type<'a> {
-        self.types.lower(body, level);
-        self.types.close(binder, variables, body)
-    }
-
-    /// Applies `value` to unknowns for as long as it is an implicit function, and looks through
-    /// the axioms in scope, so that its type shows what kind of thing it is (FTOP, FFORALL).
-    pub(super) fn focus(&mut self, mut value: Typed<'a>) -> Typed<'a> {
-        loop {
-            let ty = self.expose(value.ty);
-            let term = self.convert(value.term, value.ty, ty);
-            let (kinds, body) = ty.under_implicit();
-            if kinds.is_empty() {
-                return Typed { term, ty };
-            }
-            let arguments = self.unknowns(kinds.len());
-            let ty = self.types.instantiate(body, arguments);
-            value = Typed {
-                term: self.types.type_application(term, arguments, ty),
-                ty,
-            };
-        }
-    }
-
-    pub(super) fn unknowns(&mut self, count: usize) -> &'a [Type<'a>] {
-        self.types
-            .arena
-            .alloc_slice_fill_with(count, |_| self.unknown())
     }
 }

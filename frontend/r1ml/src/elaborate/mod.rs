@@ -1,6 +1,14 @@
 //! Type inference and elaboration, after chapter 7 of Jaakkola, *A Type System for First-Class
 //! Recursive ML Modules*. Comments name the rules of that chapter.
 //!
+//! | Folder | Judges |
+//! |---|---|
+//! | `program` | files, imports and the phrases of a prompt |
+//! | `bindings` | scopes, references and generalisation |
+//! | `expressions` | functions, applications, selections and the other terms |
+//! | `modules` | structures, signatures, seals and data types |
+//! | `patterns` | matches, parameters and destructuring |
+//!
 //! # Hoisting
 //!
 //! No expression has an existential type. The abstract types that sealing, unwrapping or a
@@ -17,105 +25,151 @@
 //! Nothing here fails. An error is recorded, the construct gets a type that matches everything,
 //! and elaboration goes on, so that one run reports every independent error.
 
-mod annotation;
-mod application;
-mod binding;
-mod columns;
-mod constructor;
+mod bindings;
 mod context;
-mod data;
-mod decision;
-mod destructure;
-mod equality;
-mod explain;
-mod expression;
-mod forward;
-mod function;
-mod gaps;
-mod generalise;
-mod link;
-mod literal;
-mod lookup;
-mod matching;
-mod naming;
-mod overriding;
-mod parameter;
-mod pattern;
-mod phrase;
-mod primitive;
+mod errors;
+mod expressions;
+mod modules;
+mod patterns;
 mod program;
-mod recursion;
-mod reference;
-mod report;
-mod scope;
-mod seal;
-mod select;
-mod self_call;
-mod sharing;
-mod signature;
-mod structure;
-mod subtype;
-mod unbound;
-mod unify;
-mod witness;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use sheer_source::{Diagnostic, Severity, Sources, Span};
+use bumpalo::Bump;
+use rustc_hash::FxHashMap;
+use sheer_core::eval::View;
+use sheer_source::{Diagnostic, File, Span};
 
-use crate::Loader;
-use crate::term::{DataDefinition, Term};
-use crate::types::{Effect, Label, Type, TypeVariable, Types};
-use context::{Context, Hoist};
-pub use phrase::Phrase;
-pub use program::LibraryFiles;
+use crate::Imports;
+use crate::diagnostics::Diagnostics;
+use crate::explain::{Explainer, Provenance};
+use crate::load::Files;
+use crate::show::show_fields;
+use crate::subtyping::Subtyping;
+use crate::symbols::{Context, Symbols};
+use crate::term::{DataDefinition, Term, Typed};
+use crate::types::{Effect, Type, TypeVariable, Types};
+use bindings::Progress;
+use bindings::self_call::Recursion;
+use context::Hoist;
+use expressions::select::Selection;
+pub use program::phrase::Phrase;
+use program::{Program, Unit};
 
-/// An elaborated expression.
-#[derive(Clone, Copy)]
-pub struct Typed<'a> {
+/// What the elaborator has made of a program.
+pub struct Elaborated<'a> {
     pub term: Term<'a>,
-    pub ty: Type<'a>,
-}
-
-pub struct Elaborator<'a> {
     pub types: Types<'a>,
     pub data: FxHashMap<TypeVariable<'a>, DataDefinition<'a>>,
-    diagnostics: Vec<Diagnostic>,
-    error_count: usize,
-    sources: &'a mut Sources,
-    loader: &'a mut dyn Loader,
+    pub files: Files<'a>,
+    pub diagnostics: Diagnostics,
+    symbols: Symbols<'a>,
+    provenance: Provenance<'a>,
+    units: FxHashMap<File, Unit<'a>>,
+}
+
+/// The whole program, in which each of `roots` sees the names of those before it.
+pub fn program<'a>(
+    arena: &'a Bump,
+    files: Files<'a>,
+    roots: &[File],
+    imports: Imports,
+) -> Elaborated<'a> {
+    let mut elaborator = Elaborator::new(arena, files);
+    let term = elaborator.program(roots, imports);
+    elaborator.finish(term)
+}
+
+/// The program for the phrase `last`, and how many slots it needs. The last is for its record.
+pub fn phrase<'a>(
+    arena: &'a Bump,
+    files: Files<'a>,
+    earlier: &[Phrase],
+    last: Phrase,
+) -> (Elaborated<'a>, usize) {
+    let mut elaborator = Elaborator::new(arena, files);
+    let (term, slots) = elaborator.phrase(earlier, last);
+    (elaborator.finish(term), slots)
+}
+
+impl Elaborated<'_> {
+    /// The declarations of `file`, with its values if `record` has them.
+    pub fn signature(&mut self, file: File, record: Option<View>) -> Result<String, Diagnostic> {
+        let Unit {
+            value: Some(Typed { ty, .. }),
+            scope: Some(scope),
+            ..
+        } = self.units[&file]
+        else {
+            return Ok(String::new());
+        };
+        let dialect = self.files.dialect(file);
+        let list = self.types.list_constructors;
+        let values = record
+            .map(|record| show_fields(&mut self.types, &self.data, list, dialect, ty, record));
+        let mut explainer = Explainer {
+            types: &mut self.types,
+            symbols: &self.symbols,
+            files: &self.files,
+            provenance: &self.provenance,
+            context: self.symbols[scope].context,
+            recursion_parameters: Vec::new(),
+            is_terse: false,
+        };
+        explainer.show_declarations(file, scope, ty, values.unwrap_or_default())
+    }
+}
+
+/// The state of the typing judgements. They are one type because they call each other: a type may
+/// hold an expression, and a name is elaborated when it is first used.
+struct Elaborator<'a> {
+    types: Types<'a>,
+    data: FxHashMap<TypeVariable<'a>, DataDefinition<'a>>,
+    files: Files<'a>,
+    diagnostics: Diagnostics,
+    symbols: Symbols<'a>,
+    provenance: Provenance<'a>,
     context: Context<'a>,
     /// The first thing that makes the expression being elaborated impure.
     impurity: Option<Span>,
     hoists: Vec<Hoist<'a>>,
-    scopes: Vec<scope::Scope<'a>>,
-    bindings: Vec<binding::Binding<'a>>,
+    progress: Progress<'a>,
     /// Selections from records whose types are not yet known.
-    selections: Vec<select::Selection<'a>>,
-    /// The labels of each record type that was inferred from the fields used, for messages.
-    guessed_records: FxHashSet<Vec<Label<'a>>>,
+    selections: Vec<Selection<'a>>,
     /// The enclosing functions that have type parameters and are not fully annotated.
-    recursions: Vec<self_call::Recursion<'a>>,
-    /// Pure applications that yield types, by which messages can name those types.
-    applications: Vec<naming::Application<'a>>,
-    /// Where the type of each sealed binding is written, for the same purpose.
-    annotations: FxHashMap<Type<'a>, Span>,
-    shortcuts: lookup::Shortcuts<'a>,
-    /// The pairs of types that the comparison under way has found equal.
-    equal: FxHashSet<(Type<'a>, Type<'a>)>,
-    /// The pairs of types that it has found to need no code between them.
-    convertible: FxHashSet<(Type<'a>, Type<'a>)>,
-    /// The code that it has built between large types.
-    coercions: sharing::Coercions<'a>,
-    /// How many wrapped types it has looked into.
-    unwrappings: usize,
-    /// How many axioms have been settled.
-    time: u32,
-    /// The type of the constructors of lists.
-    list_constructors: Type<'a>,
-    program: program::Program<'a>,
+    recursions: Vec<Recursion<'a>>,
+    program: Program<'a>,
 }
 
 impl<'a> Elaborator<'a> {
+    fn finish(self, term: Term<'a>) -> Elaborated<'a> {
+        Elaborated {
+            term,
+            types: self.types,
+            data: self.data,
+            files: self.files,
+            diagnostics: self.diagnostics,
+            symbols: self.symbols,
+            provenance: self.provenance,
+            units: self.program.units,
+        }
+    }
+
+    /// A query about types, made here.
+    fn subtyping(&mut self) -> Subtyping<'a, '_> {
+        Subtyping::new(&mut self.types, self.context.assumptions())
+    }
+
+    fn expose(&mut self, ty: Type<'a>) -> Type<'a> {
+        self.subtyping().expose(ty)
+    }
+
+    fn focus(&mut self, value: Typed<'a>) -> Typed<'a> {
+        self.subtyping().focus(value)
+    }
+
+    fn convert(&mut self, term: Term<'a>, from: Type<'a>, to: Type<'a>) -> Term<'a> {
+        self.subtyping().convert(term, from, to)
+    }
+
     /// Notes that what is written at `span` has `effect`.
     fn perform(&mut self, effect: Effect, span: Span) {
         if effect == Effect::Impure {
@@ -128,57 +182,6 @@ impl<'a> Elaborator<'a> {
         let outer = self.impurity.take();
         let result = work(self);
         (result, std::mem::replace(&mut self.impurity, outer))
-    }
-
-    pub fn report(&mut self, diagnostic: Diagnostic) {
-        self.error_count += usize::from(diagnostic.severity == Severity::Error);
-        if !self.has_said_enough() {
-            self.diagnostics.push(diagnostic);
-        }
-    }
-
-    /// The errors and warnings, in the order of the source.
-    pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
-        let mut diagnostics = std::mem::take(&mut self.diagnostics);
-        diagnostics.sort_by_key(|diagnostic| diagnostic.span().start);
-        // A warning at the very place of an error is the likely cause of it.
-        diagnostics.dedup_by(|later, earlier| {
-            let is_cause = later.span() == earlier.span()
-                && (earlier.severity, later.severity) == (Severity::Warning, Severity::Error);
-            if is_cause {
-                *earlier = Diagnostic {
-                    hints: earlier.hints.clone(),
-                    ..later.clone().with_note(&earlier.title)
-                };
-            }
-            is_cause || later == earlier
-        });
-        if self.has_said_enough() {
-            diagnostics.push(Diagnostic::error(format!(
-                "there are more errors than these {}",
-                report::ERROR_LIMIT
-            )));
-        }
-        diagnostics
-    }
-
-    /// Whether no error has been reported.
-    pub fn is_sound(&self) -> bool {
-        self.error_count == 0
-    }
-
-    /// Reports an error, and gives a stand-in for the expression that has it.
-    fn fail(&mut self, diagnostic: Diagnostic) -> Typed<'a> {
-        let span = diagnostic.span();
-        self.report(diagnostic);
-        self.erroneous(span)
-    }
-
-    fn erroneous(&mut self, span: Span) -> Typed<'a> {
-        Typed {
-            term: self.types.unit_term(span),
-            ty: self.types.error(),
-        }
     }
 
     fn unknown(&mut self) -> Type<'a> {

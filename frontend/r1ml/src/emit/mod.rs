@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use sheer_core::{self as core, Program, Purity, TermKind};
 use sheer_source::{Span, with_stack};
 
-use crate::syntax::ast::Literal;
+use crate::ast::Literal;
 use crate::term::{Branch, DataDefinition, Form, Group, JoinPoint, Term, Variable};
 use crate::types::{Effect, Type, TypeVariable, Types};
 

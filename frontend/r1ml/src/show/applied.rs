@@ -2,7 +2,7 @@
 
 use super::names::{Path, Segment};
 use super::{Precedence, Printer};
-use crate::types::{Binder, Effect, Field, Label, Origin, Shape, Step, Type, TypeVariable};
+use crate::types::{Binder, Effect, Field, Label, Origin, Projection, Shape, Type, TypeVariable};
 
 /// Where a type is in the result of a functor whose parameter has only abstract types of its own.
 #[derive(Clone)]
@@ -16,8 +16,8 @@ pub struct FunctorResult<'a> {
     labels: Vec<&'a str>,
 }
 
-fn labels<'a>(path: &[Step<'a>]) -> Vec<&'a str> {
-    path.iter().map_while(Step::label).collect()
+fn labels<'a>(path: &[Projection<'a>]) -> Vec<&'a str> {
+    path.iter().map_while(Projection::label).collect()
 }
 
 impl<'a> Printer<'a, '_> {
@@ -31,7 +31,7 @@ impl<'a> Printer<'a, '_> {
             return;
         };
         let simple = |root: crate::types::Root<'a>| match root.path {
-            Some([Step::Field(label)]) => Some(label.text),
+            Some([Projection::Field(label)]) => Some(label.text),
             _ => None,
         };
         let parameters = self.types.roots(variables, domain).into_iter().map(simple);
@@ -40,7 +40,7 @@ impl<'a> Printer<'a, '_> {
         };
         let mentioned: Vec<TypeVariable> = self.types.free_variables(ty, 0);
         for root in self.types.roots(&mentioned, ty) {
-            if let Some([Step::Apply, rest @ ..]) = root.path
+            if let Some([Projection::Apply, rest @ ..]) = root.path
                 && !matches!(root.variable.origin, Origin::Builtin(_))
                 && !labels(rest).is_empty()
             {

@@ -7,7 +7,7 @@ use sheer_source::with_stack;
 use super::Printer;
 use crate::syntax::is_operator;
 use crate::types::{
-    Binder, Effect, Origin, Shape, Step, Type, TypeVariable, in_written_order, is_tuple,
+    Binder, Effect, Origin, Projection, Shape, Type, TypeVariable, in_written_order, is_tuple,
 };
 
 /// How deep in modules to look for a name.
@@ -210,9 +210,9 @@ impl<'a> Printer<'a, '_> {
             let Some(steps) = root.path else { continue };
             let mut path = self.here.clone();
             path.extend(steps.iter().filter_map(|step| match step {
-                Step::Field(label) => Some(Segment::Field(label.text)),
-                Step::Apply => Some(Segment::Apply),
-                Step::Instantiate => None,
+                Projection::Field(label) => Some(Segment::Field(label.text)),
+                Projection::Apply => Some(Segment::Apply),
+                Projection::Instantiate => None,
             }));
             self.declared.insert(root.variable);
             self.names

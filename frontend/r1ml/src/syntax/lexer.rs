@@ -1,23 +1,28 @@
-//! Splits a source file into tokens.
+//! Splits a source file into tokens and comments.
 
 use bumpalo::Bump;
 use sheer_source::{Diagnostic, SourceFile, Span, unescape};
 
 use super::Dialect;
-use super::ast::Literal;
-use super::token::Token;
+use super::token::{Lexeme, Token};
+use super::tree::{Comment, CommentKind, Literal};
 
 /// The magnitude of the least `int`, which only a negative literal may have.
 pub const INT_LIMIT: i64 = 1 << 62;
 
 type Lexed<T> = Result<T, Diagnostic>;
 
-/// The tokens of `file`, the last of which is [`Token::End`].
-pub fn tokenize<'a>(
-    arena: &'a Bump,
-    file: &SourceFile,
-    dialect: Dialect,
-) -> Lexed<Vec<(Token<'a>, Span)>> {
+/// A file, split up.
+pub struct Tokenized<'a> {
+    pub text: &'a str,
+    /// The last is [`Token::End`].
+    pub lexemes: Vec<Lexeme<'a>>,
+    pub comments: Vec<Comment>,
+    /// What is wrong with the first [`Token::Invalid`].
+    pub error: Option<Diagnostic>,
+}
+
+pub fn tokenize<'a>(arena: &'a Bump, file: &SourceFile, dialect: Dialect) -> Tokenized<'a> {
     let text = arena.alloc_str(file.text());
     let mut lexer = Lexer {
         arena,
@@ -27,15 +32,34 @@ pub fn tokenize<'a>(
         offset: 0,
         after_dot: false,
     };
-    let mut tokens = Vec::new();
+    let (mut lexemes, mut comments, mut error) = (Vec::new(), Vec::new(), None);
     loop {
-        lexer.skip_blanks()?;
+        lexer.skip_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'));
         let start = lexer.offset;
-        let token = lexer.token()?;
+        let token = match lexer.comment() {
+            Ok(Some(kind)) => {
+                let span = lexer.since(start);
+                comments.push(Comment { kind, span });
+                continue;
+            }
+            Ok(None) => lexer.token(),
+            Err(unclosed) => Err(unclosed),
+        };
+        let token = token.unwrap_or_else(|fault| {
+            error.get_or_insert(fault);
+            lexer.offset = text.ceil_char_boundary(lexer.offset);
+            Token::Invalid
+        });
         lexer.after_dot = token == Token::Reserved(".");
-        tokens.push((token, lexer.since(start)));
+        let span = lexer.since(start);
+        lexemes.push(Lexeme { token, span });
         if token == Token::End {
-            return Ok(tokens);
+            return Tokenized {
+                text,
+                lexemes,
+                comments,
+                error,
+            };
         }
     }
 }
@@ -86,16 +110,22 @@ impl<'a> Lexer<'a, '_> {
         self.offset += self.rest().iter().take_while(|&&byte| wanted(byte)).count();
     }
 
-    fn skip_blanks(&mut self) -> Lexed<()> {
-        loop {
-            match self.rest() {
-                [b' ' | b'\t' | b'\r' | b'\n', ..] => self.offset += 1,
-                [b';', b';', b';', b';', ..] => self.offset = self.text.len(),
-                [b';', b';', ..] => self.skip_while(|byte| byte != b'\n'),
-                [b'(', b';', ..] => self.skip_block_comment()?,
-                _ => return Ok(()),
+    fn comment(&mut self) -> Lexed<Option<CommentKind>> {
+        Ok(Some(match self.rest() {
+            [b';', b';', b';', b';', ..] => {
+                self.offset = self.text.len();
+                CommentKind::Rest
             }
-        }
+            [b';', b';', ..] => {
+                self.skip_while(|byte| byte != b'\n');
+                CommentKind::Line
+            }
+            [b'(', b';', ..] => {
+                self.skip_block_comment()?;
+                CommentKind::Block
+            }
+            _ => return Ok(None),
+        }))
     }
 
     fn skip_block_comment(&mut self) -> Lexed<()> {
@@ -107,8 +137,8 @@ impl<'a> Lexer<'a, '_> {
                 [b';', b')', ..] => (-1, 2),
                 [_, ..] => (0, 1),
                 [] => {
-                    self.offset = start + 2;
-                    return self.fail(start, "this comment is never closed with `;)`");
+                    let error = Diagnostic::error("this comment is never closed with `;)`");
+                    return Err(error.at(self.file.span(start..start + 2)));
                 }
             };
             depth += change;

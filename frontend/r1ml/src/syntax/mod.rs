@@ -1,10 +1,29 @@
-//! From text to a syntax tree, for both dialects.
+//! From text to a [`tree`] of what was written, for both dialects.
+//!
+//! Parsing always gives a tree. Nothing is expanded or dropped, so tools such as a formatter can
+//! stand on it. This module knows nothing of names' meanings or of types.
+//!
+//! ```
+//! use sheer_r1ml::syntax::tree::BindingKind;
+//! use sheer_r1ml::syntax::{Arena, Dialect, parse};
+//!
+//! let mut sources = sheer_source::Sources::new();
+//! let file = sources.add("a.r1ml", b"x = ;\ny = 2; ;; two").unwrap();
+//! let arena = Arena::new();
+//! let parsed = parse(&arena, &sources[file], Dialect::Recursive);
+//! assert_eq!(parsed.errors[0].title, "expected an expression, found `;`");
+//! assert!(matches!(parsed.bindings[0].kind, BindingKind::Error));
+//! assert_eq!(sources.text(parsed.bindings[1].span), "y = 2");
+//! assert_eq!(sources.text(parsed.comments[0].span), ";; two");
+//! ```
 
-pub mod ast;
 mod lexer;
 mod parser;
 mod token;
+pub mod tree;
 
+/// Where trees live, so that dropping a deep one does not recurse.
+pub use bumpalo::Bump as Arena;
 pub use parser::{is_unfinished, parse, parse_phrase};
 
 /// The two languages that share this front end.
@@ -14,6 +33,16 @@ pub enum Dialect {
     Recursive,
     /// 1ML as Rossberg published it: each binding sees only those before it.
     Sequential,
+}
+
+impl Dialect {
+    /// The dialect of the file with this name.
+    pub fn of_file(name: &str) -> Dialect {
+        match name.ends_with(".1ml") {
+            true => Dialect::Sequential,
+            false => Dialect::Recursive,
+        }
+    }
 }
 
 /// Whether `name` is spelled like a constructor.

@@ -1,7 +1,9 @@
 //! Tokens.
 
+use sheer_source::Span;
+
 use super::Dialect;
-use super::ast::Literal;
+use super::tree::Literal;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token<'a> {
@@ -10,7 +12,28 @@ pub enum Token<'a> {
     Literal(Literal<'a>),
     /// A keyword or a piece of punctuation.
     Reserved(&'a str),
+    /// Text that is no token.
+    Invalid,
     End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Lexeme<'a> {
+    pub token: Token<'a>,
+    pub span: Span,
+}
+
+impl<'a> sheer_source::Lexeme for Lexeme<'a> {
+    type Token = Token<'a>;
+    const END: Token<'a> = Token::End;
+
+    fn token(self) -> Token<'a> {
+        self.token
+    }
+
+    fn span(self) -> Span {
+        self.span
+    }
 }
 
 impl<'a> Token<'a> {
@@ -43,6 +66,7 @@ impl<'a> Token<'a> {
             Token::Literal(Literal::Text(_)) => "a text".into(),
             Token::Literal(Literal::Char(_)) => "a character".into(),
             Token::Literal(_) => "a number".into(),
+            Token::Invalid => "something that is no token".into(),
             Token::End => "the end of the file".into(),
         }
     }

@@ -4,6 +4,7 @@
 //! scopes are not yet put in order. `emit` mends all three.
 
 mod build;
+mod constants;
 mod inspect;
 
 use std::cell::Cell;
@@ -11,12 +12,19 @@ use std::cell::Cell;
 use sheer_core::{BuiltinTag, Primitive};
 use sheer_source::Span;
 
-use crate::syntax::ast::Literal;
-use crate::types::{Case, Effect, Identity, Label, Level, Type, TypeVariable};
+use crate::ast::Literal;
+use crate::types::{Case, Effect, Identity, Label, Level, Origin, Shape, Type, TypeVariable};
 
 pub type Term<'a> = &'a TermNode<'a>;
 /// A term variable or a join point, with its name.
 pub type Variable<'a> = Identity<'a, &'a str>;
+
+/// An elaborated expression.
+#[derive(Clone, Copy)]
+pub struct Typed<'a> {
+    pub term: Term<'a>,
+    pub ty: Type<'a>,
+}
 
 pub struct TermNode<'a> {
     /// A reference to a binding is completed when the binding's type is known.
@@ -201,3 +209,9 @@ pub const CONS: &str = "Cons";
 /// The fields of [`Form::Conversions`]: from the variant into the data type, and back out.
 pub const INTO: &str = "into";
 pub const OUT: &str = "out";
+
+/// Whether these constructors can be built and matched without their conversions.
+pub fn is_defined(constructors: Type) -> bool {
+    matches!(constructors.shape, Shape::Constructors { ty, defined: true, .. }
+        if ty.application().is_some_and(|(head, _)| matches!(head.origin, Origin::Data(_))))
+}

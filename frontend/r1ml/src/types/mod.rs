@@ -15,8 +15,8 @@ use std::ops::Deref;
 
 use sheer_source::Span;
 
-pub use crate::syntax::ast::Effect;
-pub use roots::{Root, Step};
+pub use crate::ast::Effect;
+pub use roots::{Projection, Root};
 pub use store::Types;
 
 /// A reference that is compared and hashed by its address.

@@ -83,6 +83,19 @@ impl<'a> Types<'a> {
         self.make_named(Shape::Bind(binder, self.slice(&kinds), body), hint)
     }
 
+    /// Binds `variables` in `body`. The unknowns in it can no longer be solved with them, nor with
+    /// anything else deeper than `level`.
+    pub fn quantify(
+        &mut self,
+        binder: Binder,
+        variables: &[TypeVariable<'a>],
+        body: Type<'a>,
+        level: Level,
+    ) -> Type<'a> {
+        self.lower(body, level);
+        self.close(binder, variables, body)
+    }
+
     pub fn substitute(
         &mut self,
         ty: Type<'a>,

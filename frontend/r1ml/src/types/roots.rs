@@ -9,8 +9,9 @@ use sheer_source::with_stack;
 
 use super::{Binder, Effect, Label, Origin, Shape, Type, TypeVariable, Types, in_written_order};
 
+/// One step of a path into a signature.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Step<'a> {
+pub enum Projection<'a> {
     Field(Label<'a>),
     /// To the result of a pure function.
     Apply,
@@ -18,10 +19,10 @@ pub enum Step<'a> {
     Instantiate,
 }
 
-impl<'a> Step<'a> {
+impl<'a> Projection<'a> {
     /// The name of the field, if this step is to one.
     pub fn label(&self) -> Option<&'a str> {
-        if let Step::Field(label) = self {
+        if let Projection::Field(label) = self {
             Some(label.text)
         } else {
             None
@@ -33,15 +34,15 @@ impl<'a> Step<'a> {
 #[derive(Clone, Copy)]
 pub struct Root<'a> {
     pub variable: TypeVariable<'a>,
-    pub path: Option<&'a [Step<'a>]>,
+    pub path: Option<&'a [Projection<'a>]>,
 }
 
 #[derive(Default)]
 struct Search<'a> {
-    paths: FxHashMap<TypeVariable<'a>, Option<&'a [Step<'a>]>>,
+    paths: FxHashMap<TypeVariable<'a>, Option<&'a [Projection<'a>]>>,
     oldest: u32,
     seen: FxHashSet<(Type<'a>, usize)>,
-    path: Vec<Step<'a>>,
+    path: Vec<Projection<'a>>,
     parameters: Vec<Type<'a>>,
 }
 
@@ -101,17 +102,19 @@ impl<'a> Types<'a> {
             }
             Shape::Record(fields) => {
                 for field in in_written_order(fields) {
-                    self.descend(Step::Field(field.label), field.ty, search);
+                    self.descend(Projection::Field(field.label), field.ty, search);
                 }
             }
-            Shape::Arrow(_, Effect::Pure, codomain) => self.descend(Step::Apply, codomain, search),
+            Shape::Arrow(_, Effect::Pure, codomain) => {
+                self.descend(Projection::Apply, codomain, search)
+            }
             Shape::Bind(binder @ (Binder::Functor | Binder::Implicit), ..) => {
                 let (variables, body) = self.open(ty, 0, Origin::Parameter);
                 let outer = search.parameters.len();
                 search.parameters.extend(self.variables(variables));
                 match binder {
                     Binder::Functor => self.find_roots(body, search),
-                    _ => self.descend(Step::Instantiate, body, search),
+                    _ => self.descend(Projection::Instantiate, body, search),
                 }
                 search.parameters.truncate(outer);
             }
@@ -119,7 +122,7 @@ impl<'a> Types<'a> {
         }
     }
 
-    fn descend(&mut self, step: Step<'a>, ty: Type<'a>, search: &mut Search<'a>) {
+    fn descend(&mut self, step: Projection<'a>, ty: Type<'a>, search: &mut Search<'a>) {
         search.path.push(step);
         with_stack(|| self.find_roots(ty, search));
         search.path.pop();

@@ -10,7 +10,7 @@ use super::{
     Binder, Effect, Field, Flexible, Head, Identity, Kind, Label, Level, Node, Origin, Rigid,
     Shape, Summary, Type, TypeVariable,
 };
-use crate::syntax::ast::tuple_label;
+use crate::ast::tuple_label;
 
 /// The table of all types.
 pub struct Types<'a> {
@@ -18,6 +18,10 @@ pub struct Types<'a> {
     interned: FxHashMap<Shape<'a>, Type<'a>>,
     builtins: Vec<TypeVariable<'a>>,
     variable_count: u32,
+    /// The clock by which axioms are dated.
+    pub axioms_settled: u32,
+    /// The type of the constructors of lists, once those are defined.
+    pub list_constructors: Type<'a>,
 }
 
 impl<'a> Types<'a> {
@@ -27,6 +31,8 @@ impl<'a> Types<'a> {
             interned: FxHashMap::default(),
             builtins: Vec::new(),
             variable_count: 0,
+            axioms_settled: 0,
+            list_constructors: allocate(arena, Shape::Error),
         };
         for builtin in Builtin::ALL {
             let unary = matches!(
@@ -79,14 +85,14 @@ impl<'a> Types<'a> {
             level: Cell::new(level),
             horizon: Cell::new(u32::MAX),
         }));
-        self.allocate(Shape::Unknown(unknown))
+        allocate(self.arena, Shape::Unknown(unknown))
     }
 
     pub fn make(&mut self, shape: Shape<'a>) -> Type<'a> {
         if let Some(&ty) = self.interned.get(&shape) {
             return ty;
         }
-        let ty = self.allocate(shape);
+        let ty = allocate(self.arena, shape);
         self.interned.insert(shape, ty);
         ty
     }
@@ -98,14 +104,6 @@ impl<'a> Types<'a> {
             ty.hint.set(hint);
         }
         ty
-    }
-
-    fn allocate(&self, shape: Shape<'a>) -> Type<'a> {
-        Identity(self.arena.alloc(Node {
-            shape,
-            hint: Cell::new(""),
-            summary: summarise(shape),
-        }))
     }
 
     pub fn error(&mut self) -> Type<'a> {
@@ -170,6 +168,21 @@ impl<'a> Types<'a> {
         }
     }
 
+    pub fn list_type(&mut self, element: Type<'a>) -> Type<'a> {
+        match self.list_constructors.under_implicit().1.shape {
+            Shape::Constructors { ty, .. } => self.instantiate(ty, &[element]),
+            _ => self.error(),
+        }
+    }
+
+    /// The type of the elements, if `ty` is a list.
+    pub fn list_element(&mut self, ty: Type<'a>) -> Option<Type<'a>> {
+        let (_, &[element]) = ty.application()? else {
+            return None;
+        };
+        (self.list_type(element) == ty).then_some(element)
+    }
+
     /// A variable as a type, which is a lambda if it has parameters.
     pub fn variable(&mut self, variable: TypeVariable<'a>) -> Type<'a> {
         self.partial(Head::Free(variable), variable.kind, &[])
@@ -221,6 +234,14 @@ impl<'a> Types<'a> {
         }
         ty
     }
+}
+
+fn allocate<'a>(arena: &'a Bump, shape: Shape<'a>) -> Type<'a> {
+    Identity(arena.alloc(Node {
+        shape,
+        hint: Cell::new(""),
+        summary: summarise(shape),
+    }))
 }
 
 fn summarise(shape: Shape) -> Summary {

@@ -9,7 +9,7 @@ use crate::syntax::Word;
 use crate::types::{Path, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Sort {
+enum Level {
     Value,
     Type,
 }
@@ -23,9 +23,9 @@ pub enum Meaning {
 
 #[derive(Default)]
 pub struct Scope<'a> {
-    visible: FxHashMap<(Sort, &'a str), Meaning>,
+    visible: FxHashMap<(Level, &'a str), Meaning>,
     /// Each name in scope, innermost last, with what it hides.
-    stack: Vec<((Sort, &'a str), Option<Meaning>)>,
+    stack: Vec<((Level, &'a str), Option<Meaning>)>,
 }
 
 impl<'a> Scope<'a> {
@@ -44,30 +44,30 @@ impl<'a> Scope<'a> {
 
     pub fn bind(&mut self, name: &'a str, meaning: Meaning) {
         let key = match meaning {
-            Meaning::Value(_) => (Sort::Value, name),
-            Meaning::Type(..) => (Sort::Type, name),
+            Meaning::Value(_) => (Level::Value, name),
+            Meaning::Type(..) => (Level::Type, name),
         };
         self.stack.push((key, self.visible.insert(key, meaning)));
     }
 
     pub fn value(&self, name: Word<'a>) -> Checking<Path> {
-        match self.visible.get(&(Sort::Value, name.text)) {
+        match self.visible.get(&(Level::Value, name.text)) {
             Some(&Meaning::Value(path)) => Ok(path),
-            _ => Err(self.unbound(Sort::Value, name)),
+            _ => Err(self.unbound(Level::Value, name)),
         }
     }
 
     pub fn ty(&self, name: Word<'a>) -> Checking<(Type, Kind)> {
-        match self.visible.get(&(Sort::Type, name.text)) {
+        match self.visible.get(&(Level::Type, name.text)) {
             Some(&Meaning::Type(ty, kind)) => Ok((ty, kind)),
-            _ => Err(self.unbound(Sort::Type, name)),
+            _ => Err(self.unbound(Level::Type, name)),
         }
     }
 
-    fn unbound(&self, sort: Sort, Word { text, span }: Word<'a>) -> Diagnostic {
+    fn unbound(&self, sort: Level, Word { text, span }: Word<'a>) -> Diagnostic {
         let (noun, other, other_noun) = match sort {
-            Sort::Value => ("value", Sort::Type, "type"),
-            Sort::Type => ("type", Sort::Value, "value"),
+            Level::Value => ("value", Level::Type, "type"),
+            Level::Type => ("type", Level::Value, "value"),
         };
         let error = Diagnostic::error(format!("no {noun} named `{text}` is in scope")).at(span);
         if self.visible.contains_key(&(other, text)) {

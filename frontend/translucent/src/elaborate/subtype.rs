@@ -32,7 +32,7 @@ struct Query {
 
 enum Failure {
     /// The cause, and the way to it from the inside out.
-    Mismatch(Cause, Vec<Step>),
+    Mismatch(Cause, Vec<Descent>),
     GaveUp,
     Error(Diagnostic),
 }
@@ -52,7 +52,7 @@ enum Cause {
     Missing(&'static str, Name),
 }
 
-enum Step {
+enum Descent {
     Field(Name),
     Parameter,
     Result,
@@ -72,7 +72,7 @@ impl From<Cause> for Failure {
     }
 }
 
-fn within<T>(step: Step, result: Subtyping<T>) -> Subtyping<T> {
+fn within<T>(step: Descent, result: Subtyping<T>) -> Subtyping<T> {
     result.map_err(|mut failure| {
         if let Failure::Mismatch(_, steps) = &mut failure {
             steps.push(step);
@@ -142,12 +142,12 @@ impl Elaborator<'_> {
     ) -> Subtyping<Term> {
         let (parameter, var) = self.declare("x", is_given);
         let argument = self.coerce(Value::Path(parameter), takes, query);
-        let argument = within(Step::Parameter, argument)?;
+        let argument = within(Descent::Parameter, argument)?;
         let function = self.path_term(function, query.span);
         let call = self.program.apply(function, &[argument], query.span);
         let result = Value::Computed(call, self.types.narrow(gives, parameter)?);
         let must_give = self.types.open(must_give, parameter.0)?;
-        let body = within(Step::Result, self.coerce(result, must_give, query))?;
+        let body = within(Descent::Result, self.coerce(result, must_give, query))?;
         let ty = self.lower(is_given)?;
         Ok(self.program.fun(Purity::Impure, var, ty, body, query.span))
     }
@@ -175,7 +175,7 @@ impl Elaborator<'_> {
                 }
                 Field::Value(ty) => {
                     let value = Value::Path(self.value_field(sum, label)?);
-                    let value = within(Step::Field(label), self.coerce(value, ty, query))?;
+                    let value = within(Descent::Field(label), self.coerce(value, ty, query))?;
                     values.push((label, value));
                 }
             }
@@ -195,7 +195,7 @@ impl Elaborator<'_> {
                 Field::Value(ty) if self.types.has_opaque(ty) => {
                     let inner = self.value_field(sum, label)?;
                     let checked = with_stack(|| self.has_opaque_fields(inner, ty));
-                    within(Step::Field(label), checked)?;
+                    within(Descent::Field(label), checked)?;
                 }
                 _ => {}
             }
@@ -216,7 +216,7 @@ impl Elaborator<'_> {
         field.ok_or(Cause::Missing("value", label).into())
     }
 
-    fn mismatch(&self, found: Type, expected: Type, cause: Cause, steps: &[Step]) -> Diagnostic {
+    fn mismatch(&self, found: Type, expected: Type, cause: Cause, steps: &[Descent]) -> Diagnostic {
         let (mut show, names) = (self.show(), &self.program.names);
         let (expected, found) = (show.ty(expected), show.ty(found));
         let error = match expected.len() + found.len() <= 60 {
@@ -250,9 +250,9 @@ impl Elaborator<'_> {
             Cause::Missing(sort, label) => format!("the {sort} `{}` is missing", &names[label]),
         };
         let places = steps.iter().take(6).map(|step| match *step {
-            Step::Field(label) => format!("the field `{}`", &names[label]),
-            Step::Parameter => "the parameter".to_owned(),
-            Step::Result => "the result".to_owned(),
+            Descent::Field(label) => format!("the field `{}`", &names[label]),
+            Descent::Parameter => "the parameter".to_owned(),
+            Descent::Result => "the result".to_owned(),
         });
         match places.collect::<Vec<_>>().join(" of ") {
             place if place.is_empty() => error.with_note(cause),

@@ -1,12 +1,10 @@
 //! Expressions.
 
-use sheer_source::Span;
+use sheer_source::{Cursor, Span};
 
 use super::{Parsed, Parser};
-use crate::syntax::ast::{
-    Arm, Expression, ExpressionKind as Kind, Name, Parameter, PatternKind, Sealing, TypeKind,
-};
 use crate::syntax::token::Token;
+use crate::syntax::tree::{Annotation, Arm, Expression, ExpressionKind as Kind};
 
 impl<'a> Parser<'a> {
     pub(super) fn expression(&mut self) -> Parsed<Expression<'a>> {
@@ -17,15 +15,14 @@ impl<'a> Parser<'a> {
     /// `annotatable`, since a final `: T` belongs to the whole conditional.
     pub(super) fn open_expression(&mut self, annotatable: bool) -> Parsed<Expression<'a>> {
         self.nested(|this| {
-            let start = this.span();
+            let start = this.here();
             let kind = if this.accept("fun") {
                 let parameters = this.parameters()?;
                 if parameters.is_empty() {
                     return this.unexpected("a parameter");
                 }
                 this.expect("=>")?;
-                let body = this.open_expression(annotatable)?;
-                return Ok(this.function(this.since(start), &parameters, body));
+                Kind::Function(parameters, this.open_expression(annotatable)?)
             } else if this.accept("let") {
                 Kind::Let(this.bindings("in")?, this.open_expression(annotatable)?)
             } else if this.accept("rec") {
@@ -35,7 +32,7 @@ impl<'a> Parser<'a> {
             } else {
                 let expression = this.unannotated()?;
                 return if annotatable {
-                    this.annotations(expression)
+                    this.annotations(start, expression)
                 } else {
                     Ok(expression)
                 };
@@ -45,7 +42,7 @@ impl<'a> Parser<'a> {
     }
 
     fn unannotated(&mut self) -> Parsed<Expression<'a>> {
-        let start = self.span();
+        let start = self.here();
         let kind = if self.accept("if") {
             let condition = self.expression()?;
             self.close("then", start)?;
@@ -58,7 +55,7 @@ impl<'a> Parser<'a> {
             } else {
                 Kind::Unwrap
             };
-            self.position += 1;
+            self.advance();
             let operand = self.infix(0)?;
             self.close(":", start)?;
             form(operand, self.type_expression()?)
@@ -79,50 +76,31 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn annotations(&mut self, mut expression: Expression<'a>) -> Parsed<Expression<'a>> {
-        loop {
-            let branches = match expression.kind {
-                // In 1ML, `(if ...) : T` is an ordinary annotation.
-                Kind::If(..) => self.extended || self.since(expression.span) == expression.span,
-                Kind::Match(..) => true,
-                _ => false,
-            };
-            let sealing = if self.accept(":>") {
-                self.seal()
-            } else if !self.accept(":") {
-                return Ok(expression);
-            } else if branches {
-                Sealing::Opaque
-            } else {
-                Sealing::Transparent
-            };
-            let annotated = Kind::Annotate(expression, self.type_expression()?, sealing);
-            expression = self.finish(expression.span, annotated);
+    fn annotations(
+        &mut self,
+        start: Span,
+        mut expression: Expression<'a>,
+    ) -> Parsed<Expression<'a>> {
+        while let Some(annotation) = self.annotation()? {
+            expression = self.finish(start, Kind::Annotate(expression, annotation));
         }
+        Ok(expression)
     }
 
-    /// What `:>` means in this dialect.
-    pub(super) fn seal(&self) -> Sealing {
-        if self.extended {
-            Sealing::Opaque
-        } else {
-            Sealing::Generative
+    /// `: T` or `:> T`, if one is next.
+    pub(super) fn annotation(&mut self) -> Parsed<Option<Annotation<'a>>> {
+        let seals = self.accept(":>");
+        if !seals && !self.accept(":") {
+            return Ok(None);
         }
-    }
-
-    pub(super) fn variable(&self, name: Name<'a>) -> Expression<'a> {
-        self.node(name.span, Kind::Variable(name.text))
-    }
-
-    pub(super) fn unit(&self, span: Span) -> Expression<'a> {
-        self.node(span, Kind::Tuple(&[]))
+        let ty = self.type_expression()?;
+        Ok(Some(Annotation { seals, ty }))
     }
 
     pub(super) fn application(&mut self) -> Parsed<Expression<'a>> {
-        let start = self.span();
+        let start = self.here();
         let mut expression = if self.accept("@") {
-            let target = self.roll_target()?;
-            let rolled = Kind::Roll(self.argument()?, target);
+            let rolled = Kind::Roll(self.atomic_type()?, self.argument()?);
             self.finish(start, rolled)
         } else {
             self.argument()?
@@ -148,15 +126,12 @@ impl<'a> Parser<'a> {
 
     /// An atom, and in R1ML the selections and dereferences that bind tighter than application.
     fn argument(&mut self) -> Parsed<Expression<'a>> {
-        let start = self.span();
+        let start = self.here();
         if !self.extended {
             self.atom()
         } else if self.peek() == Token::Operator("!") {
             let operator = self.take_name("!", 1);
-            let read = Kind::Apply(
-                self.variable(operator),
-                self.nested(|this| this.argument())?,
-            );
+            let read = Kind::Prefix(operator, self.nested(Self::argument)?);
             Ok(self.finish(start, read))
         } else {
             let atom = self.atom()?;
@@ -171,7 +146,7 @@ impl<'a> Parser<'a> {
     ) -> Parsed<Expression<'a>> {
         while self.accept(".") {
             let kind = if self.accept("@") {
-                Kind::Unroll(expression, self.roll_target()?)
+                Kind::Unroll(expression, self.atomic_type()?)
             } else {
                 Kind::Select(expression, self.label()?)
             };
@@ -181,13 +156,13 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn atom(&mut self) -> Parsed<Expression<'a>> {
-        let start = self.span();
+        let start = self.here();
         let kind = if self.at_name() {
             Kind::Variable(self.name()?.text)
         } else if let Some(literal) = self.literal()? {
             Kind::Literal(literal)
         } else if self.accept("_") {
-            Kind::Type(self.node(start, TypeKind::Hole))
+            Kind::Hole
         } else if self.accept("primitive") {
             Kind::Primitive(self.quoted_name()?)
         } else if self.accept("import") {
@@ -201,48 +176,36 @@ impl<'a> Parser<'a> {
         } else if self.accept("try") {
             Kind::Try(self.expression()?, self.arms(start)?)
         } else if self.accept("(") {
-            return self.parenthesised(start);
+            self.parenthesised(start)?
         } else {
             return self.unexpected("an expression");
         };
         Ok(self.finish(start, kind))
     }
 
-    fn parenthesised(&mut self, start: Span) -> Parsed<Expression<'a>> {
-        if self.accept(")") {
-            return Ok(self.unit(self.since(start)));
-        }
-        if self.accept(".") {
-            return self.selector(start);
-        }
-        let mut parts = self.separated(",", Self::expression)?;
-        if parts.len() == 1 && self.accept(";") {
-            parts.extend(self.until(";", ")", |parser, _| parser.expression())?);
-            let last = if self.extended { parts.pop() } else { None };
-            let value = last.unwrap_or_else(|| self.unit(self.since(start)));
-            return Ok(self.finish(start, Kind::Sequence(self.slice(&parts), value)));
-        }
+    fn parenthesised(&mut self, start: Span) -> Parsed<Kind<'a>> {
+        let kind = if self.at(")") {
+            Kind::Tuple(&[])
+        } else if self.accept(".") {
+            Kind::Selector(self.label()?)
+        } else {
+            match self.several(",", Self::expression)? {
+                first @ [_] if self.accept(";") => {
+                    let rest = self.until(";", ")", |parser, _| parser.expression())?;
+                    return Ok(Kind::Sequence(self.slice(&[first, rest].concat())));
+                }
+                [only] => Kind::Parenthesised(only),
+                parts => Kind::Tuple(parts),
+            }
+        };
         self.close(")", start)?;
-        Ok(match parts[..] {
-            [only] => only,
-            _ => self.finish(start, Kind::Tuple(self.slice(&parts))),
-        })
-    }
-
-    /// `(.label)`, the function that selects a field.
-    fn selector(&mut self, start: Span) -> Parsed<Expression<'a>> {
-        let label = self.label()?;
-        self.close(")", start)?;
-        let parameter = Parameter::Explicit(self.finish(start, PatternKind::Variable("record")));
-        let record = self.finish(start, Kind::Variable("record"));
-        let body = self.finish(start, Kind::Select(record, label));
-        Ok(self.function(body.span, &[parameter], body))
+        Ok(kind)
     }
 
     fn arms(&mut self, start: Span) -> Parsed<&'a [Arm<'a>]> {
         self.close("with", start)?;
         self.accept("|");
-        let arms = self.separated("|", |parser| {
+        let arms = self.several("|", |parser| {
             let pattern = parser.alternatives(true)?;
             let guard = if parser.accept("if") {
                 Some(parser.infix(0)?)
@@ -257,6 +220,6 @@ impl<'a> Parser<'a> {
             })
         })?;
         self.close("end", start)?;
-        Ok(self.slice(&arms))
+        Ok(arms)
     }
 }

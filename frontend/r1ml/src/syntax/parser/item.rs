@@ -1,62 +1,57 @@
 //! Bindings and declarations.
 
-use sheer_source::Diagnostic;
+use sheer_source::{Cursor, Diagnostic};
 
 use super::{Parsed, Parser};
-use crate::syntax::ast::{
-    Constructor, Data, ExpressionKind, Item, ItemKind as Kind, Name, Node, Sealing, TypeKind,
-};
 use crate::syntax::is_capitalised;
 use crate::syntax::token::Token;
+use crate::syntax::tree::{
+    Binding, BindingKind, Bound, Constructor, Data, Declaration, DeclarationKind, Node,
+    Specification,
+};
 
 impl<'a> Parser<'a> {
-    pub(super) fn bindings(&mut self, closer: &str) -> Parsed<&'a [Item<'a>]> {
-        self.nested(|this| this.until(";", closer, Self::binding))
+    pub(super) fn bindings(&mut self, closer: &'static str) -> Parsed<&'a [Binding<'a>]> {
+        self.items(closer, Self::binding, BindingKind::Error)
     }
 
-    pub(super) fn declarations(&mut self, closer: &str) -> Parsed<&'a [Item<'a>]> {
-        self.nested(|this| this.until(";", closer, Self::declaration))
+    pub(super) fn declarations(&mut self, closer: &'static str) -> Parsed<&'a [Declaration<'a>]> {
+        self.items(closer, Self::declaration, DeclarationKind::Error)
     }
 
-    pub(super) fn binding(&mut self, first: bool) -> Parsed<Item<'a>> {
-        let start = self.span();
+    pub(super) fn binding(&mut self, first: bool) -> Parsed<Binding<'a>> {
+        let start = self.here();
         let kind = if self.accept("type") {
-            let name = self.head()?;
-            let parameters = self.type_parameters()?;
+            let (name, parameters) = (self.binder()?, self.parameters()?);
             self.expect("=")?;
-            let body = self.type_value()?;
-            Kind::Alias(name, self.function(self.since(start), &parameters, body))
+            BindingKind::Type(name, parameters, self.type_expression()?)
         } else if self.accept_include(first)? {
-            Kind::Include(self.expression()?)
+            BindingKind::Include(self.expression()?)
         } else if self.accept("do") {
-            Kind::Do(self.expression()?)
+            BindingKind::Do(self.expression()?)
         } else if self.accept("local") {
-            let hidden = self.bindings("in")?;
-            let shown = ExpressionKind::Structure(self.bindings("end")?);
-            let local = ExpressionKind::Let(hidden, self.finish(start, shown));
-            Kind::Include(self.finish(start, local))
-        } else if let Some(definition) = self.constructors()? {
-            definition
+            BindingKind::Local(self.bindings("in")?, self.bindings("end")?)
+        } else if self.accept("data") {
+            BindingKind::Data(self.data()?)
+        } else if self.accept("exception") {
+            BindingKind::Exception(self.constructor()?)
         } else if self.at_named_binding() {
-            let name = self.name()?;
-            self.named_binding(name)?
+            self.named_binding()?
         } else if self.at_name() || self.at_pattern_binding() {
             let pattern = self.pattern(false)?;
             self.expect("=")?;
-            Kind::Destructure(pattern, self.expression()?)
+            BindingKind::Destructure(pattern, self.expression()?)
         } else {
             return self.unexpected("a binding");
         };
-        Ok(Node {
-            kind,
-            span: self.since(start),
-        })
+        let span = self.since(start);
+        Ok(Node { kind, span })
     }
 
     fn at_named_binding(&self) -> bool {
         self.name_ahead(0).is_some_and(|(_, width)| {
             !matches!(
-                self.ahead(width),
+                self.peek_at(width),
                 Token::Reserved("as") | Token::Operator("::")
             )
         })
@@ -71,107 +66,83 @@ impl<'a> Parser<'a> {
 
     fn accept_include(&mut self, first: bool) -> Parsed<bool> {
         if self.at("extends") && !first {
-            let error = Diagnostic::error("`extends` must come first").at(self.span());
+            let error = Diagnostic::error("`extends` must come first").at(self.here());
             return Err(error.with_hint("`include` may stand anywhere"));
         }
         Ok(self.accept("include") || self.accept("extends"))
     }
 
-    fn named_binding(&mut self, name: Name<'a>) -> Parsed<Kind<'a>> {
+    fn named_binding(&mut self) -> Parsed<BindingKind<'a>> {
+        let name = self.name()?;
         if let Token::End | Token::Reserved(";" | "}" | "in" | "end") = self.peek() {
-            return Ok(Kind::Bind(name, self.variable(name)));
+            return Ok(BindingKind::Pun(name));
         }
-        let parameters = self.parameters()?;
-        let annotation = if self.accept(":>") {
-            Some((self.type_expression()?, self.seal()))
-        } else if self.accept(":") {
-            let sealing = if self.extended {
-                Sealing::Opaque
-            } else {
-                Sealing::Transparent
-            };
-            Some((self.type_expression()?, sealing))
-        } else {
-            None
-        };
+        let (parameters, annotation) = (self.parameters()?, self.annotation()?);
         self.expect("=").map_err(|error| match self.peek() {
             Token::Reserved(";") | Token::End | Token::Literal(_) if annotation.is_none() => {
                 error.with_hint("to evaluate an expression for its effect, write `do` before it")
             }
             _ => error,
         })?;
-        let mut body = self.expression()?;
-        if let Some((ty, sealing)) = annotation {
-            if self.extended && parameters.is_empty() {
-                return Ok(Kind::Seal(name, ty, body));
-            }
-            body = self.node(body.span, ExpressionKind::Annotate(body, ty, sealing));
-        }
-        Ok(Kind::Bind(
+        Ok(BindingKind::Value {
             name,
-            self.function(self.since(name.span), &parameters, body),
-        ))
-    }
-
-    fn declaration(&mut self, first: bool) -> Parsed<Item<'a>> {
-        let start = self.span();
-        let kind = if self.accept_include(first)? {
-            Kind::Extend(self.type_expression()?)
-        } else if self.accept("local") {
-            let hidden = self.bindings("in")?;
-            let shown = TypeKind::Signature(self.declarations("end")?);
-            let shown = ExpressionKind::Type(self.finish(start, shown));
-            let local = ExpressionKind::Let(hidden, self.finish(start, shown));
-            Kind::Extend(self.finish(start, TypeKind::Path(self.finish(start, local))))
-        } else if let Some(definition) = self.constructors()? {
-            definition
-        } else {
-            self.named_declaration()?
-        };
-        Ok(Node {
-            kind,
-            span: self.since(start),
+            parameters,
+            annotation,
+            body: self.expression()?,
         })
     }
 
-    fn named_declaration(&mut self) -> Parsed<Kind<'a>> {
-        let is_type = self.accept("type");
-        let name = self.head()?;
-        let parameters = self.type_parameters()?;
-        let result = if self.accept("=") {
-            let value = if is_type {
-                self.type_value()?
-            } else {
-                self.expression()?
-            };
-            self.node(value.span, TypeKind::Singleton(value))
-        } else if is_type {
-            self.node(name.span, TypeKind::Type)
+    fn declaration(&mut self, first: bool) -> Parsed<Declaration<'a>> {
+        let start = self.here();
+        let kind = if self.accept_include(first)? {
+            DeclarationKind::Include(self.type_expression()?)
+        } else if self.accept("local") {
+            DeclarationKind::Local(self.bindings("in")?, self.declarations("end")?)
+        } else if self.accept("data") {
+            DeclarationKind::Data(self.data()?)
+        } else if self.accept("exception") {
+            DeclarationKind::Exception(self.constructor()?)
         } else {
-            self.expect(":")?;
-            self.type_expression()?
+            self.named_declaration()?
         };
-        Ok(Kind::Declare(name, self.pure_arrows(&parameters, result)))
+        let span = self.since(start);
+        Ok(Node { kind, span })
     }
 
-    /// `data` or `exception`, which read the same as bindings and as declarations.
-    fn constructors(&mut self) -> Parsed<Option<Kind<'a>>> {
-        if self.accept("exception") {
-            return Ok(Some(Kind::Exception(self.constructor()?)));
+    fn named_declaration(&mut self) -> Parsed<DeclarationKind<'a>> {
+        let is_type = self.accept("type");
+        let (name, parameters) = (self.binder()?, self.parameters()?);
+        let bound = if self.accept("=") {
+            self.definition(is_type)?
+        } else if is_type {
+            Bound::AnyType
+        } else {
+            self.expect(":")?;
+            Bound::Has(self.type_expression()?)
+        };
+        Ok(DeclarationKind::Named(
+            name,
+            Specification { parameters, bound },
+        ))
+    }
+
+    /// What follows `=` in a declaration or a `where`.
+    pub(super) fn definition(&mut self, is_type: bool) -> Parsed<Bound<'a>> {
+        match is_type {
+            true => self.type_expression().map(Bound::IsType),
+            false => self.expression().map(Bound::Is),
         }
-        if !self.accept("data") {
-            return Ok(None);
-        }
-        let name = self.name()?;
-        let parameters = self.type_parameters()?;
+    }
+
+    fn data(&mut self) -> Parsed<Data<'a>> {
+        let (name, parameters) = (self.name()?, self.parameters()?);
         self.expect("=")?;
         self.accept("|");
-        let constructors = self.separated("|", Self::constructor)?;
-        Ok(Some(Kind::Data(Data {
+        Ok(Data {
             name,
-            parameters: self.slice(&parameters),
-            constructors: self.slice(&constructors),
-        })))
+            parameters,
+            constructors: self.several("|", Self::constructor)?,
+        })
     }
 
     fn constructor(&mut self) -> Parsed<Constructor<'a>> {

@@ -1,100 +1,109 @@
-//! A recursive-descent parser for both dialects. It never backtracks in a file.
+//! A recursive-descent parser for both dialects. It backtracks only to recover from an error.
 
+mod brackets;
 mod expression;
+mod hints;
 mod item;
 mod operator;
 mod pattern;
 mod phrase;
-mod slips;
+mod recovery;
 mod types;
 
 use bumpalo::Bump;
-use sheer_core::Nesting;
-use sheer_source::{Diagnostic, SourceFile, Span};
+use sheer_source::{Cursor, Diagnostic, Nesting, SourceFile, Span};
 
-use super::ast::{Item, Literal, Name, Node};
-use super::token::Token;
+use super::token::{Lexeme, Token};
+use super::tree::{self, Binding, Literal, Name, Node};
 use super::{Dialect, lexer};
+use brackets::Brackets;
 pub use phrase::{is_unfinished, parse_phrase};
 
 type Parsed<T> = Result<T, Diagnostic>;
 
-/// The bindings of a file, or the first syntax error in each binding that has one.
-pub fn parse<'a>(
-    arena: &'a Bump,
-    file: &SourceFile,
-    dialect: Dialect,
-) -> Result<&'a [Item<'a>], Vec<Diagnostic>> {
-    let parser = Parser::new(arena, file, dialect).map_err(|error| vec![error])?;
-    parser.file()
-}
-
-/// For each token, the last token of the bracketed group that it opens, or else itself.
-fn match_brackets(tokens: &[(Token, Span)]) -> Vec<usize> {
-    let mut closers: Vec<usize> = (0..tokens.len()).collect();
-    let mut open = Vec::new();
-    for (index, (token, _)) in tokens.iter().enumerate() {
-        match token {
-            Token::Reserved("(" | "{" | "[") => open.push(index),
-            Token::Reserved(")" | "}" | "]") => closers[open.pop().unwrap_or(index)] = index,
-            _ => {}
-        }
-    }
-    closers
-}
-
-/// For each token, whether it stands in the first column.
-fn unindented(file: &SourceFile, tokens: &[(Token, Span)]) -> Vec<bool> {
-    let starts_line = |span| file.text()[..file.range(span).start].ends_with('\n');
-    tokens.iter().map(|token| starts_line(token.1)).collect()
+/// The tree of a file.
+pub fn parse<'a>(arena: &'a Bump, file: &SourceFile, dialect: Dialect) -> tree::Parsed<'a> {
+    Parser::run(arena, file, dialect, Parser::file)
 }
 
 struct Parser<'a> {
     arena: &'a Bump,
-    unindented: Vec<bool>,
-    tokens: Vec<(Token<'a>, Span)>,
-    closers: Vec<usize>,
+    /// The file's text, and the offset of its first byte among the sources.
+    text: &'a str,
+    origin: u32,
+    lexemes: Vec<Lexeme<'a>>,
+    brackets: Brackets,
     position: usize,
     nesting: Nesting,
     /// Whether the dialect is R1ML.
     extended: bool,
+    errors: Vec<Diagnostic>,
+    /// While a binding that has an error is read again, the position at which it ends.
+    salvaging: Option<usize>,
+}
+
+impl<'a> Cursor for Parser<'a> {
+    type Lexeme = Lexeme<'a>;
+
+    fn lexemes(&self) -> &[Lexeme<'a>] {
+        &self.lexemes[..self.salvaging.unwrap_or(self.lexemes.len())]
+    }
+
+    fn position(&self) -> usize {
+        self.position
+    }
+
+    fn seek(&mut self, position: usize) {
+        self.position = position;
+    }
+
+    fn nesting(&mut self) -> &mut Nesting {
+        &mut self.nesting
+    }
+
+    fn current(&self) -> Lexeme<'a> {
+        self.lexemes[self.position]
+    }
 }
 
 impl<'a> Parser<'a> {
-    fn new(arena: &'a Bump, file: &SourceFile, dialect: Dialect) -> Parsed<Self> {
-        let tokens = lexer::tokenize(arena, file, dialect)?;
-        Ok(Parser {
+    fn run(
+        arena: &'a Bump,
+        file: &SourceFile,
+        dialect: Dialect,
+        top_level: impl FnOnce(&mut Self) -> Vec<Binding<'a>>,
+    ) -> tree::Parsed<'a> {
+        let lexed = lexer::tokenize(arena, file, dialect);
+        let mut parser = Parser {
             arena,
-            unindented: unindented(file, &tokens),
-            closers: match_brackets(&tokens),
-            tokens,
+            text: lexed.text,
+            origin: file.span(0..0).start,
+            brackets: Brackets::of(&lexed.lexemes),
+            lexemes: lexed.lexemes,
             position: 0,
             nesting: Nesting::default(),
             extended: dialect == Dialect::Recursive,
-        })
+            errors: Vec::new(),
+            salvaging: None,
+        };
+        let bindings = top_level(&mut parser);
+        tree::Parsed {
+            bindings: parser.slice(&bindings),
+            comments: lexed.comments,
+            errors: lexed.error.map_or(parser.errors, |error| vec![error]),
+        }
     }
 
-    fn file(mut self) -> Result<&'a [Item<'a>], Vec<Diagnostic>> {
-        let mut items = Vec::new();
-        let mut errors = Vec::new();
+    fn file(&mut self) -> Vec<Binding<'a>> {
+        let mut bindings = Vec::new();
+        let mut first = true;
         while self.peek() != Token::End {
             let start = self.position;
-            let item = self
-                .binding(items.is_empty())
-                .and_then(|item| self.terminated(item));
-            match item {
-                Ok(item) => items.push(item),
-                Err(error) => {
-                    errors.push(self.diagnose(start, error));
-                    self.recover();
-                }
-            }
+            let binding = self.binding(first).and_then(|it| self.terminated(it));
+            first &= binding.is_err();
+            bindings.push(binding.unwrap_or_else(|error| self.recover(start, error)));
         }
-        if errors.is_empty() {
-            Ok(self.slice(&items))
-        } else {
-            Err(errors)
-        }
+        bindings
     }
 
     /// Expects what ends an item at the top level.
@@ -106,62 +115,21 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Skips to the next unindented line that follows a `;`.
-    fn recover(&mut self) {
-        while self.peek() != Token::End {
-            let semicolon = self.at(";");
-            self.position += 1;
-            let closes = matches!(self.peek(), Token::Reserved("}" | ")" | "in" | "end"));
-            if semicolon && !closes && self.unindented[self.position] {
-                return;
-            }
-        }
-    }
-
-    fn token_at(&self, position: usize) -> Token<'a> {
-        self.tokens
-            .get(position)
-            .map_or(Token::End, |token| token.0)
-    }
-
-    fn peek(&self) -> Token<'a> {
-        self.token_at(self.position)
-    }
-
-    fn ahead(&self, distance: usize) -> Token<'a> {
-        self.token_at(self.position + distance)
-    }
-
-    /// Parses a phrase inside another. Every cycle of the parser goes through here.
-    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        self.nesting.enter(self.span())?;
-        let phrase = sheer_source::with_stack(|| parse(self));
-        self.nesting.leave();
-        phrase
-    }
-
-    fn span(&self) -> Span {
-        self.tokens[self.position].1
-    }
-
-    /// The span from `start` to the end of the last token read.
-    fn since(&self, start: Span) -> Span {
-        start.to(self.tokens[self.position - 1].1)
+    /// Whether the token at `position` stands in the first column of a later line.
+    fn is_unindented(&self, position: usize) -> bool {
+        let offset = self.lexemes[position].span.start - self.origin;
+        self.text[..offset as usize].ends_with('\n')
     }
 
     fn at(&self, reserved: &str) -> bool {
         self.peek() == Token::Reserved(reserved)
     }
 
-    fn accept(&mut self, reserved: &str) -> bool {
-        let found = self.at(reserved);
-        if found {
-            self.position += 1;
-        }
-        found
+    fn accept(&mut self, reserved: &'static str) -> bool {
+        self.eat(Token::Reserved(reserved))
     }
 
-    fn expect(&mut self, reserved: &str) -> Parsed<()> {
+    fn expect(&mut self, reserved: &'static str) -> Parsed<()> {
         if self.accept(reserved) {
             Ok(())
         } else {
@@ -170,50 +138,44 @@ impl<'a> Parser<'a> {
     }
 
     /// Expects the token that ends the construct begun at `opener`.
-    fn close(&mut self, reserved: &str, opener: Span) -> Parsed<()> {
+    fn close(&mut self, reserved: &'static str, opener: Span) -> Parsed<()> {
         self.expect(reserved)
             .map_err(|error| error.with_label(opener, "to go with this"))
     }
 
     fn unexpected<T>(&self, wanted: &str) -> Parsed<T> {
         let message = format!("expected {wanted}, found {}", self.peek().describe());
-        Err(Diagnostic::error(message).at(self.span()))
+        Err(Diagnostic::error(message).at(self.here()))
     }
 
     fn slice<T: Copy>(&self, items: &[T]) -> &'a [T] {
         self.arena.alloc_slice_copy(items)
     }
 
-    fn node<Kind>(&self, span: Span, kind: Kind) -> &'a Node<Kind> {
+    /// A node that runs from `start` to the last token read.
+    fn finish<Kind>(&self, start: Span, kind: Kind) -> &'a Node<Kind> {
+        let span = self.since(start);
         self.arena.alloc(Node { kind, span })
     }
 
-    /// A node that runs from `start` to the last token read.
-    fn finish<Kind>(&self, start: Span, kind: Kind) -> &'a Node<Kind> {
-        self.node(self.since(start), kind)
-    }
-
     /// One or more of something, with `separator` between them.
-    fn separated<T>(
+    fn several<T: Copy>(
         &mut self,
-        separator: &str,
-        mut element: impl FnMut(&mut Self) -> Parsed<T>,
-    ) -> Parsed<Vec<T>> {
-        let mut elements = vec![element(self)?];
-        while self.accept(separator) {
-            elements.push(element(self)?);
-        }
-        Ok(elements)
+        separator: &'static str,
+        element: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<&'a [T]> {
+        let elements = self.separated(Token::Reserved(separator), element)?;
+        Ok(self.slice(&elements))
     }
 
     /// Any number of something up to `closer`, each followed by `separator` unless it is the last.
     fn until<T: Copy>(
         &mut self,
-        separator: &str,
-        closer: &str,
+        separator: &'static str,
+        closer: &'static str,
         mut element: impl FnMut(&mut Self, bool) -> Parsed<T>,
     ) -> Parsed<&'a [T]> {
-        let opener = self.tokens[self.position - 1].1;
+        let opener = self.previous().span;
         let mut elements = Vec::new();
         while !self.accept(closer) {
             elements.push(element(self, elements.is_empty())?);
@@ -228,13 +190,12 @@ impl<'a> Parser<'a> {
 
     /// The name that starts `distance` tokens ahead, and how many tokens spell it.
     fn name_ahead(&self, distance: usize) -> Option<(&'a str, usize)> {
-        match (
-            self.ahead(distance),
-            self.ahead(distance + 1),
-            self.ahead(distance + 2),
-        ) {
-            (Token::Name(text), ..) => Some((text, 1)),
-            (Token::Reserved("("), Token::Operator(text), Token::Reserved(")")) => Some((text, 3)),
+        match self.peek_at(distance) {
+            Token::Name(text) => Some((text, 1)),
+            Token::Reserved("(") => match [1, 2].map(|more| self.peek_at(distance + more)) {
+                [Token::Operator(text), Token::Reserved(")")] => Some((text, 3)),
+                _ => None,
+            },
             _ => None,
         }
     }
@@ -244,8 +205,8 @@ impl<'a> Parser<'a> {
     }
 
     fn take_name(&mut self, text: &'a str, width: usize) -> Name<'a> {
-        let start = self.span();
-        self.position += width;
+        let start = self.here();
+        self.skip(width);
         Name {
             text,
             span: self.since(start),
@@ -260,7 +221,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A name or `_`.
-    fn head(&mut self) -> Parsed<Name<'a>> {
+    fn binder(&mut self) -> Parsed<Name<'a>> {
         if self.at("_") {
             Ok(self.take_name("_", 1))
         } else {
@@ -282,16 +243,16 @@ impl<'a> Parser<'a> {
         let Token::Literal(Literal::Text(bytes)) = self.peek() else {
             return self.unexpected("a name in double quotes");
         };
-        self.position += 1;
+        self.advance();
         Ok(self.arena.alloc_str(&String::from_utf8_lossy(bytes)))
     }
 
     /// A literal, which in R1ML may start with a minus sign.
     fn literal(&mut self) -> Parsed<Option<Literal<'a>>> {
-        let (literal, width) = match (self.peek(), self.ahead(1)) {
+        let (literal, width) = match (self.peek(), self.peek_at(1)) {
             (Token::Literal(Literal::Int(lexer::INT_LIMIT)), _) => {
                 let message = "this number does not fit in an `int`, which has 63 bits";
-                return Err(Diagnostic::error(message).at(self.span()));
+                return Err(Diagnostic::error(message).at(self.here()));
             }
             (Token::Literal(literal), _) => (literal, 1),
             _ if !self.extended => return Ok(None),
@@ -301,7 +262,7 @@ impl<'a> Parser<'a> {
             }
             _ => return Ok(None),
         };
-        self.position += width;
+        self.skip(width);
         Ok(Some(literal))
     }
 }

@@ -1,26 +1,26 @@
 //! Types and signatures.
 
+use sheer_source::Cursor;
+
 use super::{Parsed, Parser};
-use crate::syntax::ast::{
-    Effect, Expression, ExpressionKind, Parameter, PatternKind, TypeExpression, TypeKind as Kind,
-};
 use crate::syntax::token::Token;
+use crate::syntax::tree::{
+    Bound, Effect, Expression, ExpressionKind, Node, Parameter, Specification, TypeExpression,
+    TypeKind as Kind,
+};
 
 impl<'a> Parser<'a> {
     pub(super) fn type_expression(&mut self) -> Parsed<TypeExpression<'a>> {
         self.nested(|this| {
-            let start = this.span();
+            let start = this.here();
             let kind = if this.accept("wrap") {
                 Kind::Wrap(this.type_expression()?)
             } else if this.accept("rec") {
                 let pattern = this.atomic_pattern(false)?;
                 this.expect("=>")?;
-                let body = this.type_value()?;
-                let recursive = ExpressionKind::Recursive(this.type_by_default(pattern), body);
-                Kind::Path(this.finish(start, recursive))
+                Kind::Recursive(pattern, this.type_expression()?)
             } else if this.accept("let") {
-                let local = ExpressionKind::Let(this.bindings("in")?, this.type_value()?);
-                Kind::Path(this.finish(start, local))
+                Kind::Let(this.bindings("in")?, this.type_expression()?)
             } else {
                 return this.arrow_type();
             };
@@ -28,102 +28,85 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// A type, as the expression `type T`.
-    pub(super) fn type_value(&mut self) -> Parsed<Expression<'a>> {
-        let ty = self.type_expression()?;
-        Ok(self.node(ty.span, ExpressionKind::Type(ty)))
-    }
-
     fn arrow_type(&mut self) -> Parsed<TypeExpression<'a>> {
-        let start = self.span();
-        let parameter = if self.at("'") {
-            self.implicit_parameter()?
+        let start = self.here();
+        let kind = if self.at("'") {
+            let parameter = self.implicit_parameter()?;
+            if !self.accept("=>") {
+                return self.unexpected("`=>` after an implicit parameter");
+            }
+            Kind::Dependent(parameter, Effect::Pure, self.type_expression()?)
         } else if self.at_named_parameter() {
-            Parameter::Explicit(self.atomic_pattern(false)?)
+            let parameter = Parameter::Explicit(self.atomic_pattern(false)?);
+            let Some(effect) = self.arrow() else {
+                return self.unexpected("`->` or `=>`");
+            };
+            Kind::Dependent(parameter, effect, self.type_expression()?)
         } else {
             let domain = self.refined_type()?;
-            if !self.at("->") && !self.at("=>") {
+            let Some(effect) = self.arrow() else {
                 return Ok(domain);
-            }
-            let unnamed = self.node(domain.span, PatternKind::Wildcard);
-            Parameter::Explicit(self.annotate(unnamed, domain))
+            };
+            Kind::Arrow(domain, effect, self.type_expression()?)
         };
-        let effect = match parameter {
-            Parameter::Explicit(_) if self.accept("->") => Effect::Impure,
-            _ if self.accept("=>") => Effect::Pure,
-            Parameter::Explicit(_) => return self.unexpected("`->` or `=>`"),
-            Parameter::Implicit(_) => return self.unexpected("`=>` after an implicit parameter"),
-        };
-        let kind = Kind::Function(parameter, effect, self.type_expression()?);
         Ok(self.finish(start, kind))
+    }
+
+    fn arrow(&mut self) -> Option<Effect> {
+        match self.accept("->") {
+            true => Some(Effect::Impure),
+            false => self.accept("=>").then_some(Effect::Pure),
+        }
     }
 
     /// Whether `(x : T)` or `(type t)` comes next.
     fn at_named_parameter(&self) -> bool {
-        let after = self.token_at(self.closers[self.position] + 1);
+        let after = self.token_at(self.brackets.closer(self.position) + 1);
         let width = self.name_ahead(1).map_or(1, |(_, width)| width);
         self.at("(")
-            && match self.ahead(1) {
+            && match self.peek_at(1) {
                 Token::Reserved("type") => {
                     self.name_ahead(2).is_some() && matches!(after, Token::Reserved("->" | "=>"))
                 }
-                _ => self.ahead(1 + width) == Token::Reserved(":"),
+                _ => self.peek_at(1 + width) == Token::Reserved(":"),
             }
     }
 
-    /// `P1 => ... => Pn => result`
-    pub(super) fn pure_arrows(
-        &self,
-        parameters: &[Parameter<'a>],
-        result: TypeExpression<'a>,
-    ) -> TypeExpression<'a> {
-        parameters.iter().rfold(result, |result, &parameter| {
-            self.node(result.span, Kind::Function(parameter, Effect::Pure, result))
-        })
-    }
-
     fn refined_type(&mut self) -> Parsed<TypeExpression<'a>> {
-        let start = self.span();
+        let start = self.here();
         let mut ty = self.applied_type()?;
-        while self.at("where") || self.at("with") && self.ahead(1) == Token::Reserved("(") {
-            self.position += 1;
-            let opener = self.span();
+        while self.at("where") || self.at("with") && self.peek_at(1) == Token::Reserved("(") {
+            self.advance();
+            let opener = self.here();
             self.expect("(")?;
             let is_type = self.accept("type");
-            let path = self.separated(".", Self::name)?;
-            let parameters = self.type_parameters()?;
-            let refinement = if self.extended && !is_type && self.accept(":") {
-                let result = self.type_expression()?;
-                self.pure_arrows(&parameters, result)
+            let path = self.several(".", Self::name)?;
+            let parameters = self.parameters()?;
+            let bound = if self.extended && !is_type && self.accept(":") {
+                Bound::Has(self.type_expression()?)
             } else {
                 self.expect("=")?;
-                let body = if is_type {
-                    self.type_value()?
-                } else {
-                    self.expression()?
-                };
-                self.node(
-                    body.span,
-                    Kind::Singleton(self.function(body.span, &parameters, body)),
-                )
+                self.definition(is_type)?
             };
             self.close(")", opener)?;
-            ty = self.finish(start, Kind::Refine(ty, self.slice(&path), refinement));
+            let specification = self.arena.alloc(Specification { parameters, bound });
+            ty = self.finish(start, Kind::Refine(ty, path, specification));
         }
         Ok(ty)
     }
 
     fn applied_type(&mut self) -> Parsed<TypeExpression<'a>> {
-        let start = self.span();
+        let start = self.here();
         if !self.extended && (self.at_name() || self.at("@")) {
             let path = self.infix(0)?;
-            return Ok(self.node(path.span, Kind::Path(path)));
+            return Ok(self.finish(start, Kind::Path(path)));
         }
         let head = self.selected_type()?;
-        let Kind::Path(mut path) = head.kind else {
+        if !self.extended || !self.at_type_argument() || !is_path(head) {
             return Ok(head);
-        };
-        while self.extended && self.at_type_argument() {
+        }
+        let mut path = self.as_expression(head);
+        while self.at_type_argument() {
             let applied = ExpressionKind::Apply(path, self.type_argument()?);
             path = self.finish(start, applied);
         }
@@ -141,7 +124,7 @@ impl<'a> Parser<'a> {
     fn type_argument(&mut self) -> Parsed<Expression<'a>> {
         let is_value = match self.peek() {
             Token::Literal(_) => true,
-            Token::Reserved("(") => self.ahead(1) == Token::Reserved("fun"),
+            Token::Reserved("(") => self.peek_at(1) == Token::Reserved("fun"),
             Token::Reserved("{") => self.at_structure(),
             _ => false,
         };
@@ -149,26 +132,33 @@ impl<'a> Parser<'a> {
             return self.atom();
         }
         let ty = self.selected_type()?;
-        Ok(match ty.kind {
+        Ok(self.as_expression(ty))
+    }
+
+    fn as_expression(&self, ty: TypeExpression<'a>) -> Expression<'a> {
+        match ty.kind {
             Kind::Path(path) => path,
-            _ => self.node(ty.span, ExpressionKind::Type(ty)),
-        })
+            _ => self.arena.alloc(Node {
+                kind: ExpressionKind::BareType(ty),
+                span: ty.span,
+            }),
+        }
     }
 
     /// Whether the braces that come next hold bindings: whether the first item has an `=`, or is
     /// a name alone.
     fn at_structure(&self) -> bool {
         if let Some((_, width)) = self.name_ahead(1)
-            && let Token::Reserved(";" | "}") = self.ahead(1 + width)
+            && let Token::Reserved(";" | "}") = self.peek_at(1 + width)
         {
             return true;
         }
         let mut position = self.position + 1;
-        while position < self.closers[self.position] {
+        while position < self.brackets.closer(self.position) {
             match self.token_at(position) {
                 Token::Reserved("=") => return true,
                 Token::Reserved(";") => return false,
-                _ => position = self.closers[position] + 1,
+                _ => position = self.brackets.closer(position) + 1,
             }
         }
         false
@@ -176,20 +166,17 @@ impl<'a> Parser<'a> {
 
     /// An atomic type, and in R1ML the selections after it, as in `(Set Int).t`.
     pub(super) fn selected_type(&mut self) -> Parsed<TypeExpression<'a>> {
-        let start = self.span();
-        let ty = self.roll_target()?;
-        match ty.kind {
-            Kind::Path(path) if self.extended => {
-                let path = self.selections(start, path)?;
-                Ok(self.node(path.span, Kind::Path(path)))
-            }
-            _ => Ok(ty),
+        let start = self.here();
+        let ty = self.atomic_type()?;
+        if !self.extended || !self.at(".") || !is_path(ty) {
+            return Ok(ty);
         }
+        let path = self.selections(start, self.as_expression(ty))?;
+        Ok(self.finish(start, Kind::Path(path)))
     }
 
-    /// An atomic type, as it follows `@`.
-    pub(super) fn roll_target(&mut self) -> Parsed<TypeExpression<'a>> {
-        let start = self.span();
+    pub(super) fn atomic_type(&mut self) -> Parsed<TypeExpression<'a>> {
+        let start = self.here();
         let kind = if self.at_name() {
             Kind::Path(self.atom()?)
         } else if self.accept("primitive") {
@@ -217,18 +204,28 @@ impl<'a> Parser<'a> {
         if self.accept("=") {
             return Ok(Kind::Singleton(self.expression()?));
         }
-        let is_expression = match self.ahead(1) {
+        let is_expression = match self.peek_at(1) {
             _ if self.at("import") => true,
             Token::Name(_) | Token::Reserved("(" | "{" | "_" | "wrap") => self.at("type"),
             _ => false,
         };
         if self.extended && is_expression {
-            return Ok(Kind::Path(self.expression()?));
+            let path = self.expression()?;
+            return Ok(Kind::Parenthesised(
+                self.finish(path.span, Kind::Path(path)),
+            ));
         }
-        let parts = self.separated(",", Self::type_expression)?;
-        Ok(match parts[..] {
-            [only] => only.kind,
-            _ => Kind::Tuple(self.slice(&parts)),
+        Ok(match self.several(",", Self::type_expression)? {
+            [only] => Kind::Parenthesised(only),
+            parts => Kind::Tuple(parts),
         })
     }
+}
+
+/// Whether `ty` is an expression, and so may be applied or selected from.
+fn is_path(mut ty: TypeExpression) -> bool {
+    while let Kind::Parenthesised(inner) = ty.kind {
+        ty = inner;
+    }
+    matches!(ty.kind, Kind::Path(_) | Kind::Recursive(..) | Kind::Let(..))
 }

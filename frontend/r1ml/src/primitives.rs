@@ -1,0 +1,169 @@
+//! The term and the type of each `primitive "name"`.
+
+use sheer_core::{Builtin, Foreign, Operand, Primitive, Purity};
+use sheer_source::{Diagnostic, Span};
+
+use crate::syntax::Dialect;
+use crate::term::{Operation, Typed};
+use crate::types::{Binder, Effect, Kind, Origin, Type, Types};
+
+/// The primitives of 1ML that are Core's own. Each takes a tuple, and counts as impure.
+const PUBLISHED: &[(&str, Primitive)] = &[
+    ("Int.+", Primitive::Add),
+    ("Int.-", Primitive::Sub),
+    ("Int.*", Primitive::Mul),
+    ("Int./", Primitive::Div),
+    ("Int.%", Primitive::Rem),
+    ("Int.<", Primitive::Lt),
+    ("Int.>", Primitive::Gt),
+    ("Int.<=", Primitive::Le),
+    ("Int.>=", Primitive::Ge),
+    ("Int.print", Primitive::PrintInt),
+    ("Char.toInt", Primitive::CharToInt),
+    ("Char.fromInt", Primitive::IntToChar),
+    ("Text.++", Primitive::TextAppend),
+    ("Text.length", Primitive::TextLength),
+    ("Text.sub", Primitive::TextGet),
+    ("Text.fromChar", Primitive::CharToText),
+    ("Text.print", Primitive::PrintText),
+];
+
+/// The other primitives of 1ML, and their names in the library's `1ml/primitives.r1ml`.
+const DERIVED: &[(&str, &str)] = &[
+    ("==", "equal"),
+    ("<>", "unequal"),
+    ("true", "yes"),
+    ("false", "no"),
+    ("Char.print", "printChar"),
+    ("Text.<", "less"),
+    ("Text.>", "greater"),
+    ("Text.<=", "atMost"),
+    ("Text.>=", "atLeast"),
+];
+
+/// The name in `1ml/primitives.r1ml` of a primitive that is defined there.
+pub fn in_library(name: &str) -> Option<&'static str> {
+    DERIVED
+        .iter()
+        .find(|entry| entry.0 == name)
+        .map(|entry| entry.1)
+}
+
+/// 1ML's primitives have their published names. R1ML also has Core's: `"add"` is curried, and
+/// `"(add)"` takes a pair, as an operator does. Any other name with parentheses declares a C function.
+pub fn find<'a>(
+    types: &mut Types<'a>,
+    name: &'a str,
+    dialect: Dialect,
+    span: Span,
+) -> Result<Typed<'a>, Diagnostic> {
+    if let Some(&(_, primitive)) = PUBLISHED.iter().find(|entry| entry.0 == name) {
+        let operation = Operation::Tupled(primitive);
+        return Ok(core_primitive(
+            types,
+            operation,
+            primitive,
+            Purity::Impure,
+            span,
+        ));
+    }
+    let tupled = name
+        .strip_prefix('(')
+        .and_then(|name| name.strip_suffix(')'));
+    let (operation, primitive) = match (name, Primitive::from_name(tupled.unwrap_or(name))) {
+        _ if dialect == Dialect::Sequential => return Err(no_such_primitive(name, span)),
+        ("negate", _) => {
+            let int = types.builtin(Builtin::Int);
+            let ty = types.arrow(int, Effect::Pure, int);
+            let term = types.operation(Operation::Negate, 1, ty, span);
+            return Ok(Typed { term, ty });
+        }
+        ("fail", _) => (Operation::Fail, Primitive::Error),
+        _ if tupled.is_none() && name.contains('(') => return foreign(types, name, span),
+        ("(equal)" | "(unequal)", _) => (Operation::Equal(name == "(equal)"), Primitive::Equal),
+        (_, None | Some(Primitive::Exception | Primitive::Exn)) => {
+            return Err(no_such_primitive(name, span));
+        }
+        (_, Some(primitive)) if tupled.is_some() => (Operation::Tupled(primitive), primitive),
+        (_, Some(primitive)) => (Operation::Primitive(primitive), primitive),
+    };
+    let purity = match operation {
+        Operation::Fail => Purity::Impure,
+        _ => primitive.purity(),
+    };
+    Ok(core_primitive(types, operation, primitive, purity, span))
+}
+
+fn no_such_primitive(name: &str, span: Span) -> Diagnostic {
+    let published = PUBLISHED.iter().map(|entry| entry.0);
+    Diagnostic::error(format!("there is no primitive {name:?}"))
+        .at(span)
+        .with_near_miss(name, published.chain(DERIVED.iter().map(|entry| entry.0)))
+}
+
+fn foreign<'a>(
+    types: &mut Types<'a>,
+    declaration: &'a str,
+    span: Span,
+) -> Result<Typed<'a>, Diagnostic> {
+    let foreign = declaration
+        .parse::<Foreign>()
+        .map_err(|title| Diagnostic::error(title).at(span))?;
+    let unit = types.unit();
+    let operands = foreign.operands().into_iter();
+    let domains: Vec<_> = operands
+        .map(|operand| operand_type(types, operand, unit))
+        .collect();
+    let result = operand_type(types, foreign.result.operand(), unit);
+    let ty = if foreign.exported {
+        let impure = |result, &domain| types.arrow(domain, Effect::Impure, result);
+        let function = domains.iter().rfold(result, impure);
+        types.arrow(function, Effect::Impure, unit)
+    } else {
+        types.curried(&domains, Effect::Impure, result)
+    };
+    let term = types.operation(Operation::Foreign(declaration), foreign.arity(), ty, span);
+    Ok(Typed { term, ty })
+}
+
+fn core_primitive<'a>(
+    types: &mut Types<'a>,
+    operation: Operation<'a>,
+    primitive: Primitive,
+    purity: Purity,
+    span: Span,
+) -> Typed<'a> {
+    let variable = types.fresh("a", Kind::default(), 0, Origin::Parameter);
+    let element = types.variable(variable);
+    let mut domains: Vec<_> = primitive
+        .params()
+        .iter()
+        .map(|&operand| operand_type(types, operand, element))
+        .collect();
+    if !matches!(operation, Operation::Primitive(_)) {
+        domains = vec![types.payload(&domains)];
+    }
+    let result = operand_type(types, primitive.result(), element);
+    let effect = if purity == Purity::Pure {
+        Effect::Pure
+    } else {
+        Effect::Impure
+    };
+    let mut ty = types.curried(&domains, effect, result);
+    if primitive.is_polymorphic() {
+        ty = types.close(Binder::Implicit, &[variable], ty);
+    }
+    Typed {
+        term: types.operation(operation, domains.len(), ty, span),
+        ty,
+    }
+}
+
+fn operand_type<'a>(types: &mut Types<'a>, operand: Operand, element: Type<'a>) -> Type<'a> {
+    let builtin = match operand.builtin() {
+        Some(builtin) => types.builtin(builtin),
+        None if operand == Operand::A => return element,
+        None => return types.unit(),
+    };
+    types.apply(builtin, &[element])
+}

@@ -1,0 +1,135 @@
+//! The relations between types: equality, subtyping and the matching of signatures.
+//!
+//! A [`Subtyping`] answers one query. It sees the types and the [`Assumptions`] of one place, and
+//! nothing of syntax, names or messages. It may solve unknowns and settle axioms.
+//!
+//! | Query | Asks |
+//! |---|---|
+//! | [`unify`](Subtyping::unify) | that two types be equal |
+//! | [`coerce`](Subtyping::coerce) | for the code from a subtype to a supertype |
+//! | [`witnesses`](Subtyping::witnesses) | what a module makes of a signature's abstract types |
+//! | [`expose`](Subtyping::expose), [`focus`](Subtyping::focus) | for a type's outermost layer |
+
+mod axioms;
+mod coerce;
+mod mismatch;
+mod sharing;
+mod unify;
+mod witness;
+
+use rustc_hash::FxHashSet;
+use sheer_source::with_stack;
+
+use crate::syntax::Dialect;
+use crate::term::{Axioms, Typed};
+use crate::types::{Binder, Level, Origin, Shape, Type, TypeVariable, Types};
+pub use mismatch::{Matched, Mismatch, Reason};
+use sharing::Coercions;
+
+/// What a query may assume of the place where it is made.
+#[derive(Clone, Copy)]
+pub struct Assumptions<'a> {
+    pub level: Level,
+    pub axioms: Option<&'a Axioms<'a>>,
+    pub dialect: Dialect,
+}
+
+pub struct Subtyping<'a, 't> {
+    types: &'t mut Types<'a>,
+    assumptions: Assumptions<'a>,
+    /// The pairs of types that have been found equal.
+    equal: FxHashSet<(Type<'a>, Type<'a>)>,
+    /// The pairs of types that have been found to need no code between them.
+    convertible: FxHashSet<(Type<'a>, Type<'a>)>,
+    /// The code that has been built between large types.
+    coercions: Coercions<'a>,
+    /// How many wrapped types have been looked into.
+    unwrappings: usize,
+}
+
+impl<'a, 't> Subtyping<'a, 't> {
+    pub fn new(types: &'t mut Types<'a>, assumptions: Assumptions<'a>) -> Self {
+        Subtyping {
+            coercions: Coercions::new(types.next_number()),
+            types,
+            assumptions,
+            equal: FxHashSet::default(),
+            convertible: FxHashSet::default(),
+            unwrappings: 0,
+        }
+    }
+
+    fn is_recursive(&self) -> bool {
+        self.assumptions.dialect == Dialect::Recursive
+    }
+
+    /// Runs `work` one level deeper.
+    fn deeper<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+        self.assumptions.level += 1;
+        let result = with_stack(|| work(self));
+        self.assumptions.level -= 1;
+        result
+    }
+
+    fn unknown(&mut self) -> Type<'a> {
+        self.types.unknown(self.assumptions.level)
+    }
+
+    /// Applies `value` to unknowns for as long as it is an implicit function, and looks through
+    /// the axioms in scope, so that its type shows what kind of thing it is (FTOP, FFORALL).
+    pub fn focus(&mut self, mut value: Typed<'a>) -> Typed<'a> {
+        loop {
+            let ty = self.expose(value.ty);
+            let term = self.convert(value.term, value.ty, ty);
+            let (kinds, body) = ty.under_implicit();
+            if kinds.is_empty() {
+                return Typed { term, ty };
+            }
+            let arguments = self.unknowns(kinds.len());
+            let ty = self.types.instantiate(body, arguments);
+            value = Typed {
+                term: self.types.type_application(term, arguments, ty),
+                ty,
+            };
+        }
+    }
+
+    pub fn unknowns(&mut self, count: usize) -> &'a [Type<'a>] {
+        self.types
+            .arena
+            .alloc_slice_fill_with(count, |_| self.unknown())
+    }
+
+    /// [`Self::focus`] for a type alone.
+    pub fn focus_type(&mut self, mut ty: Type<'a>) -> Type<'a> {
+        loop {
+            ty = self.expose(ty);
+            let (kinds @ [_, ..], body) = ty.under_implicit() else {
+                return ty;
+            };
+            let arguments = self.unknowns(kinds.len());
+            ty = self.types.instantiate(body, arguments);
+        }
+    }
+
+    /// Opens `ty` with variables of the current level if `binder` is at its top.
+    pub fn open_if(&mut self, binder: Binder, ty: Type<'a>) -> (&'a [TypeVariable<'a>], Type<'a>) {
+        match ty.shape {
+            Shape::Bind(found, ..) if found == binder => {
+                self.types
+                    .open(ty, self.assumptions.level, Origin::Parameter)
+            }
+            _ => (&[], ty),
+        }
+    }
+
+    /// The data type that `constructors` build, at fresh unknowns, and those unknowns.
+    pub fn data_instance(&mut self, constructors: Type<'a>) -> (Type<'a>, &'a [Type<'a>]) {
+        let (kinds, body) = constructors.under_implicit();
+        let types = self.unknowns(kinds.len());
+        let Shape::Constructors { ty, .. } = body.shape else {
+            return (self.types.error(), types);
+        };
+        (self.types.instantiate(ty, types), types)
+    }
+}
