@@ -1,6 +1,7 @@
 //! The interpreter's view of this process.
 
 use std::ffi::{OsStr, OsString};
+use std::fs::File;
 use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Write};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::time::Instant;
@@ -78,6 +79,13 @@ impl Host for ProcessHost {
 
     fn write_file(&mut self, path: &[u8], contents: &[u8]) -> Result<(), String> {
         std::fs::write(OsStr::from_bytes(path), contents).map_err(file_error)
+    }
+
+    fn append_file(&mut self, path: &[u8], contents: &[u8]) -> Result<(), String> {
+        let path = OsStr::from_bytes(path);
+        let file = File::options().append(true).create(true).open(path);
+        file.and_then(|mut file| file.write_all(contents))
+            .map_err(file_error)
     }
 
     fn arguments(&self) -> &[Vec<u8>] {

@@ -1,8 +1,10 @@
 //! Compiled programs and the system under them: pipes, a full disk, limits and symbols.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::os::fd::OwnedFd;
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
@@ -186,4 +188,20 @@ fn builds_repeat_byte_for_byte_and_hold_only_what_is_used() {
         .map(|source| fs::read(Project::r1ml(source).build(&[])).unwrap());
     assert!(first == second);
     assert!(small.len() < 100_000, "{} bytes", small.len());
+}
+
+#[test]
+fn a_file_whose_name_is_not_utf8_can_be_appended_to() {
+    let source = "import System.Environment\n\
+                  main = getArgs >>= \\[path] -> appendFile path (path ++ \"\\n\")";
+    let (project, name) = (
+        Project::new("main.hs", source),
+        OsStr::from_bytes(b"caf\xE9.txt"),
+    );
+    project.on_each_target(&[], |command| {
+        fs::write(project.path("").join(name), b"\xE9\n").unwrap();
+        succeed(command.current_dir(project.path("")).arg(name));
+        let contents = fs::read(project.path("").join(name)).unwrap();
+        assert_eq!(contents, b"\xE9\ncaf\xE9.txt\n");
+    });
 }

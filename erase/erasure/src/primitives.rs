@@ -68,6 +68,7 @@ impl Eraser<'_> {
             Primitive::Equal => self.equal(args),
             Primitive::ReadFile => self.file_operation(Service::ReadFile, args),
             Primitive::WriteFile => self.file_operation(Service::WriteFile, args),
+            Primitive::AppendFile => self.file_operation(Service::AppendFile, args),
             Primitive::Error => {
                 self.trace();
                 self.stop(Service::Error, args[0])
@@ -229,6 +230,6 @@ fn operation(primitive: Primitive) -> Option<Op> {
         GetEnv => Op::Runtime(Service::GetEnv),
         Clock => Op::Runtime(Service::Clock),
         Ne | Gt | Ge | CharToInt | IntToChar | ArrayEmpty | Equal => return None,
-        ReadFile | WriteFile | Error | Exit | Raise => return None,
+        ReadFile | WriteFile | AppendFile | Error | Exit | Raise => return None,
     })
 }

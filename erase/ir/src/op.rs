@@ -217,7 +217,9 @@ services! {
     ReadFile "read_file" Writes Value;
     /// Gives whether the file was written.
     WriteFile "write_file" Writes Int;
-    /// Gives the message for the last failure of `ReadFile` or `WriteFile`.
+    /// Gives whether the file was written.
+    AppendFile "append_file" Writes Int;
+    /// Gives the message for the last failure of an operation on a file.
     FileError "file_error" Reads Pointer;
     ArgCount "arg_count" None Int;
     Arg "arg" Guarded Pointer;

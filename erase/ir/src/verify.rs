@@ -220,7 +220,8 @@ fn operand_reps(program: &Program, op: Op) -> Vec<Rep> {
         ) => vec![],
         Op::Runtime(TextSub | BytesWrite | BytesToText) => vec![word; 3],
         Op::Runtime(
-            TextAppend | TextEqual | TextCompare | Equal | WriteFile | BytesFromC | BytesToC,
+            TextAppend | TextEqual | TextCompare | Equal | WriteFile | AppendFile | BytesFromC
+            | BytesToC,
         ) => vec![word; 2],
         Op::Get(_) | Op::Int(_) | Op::Compare(_) => vec![word; 2],
         Op::Field(..) | Op::Tag(_) | Op::Length(_) | Op::IntToFloat | Op::Runtime(_) => vec![word],

@@ -246,6 +246,8 @@ primitives! {
     Clock "clock" Impure (Unit) -> Float;
     /// Flushes and ends the program with a status.
     Exit "exit" Impure (Int) -> A;
+    /// Adds to the end of a file, given its path and the text, and creates a missing one; raises `Io`.
+    AppendFile "append_file" Impure (Text, Text) -> Unit;
 }
 
 impl Primitive {

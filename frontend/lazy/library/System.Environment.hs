@@ -4,7 +4,7 @@ getArgs :: IO [String]
 getArgs = argumentCount >>= \count -> go (count - 1) []
   where
     go :: Int -> [String] -> IO [String]
-    go i later = if i < 0 then return later else argumentText i >>= \text -> go (i - 1) (unpack text : later)
+    go i later = if i < 0 then return later else argumentText i >>= \text -> go (i - 1) (decode text : later)
 
 -- A program is not told the name that it was run by.
 getProgName :: IO String
@@ -14,7 +14,7 @@ lookupEnv :: String -> IO (Maybe String)
 lookupEnv name = do
   text <- encode name
   isSet <- hasEnvText text
-  if isSet then fmap (Just . unpack) (getEnvText text) else return Nothing
+  if isSet then fmap (Just . decode) (getEnvText text) else return Nothing
 
 getEnv :: String -> IO String
 getEnv name = lookupEnv name >>= maybe (error (name ++ ": getEnv: does not exist (no environment variable)")) return

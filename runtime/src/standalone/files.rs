@@ -54,6 +54,15 @@ extern "C" fn sheer_write_file(path: Object, text: Object) -> Value {
     .into()
 }
 
+/// Whether the text was added to the end of the file.
+#[unsafe(no_mangle)]
+extern "C" fn sheer_append_file(path: Object, text: Object) -> Value {
+    with_file(path, Access::Append, |file| {
+        system::write_all(file, text.bytes())
+    })
+    .into()
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn sheer_file_error() -> Object {
     REPORT.with(|report| new_text(report))

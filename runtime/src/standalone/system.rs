@@ -113,6 +113,7 @@ pub fn write_all(file: usize, mut bytes: &[u8]) -> Result<()> {
 pub enum Access {
     Read = 0o2000000,
     Replace = 0o2001101,
+    Append = 0o2002101,
 }
 
 pub fn open(path: &CStr, access: Access) -> Result<usize> {

@@ -32,6 +32,10 @@ impl Machine<'_> {
                 Ok(()) => Value::UNIT,
                 Err(reason) => return Err(self.io_error(a, &reason)),
             },
+            AppendFile => match host.append_file(heap.contents(a), heap.contents(b)) {
+                Ok(()) => Value::UNIT,
+                Err(reason) => return Err(self.io_error(a, &reason)),
+            },
             ArgCount => Value::Number(host.arguments().len() as i64),
             Arg => {
                 let index = self.range(self.host.arguments().len(), a, 1)?.start;

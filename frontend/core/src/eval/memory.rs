@@ -56,6 +56,12 @@ impl Host for MemoryHost {
         Ok(())
     }
 
+    fn append_file(&mut self, path: &[u8], contents: &[u8]) -> Result<(), String> {
+        let file = self.files.entry(path.to_vec()).or_default();
+        file.extend_from_slice(contents);
+        Ok(())
+    }
+
     fn arguments(&self) -> &[Vec<u8>] {
         &self.arguments
     }

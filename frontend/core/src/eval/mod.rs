@@ -40,6 +40,15 @@ pub trait Host {
     fn read_file(&mut self, path: &[u8]) -> Result<Vec<u8>, String>;
     /// Replaces a file, or says why it cannot.
     fn write_file(&mut self, path: &[u8], contents: &[u8]) -> Result<(), String>;
+    /// Adds to the end of a file, which it creates if need be, or says why it cannot.
+    ///
+    /// The default rewrites the file. It cannot tell a missing file from an unreadable one, whose
+    /// contents it would lose, so it fails on both.
+    fn append_file(&mut self, path: &[u8], contents: &[u8]) -> Result<(), String> {
+        let mut whole = self.read_file(path)?;
+        whole.extend_from_slice(contents);
+        self.write_file(path, &whole)
+    }
     /// The arguments, without the program's name.
     fn arguments(&self) -> &[Vec<u8>];
     /// An environment variable.

@@ -85,7 +85,7 @@ isEOF :: IO Bool
 isEOF = peekLine >>= \text -> return (textLength text == 0)
 
 getChar :: IO Char
-getChar = peekLine >>= \text -> case unpack text of
+getChar = peekLine >>= \text -> case decode text of
   c : _ -> consume (min (encodedSize c) (textLength text)) text >> return c
   [] -> error "<stdin>: hGetChar: end of file"
 
@@ -95,11 +95,11 @@ getLine = do
   let size = textLength text
   consume size text
   if size == 0 then error "<stdin>: hGetLine: end of file"
-  else return (unpack (if byteToInt (textGet text (size - 1)) == 10 then textSlice text 0 (size - 1) else text))
+  else return (decode (if byteToInt (textGet text (size - 1)) == 10 then textSlice text 0 (size - 1) else text))
 getContents = do
   first <- getRef unreadInput
   consume (textLength first) first
-  fmap (unpackOnto first . unpack) readAllText
+  fmap (decodeOnto first . decode) readAllText
 
 interact :: (String -> String) -> IO ()
 interact f = getContents >>= \input -> putStr (f input)
@@ -111,8 +111,8 @@ readLn :: Read a => IO a
 readLn = getLine >>= readIO
 
 readFile :: FilePath -> IO String
-readFile path = fmap unpack (encode path >>= readFileText)
+readFile path = fmap decode (encode path >>= readFileText)
 
 writeFile, appendFile :: FilePath -> String -> IO ()
 writeFile path contents = do { name <- encode path; text <- encode contents; writeFileText name text }
-appendFile path contents = readFile path >>= \old -> writeFile path (old ++ contents)
+appendFile path contents = do { name <- encode path; text <- encode contents; appendFileText name text }

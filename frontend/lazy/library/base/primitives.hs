@@ -91,6 +91,7 @@ foreign import prim "read_line" readLineText :: IO Text
 foreign import prim "read_all" readAllText :: IO Text
 foreign import prim "read_file" readFileText :: Text -> IO Text
 foreign import prim "write_file" writeFileText :: Text -> Text -> IO ()
+foreign import prim "append_file" appendFileText :: Text -> Text -> IO ()
 foreign import prim "arg_count" argumentCount :: IO Int
 foreign import prim "arg" argumentText :: Int -> IO Text
 foreign import prim "has_env" hasEnvText :: Text -> IO Bool
