@@ -1,29 +1,32 @@
 //! X: a lazy subset of Haskell, with the inferred existential types of Eisenberg, Duboc, Weirich
 //! and Lee. `docs/x.md` describes the language.
 //!
-//! | Module | Job |
-//! |---|---|
-//! | `syntax` | text to a syntax tree |
-//! | `declare` | modules, kinds, data types, classes and instances, which fill the `entities` |
-//! | `infer` | type inference, which gives `typed` terms over `types` |
-//! | `coverage` | warns of missing cases and unreachable clauses |
-//! | `fuse` | turns pipelines of list functions into loops |
-//! | `lower` | writes Core, with its suspensions, dictionaries and casts |
+//! It is a row of stages, and none calls back into an earlier one.
 //!
-//! The library is written in X and read for every program. Each of its bindings has a signature,
-//! so one is inferred only when `lower` finds that the program reaches it.
+//! | Stage | Gives | Which is defined in |
+//! |---|---|---|
+//! | `load` | the syntax tree of each module | `syntax` |
+//! | `rename` | trees with names and fixities resolved, and the symbol table | `resolved`, `symbols` |
+//! | `declare` | the kinds and types of data types, classes and instances | `declare`, `types` |
+//! | `infer` | explicitly typed terms, for all that `main` may reach | `typed` |
+//! | `coverage` | warnings of missing cases and unreachable clauses | |
+//! | `fuse` | the same terms, with loops for pipelines of list functions | `typed` |
+//! | `lower` | Core, with its suspensions, dictionaries and casts | |
 //!
 //! This crate does no I/O.
 
-mod checker;
 mod coverage;
 mod declare;
-mod entities;
+mod derive;
 mod fuse;
 mod graph;
 mod infer;
 mod library;
+mod load;
 mod lower;
+mod rename;
+mod resolved;
+mod symbols;
 mod syntax;
 mod typed;
 mod types;
@@ -32,7 +35,10 @@ use bumpalo::Bump;
 use sheer_core::Program;
 use sheer_source::{Diagnostic, File, Sources, Span};
 
-use checker::Checker;
+use declare::Declarations;
+use symbols::{Symbols, TyCon};
+use syntax::ast::{Ident, is_invented, prefix};
+use types::{Printer, Types};
 
 /// How much of the program and the library to elaborate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -74,27 +80,81 @@ pub fn compile(
     file: File,
     options: Options,
 ) -> Result<Compiled, Vec<Diagnostic>> {
+    stages(sources, file, options, fuse::program)
+}
+
+fn stages(
+    sources: &mut Sources,
+    file: File,
+    options: Options,
+    optimise: fn(typed::Program) -> typed::Program,
+) -> Result<Compiled, Vec<Diagnostic>> {
     let arena = Bump::new();
-    let mut checker = Checker::new(&arena, sources);
-    let module = checker.declare_program(file).map_err(|error| vec![error])?;
-    let main = checker.check_program(module)?;
-    let signature = if options.signature {
-        checker.signature(module)
-    } else {
-        String::new()
+    let units = load::program(&arena, sources, file).map_err(|error| vec![error])?;
+    let resolved = rename::program(&arena, &units)?;
+    let (declarations, types) =
+        declare::program(&arena, sources, &resolved).map_err(|error| vec![error])?;
+    let cx = Context {
+        arena: &arena,
+        sources,
+        symbols: &resolved.symbols,
+        declarations: &declarations,
     };
-    let warnings = if options.warnings {
-        checker.coverage(file)
-    } else {
-        Vec::new()
-    };
-    let program = lower::lower(&mut checker, main, options.extent).map_err(|error| vec![error])?;
+    let mut typed = infer::program(cx, types, &resolved, options.extent)?;
+    let signature = (options.signature).then(|| signature(&mut typed, &resolved));
+    let warnings = options.warnings.then(|| coverage::warnings(&mut typed));
+    let typed = optimise(typed);
     Ok(Compiled {
-        program,
-        signature,
-        warnings,
+        program: lower::program(typed, options.extent),
+        signature: signature.unwrap_or_default(),
+        warnings: warnings.unwrap_or_default(),
         arena_bytes: arena.allocated_bytes() - arena.chunk_capacity(),
     })
+}
+
+/// The type of each top-level binding of the main module.
+fn signature(typed: &mut typed::Program, resolved: &resolved::Program) -> String {
+    let mut lines = String::new();
+    for (global, binding) in resolved
+        .modules
+        .last()
+        .into_iter()
+        .flat_map(|main| &main.values)
+    {
+        let (name, ty) = (binding.name.name, typed.type_of(*global));
+        if !is_invented(name) {
+            lines += &format!(
+                "{} :: {}\n",
+                prefix(name),
+                typed.cx.printer(&mut typed.types).show(ty)
+            );
+        }
+    }
+    lines
+}
+
+/// What is settled before inference starts, and only read from then on.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    arena: &'a Bump,
+    sources: &'a Sources,
+    symbols: &'a Symbols<'a>,
+    declarations: &'a Declarations<'a>,
+}
+
+impl<'a> Context<'a> {
+    fn builder(self, span: Span) -> resolved::Builder<'a, 'a> {
+        let Context { arena, symbols, .. } = self;
+        resolved::Builder {
+            arena,
+            symbols,
+            span,
+        }
+    }
+
+    fn printer<'p>(self, types: &'p mut Types<'a>) -> Printer<'p, 'a> {
+        Printer::new(self.sources, self.symbols, types)
+    }
 }
 
 type Outcome<T> = Result<T, Diagnostic>;
@@ -108,7 +168,32 @@ fn unsupported(features: &str, span: Span) -> Diagnostic {
     error(format!("{features} are not supported"), span)
 }
 
+fn not_a_method(symbols: &Symbols, class: TyCon, name: Ident) -> Diagnostic {
+    let class = &symbols[class];
+    let title = format!("`{}` is not a method of `{}`", name.name, class.name.name);
+    let methods = class.functions.iter().map(|&one| symbols[one].name.name);
+    error(title, name.span).with_near_miss(name.name, methods)
+}
+
 /// "1 field", "2 fields"
 fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use sheer_core::eval::{self, Limits, MemoryHost};
+
+    use super::*;
+
+    #[test]
+    fn lowering_does_without_fusion() {
+        let text = "main = print [(x, y) | Just x <- [Just 1, Nothing, Just 2], y <- [x .. 2]]";
+        let mut sources = Sources::new();
+        let file = sources.add("test.hs", text.as_bytes()).unwrap();
+        let compiled = stages(&mut sources, file, Options::default(), |typed| typed).unwrap();
+        let (checked, mut host) = (sheer_core::check(compiled.program), MemoryHost::default());
+        eval::run(&checked.unwrap(), &mut host, Limits::default());
+        assert_eq!(host.output, b"[(1,1),(1,2),(2,2)]\n");
+    }
 }

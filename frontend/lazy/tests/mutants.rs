@@ -1,4 +1,5 @@
-//! A damaged program is refused with a message, or gives Core that checks. Nothing panics.
+//! A damaged program is refused with a message, or gives Core that checks and does not get stuck.
+//! Nothing panics.
 //!
 //! `MUTANTS=100000` tries more of them.
 
@@ -6,6 +7,7 @@ mod support;
 
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
+use sheer_core::eval::{self, Limits, MemoryHost};
 use sheer_lazy::Extent;
 
 const INTRUDERS: &[&str] = &[
@@ -22,8 +24,8 @@ const INTRUDERS: &[&str] = &[
     "0",
 ];
 
-/// Changes one word to an intruder, to nothing, or to a word from a line close by.
-fn damage(lines: &mut [String], random: &mut TestRng) {
+/// Changes one word to an intruder, to nothing, or to a word from a line close by, and says in which line.
+fn damage(lines: &mut [String], random: &mut TestRng) -> usize {
     let line = random.random_range(0..lines.len());
     let words = |line: &str| -> Vec<_> {
         let parts = line.split(|c: char| c.is_whitespace() || "()[],".contains(c));
@@ -49,6 +51,23 @@ fn damage(lines: &mut [String], random: &mut TestRng) {
         .collect();
     let at = places[random.random_range(0..places.len())];
     lines[line].replace_range(at..at + old.len(), new);
+    line
+}
+
+/// Runs the program for a moment, if it is accepted. The interpreter panics if it gets stuck.
+fn is_accepted(text: &str) -> bool {
+    let Ok(accepted) = support::compile(text, Extent::Reached) else {
+        return false;
+    };
+    let (stack, heap) = (1 << 20, 16 << 20);
+    let mut host = MemoryHost::default();
+    eval::run_for(
+        &accepted.checked,
+        &mut host,
+        Limits { stack, heap },
+        300_000,
+    );
+    true
 }
 
 #[test]
@@ -76,12 +95,15 @@ fn damaged_programs_are_refused_or_check() {
         let is_code =
             |line: &&str| line.contains(char::is_alphabetic) && !line.trim().starts_with("--");
         let mut lines: Vec<_> = text.lines().filter(is_code).map(str::to_owned).collect();
-        damage(&mut lines, &mut random);
+        let line = damage(&mut lines, &mut random);
         match std::panic::catch_unwind(|| {
-            support::compile(&lines.join("\n"), Extent::Reached).is_ok()
+            is_accepted(&lines.join(
+                "
+",
+            ))
         }) {
             Ok(is_accepted) => accepted += usize::from(is_accepted),
-            Err(_) => crashes.extend(lines.into_iter().filter(|line| !text.contains(line))),
+            Err(_) => crashes.push(format!("{}: `{}`", path.display(), lines[line])),
         }
     }
     assert_eq!(crashes, [""; 0]);

@@ -8,21 +8,13 @@ mod retests;
 
 use rustc_hash::FxHashSet;
 use sheer_patterns::{Arm, Example, Form, Patterns, Plan, Siblings};
-use sheer_source::{Diagnostic, File, Span, with_stack};
+use sheer_source::{Diagnostic, with_stack};
 
 use self::retests::Site;
-use crate::checker::Checker;
-use crate::entities::{Sort, TyCon};
-use crate::syntax::ast::{Matches, is_operator};
-use crate::typed::{Argument, Local, Match, Pattern, Term, TermRef};
-
-/// Clauses that the program wrote, and what they became.
-#[derive(Clone, Copy)]
-pub struct Written<'a> {
-    pub syntax: Matches<'a>,
-    pub typed: &'a Match<'a>,
-    pub span: Span,
-}
+use crate::resolved::Matches;
+use crate::symbols::{Flavour, Symbols, TyCon};
+use crate::syntax::ast::is_operator;
+use crate::typed::{Argument, Local, Match, Pattern, Program, Term, TermRef, Written};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Test {
@@ -35,6 +27,17 @@ enum Test {
     },
     Int(i64),
     Char(i64),
+}
+
+impl Test {
+    fn constructor(symbols: &Symbols, tycon: TyCon, index: usize) -> Test {
+        let siblings = symbols[tycon].constructors.len();
+        Test::Constructor {
+            tycon,
+            index,
+            siblings,
+        }
+    }
 }
 
 impl sheer_patterns::Test for Test {
@@ -57,18 +60,24 @@ struct Matrix {
     is_inexact: bool,
 }
 
-impl<'a> Checker<'a> {
-    /// The warnings about every match in `file`, in the order of the source.
-    pub fn coverage(&mut self, file: File) -> Vec<Diagnostic> {
-        let mut warnings = Vec::new();
-        let mut matches = std::mem::take(&mut self.written);
-        matches.retain(|written| self.sources.file_of(written.span) == Some(file));
-        let decided = retests::find(self, &matches);
+/// The warnings about every match that the program wrote, in the order of the source.
+pub fn warnings(typed: &mut Program) -> Vec<Diagnostic> {
+    Coverage { typed }.warnings()
+}
+
+struct Coverage<'c, 'a> {
+    typed: &'c mut Program<'a>,
+}
+
+impl<'a> Coverage<'_, 'a> {
+    fn warnings(&mut self) -> Vec<Diagnostic> {
+        let (matches, mut warnings) = (std::mem::take(&mut self.typed.written), Vec::new());
+        let decided = retests::find(self.typed, &matches);
         for written in &matches {
             let (hopeful, is_inexact) = self.plan(written.typed, &decided);
             if let Some(example) = hopeful.missing()
                 && !is_inexact
-                && !decided.contains(&Site::Clauses(written.typed))
+                && !decided.contains(&Site::Clauses(written.typed.span))
                 && !self.involves_equalities(&example)
             {
                 warnings.push(self.missing(written, &example));
@@ -87,11 +96,11 @@ impl<'a> Checker<'a> {
     }
 
     /// The guards that are `trusted` are taken to succeed.
-    fn plan(&mut self, matching: &Match<'a>, trusted: &FxHashSet<Site<'a>>) -> (Plan<Test>, bool) {
+    fn plan(&mut self, matching: &Match<'a>, trusted: &FxHashSet<Site>) -> (Plan<Test>, bool) {
         let (mut matrix, mut arms) = (Matrix::default(), Vec::new());
         matrix.is_inexact = matching.rows.is_empty();
         for row in matching.rows {
-            matrix.is_guarded = self.may_decline(row.body, trusted);
+            matrix.is_guarded = self.may_fall_through(row.body, trusted);
             let pattern = self.with_fields(&mut matrix, Test::Parameters, row.patterns);
             let guarded = matrix.is_guarded;
             arms.push(Arm { pattern, guarded });
@@ -99,16 +108,16 @@ impl<'a> Checker<'a> {
         (matrix.patterns.compile(&arms), matrix.is_inexact)
     }
 
-    fn may_decline(&mut self, mut body: TermRef<'a>, trusted: &FxHashSet<Site<'a>>) -> bool {
-        let truths = ["otherwise", "True"].map(|name| self.library(name));
+    fn may_fall_through(&mut self, mut body: TermRef<'a>, trusted: &FxHashSet<Site>) -> bool {
+        let truths = ["otherwise", "True"].map(|name| self.typed.cx.symbols.library(name));
         let is_true = |term: TermRef| matches!(term, Term::Global(one) if truths.contains(one));
         loop {
-            let is_trusted = trusted.contains(&Site::Guard(body));
+            let is_trusted = trusted.contains(&Site::Guard(body.span()));
             body = match *body {
-                Term::If(guard, rest, Term::Decline) if is_trusted || is_true(guard) => rest,
+                Term::If(guard, rest, Term::FallThrough, _) if is_trusted || is_true(guard) => rest,
                 Term::Match(guard) if is_trusted => guard.rows[0].body,
-                Term::If(_, _, Term::Decline) => return true,
-                Term::Match(guards) if matches!(guards.otherwise, Term::Decline) => {
+                Term::If(_, _, Term::FallThrough, _) => return true,
+                Term::Match(guards) if matches!(guards.otherwise, Term::FallThrough) => {
                     return with_stack(|| self.plan(guards, trusted).0.missing().is_some());
                 }
                 Term::Let(.., rest)
@@ -145,10 +154,10 @@ impl<'a> Checker<'a> {
                 }
                 Pattern::Bind(_, &inner) | Pattern::Force(&inner) => inner,
                 Pattern::Constructor(parts) => {
-                    let test = self.constructor_test(parts.tycon, parts.index);
+                    let test = Test::constructor(self.typed.cx.symbols, parts.tycon, parts.index);
                     return self.with_fields(matrix, test, parts.fields);
                 }
-                Pattern::Literal(value, ty, _) => match self.types.head(ty) {
+                Pattern::Literal(value, ty, _) => match self.typed.types.head(ty) {
                     Some(TyCon::INT) => return self.with_fields(matrix, Test::Int(value), &[]),
                     Some(TyCon::CHAR) => return self.with_fields(matrix, Test::Char(value), &[]),
                     _ => {
@@ -166,23 +175,19 @@ impl<'a> Checker<'a> {
     }
 
     fn newtype_of(&mut self, local: Local) -> Test {
-        let tycon = self.types.head(self.locals[local].ty);
-        self.constructor_test(tycon.expect("it was matched as a newtype"), 0)
-    }
-
-    fn constructor_test(&self, tycon: TyCon, index: usize) -> Test {
-        Test::Constructor {
-            tycon,
-            index,
-            siblings: self.tycons[tycon].constructors.len(),
-        }
+        let tycon = self.typed.types.head(self.typed.tables.locals[local].ty);
+        Test::constructor(
+            self.typed.cx.symbols,
+            tycon.expect("it was matched as a newtype"),
+            0,
+        )
     }
 
     /// Whether the example has a constructor of a GADT, which its type may rule out.
     fn involves_equalities(&self, example: &Example<Test>) -> bool {
         let (test, fields) = outermost(example);
         if let Some(Test::Constructor { tycon, .. }) = test {
-            let mut constructors = self.tycons[tycon].constructors.iter();
+            let mut constructors = self.typed.cx.declarations[tycon].constructors.iter();
             if constructors.any(|info| info.refined().next().is_some()) {
                 return true;
             }
@@ -201,7 +206,7 @@ impl<'a> Checker<'a> {
             shown if shown.is_empty() => "every guard here may be false".into(),
             shown => format!("no pattern matches `{shown}`"),
         };
-        let warning = Diagnostic::warning(title).at(written.span);
+        let warning = Diagnostic::warning(title).at(written.typed.span);
         let mut bodies = clauses.iter().flat_map(|clause| clause.bodies);
         match !parameters.is_empty() && bodies.any(|body| !body.guards.is_empty()) {
             true => warning.with_note("a clause is not counted if all its guards may be false"),
@@ -223,10 +228,13 @@ impl<'a> Checker<'a> {
             Test::Int(value) => value.to_string(),
             Test::Char(code) => return show_char(code as u32),
             Test::Constructor { tycon, index, .. } => {
-                let info = self.tycons[tycon].constructors[index];
-                let (name, places) = (self.globals[info.global].name.name, 0..info.fields.len());
-                match (self.tycons[tycon].sort, places.len()) {
-                    (Sort::Tuple, _) => {
+                let info = self.typed.cx.declarations[tycon].constructors[index];
+                let (name, places) = (
+                    self.typed.cx.symbols[info.global].name.name,
+                    0..info.fields.len(),
+                );
+                match (self.typed.cx.symbols[tycon].flavour, places.len()) {
+                    (Flavour::Tuple, _) => {
                         let parts: Vec<_> = places.map(|at| field(at, false)).collect();
                         return format!("({})", parts.join(", "));
                     }
@@ -257,7 +265,7 @@ fn only_converts(view: TermRef) -> bool {
     match *view {
         Term::Local(_) | Term::Open(_) => true,
         Term::Cast(inner, _) => only_converts(inner),
-        Term::Apply(inner, arguments) => arguments.iter().all(is_erased) && only_converts(inner),
+        Term::Apply(inner, arguments, _) => arguments.iter().all(is_erased) && only_converts(inner),
         _ => false,
     }
 }

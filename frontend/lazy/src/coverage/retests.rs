@@ -11,16 +11,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use sheer_patterns::{Siblings, Test as _};
 use sheer_source::{Span, with_stack};
 
-use super::{Test, Written, only_converts};
-use crate::checker::Checker;
-use crate::entities::{Global, TyCon};
-use crate::typed::{Argument, Deconstruction, Local, Match, Pattern, Term, TermRef};
+use super::{Test, only_converts};
+use crate::symbols::{Global, TyCon};
+use crate::typed::{
+    Argument, Deconstruction, Local, Match, Pattern, Program, Term, TermRef, Written,
+};
 
-/// What tests values: the clauses of a match together, or one guard.
+/// What tests values: the clauses of a match together, or one guard, by where it is written.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Site<'a> {
-    Clauses(*const Match<'a>),
-    Guard(*const Term<'a>),
+pub enum Site {
+    Clauses(Span),
+    Guard(Span),
 }
 
 /// Where a value comes from. The calls of one function are not told apart.
@@ -34,22 +35,22 @@ enum Origin {
 }
 
 /// The number of a value, and a test that a site makes of it.
-type Trial<'a> = (usize, Site<'a>, Test);
+type Trial = (usize, Site, Test);
 
 struct Survey<'c, 'a> {
-    checker: &'c Checker<'a>,
+    typed: &'c Program<'a>,
     numbers: FxHashMap<Origin, usize>,
     /// By the number of each value, the tests made of it in the matches of `around`.
-    tests: FxHashMap<usize, Vec<(Site<'a>, Test)>>,
+    tests: FxHashMap<usize, Vec<(Site, Test)>>,
     /// The matches around the current one, and the tests that each makes.
-    around: Vec<(Span, Vec<Trial<'a>>)>,
-    decided: FxHashSet<Site<'a>>,
+    around: Vec<(Span, Vec<Trial>)>,
+    decided: FxHashSet<Site>,
 }
 
 /// The sites that may fail less often than their patterns show. Inner matches must come first.
-pub fn find<'a>(checker: &Checker<'a>, matches: &[Written<'a>]) -> FxHashSet<Site<'a>> {
+pub fn find<'a>(typed: &Program<'a>, matches: &[Written<'a>]) -> FxHashSet<Site> {
     let mut survey = Survey {
-        checker,
+        typed,
         numbers: FxHashMap::default(),
         tests: FxHashMap::default(),
         around: Vec::new(),
@@ -61,14 +62,14 @@ pub fn find<'a>(checker: &Checker<'a>, matches: &[Written<'a>]) -> FxHashSet<Sit
 
 impl<'a> Survey<'_, 'a> {
     fn written(&mut self, written: &Written<'a>) {
-        let is_over = |(span, _): &mut (Span, _)| span.to(written.span) != *span;
+        let is_over = |(span, _): &mut (Span, _)| span.to(written.typed.span) != *span;
         while let Some((_, tests)) = self.around.pop_if(is_over) {
             for (value, ..) in tests {
                 self.tests.entry(value).or_default().pop();
             }
         }
-        self.around.push((written.span, Vec::new()));
-        self.rows(Site::Clauses(written.typed), written.typed);
+        self.around.push((written.typed.span, Vec::new()));
+        self.rows(Site::Clauses(written.typed.span), written.typed);
         let (_, own) = self.around.last().expect("it was pushed above");
         let mut seen = FxHashSet::default();
         for &(value, site, test) in own {
@@ -78,7 +79,7 @@ impl<'a> Survey<'_, 'a> {
         }
     }
 
-    fn rows(&mut self, site: Site<'a>, matching: &Match<'a>) {
+    fn rows(&mut self, site: Site, matching: &Match<'a>) {
         for row in matching.rows {
             for (&pattern, &scrutinee) in row.patterns.iter().zip(matching.scrutinees) {
                 self.against(site, pattern, scrutinee);
@@ -90,15 +91,15 @@ impl<'a> Survey<'_, 'a> {
     fn guards(&mut self, mut body: TermRef<'a>) {
         loop {
             body = match *body {
-                Term::If(condition, rest, Term::Decline) => {
+                Term::If(condition, rest, Term::FallThrough, _) => {
                     if let Term::Local(_) = condition {
                         let value = self.value(condition);
-                        self.note(value, Site::Guard(body), self.truth());
+                        self.note(value, Site::Guard(body.span()), self.truth());
                     }
                     rest
                 }
-                Term::Match(guards) if matches!(guards.otherwise, Term::Decline) => {
-                    return self.rows(Site::Guard(body), guards);
+                Term::Match(guards) if matches!(guards.otherwise, Term::FallThrough) => {
+                    return self.rows(Site::Guard(body.span()), guards);
                 }
                 Term::Let(.., rest)
                 | Term::LetRec(_, rest)
@@ -110,18 +111,20 @@ impl<'a> Survey<'_, 'a> {
     }
 
     fn truth(&self) -> Test {
-        let truth = self.checker.library("True");
-        let constructors = &self.checker.tycons[TyCon::BOOL].constructors;
-        let index = constructors.iter().position(|one| one.global == truth);
-        (self.checker).constructor_test(TyCon::BOOL, index.expect("`True` is a `Bool`"))
+        let symbols = self.typed.cx.symbols;
+        Test::constructor(
+            symbols,
+            TyCon::BOOL,
+            symbols.owner(symbols.library("True")).1,
+        )
     }
 
     /// A pattern against a term, which may be a call of the pattern's own constructor.
-    fn against(&mut self, site: Site<'a>, pattern: Pattern<'a>, term: TermRef<'a>) {
+    fn against(&mut self, site: Site, pattern: Pattern<'a>, term: TermRef<'a>) {
         if let Pattern::Constructor(parts) = pattern
             && let Some(fields) = self.fields(term, parts)
         {
-            if self.checker.tycons[parts.tycon].constructors.len() > 1 {
+            if self.typed.cx.symbols[parts.tycon].constructors.len() > 1 {
                 self.decided.insert(site);
             }
             for (&pattern, field) in parts.fields.iter().zip(fields) {
@@ -135,21 +138,21 @@ impl<'a> Survey<'_, 'a> {
 
     /// The arguments of `term`, if it calls that constructor.
     fn fields(&self, term: TermRef<'a>, parts: &Deconstruction) -> Option<Vec<TermRef<'a>>> {
-        let constructor = self.checker.tycons[parts.tycon].constructors[parts.index].global;
+        let constructor = self.typed.cx.symbols[parts.tycon].constructors[parts.index].global;
         let value = |argument: &Argument<'a>| match *argument {
             Argument::Value(value) => Some(value),
             _ => None,
         };
         match *term {
             Term::Global(global) if global == constructor => Some(Vec::new()),
-            Term::Apply(&Term::Global(global), arguments) if global == constructor => {
+            Term::Apply(&Term::Global(global), arguments, _) if global == constructor => {
                 Some(arguments.iter().filter_map(value).collect())
             }
             _ => None,
         }
     }
 
-    fn pattern(&mut self, site: Site<'a>, pattern: Pattern<'a>, value: usize) {
+    fn pattern(&mut self, site: Site, pattern: Pattern<'a>, value: usize) {
         with_stack(|| match pattern {
             Pattern::Bind(local, &inner) => {
                 self.numbers.insert(Origin::Local(local), value);
@@ -160,7 +163,7 @@ impl<'a> Survey<'_, 'a> {
             }
             Pattern::View(view, &inner) if only_converts(view) => self.pattern(site, inner, value),
             Pattern::Constructor(parts) => {
-                let test = self.checker.constructor_test(parts.tycon, parts.index);
+                let test = Test::constructor(self.typed.cx.symbols, parts.tycon, parts.index);
                 self.note(value, site, test);
                 for (index, &field) in parts.fields.iter().enumerate() {
                     let part = self.number(Origin::Field(value, test, index));
@@ -172,7 +175,7 @@ impl<'a> Survey<'_, 'a> {
         })
     }
 
-    fn note(&mut self, value: usize, site: Site<'a>, test: Test) {
+    fn note(&mut self, value: usize, site: Site, test: Test) {
         if !matches!(test.siblings(), Siblings::Finite(1)) {
             self.tests.entry(value).or_default().push((site, test));
             let (_, own) = self.around.last_mut().expect("a test is in a match");
@@ -183,13 +186,13 @@ impl<'a> Survey<'_, 'a> {
     fn value(&mut self, mut term: TermRef<'a>) -> usize {
         loop {
             term = match *term {
-                Term::Local(local) => match self.checker.locals[local].definition {
+                Term::Local(local) => match self.typed.tables.locals[local].definition {
                     Some(alias @ Term::Local(_)) => alias,
                     _ => return self.number(Origin::Local(local)),
                 },
                 Term::Global(global) => return self.number(Origin::Global(global)),
-                Term::Open(package) => self.checker.packages[package].term,
-                Term::Apply(inner, _) | Term::Cast(inner, _) | Term::Recursive(_, inner) => inner,
+                Term::Open(package) => self.typed.tables.packages[package].term,
+                Term::Apply(inner, ..) | Term::Cast(inner, _) | Term::Recursive(_, inner) => inner,
                 _ => return self.number(Origin::Unknown(self.numbers.len())),
             };
         }
@@ -202,7 +205,7 @@ impl<'a> Survey<'_, 'a> {
 }
 
 /// Whether other sites bear on `test`, given `all` the tests of its value, the outermost first.
-fn is_decided<'a>(site: Site<'a>, test: Test, all: &[(Site<'a>, Test)]) -> bool {
+fn is_decided(site: Site, test: Test, all: &[(Site, Test)]) -> bool {
     if let Site::Clauses(_) = site {
         return all[0].0 != site;
     }

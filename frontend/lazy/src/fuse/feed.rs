@@ -8,7 +8,7 @@ use super::sink::{Flow, Fold, Next, Sink};
 use crate::typed::{Match, Param, Pattern, Row, Term, TermRef};
 use crate::types::Ty;
 
-impl<'a> Fusion<'_, 'a> {
+impl<'a> Fusion<'a> {
     /// Gives each element of `list` to `sink`, and then goes on with `next`.
     pub(super) fn feed(
         &mut self,
@@ -52,10 +52,10 @@ impl<'a> Fusion<'_, 'a> {
                 Term::LetRec(bindings, body) => Term::LetRec(bindings, fusion.flow(body, flow)),
                 Term::Scoped(scope, body) => Term::Scoped(scope, fusion.flow(body, flow)),
                 Term::Seq(first, body) => Term::Seq(first, fusion.flow(body, flow)),
-                Term::Decline => Term::Decline,
+                Term::FallThrough => Term::FallThrough,
                 Term::Fail(_, message, span) => Term::Fail(flow.fold.result, message, span),
-                Term::If(test, yes, no) if flow.sink.is_small() || paths(list) <= 1 => {
-                    Term::If(test, fusion.flow(yes, flow), fusion.flow(no, flow))
+                Term::If(test, yes, no, span) if flow.sink.is_small() || paths(list) <= 1 => {
+                    Term::If(test, fusion.flow(yes, flow), fusion.flow(no, flow), span)
                 }
                 Term::Match(matching) if flow.sink.is_small() || paths(list) <= 1 => {
                     return fusion.through(matching, flow);
@@ -65,7 +65,7 @@ impl<'a> Fusion<'_, 'a> {
                     None => return fusion.traverse(list, flow),
                 },
             };
-            fusion.checker.term(rebuilt)
+            fusion.terms.term(rebuilt)
         })
     }
 
@@ -76,7 +76,7 @@ impl<'a> Fusion<'_, 'a> {
         sink: Sink<'a>,
         flow: Flow<'a>,
     ) -> TermRef<'a> {
-        let sink = self.checker.arena.alloc(sink);
+        let sink = self.cx.arena.alloc(sink);
         self.flow(
             list,
             Flow {
@@ -94,7 +94,7 @@ impl<'a> Fusion<'_, 'a> {
         };
         let rows: Vec<_> = matching.rows.iter().map(row).collect();
         let otherwise = self.flow(matching.otherwise, flow);
-        self.checker
+        self.terms
             .matching(matching.scrutinees, &rows, otherwise, flow.fold.result)
     }
 
@@ -147,20 +147,20 @@ impl<'a> Fusion<'_, 'a> {
             Producer::ConcatMap(Some(function), from, list) => (
                 list,
                 from,
-                Sink::Map(self.share(function), self.checker.arena.alloc(flatten)),
+                Sink::Map(self.share(function), self.cx.arena.alloc(flatten)),
             ),
         };
         self.upstream(list, element, sink, flow)
     }
 
     fn unroll(&mut self, elements: &'a [TermRef<'a>], flow: Flow<'a>) -> TermRef<'a> {
-        let pour = |fusion: &mut Self, flow: Flow<'a>| {
-            fusion.pour(elements[0], flow.sink, flow.fold, flow.next)
+        let emit = |fusion: &mut Self, flow: Flow<'a>| {
+            fusion.emit(elements[0], flow.sink, flow.fold, flow.next)
         };
         match elements {
             [] => self.resume(flow.next, flow.fold),
-            [_] => pour(self, flow),
-            [_, rest @ ..] => self.sequence(flow, pour, |fusion, flow| fusion.unroll(rest, flow)),
+            [_] => emit(self, flow),
+            [_, rest @ ..] => self.sequence(flow, emit, |fusion, flow| fusion.unroll(rest, flow)),
         }
     }
 
@@ -181,7 +181,7 @@ impl<'a> Fusion<'_, 'a> {
                     ..flow
                 },
             );
-            return self.checker.term(Term::Let(local, rest, body));
+            return self.terms.term(Term::Let(local, rest, body));
         }
         self.local_loop(
             &[],
@@ -208,12 +208,12 @@ fn room(sink: &Sink) -> usize {
 /// How many branches of a list may give elements.
 fn paths(list: TermRef) -> usize {
     with_stack(|| match *list {
-        Term::List(_, []) | Term::Decline | Term::Fail(..) => 0,
+        Term::List(_, []) | Term::FallThrough | Term::Fail(..) => 0,
         Term::Let(.., body)
         | Term::LetRec(_, body)
         | Term::Scoped(_, body)
         | Term::Seq(_, body) => paths(body),
-        Term::If(_, yes, no) => paths(yes) + paths(no),
+        Term::If(_, yes, no, _) => paths(yes) + paths(no),
         Term::Match(matching) => {
             matching
                 .rows

@@ -2,11 +2,11 @@
 
 use super::Fusion;
 use super::sink::{Flow, Fold, Next, Sink};
-use crate::entities::TyCon;
+use crate::symbols::TyCon;
 use crate::typed::{Argument, Deconstruction, Loop, Param, Pattern, Row, Term, TermRef};
 use crate::types::Ty;
 
-impl<'a> Fusion<'_, 'a> {
+impl<'a> Fusion<'a> {
     /// A function of the `position`, and of the accumulator, if there is one.
     pub(super) fn local_loop(
         &mut self,
@@ -26,7 +26,7 @@ impl<'a> Fusion<'_, 'a> {
         params.extend(fold.accumulator.and(Some(accumulator)));
         let definition = Loop {
             name,
-            params: self.checker.slice(&params),
+            params: self.terms.slice(&params),
             result: fold.result,
             body: body(
                 self,
@@ -38,29 +38,29 @@ impl<'a> Fusion<'_, 'a> {
             ),
         };
         let scope = scope(self, function);
-        self.checker
-            .term(Term::Loop(self.checker.arena.alloc(definition), scope))
+        self.terms
+            .term(Term::Loop(self.cx.arena.alloc(definition), scope))
     }
 
     fn at(&self, function: TermRef<'a>, position: TermRef<'a>) -> TermRef<'a> {
-        self.checker.apply(function, &[Argument::Strict(position)])
+        self.terms.apply(function, &[Argument::Strict(position)])
     }
 
     /// The pattern `first : rest`, and its two variables.
     pub(super) fn cell(&mut self, element: Ty) -> (Pattern<'a>, TermRef<'a>, TermRef<'a>) {
-        let list = self.checker.types.list(element);
+        let list = self.typed.types.list(element);
         let (first, rest) = (
             self.variable("element", element),
             self.variable("rest", list),
         );
         let fields = [first, rest].map(|(local, _)| Pattern::Bind(local, &Pattern::Any));
-        let parts = self.checker.arena.alloc(Deconstruction {
+        let parts = self.cx.arena.alloc(Deconstruction {
             tycon: TyCon::LIST,
             index: 1,
-            hidden: &[],
+            skolems: &[],
             assumptions: &[],
             dicts: &[],
-            fields: self.checker.slice(&fields),
+            fields: self.terms.slice(&fields),
         });
         (Pattern::Constructor(parts), first.1, rest.1)
     }
@@ -71,20 +71,17 @@ impl<'a> Fusion<'_, 'a> {
             (Sink::Build, Next::Term(Term::List(_, []))) => return list,
             (Sink::Build, next) => {
                 let rest = self.resume(next, flow.fold);
-                return self.checker.call("++", &[flow.element], &[list, rest]);
+                return self.terms.call("++", &[flow.element], &[list, rest]);
             }
             _ => {}
         }
-        let ty = self.checker.types.list(flow.element);
+        let ty = self.typed.types.list(flow.element);
         let (cell, (cons, first, rest)) = (self.variable("list", ty), self.cell(flow.element));
         let body = |fusion: &mut Self, go, fold| {
-            let body = fusion.pour(first, flow.sink, fold, Next::Term(fusion.at(go, rest)));
-            let (patterns, done) = (
-                fusion.checker.slice(&[cons]),
-                fusion.resume(flow.next, fold),
-            );
+            let body = fusion.emit(first, flow.sink, fold, Next::Term(fusion.at(go, rest)));
+            let (patterns, done) = (fusion.terms.slice(&[cons]), fusion.resume(flow.next, fold));
             fusion
-                .checker
+                .terms
                 .matching(&[cell.1], &[Row { patterns, body }], done, fold.result)
         };
         let start =
@@ -101,7 +98,7 @@ impl<'a> Fusion<'_, 'a> {
         let Next::Either(_, Next::Either(..), _) = flow.next else {
             return inside(self, flow);
         };
-        let int = self.checker.types.con(TyCon::INT, &[]);
+        let int = self.typed.types.con(TyCon::INT, &[]);
         let (unused, _) = self.variable("_", int);
         self.local_loop(
             &[Param::Strict(unused)],
@@ -127,7 +124,7 @@ impl<'a> Fusion<'_, 'a> {
         to: TermRef<'a>,
         flow: Flow<'a>,
     ) -> TermRef<'a> {
-        let (int, mut strict) = (self.checker.types.con(TyCon::INT, &[]), Vec::new());
+        let (int, mut strict) = (self.typed.types.con(TyCon::INT, &[]), Vec::new());
         let mut evaluated = |fusion: &mut Self, name, value| {
             let (local, variable) = fusion.variable(name, int);
             strict.push((local, value));
@@ -142,44 +139,40 @@ impl<'a> Fusion<'_, 'a> {
             None => (
                 &Term::Int(1),
                 to,
-                self.checker.call("gtInt", &[], &[from, to]),
+                self.terms.call("gtInt", &[], &[from, to]),
             ),
             Some(then) => (
-                evaluated(
-                    self,
-                    "step",
-                    self.checker.call("subInt", &[], &[then, from]),
-                ),
+                evaluated(self, "step", self.terms.call("subInt", &[], &[then, from])),
                 evaluated(
                     self,
                     "last",
-                    self.checker.call("lastInRange", &[], &[from, then, to]),
+                    self.terms.call("lastInRange", &[], &[from, then, to]),
                 ),
-                self.checker.call("isEmptyRange", &[], &[from, then, to]),
+                self.terms.call("isEmptyRange", &[], &[from, then, to]),
             ),
         };
         let (position, i) = self.variable("i", int);
         let body = |fusion: &mut Self, go, fold| {
             let [is_last, following] = [("eqInt", last), ("addInt", step)]
-                .map(|(f, n)| fusion.checker.call(f, &[], &[i, n]));
+                .map(|(f, n)| fusion.terms.call(f, &[], &[i, n]));
             let next = Next::Either(
                 is_last,
-                fusion.checker.arena.alloc(flow.next),
+                fusion.cx.arena.alloc(flow.next),
                 fusion.at(go, following),
             );
-            fusion.pour(i, flow.sink, fold, next)
+            fusion.emit(i, flow.sink, fold, next)
         };
         let start = |fusion: &mut Self, go| {
             let next = Next::Either(
                 is_empty,
-                fusion.checker.arena.alloc(flow.next),
+                fusion.cx.arena.alloc(flow.next),
                 fusion.at(go, from),
             );
             fusion.resume(next, flow.fold)
         };
         let body = self.local_loop(&[Param::Strict(position)], flow.fold, body, start);
         strict.into_iter().rfold(body, |body, (local, value)| {
-            self.checker.strict_let(local, value, body)
+            self.terms.strict_let(local, value, body)
         })
     }
 }

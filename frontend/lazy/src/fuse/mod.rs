@@ -12,241 +12,171 @@
 //!
 //! Nothing is evaluated that was not, or more often: each function and each initial value is bound
 //! outside the loops that use it, and a list is moved to its use only from a `let` that has one
-//! use, outside any lambda. This file recognises the consumers and `producer.rs` the producers,
+//! use, outside any lambda. `consumer.rs` recognises the consumers and `producer.rs` the producers,
 //! which `feed.rs` and `walk.rs` take apart.
+//!
+//! The stage is optional: `lower` takes its input as well as its output.
 
+mod consumer;
 mod feed;
 mod loops;
 mod producer;
 mod sink;
 mod walk;
 
-use producer::Producer;
-use sink::{Fold, Next, Sink};
+use sheer_source::with_stack;
 
-use crate::checker::Checker;
-use crate::entities::{Module, TyCon};
-use crate::lower::{Resolver, Spine};
-use crate::syntax::ast::Number;
-use crate::typed::{Argument, Dict, Local, Term, TermRef};
-use crate::types::Ty;
+use crate::Context;
+use crate::typed::{
+    Argument, Deconstruction, Definition, Local, Loop, Packing, Pattern, Program, Row, Term,
+    TermRef, Terms,
+};
 
-pub struct Fusion<'c, 'a> {
-    checker: &'c mut Checker<'a>,
-    resolver: &'c mut Resolver,
+struct Fusion<'a> {
+    cx: Context<'a>,
+    terms: Terms<'a>,
+    typed: Program<'a>,
     /// What is to be bound around the term being written, outermost first.
     shared: Vec<(Local, TermRef<'a>)>,
 }
 
-impl<'c, 'a> Fusion<'c, 'a> {
-    pub fn new(checker: &'c mut Checker<'a>, resolver: &'c mut Resolver) -> Self {
-        let shared = Vec::new();
-        Fusion {
-            checker,
-            resolver,
-            shared,
-        }
+pub fn program(typed: Program<'_>) -> Program<'_> {
+    let mut fusion = Fusion {
+        cx: typed.cx,
+        terms: typed.terms,
+        typed,
+        shared: Vec::new(),
+    };
+    let mut definitions = fusion.typed.definitions.clone();
+    for Definition { term, .. } in definitions.values_mut() {
+        *term = fusion.term(term);
     }
-
-    /// The name of the library function that a spine calls.
-    fn callee(&self, spine: &Spine<'a>) -> Option<&'a str> {
-        let info = &self.checker.globals[spine.global()?];
-        (info.module == Module::BASE).then_some(info.name.name)
+    let main = fusion.term(fusion.typed.main);
+    fusion.tables();
+    Program {
+        main,
+        definitions,
+        ..fusion.typed
     }
+}
 
-    /// The loops for a call, if it consumes what a producer makes.
-    pub fn rewrite(&mut self, spine: &Spine<'a>) -> Option<TermRef<'a>> {
-        let name = self.callee(spine)?;
-        let Some(producer) = self.producer_of(spine) else {
-            return self.consume(name, spine);
-        };
-        if let Producer::Simply(list) = producer {
-            return Some(list);
+impl<'a> Fusion<'a> {
+    /// Packages and floated variables are lowered from the tables, and not where they stand.
+    fn tables(&mut self) {
+        for package in self.typed.tables.packages.keys() {
+            let term = self.term(self.typed.tables.packages[package].term);
+            self.typed.tables.packages[package].term = term;
         }
-        if !self.has_list_between(producer) {
-            return None;
-        }
-        let list = self.resolver.type_of_call(self.checker, spine);
-        let element = self.checker.types.argument(list);
-        Some(self.build(self.checker.apply(spine.head, &spine.arguments), element))
-    }
-
-    /// The loops that build a producer's list.
-    pub fn build(&mut self, list: TermRef<'a>, element: Ty) -> TermRef<'a> {
-        let fold = Fold::right(self.checker.types.list(element));
-        let empty = self.checker.term(Term::List(element, &[]));
-        self.feed(list, element, &Sink::Build, fold, Next::Term(empty))
-    }
-
-    fn consume(&mut self, name: &str, spine: &Spine<'a>) -> Option<TermRef<'a>> {
-        let (types, dicts, values) = (spine.types(), spine.dicts(), spine.values());
-        let list = match (name, &values[..]) {
-            ("foldlList" | "strictFoldlList" | "foldrList", &[_, _, list])
-            | ("any'List" | "all'List" | "elemList" | "mapM_'List", &[_, list])
-            | ("forM_'List", &[list, _])
-            | ("sumList" | "productList" | "lengthList" | "and'List" | "or'List", &[list]) => list,
-            _ => return None,
-        };
-        if !self.is_producer(list) {
-            return None;
-        }
-        let [int, bool] = [TyCon::INT, TyCon::BOOL].map(|tycon| self.checker.types.con(tycon, &[]));
-        let element = match name {
-            "mapM_'List" | "forM_'List" => types[1],
-            _ => types.first().copied().unwrap_or(bool),
-        };
-        Some(self.sharing(|fusion| {
-            let (sink, fold, next) = match name {
-                "foldlList" | "strictFoldlList" => {
-                    let fold = Fold::left(types[1], values[1], name != "foldlList");
-                    (
-                        Sink::Accumulate(fusion.share(values[0])),
-                        fold,
-                        Next::Result,
-                    )
+        for local in self.typed.tables.locals.keys() {
+            let info = self.typed.tables.locals[local];
+            match (info.definition, info.recursion) {
+                _ if !info.is_floated => {}
+                (Some(term), _) => {
+                    self.typed.tables.locals[local].definition = Some(self.term(term))
                 }
-                "sumList" => fusion.arithmetic("+", "0", element, dicts[0]),
-                "productList" => fusion.arithmetic("*", "1", element, dicts[0]),
-                "lengthList" => (
-                    Sink::Count,
-                    Fold::left(int, &Term::Int(0), true),
-                    Next::Result,
-                ),
-                "foldrList" => {
-                    let sink = Sink::Combine(fusion.share(values[0]));
-                    (
-                        sink,
-                        Fold::right(types[1]),
-                        Next::Term(fusion.share(values[1])),
-                    )
+                (_, group) if group[0].0 == local => {
+                    let fused = self.bindings(group);
+                    for &(member, _) in group {
+                        self.typed.tables.locals[member].recursion = fused;
+                    }
                 }
-                "mapM_'List" => fusion.actions(values[0], &types, dicts[0]),
-                "forM_'List" => fusion.actions(values[1], &types, dicts[0]),
-                _ => fusion.search(name, spine, bool),
-            };
-            fusion.feed(list, element, fusion.checker.arena.alloc(sink), fold, next)
+                _ => {}
+            }
+        }
+    }
+
+    fn term(&mut self, term: TermRef<'a>) -> TermRef<'a> {
+        with_stack(|| match *term {
+            Term::Local(local) if let Some(list) = self.inlined(local) => self.term(list),
+            Term::Let(local, _, body) if self.inlined(local).is_some() => self.term(body),
+            Term::Apply(..) => self.call(term),
+            Term::Generate(generator) => {
+                let loops = self.build(term, generator.to);
+                self.term(loops)
+            }
+            _ => self.children(term),
+        })
+    }
+
+    fn call(&mut self, term: TermRef<'a>) -> TermRef<'a> {
+        let mut spine = self.typed.spine(term);
+        if let Some(loops) = self.rewrite(&spine) {
+            return self.term(loops);
+        }
+        for argument in &mut spine.arguments {
+            if let Argument::Value(value) | Argument::Strict(value) = argument {
+                *value = self.term(value);
+            }
+        }
+        let head = self.term(spine.head);
+        self.terms.apply_at(head, &spine.arguments, term.span())
+    }
+
+    fn children(&mut self, term: TermRef<'a>) -> TermRef<'a> {
+        let Terms { arena, .. } = self.terms;
+        let is_floated = |local| self.typed.tables.locals[local].is_floated;
+        self.terms.term(match *term {
+            Term::Let(local, _, body) | Term::LetRec(&[(local, _), ..], body)
+                if is_floated(local) =>
+            {
+                return self.term(body);
+            }
+            Term::Let(local, value, body) => Term::Let(local, self.term(value), self.term(body)),
+            Term::LetRec(group, body) => Term::LetRec(self.bindings(group), self.term(body)),
+            Term::Lambda(param, body) => Term::Lambda(param, self.term(body)),
+            Term::Seq(first, second) => Term::Seq(self.term(first), self.term(second)),
+            Term::If(test, yes, no, span) => {
+                Term::If(self.term(test), self.term(yes), self.term(no), span)
+            }
+            Term::Match(&(mut matching)) => {
+                let row = |row: &Row<'a>| Row {
+                    patterns: self.patterns(row.patterns),
+                    body: self.term(row.body),
+                };
+                matching.rows = arena.alloc_slice_fill_iter(matching.rows.iter().map(row));
+                matching.scrutinees = self.each(matching.scrutinees);
+                matching.otherwise = self.term(matching.otherwise);
+                Term::Match(arena.alloc(matching))
+            }
+            Term::List(element, elements) => Term::List(element, self.each(elements)),
+            Term::Pack(packing) => {
+                let value = self.term(packing.value);
+                Term::Pack(arena.alloc(Packing { value, ..*packing }))
+            }
+            Term::Cast(inner, cast) => Term::Cast(self.term(inner), cast),
+            Term::Unwrap(inner) => Term::Unwrap(self.term(inner)),
+            Term::Scoped(scope, body) => Term::Scoped(scope, self.term(body)),
+            Term::Loop(function, scope) => {
+                let body = self.term(function.body);
+                Term::Loop(arena.alloc(Loop { body, ..*function }), self.term(scope))
+            }
+            _ => return term,
+        })
+    }
+
+    fn each(&mut self, terms: &[TermRef<'a>]) -> &'a [TermRef<'a>] {
+        (self.cx.arena).alloc_slice_fill_iter(terms.iter().map(|term| self.term(term)))
+    }
+
+    fn bindings(&mut self, group: &[(Local, TermRef<'a>)]) -> &'a [(Local, TermRef<'a>)] {
+        let arena = self.cx.arena;
+        arena.alloc_slice_fill_iter(group.iter().map(|&(local, term)| (local, self.term(term))))
+    }
+
+    fn patterns(&mut self, patterns: &[Pattern<'a>]) -> &'a [Pattern<'a>] {
+        (self.cx.arena).alloc_slice_fill_iter(patterns.iter().map(|one| *self.pattern(one)))
+    }
+
+    fn pattern(&mut self, pattern: &Pattern<'a>) -> &'a Pattern<'a> {
+        self.cx.arena.alloc(with_stack(|| match *pattern {
+            Pattern::Bind(local, inner) => Pattern::Bind(local, self.pattern(inner)),
+            Pattern::Force(inner) => Pattern::Force(self.pattern(inner)),
+            Pattern::View(term, inner) => Pattern::View(self.term(term), self.pattern(inner)),
+            Pattern::Constructor(&parts) => {
+                let fields = self.patterns(parts.fields);
+                Pattern::Constructor(self.cx.arena.alloc(Deconstruction { fields, ..parts }))
+            }
+            Pattern::Any | Pattern::Literal(..) => *pattern,
         }))
-    }
-
-    fn method(&self, name: &str, ty: Ty, dict: Dict) -> TermRef<'a> {
-        self.checker
-            .apply(self.checker.call(name, &[ty], &[]), &[Argument::Dict(dict)])
-    }
-
-    fn arithmetic(
-        &mut self,
-        operator: &str,
-        digits: &'a str,
-        ty: Ty,
-        dict: Dict,
-    ) -> (Sink<'a>, Fold<'a>, Next<'a>) {
-        let number = Number {
-            digits,
-            radix: 10,
-            exponent: None,
-        };
-        let fold = Fold::left(ty, self.checker.term(Term::Number(number, ty, dict)), true);
-        (
-            Sink::Accumulate(self.method(operator, ty, dict)),
-            fold,
-            Next::Result,
-        )
-    }
-
-    /// The types are those of the monad, of the elements, and of each action's result.
-    fn actions(
-        &mut self,
-        function: TermRef<'a>,
-        types: &[Ty],
-        dict: Dict,
-    ) -> (Sink<'a>, Fold<'a>, Next<'a>) {
-        let (monad, unit, nothing) = (
-            types[0],
-            self.checker.tuple(0),
-            self.checker.tuple_constructor(0),
-        );
-        let unit = self.checker.types.con(unit, &[]);
-        let then = self.checker.apply(
-            self.method(">>", monad, dict),
-            &[types[2], unit].map(Argument::Type),
-        );
-        let done = self.checker.apply(
-            self.method("return", monad, dict),
-            &[Argument::Type(unit), Argument::Value(nothing)],
-        );
-        let sink = Sink::Map(
-            self.share(function),
-            self.checker.arena.alloc(Sink::Combine(then)),
-        );
-        (
-            sink,
-            Fold::right(self.checker.types.apply(monad, &[unit])),
-            Next::Term(done),
-        )
-    }
-
-    /// `and`, `or`, `all`, `any` and `elem`.
-    fn search(
-        &mut self,
-        name: &str,
-        spine: &Spine<'a>,
-        bool: Ty,
-    ) -> (Sink<'a>, Fold<'a>, Next<'a>) {
-        let (operator, last) = match name {
-            "and'List" | "all'List" => ("&&", "True"),
-            _ => ("||", "False"),
-        };
-        let mut sink = Sink::Combine(self.checker.call(operator, &[], &[]));
-        if let [given, _] = spine.values()[..] {
-            let mut test = self.share(given);
-            if let [dict] = spine.dicts()[..] {
-                test = self.checker.apply(
-                    self.method("==", spine.types()[0], dict),
-                    &[Argument::Value(test)],
-                );
-            }
-            sink = Sink::Map(test, self.checker.arena.alloc(sink));
-        }
-        (
-            sink,
-            Fold::right(bool),
-            Next::Term(self.checker.call(last, &[], &[])),
-        )
-    }
-
-    /// What `write` gives, inside the bindings of all that it shares.
-    fn sharing(&mut self, write: impl FnOnce(&mut Self) -> TermRef<'a>) -> TermRef<'a> {
-        let mark = self.shared.len();
-        let body = sheer_source::with_stack(|| write(self));
-        let bind = |body, (local, value)| self.checker.term(Term::Let(local, value, body));
-        self.shared.drain(mark..).rfold(body, bind)
-    }
-
-    /// A term that stands for `term` and may be written any number of times.
-    fn share(&mut self, term: TermRef<'a>) -> TermRef<'a> {
-        if self.is_trivial(term) {
-            return term;
-        }
-        let ty = self.checker.unknown();
-        let local = self.checker.fresh_local("shared", ty);
-        self.shared.push((local, term));
-        self.checker.term(Term::Local(local))
-    }
-
-    fn is_trivial(&mut self, term: TermRef<'a>) -> bool {
-        match *term {
-            Term::Local(local) => self.inlined(local).is_none(),
-            Term::Global(_) | Term::Int(_) | Term::List(_, []) => true,
-            Term::Apply(function @ (Term::Local(_) | Term::Global(_)), arguments) => {
-                let is_erased = |argument: &Argument| matches!(argument, Argument::Type(_));
-                let is_static =
-                    |argument: &Argument| matches!(argument, Argument::Type(_) | Argument::Dict(_));
-                self.is_trivial(function)
-                    && (arguments.iter().all(is_erased)
-                        || (arguments.iter().all(is_static)
-                            && self.resolver.is_partial(self.checker, term)))
-            }
-            _ => false,
-        }
     }
 }

@@ -1,8 +1,7 @@
 //! Recognises the calls that make a list in a way that fusion can take apart.
 
 use super::Fusion;
-use crate::lower::Spine;
-use crate::typed::{Argument, Local, Term, TermRef};
+use crate::typed::{Argument, Local, Spine, Term, TermRef};
 use crate::types::Ty;
 
 /// The longest list literal that is unrolled.
@@ -28,12 +27,12 @@ pub enum Producer<'a> {
     Simply(TermRef<'a>),
 }
 
-impl<'a> Fusion<'_, 'a> {
+impl<'a> Fusion<'a> {
     pub(super) fn producer(&mut self, term: TermRef<'a>) -> Option<Producer<'a>> {
         let Term::Apply(..) = term else {
             return None;
         };
-        let spine = self.resolver.spine(self.checker, term);
+        let spine = self.typed.spine(term);
         self.producer_of(&spine)
     }
 
@@ -53,7 +52,7 @@ impl<'a> Fusion<'_, 'a> {
                 Producer::ConcatMap(Some(function), types[0], list)
             }
             ("concat'List", &[list]) => {
-                Producer::ConcatMap(None, self.checker.types.list(types[0]), list)
+                Producer::ConcatMap(None, self.typed.types.list(types[0]), list)
             }
             ("++", &[left, right]) => Producer::Append(left, right),
             ("take", &[count, list]) => Producer::Take(count, list),
@@ -63,19 +62,19 @@ impl<'a> Fusion<'_, 'a> {
             }
             ("zip", [_, _]) | ("zip3", [_, _, _]) => {
                 let arguments: Vec<_> = types.iter().map(|&ty| Argument::Type(ty)).collect();
-                let tuple = self.checker.tuple_constructor(values.len());
-                self.zip(self.checker.apply(tuple, &arguments), &values, &types)
+                let tuple = self.terms.tuple_constructor(values.len());
+                self.zip(self.terms.apply(tuple, &arguments), &values, &types)
             }
             ("returnList", &[_]) => Producer::Simply(
-                self.checker
-                    .term(Term::List(types[0], self.checker.slice(&values))),
+                self.terms
+                    .term(Term::List(types[0], self.terms.slice(&values))),
             ),
             ("thenList", &[first, rest]) => {
                 let (test, empty) = (
                     self.guard(first)?,
-                    self.checker.term(Term::List(types[1], &[])),
+                    self.terms.term(Term::List(types[1], &[])),
                 );
-                Producer::Simply(self.checker.term(Term::If(test, rest, empty)))
+                Producer::Simply(self.terms.conditional(test, rest, empty))
             }
             _ => return None,
         })
@@ -83,12 +82,12 @@ impl<'a> Fusion<'_, 'a> {
 
     fn zip(&self, function: TermRef<'a>, lists: &[TermRef<'a>], types: &[Ty]) -> Producer<'a> {
         let typed: Vec<_> = lists.iter().copied().zip(types.iter().copied()).collect();
-        Producer::Zip(function, self.checker.slice(&typed))
+        Producer::Zip(function, self.terms.slice(&typed))
     }
 
     /// The `test` of `guard test`.
     fn guard(&mut self, action: TermRef<'a>) -> Option<TermRef<'a>> {
-        let spine = self.resolver.spine(self.checker, action);
+        let spine = self.typed.spine(action);
         match (self.callee(&spine)?, &spine.values()[..]) {
             ("guard'List", &[test]) => Some(test),
             _ => None,
@@ -113,10 +112,10 @@ impl<'a> Fusion<'_, 'a> {
 
     /// The definition of a variable that is to be written at its one use.
     pub fn inlined(&mut self, local: Local) -> Option<TermRef<'a>> {
-        let info = self.checker.locals[local];
+        let info = self.typed.tables.locals[local];
         let definition = info
             .definition
-            .filter(|_| info.uses == 1 && !info.is_floated)?;
+            .filter(|_| info.occurrences == 1 && !info.is_floated)?;
         (!matches!(definition, Term::Local(_)) && self.is_producer(definition))
             .then_some(definition)
     }
@@ -127,7 +126,7 @@ impl<'a> Fusion<'_, 'a> {
                 Term::Generate(_) => return true,
                 Term::List(_, elements) => return elements.len() <= LITERAL_LIMIT,
                 Term::Local(local) => return self.inlined(local).is_some(),
-                Term::Let(.., body) | Term::If(_, body, Term::List(_, [])) => body,
+                Term::Let(.., body) | Term::If(_, body, Term::List(_, []), _) => body,
                 _ => return self.producer(term).is_some(),
             };
         }

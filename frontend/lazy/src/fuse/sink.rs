@@ -84,33 +84,33 @@ pub struct Flow<'a> {
     pub next: Next<'a>,
 }
 
-impl<'a> Fusion<'_, 'a> {
+impl<'a> Fusion<'a> {
     /// Assumes that the accumulator is trivial.
     pub(super) fn resume(&mut self, next: Next<'a>, fold: Fold<'a>) -> TermRef<'a> {
         match (next, fold.accumulator) {
             (Next::Result, accumulator) => accumulator.expect("only a left fold has a result"),
             (Next::Term(term), None) => term,
             (Next::Term(term), Some(value)) if fold.is_strict => {
-                self.checker.apply(term, &[Argument::Strict(value)])
+                self.terms.apply(term, &[Argument::Strict(value)])
             }
-            (Next::Term(term), Some(value)) => self.checker.apply(term, &[Argument::Value(value)]),
+            (Next::Term(term), Some(value)) => self.terms.apply(term, &[Argument::Value(value)]),
             (Next::Either(test, &yes, no), _) => {
                 let (yes, no) = (
                     with_stack(|| self.resume(yes, fold)),
                     self.resume(Next::Term(no), fold),
                 );
-                self.checker.term(Term::If(test, yes, no))
+                self.terms.conditional(test, yes, no)
             }
         }
     }
 
     pub(super) fn applied(&self, function: TermRef<'a>, values: &[TermRef<'a>]) -> TermRef<'a> {
         let arguments: Vec<_> = values.iter().map(|&value| Argument::Value(value)).collect();
-        self.checker.apply(function, &arguments)
+        self.terms.apply(function, &arguments)
     }
 
     /// Gives one element to a sink.
-    pub(super) fn pour(
+    pub(super) fn emit(
         &mut self,
         element: TermRef<'a>,
         sink: &'a Sink<'a>,
@@ -120,10 +120,10 @@ impl<'a> Fusion<'_, 'a> {
         self.sharing(|fusion| match *sink {
             Sink::Build => {
                 let (ty, rest) = (
-                    fusion.checker.types.argument(fold.result),
+                    fusion.typed.types.argument(fold.result),
                     fusion.resume(next, fold),
                 );
-                fusion.checker.call("Cons", &[ty], &[element, rest])
+                fusion.terms.call("Cons", &[ty], &[element, rest])
             }
             Sink::Combine(function) => {
                 let rest = fusion.resume(next, fold);
@@ -133,22 +133,22 @@ impl<'a> Fusion<'_, 'a> {
                 let so_far = fold.accumulator.expect("it is a left fold");
                 let updated = match *sink {
                     Sink::Accumulate(function) => fusion.applied(function, &[so_far, element]),
-                    _ => fusion.checker.call("addInt", &[], &[so_far, &Term::Int(1)]),
+                    _ => fusion.terms.call("addInt", &[], &[so_far, &Term::Int(1)]),
                 };
                 fusion.with_accumulator(updated, fold, |fusion, fold| fusion.resume(next, fold))
             }
             Sink::Map(function, inner) => {
-                fusion.pour(fusion.applied(function, &[element]), inner, fold, next)
+                fusion.emit(fusion.applied(function, &[element]), inner, fold, next)
             }
             Sink::Filter(test, inner) => {
                 let element = fusion.share(element);
                 let (yes, no) = (
-                    fusion.pour(element, inner, fold, next),
+                    fusion.emit(element, inner, fold, next),
                     fusion.resume(next, fold),
                 );
                 fusion
-                    .checker
-                    .term(Term::If(fusion.applied(test, &[element]), yes, no))
+                    .terms
+                    .conditional(fusion.applied(test, &[element]), yes, no)
             }
             Sink::Flatten(ty, inner) => fusion.feed(element, ty, inner, fold, next),
             Sink::Each(pattern, list, ty, inner) => {
@@ -156,8 +156,8 @@ impl<'a> Fusion<'_, 'a> {
                     fusion.feed(list, ty, inner, fold, next),
                     fusion.resume(next, fold),
                 );
-                let patterns = fusion.checker.slice(&[pattern]);
-                fusion.checker.matching(
+                let patterns = fusion.terms.slice(&[pattern]);
+                fusion.terms.matching(
                     &[element],
                     &[Row { patterns, body }],
                     otherwise,
@@ -183,13 +183,13 @@ impl<'a> Fusion<'_, 'a> {
             },
         );
         match fold.is_strict {
-            true => self.checker.strict_let(local, value, body),
-            false => self.checker.term(Term::Let(local, value, body)),
+            true => self.terms.strict_let(local, value, body),
+            false => self.terms.term(Term::Let(local, value, body)),
         }
     }
 
     pub(super) fn variable(&mut self, name: &'a str, ty: Ty) -> (Local, TermRef<'a>) {
-        let local = self.checker.fresh_local(name, ty);
-        (local, self.checker.term(Term::Local(local)))
+        let local = self.typed.fresh_local(name, ty);
+        (local, self.terms.term(Term::Local(local)))
     }
 }

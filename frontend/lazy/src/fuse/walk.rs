@@ -16,7 +16,7 @@ use sheer_source::with_stack;
 use super::Fusion;
 use super::producer::Producer;
 use super::sink::{Flow, Next};
-use crate::entities::TyCon;
+use crate::symbols::TyCon;
 use crate::typed::{Local, Param, Pattern, Row, Term, TermRef};
 use crate::types::Ty;
 
@@ -26,12 +26,12 @@ struct Walk<'a> {
     /// The arguments for the first element, and for the one after this.
     first: Vec<TermRef<'a>>,
     following: Vec<TermRef<'a>>,
-    steps: Vec<Step<'a>>,
+    steps: Vec<LoopStep<'a>>,
 }
 
 /// What the loop does before it has an element. It ends at the first test that fails.
 #[derive(Clone, Copy)]
-enum Step<'a> {
+enum LoopStep<'a> {
     Test(TermRef<'a>),
     Match(TermRef<'a>, Pattern<'a>),
     Name(Local, TermRef<'a>),
@@ -46,20 +46,20 @@ impl<'a> Walk<'a> {
     }
 }
 
-impl<'a> Fusion<'_, 'a> {
+impl<'a> Fusion<'a> {
     pub(super) fn walk(&mut self, list: TermRef<'a>, flow: Flow<'a>) -> TermRef<'a> {
         let mut walk = Walk::default();
         let element = self.pull(list, flow.element, &mut walk);
         let body = |fusion: &mut Self, go, fold| {
             let next = Next::Term(fusion.applied(go, &walk.following));
-            let body = fusion.pour(element, flow.sink, fold, next);
+            let body = fusion.emit(element, flow.sink, fold, next);
             let done = fusion.resume(flow.next, fold);
             let inside = |body, &step| fusion.after(step, body, fold.result);
             let row = Row {
                 patterns: &[],
                 body: walk.steps.iter().rfold(body, inside),
             };
-            fusion.checker.matching(&[], &[row], done, fold.result)
+            fusion.terms.matching(&[], &[row], done, fold.result)
         };
         let start = |fusion: &mut Self, go| {
             fusion.resume(Next::Term(fusion.applied(go, &walk.first)), flow.fold)
@@ -67,16 +67,20 @@ impl<'a> Fusion<'_, 'a> {
         self.local_loop(&walk.params, flow.fold, body, start)
     }
 
-    fn after(&self, step: Step<'a>, body: TermRef<'a>, result: Ty) -> TermRef<'a> {
-        let checker = &*self.checker;
+    fn after(&self, step: LoopStep<'a>, body: TermRef<'a>, result: Ty) -> TermRef<'a> {
         match step {
-            Step::Test(test) => checker.term(Term::If(test, body, &Term::Decline)),
-            Step::Match(value, pattern) => {
-                let patterns = checker.slice(&[pattern]);
-                checker.matching(&[value], &[Row { patterns, body }], &Term::Decline, result)
+            LoopStep::Test(test) => self.terms.conditional(test, body, &Term::FallThrough),
+            LoopStep::Match(value, pattern) => {
+                let patterns = self.terms.slice(&[pattern]);
+                self.terms.matching(
+                    &[value],
+                    &[Row { patterns, body }],
+                    &Term::FallThrough,
+                    result,
+                )
             }
-            Step::Name(local, value) => checker.term(Term::Let(local, value, body)),
-            Step::Evaluate(local, value) => checker.strict_let(local, value, body),
+            LoopStep::Name(local, value) => self.terms.term(Term::Let(local, value, body)),
+            LoopStep::Evaluate(local, value) => self.terms.strict_let(local, value, body),
         }
     }
 
@@ -109,7 +113,7 @@ impl<'a> Fusion<'_, 'a> {
                 let (local, current) = self.variable("element", element);
                 let holds = self.applied(test, &[current]);
                 walk.steps
-                    .extend([Step::Name(local, value), Step::Test(holds)]);
+                    .extend([LoopStep::Name(local, value), LoopStep::Test(holds)]);
                 current
             }
             Some(Producer::Map(function, from, list)) => {
@@ -117,10 +121,10 @@ impl<'a> Fusion<'_, 'a> {
             }
             Some(Producer::Zip(function, lists)) => self.combine(function, lists, walk),
             _ => {
-                let ty = self.checker.types.list(element);
+                let ty = self.typed.types.list(element);
                 let (param, cell) = self.variable("list", ty);
                 let (pattern, first, rest) = self.cell(element);
-                walk.steps.push(Step::Match(cell, pattern));
+                walk.steps.push(LoopStep::Match(cell, pattern));
                 walk.keep(param, list, rest);
                 first
             }
@@ -143,8 +147,8 @@ impl<'a> Fusion<'_, 'a> {
         let (param, left) = self.variable_of("count", TyCon::INT);
         let left = self.evaluated(left, TyCon::INT, walk);
         let [is_left, fewer] = [("gtInt", &Term::Int(0)), ("subInt", &Term::Int(1))]
-            .map(|(function, number)| self.checker.call(function, &[], &[left, number]));
-        walk.steps.push(Step::Test(is_left));
+            .map(|(function, number)| self.terms.call(function, &[], &[left, number]));
+        walk.steps.push(LoopStep::Test(is_left));
         let fewer = self.evaluated(fewer, TyCon::INT, walk);
         walk.keep(param, count, fewer);
     }
@@ -154,12 +158,12 @@ impl<'a> Fusion<'_, 'a> {
         let (from, to) = (self.share(from), self.share(to));
         let (flag, is_more) = self.variable_of("more", TyCon::BOOL);
         let (position, i) = self.variable_of("i", TyCon::INT);
-        walk.steps.push(Step::Test(is_more));
+        walk.steps.push(LoopStep::Test(is_more));
         let i = self.evaluated(i, TyCon::INT, walk);
-        let is_more = self.checker.call("neInt", &[], &[i, to]);
+        let is_more = self.terms.call("neInt", &[], &[i, to]);
         let is_more = self.evaluated(is_more, TyCon::BOOL, walk);
-        walk.keep(flag, self.checker.call("leInt", &[], &[from, to]), is_more);
-        let following = self.checker.call("addInt", &[], &[i, &Term::Int(1)]);
+        walk.keep(flag, self.terms.call("leInt", &[], &[from, to]), is_more);
+        let following = self.terms.call("addInt", &[], &[i, &Term::Int(1)]);
         let following = self.evaluated(following, TyCon::INT, walk);
         walk.keep(position, from, following);
         i
@@ -175,10 +179,10 @@ impl<'a> Fusion<'_, 'a> {
         let i = self.evaluated(i, TyCon::INTEGER, walk);
         if let Some(to) = to {
             let to = self.share(to);
-            let is_inside = self.checker.call("isAtMost", &[], &[i, to]);
-            walk.steps.push(Step::Test(is_inside));
+            let is_inside = self.terms.call("isAtMost", &[], &[i, to]);
+            walk.steps.push(LoopStep::Test(is_inside));
         }
-        let following = self.checker.call("successor", &[], &[i]);
+        let following = self.terms.call("successor", &[], &[i]);
         let following = self.evaluated(following, TyCon::INTEGER, walk);
         walk.keep(position, from, following);
         i
@@ -186,12 +190,12 @@ impl<'a> Fusion<'_, 'a> {
 
     fn evaluated(&mut self, value: TermRef<'a>, tycon: TyCon, walk: &mut Walk<'a>) -> TermRef<'a> {
         let (local, variable) = self.variable_of("value", tycon);
-        walk.steps.push(Step::Evaluate(local, value));
+        walk.steps.push(LoopStep::Evaluate(local, value));
         variable
     }
 
     fn variable_of(&mut self, name: &'a str, tycon: TyCon) -> (Local, TermRef<'a>) {
-        let ty = self.checker.types.con(tycon, &[]);
+        let ty = self.typed.types.con(tycon, &[]);
         self.variable(name, ty)
     }
 }

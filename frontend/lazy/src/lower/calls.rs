@@ -2,49 +2,47 @@
 
 use sheer_core::{self as core, CoercionKind, Family, Literal, TermKind};
 
-use super::{Lowering, Mode, Spine};
-use crate::entities::{Definition, Global, Sort, TyCon};
-use crate::typed::{Argument, Param, Term, TermRef};
+use super::{Lowering, Mode};
+use crate::symbols::{Flavour, Global, Role, TyCon};
+use crate::typed::{Argument, Param, Spine, Term, TermRef};
 use crate::types::Ty;
 
-impl<'a> Lowering<'_, 'a> {
+impl<'a> Lowering<'a> {
     pub(super) fn call(&mut self, term: TermRef<'a>, mode: Mode) -> core::Term {
-        let mut spine = self.resolver.spine(self.checker, term);
-        if let Some(fused) = self
-            .fusion()
-            .rewrite(&spine)
-            .or_else(|| self.prepend_literal(&spine))
-        {
-            return self.term_in(fused, mode);
+        let spine = self.typed.spine(term);
+        if let Some(string) = self.prepend_literal(&spine) {
+            return self.term_in(string, mode);
         }
-        let Some(global) = spine.global() else {
-            let function = self.value(spine.head);
-            return self.applied(function, &spine.arguments, mode);
-        };
-        if let Some(arity) = self.checker.inline_arity(global) {
-            let Some(rest) = spine.split_after(arity) else {
-                let expanded = self.saturate(global, spine, arity);
-                return self.term_in(expanded, mode);
-            };
-            if rest.is_empty() {
-                return self.inline(global, &spine, mode);
+        let (function, taken) = match spine.global() {
+            _ if let Some(item) = self.typed.item(spine.head) => {
+                let slot = self.item(item);
+                (self.read(slot), 0)
             }
-            let function = self.inline(global, &spine, Mode::Evaluate);
-            return self.applied(function, &rest, mode);
+            Some(global) if let Role::Method(class, index) = self.cx.symbols[global].role => {
+                let types = self.cx.declarations[class].params.len();
+                (self.method(class, index, spine.dicts()[0]), types + 1)
+            }
+            Some(global) => return self.call_in_place(global, spine, mode),
+            None => (self.value(spine.head), 0),
+        };
+        self.applied(function, &spine.arguments[taken..], mode)
+    }
+
+    fn call_in_place(&mut self, global: Global, mut spine: Spine<'a>, mode: Mode) -> core::Term {
+        let arity = self
+            .cx
+            .symbols
+            .inline_arity(global)
+            .expect("it has no definition");
+        let Some(rest) = spine.split_after(arity) else {
+            let expanded = self.saturate(global, spine, arity);
+            return self.term_in(expanded, mode);
+        };
+        if rest.is_empty() {
+            return self.inline(global, &spine, mode);
         }
-        let (function, arguments) = match (
-            self.checker.globals[global].definition,
-            &spine.arguments[..],
-        ) {
-            (Definition::Method(class, index), [_, Argument::Dict(dict), rest @ ..]) => {
-                (self.method(class, index, *dict), rest)
-            }
-            (_, arguments) => {
-                let place = self.global(global);
-                (self.read(place), arguments)
-            }
-        };
-        self.applied(function, arguments, mode)
+        let function = self.inline(global, &spine, Mode::Evaluate);
+        self.applied(function, &rest, mode)
     }
 
     pub(super) fn applied(
@@ -74,44 +72,42 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     fn inline(&mut self, global: Global, spine: &Spine<'a>, mode: Mode) -> core::Term {
-        match self.checker.globals[global].definition {
-            Definition::Primitive(primitive) => self.primitive(primitive, spine, mode),
-            Definition::Intrinsic(intrinsic) => self.intrinsic(intrinsic, spine, mode),
-            Definition::Constructor(tycon, index) => self.construct(tycon, index, spine),
+        match self.cx.symbols[global].role {
+            Role::Primitive(primitive) => self.primitive(primitive, spine, mode),
+            Role::Intrinsic(intrinsic) => self.intrinsic(intrinsic, spine, mode),
+            Role::Constructor(tycon, index) => self.construct(tycon, index, spine),
             _ => unreachable!("nothing else is written in place"),
         }
     }
 
     /// A partial application as a function, which shares the arguments that it has.
     fn saturate(&mut self, global: Global, mut spine: Spine<'a>, arity: usize) -> TermRef<'a> {
-        let (mut ty, mut params, mut shared) = (
-            self.resolver.type_of_call(self.checker, &spine),
-            Vec::new(),
-            Vec::new(),
-        );
-        let checker = &mut *self.checker;
+        let (mut ty, mut params, mut shared) =
+            (self.typed.type_of_call(&spine), Vec::new(), Vec::new());
         for argument in &mut spine.arguments {
             if let Argument::Value(value) = *argument {
-                let local = checker.fresh_local("given", ty);
+                let local = self.typed.fresh_local("given", ty);
                 shared.push((local, value));
-                *argument = checker.passing(Param::Value(local));
+                *argument = self.typed.passing(Param::Value(local));
             }
         }
         for _ in shared.len()..arity {
-            let Some((param, result)) = checker.types.arrow(ty) else {
+            let Some((param, result)) = self.typed.types.arrow(ty) else {
                 unreachable!(
                     "`{}` takes {arity} values",
-                    checker.globals[global].name.name
+                    self.cx.symbols[global].name.name
                 );
             };
-            let param = Param::Value(checker.fresh_local("x", param));
-            spine.arguments.push(checker.passing(param));
+            let param = Param::Value(self.typed.fresh_local("x", param));
+            spine.arguments.push(self.typed.passing(param));
             params.push(param);
             ty = result;
         }
-        let function = checker.lambdas(&params, checker.apply(spine.head, &spine.arguments));
+        let function = self
+            .terms
+            .lambdas(&params, self.terms.apply(spine.head, &spine.arguments));
         shared.into_iter().rfold(function, |body, (local, value)| {
-            checker.term(Term::Let(local, value, body))
+            self.terms.term(Term::Let(local, value, body))
         })
     }
 
@@ -119,8 +115,8 @@ impl<'a> Lowering<'_, 'a> {
         if tycon == TyCon::BOOL {
             return self.make(TermKind::Literal(Literal::Bool(index == 1)));
         }
-        if let Sort::Newtype = self.checker.tycons[tycon].sort {
-            let ty = self.resolver.type_of_call(self.checker, spine);
+        if let Flavour::Newtype = self.cx.symbols[tycon].flavour {
+            let ty = self.typed.type_of_call(spine);
             let (value, ty) = (self.value(spine.values()[0]), self.ty(ty));
             return self.make(TermKind::Roll { value, ty });
         }
@@ -128,7 +124,7 @@ impl<'a> Lowering<'_, 'a> {
             true => Argument::Strict(value),
             false => Argument::Value(value),
         };
-        let strict = self.checker.tycons[tycon].constructors[index].strict;
+        let strict = self.cx.declarations[tycon].constructors[index].strict;
         let fields = spine.values().into_iter().zip(strict).map(field);
         let arguments: Vec<_> = spine
             .dicts()
@@ -142,12 +138,12 @@ impl<'a> Lowering<'_, 'a> {
 
     /// A constructor at the types `given` for its variables, which make its equalities trivial.
     pub(super) fn constructor(&mut self, tycon: TyCon, index: usize, given: &[Ty]) -> core::Term {
-        let info = self.checker.tycons[tycon].constructors[index];
+        let info = self.cx.declarations[tycon].constructors[index];
         let results = self
-            .checker
+            .typed
             .types
             .substitute_all(info.results, info.vars, given);
-        let types = self.each_type(&[results, info.hidden(given)].concat());
+        let types = self.each_type(&[results, info.existentials(given)].concat());
         let reflexive = |at: usize| {
             self.program
                 .coercion(CoercionKind::Reflexive(types[at]), self.span)

@@ -4,12 +4,11 @@ use sheer_core::{self as core, Coercion, CoercionKind};
 use sheer_source::with_stack;
 
 use super::Lowering;
-use crate::entities::TyCon;
-use crate::infer::equations::REWRITE_LIMIT;
-use crate::typed::{Cast, Chain, Equation, Proof};
+use crate::symbols::TyCon;
+use crate::typed::{Cast, Chain, Equation, Proof, REWRITE_LIMIT};
 use crate::types::Ty;
 
-impl<'a> Lowering<'_, 'a> {
+impl<'a> Lowering<'a> {
     pub(super) fn cast(&mut self, mut value: core::Term, cast: &Cast<'a>) -> core::Term {
         if self.ty(cast.from) == self.ty(cast.to) {
             return value;
@@ -33,11 +32,11 @@ impl<'a> Lowering<'_, 'a> {
         let mut steps = Vec::new();
         while steps.len() < REWRITE_LIMIT {
             let (mut holes, mut proofs, mut results) = (Vec::new(), Vec::new(), Vec::new());
-            for leaf in self.checker.types.leaves(&[ty]) {
-                let types = &mut self.checker.types;
+            for leaf in self.typed.types.leaves(&[ty]) {
+                let types = &mut self.typed.types;
                 if let Some(equation) = { equations }.find(|one| types.resolve(one.atom) == leaf) {
-                    let kind = self.checker.kind_of(leaf);
-                    let hole = self.checker.types.fresh_var("hole", kind, 0);
+                    let kind = self.typed.types.kind_of(leaf);
+                    let hole = self.typed.types.fresh_var("hole", kind, 0);
                     holes.push((leaf, hole));
                     proofs.push((self.type_var(hole), self.proof(equation.proof)));
                     results.push(equation.ty);
@@ -46,14 +45,14 @@ impl<'a> Lowering<'_, 'a> {
             if holes.is_empty() {
                 break;
             }
-            let shape = self.checker.types.rewrite(ty, &mut |types, part| {
+            let shape = self.typed.types.rewrite(ty, &mut |types, part| {
                 holes
                     .iter()
                     .find(|hole| hole.0 == part)
                     .map(|hole| types.var(hole.1))
             });
             let holes: Vec<_> = holes.into_iter().map(|hole| hole.1).collect();
-            ty = self.checker.types.substitute(shape, &holes, &results);
+            ty = self.typed.types.substitute(shape, &holes, &results);
             let shape = self.ty(shape);
             steps.push(self.program.lift(shape, &proofs, self.span));
         }

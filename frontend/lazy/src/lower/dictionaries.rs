@@ -6,16 +6,16 @@
 use sheer_core::{self as core, TermKind};
 use sheer_source::{Name, with_stack};
 
-use super::resolve::evidence;
 use super::{Key, Lowering, Mode};
-use crate::entities::{Instance, TyCon};
+use crate::declare::Instance;
+use crate::symbols::TyCon;
 use crate::typed::{Argument, Dict, Evidence, Term};
 use crate::types::{Quantifier, Ty};
 
-impl<'a> Lowering<'_, 'a> {
+impl<'a> Lowering<'a> {
     pub(super) fn dictionary(&mut self, dict: Dict) -> core::Term {
-        match evidence(self.checker, dict) {
-            Evidence::Local(local) => self.value(self.checker.term(Term::Local(local))),
+        match self.typed.tables.evidence(dict) {
+            Evidence::Local(local) => self.value(self.terms.term(Term::Local(local))),
             Evidence::Instance(instance, types, dicts) => {
                 let var = self.instance_var(instance);
                 let function = self.var(var);
@@ -31,20 +31,26 @@ impl<'a> Lowering<'_, 'a> {
                 let value = self.dictionary(inner);
                 self.cast(value, cast)
             }
-            // Only after a fault in the library, which is reported.
+            // The checker of Core will report it.
             Evidence::Unsolved | Evidence::Same(_) => self.program.unit(self.span),
         }
     }
 
-    pub(super) fn instance_var(&mut self, instance: Instance) -> core::Var {
-        let (info, tycons) = (&self.checker.instances[instance], &self.checker.tycons);
-        let owner = self
-            .checker
+    /// The name of the type that an instance is for.
+    pub(super) fn owner(&mut self, instance: Instance) -> &'a str {
+        let ty = self
+            .typed
             .types
-            .head(info.ty)
-            .map_or("any", |head| tycons[head].name.name);
-        let name = format!("{}_{owner}", tycons[info.class].name.name.to_lowercase());
-        self.item(Key::Dictionary(instance), &name)
+            .argument(self.cx.declarations[instance].head);
+        (self.typed.types.head(ty)).map_or("any", |head| self.cx.symbols[head].name.name)
+    }
+
+    pub(super) fn instance_var(&mut self, instance: Instance) -> core::Var {
+        let class = self.cx.symbols[self.cx.declarations[instance].class]
+            .name
+            .name;
+        let name = format!("{}_{}", class.to_lowercase(), self.owner(instance));
+        self.top_level(Key::Dictionary(instance), &name)
     }
 
     /// A dictionary that can be made without forcing anything.
@@ -57,41 +63,35 @@ impl<'a> Lowering<'_, 'a> {
 
     /// What a dictionary proves, if it comes out of a package.
     fn packed_constraint(&mut self, dict: Dict) -> Option<Ty> {
-        match evidence(self.checker, dict) {
-            Evidence::Packed(package, index) => Some(self.checker.contents(package).0[index]),
+        match self.typed.tables.evidence(dict) {
+            Evidence::Packed(package, index) => Some(self.typed.types.contents(package).0[index]),
             Evidence::Cast(inner, cast) => self.packed_constraint(inner).and(Some(cast.to)),
-            Evidence::Superclass(inner, class, index) => {
+            Evidence::Superclass(inner, _, index) => {
                 let constraint = self.packed_constraint(inner)?;
-                Some(self.superclass_of(class, index, constraint))
+                Some(
+                    self.cx
+                        .declarations
+                        .superclasses_of(&mut self.typed.types, constraint)[index],
+                )
             }
             _ => None,
         }
     }
 
-    fn superclass_of(&mut self, class: TyCon, index: usize, constraint: Ty) -> Ty {
-        let (ty, info) = (
-            self.checker.types.argument(constraint),
-            &self.checker.tycons[class],
-        );
-        self.checker
-            .types
-            .substitute(info.superclasses[index], info.params, &[ty])
-    }
-
     pub(super) fn proxy(&mut self, constraint: Ty, dict: Dict) -> core::Term {
-        let (class, ty) = self.checker.split_constraint(constraint);
-        let (var, ty, value) = (
-            self.item(Key::Proxy(class), "proxy"),
-            self.ty(ty),
+        let (class, types) = self.typed.types.split_constraint(constraint);
+        let (var, types, value) = (
+            self.top_level(Key::Proxy(class), "proxy"),
+            self.each_type(&types),
             self.dictionary(dict),
         );
         let (function, argument) = (self.var(var), self.make(TermKind::Delay(value)));
-        let function = self.program.type_apply(function, &[ty], self.span);
+        let function = self.program.type_apply(function, &types, self.span);
         self.make(TermKind::Apply { function, argument })
     }
 
     pub(super) fn method(&mut self, class: TyCon, index: usize, dict: Dict) -> core::Term {
-        let info = &self.checker.tycons[class];
+        let info = &self.cx.declarations[class];
         let ty = info.methods[index].ty;
         let field = self.select(class, info.superclasses.len() + index, dict);
         match self.is_function_type(ty) {
@@ -101,9 +101,9 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     pub(super) fn is_function_type(&mut self, ty: Ty) -> bool {
-        match self.checker.types.scheme(Quantifier::Forall, ty) {
+        match self.typed.types.scheme(Quantifier::Forall, ty) {
             Some(scheme) => !scheme.context.is_empty() || self.is_function_type(scheme.body),
-            None => self.checker.types.arrow(ty).is_some(),
+            None => self.typed.types.arrow(ty).is_some(),
         }
     }
 
@@ -115,9 +115,9 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     pub(super) fn field_label(&mut self, class: TyCon, field: usize) -> Name {
-        let info = &self.checker.tycons[class];
+        let info = &self.cx.declarations[class];
         match field.checked_sub(info.superclasses.len()) {
-            Some(index) => self.label(self.checker.globals[info.methods[index].global].name.name),
+            Some(index) => self.label(self.cx.symbols[info.methods[index].syntax.global].name.name),
             None => self.label(&format!("Super{field}")),
         }
     }

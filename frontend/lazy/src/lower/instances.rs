@@ -7,8 +7,9 @@ use sheer_core::{self as core, TermKind, Type};
 use sheer_source::Name;
 
 use super::Lowering;
-use crate::entities::{Global, Instance, TyCon};
-use crate::typed::{Dict, Evidence, Local, Param, Term, TermRef};
+use crate::declare::Instance;
+use crate::symbols::TyCon;
+use crate::typed::{Evidence, Local, Param, Term, TermRef};
 use crate::types::{Quantifier, Ty};
 
 #[derive(Default)]
@@ -33,31 +34,32 @@ enum Source {
     Proxy(Local),
 }
 
-impl<'a> Lowering<'_, 'a> {
+impl<'a> Lowering<'a> {
     pub(super) fn note_selected(&mut self, class: TyCon, field: usize) {
         let selected = self.dictionaries.selected.entry(class).or_default();
         selected.extend((!selected.contains(&field)).then_some(field));
     }
 
     pub(super) fn mention_instance(&mut self, instance: Instance) {
-        let class = self.checker.instances[instance].class;
-        let info = &self.checker.tycons[class];
+        let class = self.cx.declarations[instance].class;
+        let info = &self.cx.declarations[class];
         (0..info.superclasses.len() + info.methods.len())
             .for_each(|field| self.note_selected(class, field));
         self.instance_var(instance);
     }
 
     pub(super) fn start_dictionary(&mut self, instance: Instance) -> (Type, core::Term) {
-        let info = &self.checker.instances[instance];
+        let info = &self.cx.declarations[instance];
         let (class, vars, context) = (info.class, info.vars, info.context);
-        let constraint = self.checker.types.con(class, &[info.ty]);
+        let constraint = info.head;
         let ty = self
-            .checker
+            .typed
             .types
             .quantify(Quantifier::Forall, vars, context, constraint);
         self.span = info.span;
         if context.is_empty() {
-            self.items[self.current].rank = 1 + self.checker.ancestors(class).len();
+            let ancestors = self.cx.declarations.ancestors(&mut self.typed.types, class);
+            self.top.set_rank(1 + ancestors.len());
         }
         let params = self.instance_params(instance);
         (
@@ -67,12 +69,11 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     fn instance_params(&mut self, instance: Instance) -> Vec<Param> {
-        let dicts = self
-            .superclasses(instance)
+        let dicts = self.typed.superclasses[&instance]
             .0
             .iter()
             .map(|&dict| Param::Strict(dict));
-        self.checker.instances[instance]
+        self.cx.declarations[instance]
             .vars
             .iter()
             .map(|&var| Param::Type(var))
@@ -80,38 +81,38 @@ impl<'a> Lowering<'_, 'a> {
             .collect()
     }
 
-    fn superclasses(&mut self, instance: Instance) -> (&'a [Local], &'a [Dict]) {
-        self.checker.superclasses(instance).unwrap_or_else(|error| {
-            self.resolver.fault.get_or_insert(error);
-            self.checker.instances[instance]
-                .superclasses
-                .unwrap_or_default()
-        })
-    }
-
     pub(super) fn start_proxy(&mut self, class: TyCon) -> (Type, core::Term) {
-        let (vars, types) = (self.checker.tycons[class].params, &mut self.checker.types);
+        let (vars, types) = (self.cx.declarations[class].params, &mut self.typed.types);
         let param = types.vars(vars);
         let constraint = types.con(class, &param);
         let function = types.function(&[constraint], constraint);
         let ty = types.quantify(Quantifier::Forall, vars, &[], function);
-        let local = self.checker.fresh_local("dictionary", constraint);
-        let params = [Param::Type(vars[0]), Param::Value(local)];
+        let local = self.typed.fresh_local("dictionary", constraint);
+        let params = self.class_params(class, Param::Value(local));
         (
             self.ty(ty),
             self.start_record(&params, constraint, Source::Proxy(local)),
         )
     }
 
+    fn class_params(&self, class: TyCon, dictionary: Param) -> Vec<Param> {
+        let types = self.cx.declarations[class]
+            .params
+            .iter()
+            .copied()
+            .map(Param::Type);
+        types.chain([dictionary]).collect()
+    }
+
     fn start_record(&mut self, params: &[Param], constraint: Ty, source: Source) -> core::Term {
         let (class, hole) = (
-            self.checker.split_constraint(constraint).0,
+            self.typed.types.split_constraint(constraint).0,
             self.program.unit(self.span),
         );
         self.dictionaries.records.push(Record {
             class,
             source,
-            item: self.current,
+            item: self.top.current,
             hole,
             fields: Vec::new(),
         });
@@ -132,7 +133,7 @@ impl<'a> Lowering<'_, 'a> {
                 hole,
                 ..
             } = self.dictionaries.records[at];
-            (self.current, self.span) = (item, self.program.span(hole));
+            (self.top.current, self.span) = (item, self.program.span(hole));
             let next = |all: &Dictionaries| {
                 all.selected
                     .get(&class)?
@@ -152,38 +153,47 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     fn field(&mut self, class: TyCon, field: usize, source: Source) -> core::Term {
-        let info = &self.checker.tycons[class];
+        let info = &self.cx.declarations[class];
         match (field.checked_sub(info.superclasses.len()), source) {
             (None, Source::Instance(instance)) => {
-                let dict = self.superclasses(instance).1[field];
+                let dict = self.typed.superclasses[&instance].1[field];
                 self.dictionary(dict)
             }
             (None, Source::Proxy(local)) => {
                 let (constraint, own) = (
                     info.superclasses[field],
-                    self.checker.dicts.push(Evidence::Local(local)),
+                    self.typed.tables.dicts.push(Evidence::Local(local)),
                 );
                 let dict = self
-                    .checker
+                    .typed
+                    .tables
                     .dicts
                     .push(Evidence::Superclass(own, class, field));
                 self.proxy(constraint, dict)
             }
             (Some(index), Source::Instance(instance)) => {
-                let (declared, at) = (info.methods[index].ty, self.checker.instances[instance].ty);
-                let ty = self.checker.types.substitute(declared, info.params, &[at]);
+                let head = self.cx.declarations[instance].head;
+                let ty = self
+                    .cx
+                    .declarations
+                    .method_at(&mut self.typed.types, head, index);
                 let (function, params) = (
-                    self.checker.implementation_of(instance, index),
+                    Term::Implementation(instance, index),
                     self.instance_params(instance),
                 );
-                self.method_field(function, &params, declared, ty)
+                self.method_field(function, &params, info.methods[index].ty, ty)
             }
             (Some(index), Source::Proxy(local)) => {
                 let (method, params) = (
                     info.methods[index],
-                    [Param::Type(info.params[0]), Param::Strict(local)],
+                    self.class_params(class, Param::Strict(local)),
                 );
-                self.method_field(method.global, &params, method.ty, method.ty)
+                self.method_field(
+                    Term::Global(method.syntax.global),
+                    &params,
+                    method.ty,
+                    method.ty,
+                )
             }
         }
     }
@@ -191,49 +201,51 @@ impl<'a> Lowering<'_, 'a> {
     /// The field for `function`, given these parameters. Making it does none of the method's work.
     fn method_field(
         &mut self,
-        function: Global,
+        function: Term<'a>,
         params: &[Param],
         declared: Ty,
         ty: Ty,
     ) -> core::Term {
         let arguments: Vec<_> = params
             .iter()
-            .map(|&param| self.checker.passing(param))
+            .map(|&param| self.typed.passing(param))
             .collect();
-        let term = self
-            .checker
-            .apply(self.checker.term(Term::Global(function)), &arguments);
+        let term = self.terms.apply(self.terms.term(function), &arguments);
         if !self.is_function_type(declared) {
             return self.suspended(term);
         }
-        if self.resolver.is_partial(self.checker, term) {
+        if self.typed.is_partial(term) {
             return self.value(term);
         }
-        let local = self.checker.fresh_local("method", ty);
-        let expanded = self.expand(self.checker.term(Term::Local(local)), ty);
-        self.value(self.checker.term(Term::Let(local, term, expanded)))
+        let local = self.typed.fresh_local("method", ty);
+        let expanded = self.expand(self.terms.term(Term::Local(local)), ty);
+        self.value(self.terms.term(Term::Let(local, term, expanded)))
     }
 
     /// A function that evaluates `function`, of type `ty`, only when it has an argument.
     fn expand(&mut self, function: TermRef<'a>, ty: Ty) -> TermRef<'a> {
-        let (checker, mut params, mut ty) = (&mut *self.checker, Vec::new(), ty);
+        let (mut params, mut ty) = (Vec::new(), ty);
         while params.iter().all(|param| matches!(param, Param::Type(_))) {
-            if let Some(scheme) = checker.types.scheme(Quantifier::Forall, ty) {
+            if let Some(scheme) = self.typed.types.scheme(Quantifier::Forall, ty) {
                 params.extend(scheme.vars.iter().map(|&var| Param::Type(var)));
                 params.extend(
                     scheme
                         .context
                         .iter()
-                        .map(|&one| Param::Strict(checker.fresh_local("dictionary", one))),
+                        .map(|&one| Param::Strict(self.typed.fresh_local("dictionary", one))),
                 );
                 ty = scheme.body;
             } else {
-                let (param, _) = checker.types.arrow(ty).expect("it is a function's type");
-                params.push(Param::Value(checker.fresh_local("x", param)));
+                let (param, _) = self.typed.types.arrow(ty).expect("it is a function's type");
+                params.push(Param::Value(self.typed.fresh_local("x", param)));
             }
         }
-        let arguments: Vec<_> = params.iter().map(|&param| checker.passing(param)).collect();
-        checker.lambdas(&params, checker.apply(function, &arguments))
+        let arguments: Vec<_> = params
+            .iter()
+            .map(|&param| self.typed.passing(param))
+            .collect();
+        self.terms
+            .lambdas(&params, self.terms.apply(function, &arguments))
     }
 
     pub(super) fn finish_dictionaries(&mut self) {
@@ -252,7 +264,7 @@ impl<'a> Lowering<'_, 'a> {
             .cloned()
             .unwrap_or_default()
         {
-            let info = &self.checker.tycons[class];
+            let info = &self.cx.declarations[class];
             let ty = match field
                 .checked_sub(info.superclasses.len())
                 .map(|index| info.methods[index].ty)

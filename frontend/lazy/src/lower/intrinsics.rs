@@ -2,12 +2,12 @@
 
 use sheer_core::{self as core, Arm, Operand, Primitive, Purity, TermKind, Type};
 
-use super::{Key, Lowering, Mode, Place, Spine};
-use crate::entities::{Intrinsic, Sort, TyCon};
-use crate::typed::{Argument, Param, Term, TermRef};
+use super::{Key, Lowering, Mode, Slot};
+use crate::symbols::{Flavour, Intrinsic, TyCon};
+use crate::typed::{Argument, Param, Spine, Term, TermRef};
 use crate::types::Ty;
 
-impl<'a> Lowering<'_, 'a> {
+impl<'a> Lowering<'a> {
     /// Does with a value what `mode` asks.
     pub(super) fn finish(&mut self, value: core::Term, mode: Mode) -> core::Term {
         if mode == Mode::Evaluate {
@@ -44,7 +44,7 @@ impl<'a> Lowering<'_, 'a> {
         if mode == Mode::Perform {
             return body(self);
         }
-        let ty = self.resolver.type_of_call(self.checker, spine);
+        let ty = self.typed.type_of_call(spine);
         self.action(ty, body)
     }
 
@@ -92,7 +92,7 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     fn unit(&mut self) -> core::Term {
-        let unit = self.checker.tuple_constructor(0);
+        let unit = self.terms.tuple_constructor(0);
         self.value(unit)
     }
 
@@ -102,23 +102,31 @@ impl<'a> Lowering<'_, 'a> {
         spine: &Spine<'a>,
         mode: Mode,
     ) -> core::Term {
-        let (values, checker) = (spine.values(), &mut *self.checker);
+        let values = spine.values();
         let term = match intrinsic {
             Intrinsic::Seq => Term::Seq(values[0], values[1]),
-            Intrinsic::And => Term::If(values[0], values[1], checker.call("False", &[], &[])),
-            Intrinsic::Or => Term::If(values[0], checker.call("True", &[], &[]), values[1]),
+            Intrinsic::And => {
+                *self
+                    .terms
+                    .conditional(values[0], values[1], self.terms.call("False", &[], &[]))
+            }
+            Intrinsic::Or => {
+                *self
+                    .terms
+                    .conditional(values[0], self.terms.call("True", &[], &[]), values[1])
+            }
             Intrinsic::Convert => *values[0],
             Intrinsic::ApplyStrictly => {
-                let local = checker.fresh_local("argument", spine.types()[0]);
-                let argument = checker.term(Term::Local(local));
-                let call = checker.apply(values[0], &[Argument::Value(argument)]);
-                *checker.strict_let(local, values[1], call)
+                let local = self.typed.fresh_local("argument", spine.types()[0]);
+                let argument = self.terms.term(Term::Local(local));
+                let call = self.terms.apply(values[0], &[Argument::Value(argument)]);
+                *self.terms.strict_let(local, values[1], call)
             }
             Intrinsic::ConstructorIndex => {
                 return self.constructor_index(spine.types()[0], values[0]);
             }
             Intrinsic::UnreadInput => {
-                let cell = self.item(Key::UnreadInput, "unread");
+                let cell = self.top_level(Key::UnreadInput, "unread");
                 return self.var(cell);
             }
             Intrinsic::ReturnIo => {
@@ -141,7 +149,7 @@ impl<'a> Lowering<'_, 'a> {
             }
             Intrinsic::Apply | Intrinsic::Compose => unreachable!("a spine looks through them"),
         };
-        self.term_in(self.checker.term(term), mode)
+        self.term_in(self.terms.term(term), mode)
     }
 
     /// Performs `first`, whose result has the type `ty`, and then what `next` makes of that.
@@ -149,14 +157,14 @@ impl<'a> Lowering<'_, 'a> {
         let (result, rest) = match *next {
             Term::Lambda(Param::Value(result), rest) => (result, rest),
             _ => {
-                let result = self.checker.fresh_local("result", ty);
-                let argument = self.checker.passing(Param::Value(result));
-                (result, self.checker.apply(next, &[argument]))
+                let result = self.typed.fresh_local("result", ty);
+                let argument = self.typed.passing(Param::Value(result));
+                (result, self.terms.apply(next, &[argument]))
             }
         };
         let (value, var) = (
             self.term_in(first, Mode::Perform),
-            self.declare(result, Place::Suspended),
+            self.declare(result, Slot::Suspended),
         );
         let body = self.term_in(rest, Mode::Perform);
         self.make(TermKind::Let { var, value, body })
@@ -164,12 +172,12 @@ impl<'a> Lowering<'_, 'a> {
 
     fn constructor_index(&mut self, ty: Ty, value: TermRef<'a>) -> core::Term {
         let tycon = self
-            .checker
+            .typed
             .types
             .head(ty)
             .expect("only derived code asks, of a data type");
         let (scrutinee, zero) = (self.value(value), self.program.int(0, self.span));
-        let info = &self.checker.tycons[tycon];
+        let info = &self.cx.symbols[tycon];
         if tycon == TyCon::BOOL {
             let yes = self.program.int(1, self.span);
             return self.make(TermKind::If {
@@ -178,7 +186,7 @@ impl<'a> Lowering<'_, 'a> {
                 no: zero,
             });
         }
-        if info.constructors.len() < 2 || matches!(info.sort, Sort::Newtype) {
+        if info.constructors.len() < 2 || info.flavour == Flavour::Newtype {
             let var = self.fresh("_");
             return self.program.let_in(var, scrutinee, zero, self.span);
         }

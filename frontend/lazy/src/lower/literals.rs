@@ -4,45 +4,51 @@ use std::fmt::Debug;
 use std::str::FromStr;
 
 use sheer_core::{self as core, Primitive, TermKind};
-use sheer_source::Span;
+use sheer_source::{Location, Span};
 
-use super::{Lowering, Mode, Spine};
-use crate::entities::TyCon;
+use super::{Lowering, Mode};
+use crate::symbols::TyCon;
 use crate::syntax::ast::{Literal, Number};
-use crate::typed::{Argument, Dict, Term, TermRef};
+use crate::typed::{Argument, Spine, Term, TermRef};
 use crate::types::Ty;
 
-impl<'a> Lowering<'_, 'a> {
+impl<'a> Lowering<'a> {
     pub(super) fn literal(&mut self, term: TermRef<'a>) -> core::Term {
-        let char = self.checker.types.con(TyCon::CHAR, &[]);
-        let checker = &*self.checker;
+        let char = self.typed.types.con(TyCon::CHAR, &[]);
         let simpler = match *term {
             Term::Int(value) => return self.program.int(value, self.span),
             Term::Text(bytes) => return self.program.text(bytes, self.span),
             Term::Literal(Literal::Char(code)) => return self.program.int(code.into(), self.span),
             Term::Literal(Literal::String(codes)) => {
-                self.string(codes, checker.call("Nil", &[char], &[]))
+                self.string(codes, self.terms.call("Nil", &[char], &[]))
             }
             Term::Location(words, span) => {
                 let text = format!("{words}{}", self.location(span));
                 let codes: Vec<_> = text.chars().map(u32::from).collect();
-                self.checker
-                    .term(Term::Literal(Literal::String(self.checker.slice(&codes))))
+                self.terms
+                    .term(Term::Literal(Literal::String(self.terms.slice(&codes))))
             }
             Term::List(element, elements) => return self.list(element, elements),
-            Term::Number(number, ty, dict) => match self.checker.types.head(ty) {
-                Some(TyCon::INT) => return self.program.int(number.wrapped(), self.span),
-                Some(TyCon::DOUBLE) => return self.float(nearest(number)),
-                Some(TyCon::FLOAT) => {
-                    let (value, ty) = (self.float(nearest::<f32>(number).into()), self.ty(ty));
-                    return self.make(TermKind::Roll { value, ty });
+            Term::Number(number, ty, dict) => {
+                match self.terms.number(&mut self.typed.types, number, ty, dict) {
+                    Some(calls) => calls,
+                    None => return self.machine_number(number, ty),
                 }
-                Some(TyCon::INTEGER) if number.exponent.is_none() => self.integer(number),
-                _ => self.overloaded(number, ty, dict),
-            },
+            }
             _ => unreachable!("only constants come here"),
         };
         self.value(simpler)
+    }
+
+    fn machine_number(&mut self, number: Number, ty: Ty) -> core::Term {
+        match self.typed.types.head(ty) {
+            Some(TyCon::INT) => self.program.int(number.wrapped(), self.span),
+            Some(TyCon::DOUBLE) => self.float(nearest(number)),
+            _ => {
+                let (value, ty) = (self.float(nearest::<f32>(number).into()), self.ty(ty));
+                self.make(TermKind::Roll { value, ty })
+            }
+        }
     }
 
     fn float(&mut self, value: f64) -> core::Term {
@@ -63,20 +69,20 @@ impl<'a> Lowering<'_, 'a> {
 
     /// Some characters, and then `rest`.
     fn string(&mut self, codes: &[u32], rest: TermRef<'a>) -> TermRef<'a> {
-        let (char, checker) = (self.checker.types.con(TyCon::CHAR, &[]), &*self.checker);
+        let char = self.typed.types.con(TyCon::CHAR, &[]);
         match *codes {
             [] => rest,
-            [code] => checker.call(
+            [code] => self.terms.call(
                 "Cons",
                 &[char],
-                &[checker.term(Term::Int(code.into())), rest],
+                &[self.terms.term(Term::Int(code.into())), rest],
             ),
             _ => {
                 let bytes: Vec<_> = codes.iter().flat_map(|&code| encode(code)).collect();
-                checker.call(
+                self.terms.call(
                     "unpackOnto",
                     &[],
-                    &[checker.term(Term::Text(checker.slice(&bytes))), rest],
+                    &[self.terms.term(Term::Text(self.terms.slice(&bytes))), rest],
                 )
             }
         }
@@ -89,49 +95,11 @@ impl<'a> Lowering<'_, 'a> {
                 _,
                 Argument::Value(&Term::Literal(Literal::String(codes))),
                 Argument::Value(rest),
-            ] if spine.global() == Some(self.checker.library("++")) => {
+            ] if spine.global() == Some(self.cx.symbols.library("++")) => {
                 Some(self.string(codes, rest))
             }
             _ => None,
         }
-    }
-
-    fn integer(&self, number: Number<'a>) -> TermRef<'a> {
-        let checker = &*self.checker;
-        match number.small() {
-            Some(value) => checker.call("Small", &[], &[checker.term(Term::Int(value))]),
-            None => {
-                let parts = [
-                    Term::Int(number.radix.into()),
-                    Term::Text(number.digits.as_bytes()),
-                ];
-                checker.call("bigLiteral", &[], &parts.map(|part| checker.term(part)))
-            }
-        }
-    }
-
-    fn overloaded(&mut self, number: Number<'a>, ty: Ty, dict: Dict) -> TermRef<'a> {
-        let integer = self.checker.types.con(TyCon::INTEGER, &[]);
-        let (checker, digits) = (&*self.checker, self.integer(number));
-        let (method, value) = match number.exponent {
-            None => ("fromInteger", digits),
-            Some(_) if let Some(parts) = small_ratio(number) => {
-                let parts =
-                    parts.map(|part| checker.call("Small", &[], &[checker.term(Term::Int(part))]));
-                ("fromRational", checker.call(":%", &[integer], &parts))
-            }
-            Some(exponent) => {
-                let exponent = checker.term(Term::Int(exponent));
-                (
-                    "fromRational",
-                    checker.call("decimalRatio", &[], &[digits, exponent]),
-                )
-            }
-        };
-        checker.apply(
-            checker.call(method, &[ty], &[]),
-            &[Argument::Dict(dict), Argument::Value(value)],
-        )
     }
 
     pub(super) fn failure(&mut self, ty: Ty, message: &str, span: Span, mode: Mode) -> core::Term {
@@ -144,24 +112,14 @@ impl<'a> Lowering<'_, 'a> {
         self.finish(value, mode)
     }
 
-    /// `FILE:LINE:COLUMN`, in time that does not grow with the file.
-    fn location(&mut self, span: Span) -> String {
-        let Some(file) = self.checker.sources.file_of(span) else {
-            return "<unknown>".into();
-        };
-        let source = &self.checker.sources[file];
-        let starts = || {
-            [0].into_iter()
-                .chain(source.text().match_indices('\n').map(|(at, _)| at + 1))
-                .collect()
-        };
-        let (starts, at): (&Vec<_>, _) = (
-            self.lines.entry(file).or_insert_with(starts),
-            source.range(span).start,
-        );
-        let line = starts.partition_point(|&start| start <= at);
-        let column = source.text()[starts[line - 1]..at].chars().count() + 1;
-        format!("{}:{line}:{column}", source.name())
+    /// `FILE:LINE:COLUMN`
+    fn location(&self, span: Span) -> String {
+        match self.cx.sources.locate(span) {
+            Some(Location { file, line, column }) => {
+                format!("{}:{line}:{column}", self.cx.sources[file].name())
+            }
+            None => "<unknown>".into(),
+        }
     }
 }
 
@@ -181,26 +139,6 @@ fn nearest<F: FromStr<Err: Debug>>(number: Number) -> F {
         (_, Err(_)) => digits.fold(0.0, step).to_string(),
     };
     text.parse().expect("it is written as a float")
-}
-
-/// A fractional literal in its lowest terms, if those are `Int`s.
-fn small_ratio(number: Number) -> Option<[i64; 2]> {
-    let (digits, exponent) = (number.small()?, number.exponent?);
-    let scale = 10_i64.checked_pow(exponent.unsigned_abs().try_into().ok()?)?;
-    let mut parts = if exponent < 0 {
-        [digits, scale]
-    } else {
-        [digits.checked_mul(scale)?, 1]
-    };
-    for prime in [2, 5] {
-        while parts.iter().all(|part| part % prime == 0) {
-            parts = parts.map(|part| part / prime);
-        }
-    }
-    parts
-        .iter()
-        .all(|&part| part <= core::INT_MAX)
-        .then_some(parts)
 }
 
 /// UTF-8, in which a surrogate is written like any other code point.

@@ -1,4 +1,4 @@
-//! Packing, opening and projections. See "Packages" in `infer/packages.rs`.
+//! Packing, opening and projections. See "Packages" in `infer/unify/packages.rs`.
 //!
 //! A package that carries dictionaries is bound as a suspension and not as a function, so that its
 //! contents and its dictionaries come from one evaluation.
@@ -6,53 +6,57 @@
 use sheer_core::{self as core, Binding, Purity, TermKind, Type, Var};
 use sheer_source::Name;
 
-use super::terms::place_for;
-use super::{Key, Lowering, Mode, Place};
-use crate::typed::{Local, Package, Packing, Scope, Term, TermRef};
+use super::terms::slot_for;
+use super::{Key, Lowering, Mode, Slot};
+use crate::typed::{Local, Packing, Scope, Term, TermRef};
+use crate::types::Package;
 
-/// What is bound at the start of a home.
-pub enum Resident {
+/// What is bound at the start of a scope.
+pub enum FloatBind {
     Single(Var, core::Term),
     Recursive(Vec<Binding>),
 }
 
-impl<'a> Lowering<'_, 'a> {
-    pub(super) fn home(&mut self, scope: Scope, body: TermRef<'a>, mode: Mode) -> core::Term {
-        self.homes.push((scope, Vec::new()));
+impl<'a> Lowering<'a> {
+    pub(super) fn scoped(&mut self, scope: Scope, body: TermRef<'a>, mode: Mode) -> core::Term {
+        self.floats.push((scope, Vec::new()));
         let body = self.term_in(body, mode);
-        let (_, residents) = self.homes.pop().expect("it was pushed above");
-        residents.into_iter().rfold(body, |body, resident| {
-            self.make(match resident {
-                Resident::Single(var, value) => TermKind::Let { var, value, body },
-                Resident::Recursive(bindings) => TermKind::LetRec { bindings, body },
+        let (_, floats) = self.floats.pop().expect("it was pushed above");
+        floats.into_iter().rfold(body, |body, float| {
+            self.make(match float {
+                FloatBind::Single(var, value) => TermKind::Let { var, value, body },
+                FloatBind::Recursive(bindings) => TermKind::LetRec { bindings, body },
             })
         })
     }
 
-    fn bind_at_home(&mut self, scope: Scope, resident: Resident) {
-        if let Some(home) = self.homes.iter_mut().rfind(|home| home.0 == scope) {
-            home.1.push(resident);
+    fn float_to(&mut self, scope: Scope, float: FloatBind) {
+        if let Some((_, floats)) = self.floats.iter_mut().rfind(|one| one.0 == scope) {
+            floats.push(float);
         }
     }
 
     /// Binds a variable that has been moved out of its `let`, at its first use.
-    pub(super) fn floated(&mut self, local: Local) -> Place {
-        let (info, term) = (self.checker.locals[local], self.floated_definition(local));
+    pub(super) fn floated(&mut self, local: Local) -> Slot {
+        let (info, term) = (
+            self.typed.tables.locals[local],
+            self.floated_definition(local),
+        );
         if info.scope == Scope::TOP {
-            return place_for(term, self.item(Key::Floated(local), info.name));
+            return slot_for(term, self.top_level(Key::Floated(local), info.name));
         }
-        let resident = if info.recursion.is_empty() {
+        let float = if info.recursion.is_empty() {
             let value = self.bound(term);
-            Resident::Single(self.declare(local, |var| place_for(term, var)), value)
+            FloatBind::Single(self.declare(local, |var| slot_for(term, var)), value)
         } else {
-            Resident::Recursive(self.recursive_bindings(info.recursion))
+            FloatBind::Recursive(self.recursive_bindings(info.recursion))
         };
-        self.bind_at_home(info.scope, resident);
-        self.place(local)
+        self.float_to(info.scope, float);
+        self.slot(local)
     }
 
     pub(super) fn floated_definition(&self, local: Local) -> TermRef<'a> {
-        let mut group = self.checker.bindings_with(local).iter();
+        let mut group = self.typed.tables.bindings_with(self.cx.arena, local).iter();
         group
             .find(|one| one.0 == local)
             .expect("only a `let` floats")
@@ -60,11 +64,11 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     fn is_shared(&self, package: Package) -> bool {
-        !self.checker.packages[package].scheme.context.is_empty()
+        !self.typed.types[package].scheme.context.is_empty()
     }
 
     pub(super) fn package_definition(&mut self, package: Package) -> (Type, core::Term) {
-        let info = self.checker.packages[package];
+        let info = self.typed.tables.packages[package];
         if self.is_shared(package) {
             return (self.lazy(info.ty), self.suspended(info.term));
         }
@@ -78,8 +82,8 @@ impl<'a> Lowering<'_, 'a> {
 
     /// A package with its first `count` quantifiers opened.
     fn opened(&mut self, package: Package, count: usize) -> core::Term {
-        let package = self.checker.types.root(package);
-        let info = self.checker.packages[package];
+        let package = self.typed.types.root(package);
+        let info = self.typed.tables.packages[package];
         let whole = if let Term::Local(_) = info.term {
             self.value(info.term)
         } else {
@@ -95,22 +99,22 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     fn package_var(&mut self, package: Package) -> Var {
-        let home = self.checker.packages[package].home;
-        if home == Scope::TOP {
-            return self.item(Key::Package(package), "package");
+        let scope = self.typed.tables.packages[package].scope;
+        if scope == Scope::TOP {
+            return self.top_level(Key::Package(package), "package");
         }
         if !self.packages.contains_key(&package) {
             let (var, (_, value)) = (self.fresh("package"), self.package_definition(package));
-            self.bind_at_home(home, Resident::Single(var, value));
+            self.float_to(scope, FloatBind::Single(var, value));
             self.packages.insert(package, var);
         }
         self.packages[&package]
     }
 
     pub(super) fn projection(&mut self, package: Package, index: usize) -> Type {
-        let var = self.checker.packages[package].scheme.vars[index];
+        let var = self.typed.types[package].scheme.vars[index];
         let (kind, term) = (
-            self.kind(self.checker.types[var].kind),
+            self.kind(self.typed.types[var].kind),
             self.opened(package, index),
         );
         let quoted = self
@@ -121,7 +125,7 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     fn inside(&mut self, package: Package) -> core::Term {
-        self.opened(package, self.checker.packages[package].scheme.vars.len())
+        self.opened(package, self.typed.types[package].scheme.vars.len())
     }
 
     pub(super) fn open(&mut self, package: Package) -> core::Term {

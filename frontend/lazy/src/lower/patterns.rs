@@ -8,8 +8,8 @@
 use sheer_core::{self as core, Join, TermKind};
 use sheer_source::with_stack;
 
-use super::{Lowering, Mode, Place};
-use crate::entities::TyCon;
+use super::{Lowering, Mode, Slot};
+use crate::symbols::TyCon;
 use crate::typed::{Match, Pattern, Term, TermRef};
 use crate::types::Ty;
 
@@ -27,7 +27,7 @@ pub struct Goal {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Sort {
+enum Shape {
     Any,
     Constructor,
     Literal,
@@ -35,7 +35,7 @@ enum Sort {
     Single,
 }
 
-impl<'a> Lowering<'_, 'a> {
+impl<'a> Lowering<'a> {
     pub(super) fn matching(&mut self, matching: &Match<'a>, mode: Mode) -> core::Term {
         let (goal, mut bindings, mut subjects) = (
             Goal {
@@ -77,17 +77,15 @@ impl<'a> Lowering<'_, 'a> {
         })
     }
 
-    /// A place for a term that is to be matched.
+    /// A slot for a term that is to be matched.
     fn subject(
         &mut self,
         term: TermRef<'a>,
         is_forced: bool,
         bindings: &mut Vec<(core::Var, core::Term)>,
-    ) -> Place {
-        if let (Term::Local(local), false) = (*term, is_forced)
-            && self.fusion().inlined(local).is_none()
-        {
-            return self.place(local);
+    ) -> Slot {
+        if let (Term::Local(local), false) = (*term, is_forced) {
+            return self.slot(local);
         }
         let var = self.fresh("value");
         bindings.push((
@@ -99,13 +97,13 @@ impl<'a> Lowering<'_, 'a> {
             },
         ));
         if is_forced {
-            Place::Evaluated(var)
+            Slot::Evaluated(var)
         } else {
-            Place::Suspended(var)
+            Slot::Suspended(var)
         }
     }
 
-    /// `first`, which goes on with `second` wherever it declines.
+    /// `first`, which goes on with `second` wherever it falls through.
     fn or_else(
         &mut self,
         goal: Goal,
@@ -122,7 +120,7 @@ impl<'a> Lowering<'_, 'a> {
         let body = with_stack(|| second(self));
         let kind = self.program[body].clone();
         if let (TermKind::Jump { .. }, Some((_, outer))) = (&kind, self.exits.last_mut()) {
-            // It only declines in turn, so its jump, the newest, gives way to these.
+            // It only falls through in turn, so its jump, the newest, gives way to these.
             outer.pop();
             outer.extend(&jumps);
         }
@@ -142,8 +140,8 @@ impl<'a> Lowering<'_, 'a> {
         self.make(TermKind::Join { definition, scope })
     }
 
-    pub(super) fn decline(&mut self) -> core::Term {
-        let (point, jumps) = self.exits.last_mut().expect("only a row declines");
+    pub(super) fn fall_through(&mut self) -> core::Term {
+        let (point, jumps) = self.exits.last_mut().expect("only a row falls through");
         let (point, (types, arguments)) = (*point, Default::default());
         let jump = self.program.term(
             TermKind::Jump {
@@ -158,20 +156,20 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     /// A pattern without its variables, and with a literal's general test if that is needed.
-    fn shape(&mut self, mut pattern: Pattern<'a>, subject: Option<Place>) -> (Sort, Pattern<'a>) {
+    fn shape(&mut self, mut pattern: Pattern<'a>, subject: Option<Slot>) -> (Shape, Pattern<'a>) {
         loop {
             pattern = match pattern {
                 Pattern::Bind(local, inner) => {
-                    self.places[local] = subject;
+                    self.slots[local] = subject;
                     *inner
                 }
-                Pattern::Literal(_, ty, general) => match self.checker.types.head(ty) {
-                    Some(TyCon::INT | TyCon::CHAR) => return (Sort::Literal, pattern),
+                Pattern::Literal(_, ty, general) => match self.typed.types.head(ty) {
+                    Some(TyCon::INT | TyCon::CHAR) => return (Shape::Literal, pattern),
                     _ => *general,
                 },
-                Pattern::Any => return (Sort::Any, pattern),
-                Pattern::Constructor(_) => return (Sort::Constructor, pattern),
-                Pattern::Force(_) | Pattern::View(..) => return (Sort::Single, pattern),
+                Pattern::Any => return (Shape::Any, pattern),
+                Pattern::Constructor(_) => return (Shape::Constructor, pattern),
+                Pattern::Force(_) | Pattern::View(..) => return (Shape::Single, pattern),
             };
         }
     }
@@ -183,21 +181,21 @@ impl<'a> Lowering<'_, 'a> {
         )
     }
 
-    /// Matches the `subjects`, of which the first is last, or declines.
+    /// Matches the `subjects`, of which the first is last, or falls through.
     pub(super) fn rows(
         &mut self,
         goal: Goal,
-        mut subjects: Vec<Place>,
+        mut subjects: Vec<Slot>,
         mut rows: Vec<Row<'a>>,
     ) -> core::Term {
         let mut bindings = Vec::new();
-        if let (Some(subject @ &mut Place::Suspended(_)), Some(first)) =
+        if let (Some(subject @ &mut Slot::Suspended(_)), Some(first)) =
             (subjects.last_mut(), rows.first())
             && self.forces(first.patterns[first.patterns.len() - 1])
         {
             let var = self.fresh("value");
             bindings.push((var, self.read(*subject)));
-            *subject = Place::Evaluated(var);
+            *subject = Slot::Evaluated(var);
         }
         rows.reverse();
         let body = self.blocks(goal, subjects, rows);
@@ -205,29 +203,29 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     /// The same, with the first row last.
-    fn blocks(&mut self, goal: Goal, subjects: Vec<Place>, mut rest: Vec<Row<'a>>) -> core::Term {
-        let (mut block, mut sort) = (Vec::new(), None);
+    fn blocks(&mut self, goal: Goal, subjects: Vec<Slot>, mut rest: Vec<Row<'a>>) -> core::Term {
+        let (mut block, mut common) = (Vec::new(), None);
         while let Some(row) = rest.last_mut() {
             let own = match row.patterns.last_mut() {
                 Some(pattern) => {
                     let (own, shape) = self.shape(*pattern, subjects.last().copied());
-                    if sort.is_none_or(|sort| sort == own) {
+                    if common.is_none_or(|common| common == own) {
                         *pattern = shape;
                     }
                     own
                 }
-                None => Sort::Single,
+                None => Shape::Single,
             };
-            if *sort.get_or_insert(own) != own {
+            if *common.get_or_insert(own) != own {
                 break;
             }
             block.extend(rest.pop());
-            if own == Sort::Single {
+            if own == Shape::Single {
                 break;
             }
         }
         match (block.is_empty(), rest.is_empty()) {
-            (true, _) => self.decline(),
+            (true, _) => self.fall_through(),
             (_, true) => with_stack(|| self.block(goal, subjects, block)),
             _ => {
                 let again = subjects.clone();
@@ -240,12 +238,7 @@ impl<'a> Lowering<'_, 'a> {
         }
     }
 
-    fn block(
-        &mut self,
-        goal: Goal,
-        mut subjects: Vec<Place>,
-        mut rows: Vec<Row<'a>>,
-    ) -> core::Term {
+    fn block(&mut self, goal: Goal, mut subjects: Vec<Slot>, mut rows: Vec<Row<'a>>) -> core::Term {
         let Some(mut subject) = subjects.pop() else {
             return self.term_in(rows[0].body, goal.mode);
         };
@@ -261,10 +254,10 @@ impl<'a> Lowering<'_, 'a> {
             }
             Pattern::Literal(..) => return self.literals(goal, subject, subjects, &heads, rows),
             Pattern::Force(&inner) => {
-                if let Place::Suspended(_) = subject {
+                if let Slot::Suspended(_) = subject {
                     let var = self.fresh("value");
                     bindings.push((var, self.read(subject)));
-                    subject = Place::Evaluated(var);
+                    subject = Slot::Evaluated(var);
                 }
                 rows[0].patterns.push(inner);
             }

@@ -4,17 +4,17 @@ use rustc_hash::FxHashMap;
 use sheer_core::{self as core, Arm, Literal, TermKind};
 
 use super::patterns::{Goal, Row};
-use super::{Lowering, Place};
-use crate::entities::TyCon;
+use super::{Lowering, Slot};
+use crate::symbols::TyCon;
 use crate::typed::{Deconstruction, Pattern};
 use crate::types::TyVar;
 
-impl<'a> Lowering<'_, 'a> {
+impl<'a> Lowering<'a> {
     pub(super) fn literals(
         &mut self,
         goal: Goal,
-        subject: Place,
-        subjects: Vec<Place>,
+        subject: Slot,
+        subjects: Vec<Slot>,
         heads: &[Pattern<'a>],
         rows: Vec<Row<'a>>,
     ) -> core::Term {
@@ -27,7 +27,7 @@ impl<'a> Lowering<'_, 'a> {
             .into_iter()
             .map(case)
             .collect();
-        let (scrutinee, default) = (self.read(subject), self.decline());
+        let (scrutinee, default) = (self.read(subject), self.fall_through());
         self.make(TermKind::Switch {
             scrutinee,
             cases,
@@ -39,8 +39,8 @@ impl<'a> Lowering<'_, 'a> {
         &mut self,
         goal: Goal,
         tycon: TyCon,
-        subject: Place,
-        subjects: Vec<Place>,
+        subject: Slot,
+        subjects: Vec<Slot>,
         heads: &[Pattern<'a>],
         rows: Vec<Row<'a>>,
     ) -> core::Term {
@@ -49,7 +49,7 @@ impl<'a> Lowering<'_, 'a> {
             _ => unreachable!("the block is of constructors"),
         });
         let (scrutinee, groups) = (self.read(subject), grouped(keyed));
-        let is_complete = groups.len() == self.checker.tycons[tycon].constructors.len();
+        let is_complete = groups.len() == self.cx.declarations[tycon].constructors.len();
         let mut arms = Vec::new();
         for (index, rows) in groups {
             let mut arm = self.arm(tycon, index, scrutinee);
@@ -57,7 +57,7 @@ impl<'a> Lowering<'_, 'a> {
             arm.body = self.rows(goal, subjects, rows);
             arms.push((index, arm));
         }
-        let default = (!is_complete).then(|| self.decline());
+        let default = (!is_complete).then(|| self.fall_through());
         if tycon == TyCon::BOOL {
             let branch = |index| {
                 arms.iter()
@@ -83,14 +83,18 @@ impl<'a> Lowering<'_, 'a> {
 
     /// An arm with a new name for each thing that a constructor holds.
     pub(super) fn arm(&mut self, tycon: TyCon, index: usize, body: core::Term) -> Arm {
-        let info = self.checker.tycons[tycon].constructors[index];
+        let info = self.cx.declarations[tycon].constructors[index];
         let hidden = |var: TyVar| {
-            let kind = self.kind(self.checker.types[var].kind);
+            let kind = self.kind(self.typed.types[var].kind);
             self.program
-                .fresh_type_var(self.checker.types[var].name, kind)
+                .fresh_type_var(self.typed.types[var].name, kind)
         };
         Arm {
-            hidden: info.hidden(info.vars).into_iter().map(hidden).collect(),
+            hidden: info
+                .existentials(info.vars)
+                .into_iter()
+                .map(hidden)
+                .collect(),
             label: self.constructor_label(tycon, index),
             evidence: info
                 .refined()
@@ -108,10 +112,10 @@ impl<'a> Lowering<'_, 'a> {
     fn enter_arm(
         &mut self,
         arm: &Arm,
-        mut subjects: Vec<Place>,
+        mut subjects: Vec<Slot>,
         rows: Vec<(&'a Deconstruction<'a>, Row<'a>)>,
-    ) -> (Vec<Place>, Vec<Row<'a>>) {
-        let info = self.checker.tycons[rows[0].0.tycon].constructors[rows[0].0.index];
+    ) -> (Vec<Slot>, Vec<Row<'a>>) {
+        let info = self.cx.declarations[rows[0].0.tycon].constructors[rows[0].0.index];
         let (dicts, fields) = arm.fields.split_at(info.context.len());
         subjects.extend(
             fields
@@ -119,16 +123,18 @@ impl<'a> Lowering<'_, 'a> {
                 .zip(info.strict)
                 .rev()
                 .map(|(&var, &is_strict)| match is_strict {
-                    true => Place::Evaluated(var),
-                    false => Place::Suspended(var),
+                    true => Slot::Evaluated(var),
+                    false => Slot::Suspended(var),
                 }),
         );
         let enter = |(parts, mut row): (&Deconstruction<'a>, Row<'a>)| {
-            self.type_vars.extend(parts.hidden.iter().zip(&arm.hidden));
+            self.types
+                .vars
+                .extend(parts.skolems.iter().zip(&arm.hidden));
             self.assumptions
                 .extend(parts.assumptions.iter().zip(&arm.evidence));
             for (&local, &var) in parts.dicts.iter().zip(dicts) {
-                self.places[local] = Some(Place::Evaluated(var));
+                self.slots[local] = Some(Slot::Evaluated(var));
             }
             row.patterns.extend(parts.fields.iter().rev());
             row

@@ -1,71 +1,57 @@
 //! Variables, functions, bindings and suspensions.
 
 use sheer_core::{self as core, Binding, Purity, TermKind, Type, Var};
-use sheer_source::with_stack;
+use sheer_source::{Span, with_stack};
 
-use super::{Lowering, Mode, Place};
-use crate::entities::TyCon;
-use crate::fuse::{self, Fusion};
-use crate::typed::{Local, Loop, Param, Term, TermRef};
+use super::{Lowering, Mode, Slot};
+use crate::symbols::TyCon;
+use crate::typed::{Generator, Local, Loop, Param, Row, Term, TermRef};
 use crate::types::Ty;
 
-/// How many dictionaries and values a term takes before it does any work.
-pub fn arity(mut term: TermRef) -> usize {
-    let mut count = 0;
-    while let Term::Lambda(_, body) | Term::Scoped(_, body) = *term {
-        count += usize::from(matches!(
-            term,
-            Term::Lambda(Param::Strict(_) | Param::Value(_), _)
-        ));
-        term = body;
-    }
-    count
-}
-
 /// A function is bound as it is, and anything else is suspended.
-pub fn place_for(definition: TermRef, var: Var) -> Place {
-    match arity(definition) {
-        0 => Place::Suspended(var),
-        _ => Place::Evaluated(var),
+pub fn slot_for(definition: TermRef, var: Var) -> Slot {
+    match definition.arity() {
+        0 => Slot::Suspended(var),
+        _ => Slot::Evaluated(var),
     }
 }
 
-impl<'a> Lowering<'_, 'a> {
+impl<'a> Lowering<'a> {
     /// The right side of a binding.
     pub(super) fn bound(&mut self, term: TermRef<'a>) -> core::Term {
-        match arity(term) {
+        match term.arity() {
             0 => self.suspended(term),
             _ => self.value(term),
         }
     }
 
     pub(super) fn bound_type(&mut self, ty: Ty, definition: TermRef<'a>) -> Type {
-        match arity(definition) {
+        match definition.arity() {
             0 => self.lazy(ty),
             _ => self.ty(ty),
         }
     }
 
-    pub(super) fn place(&mut self, local: Local) -> Place {
-        match self.places[local] {
-            Some(place) => place,
-            None if self.checker.locals[local].is_floated => self.floated(local),
+    pub(super) fn slot(&mut self, local: Local) -> Slot {
+        match self.slots[local] {
+            Some(slot) => slot,
+            None if self.typed.tables.locals[local].is_floated => self.floated(local),
             // The checker of Core will report it.
-            None => Place::Suspended(self.fresh(self.checker.locals[local].name)),
+            None => Slot::Suspended(self.fresh(self.typed.tables.locals[local].name)),
         }
     }
 
     /// A new Core variable for `local`.
-    pub(super) fn declare(&mut self, local: Local, place: impl FnOnce(Var) -> Place) -> Var {
-        let var = self.fresh(self.checker.locals[local].name);
-        self.places[local] = Some(place(var));
+    pub(super) fn declare(&mut self, local: Local, slot: impl FnOnce(Var) -> Slot) -> Var {
+        let var = self.fresh(self.typed.tables.locals[local].name);
+        self.slots[local] = Some(slot(var));
         var
     }
 
-    pub(super) fn read(&mut self, place: Place) -> core::Term {
-        match place {
-            Place::Evaluated(var) => self.var(var),
-            Place::Suspended(var) => {
+    pub(super) fn read(&mut self, slot: Slot) -> core::Term {
+        match slot {
+            Slot::Evaluated(var) => self.var(var),
+            Slot::Suspended(var) => {
                 let suspension = self.var(var);
                 self.make(TermKind::Force(suspension))
             }
@@ -90,8 +76,9 @@ impl<'a> Lowering<'_, 'a> {
 
     pub(super) fn term_in(&mut self, term: TermRef<'a>, mode: Mode) -> core::Term {
         let outer = self.span;
-        let own = self.checker.spans.get(&std::ptr::from_ref(term));
-        self.span = own.copied().unwrap_or(outer);
+        if term.span() != Span::NONE {
+            self.span = term.span();
+        }
         let lowered = self.form_in(term, mode);
         self.span = outer;
         lowered
@@ -99,29 +86,28 @@ impl<'a> Lowering<'_, 'a> {
 
     fn form_in(&mut self, term: TermRef<'a>, mode: Mode) -> core::Term {
         with_stack(|| match *term {
-            Term::Local(local) if let Some(list) = self.fusion().inlined(local) => {
-                self.term_in(list, mode)
+            Term::Global(_) | Term::Implementation(..) | Term::Apply(..) | Term::Recursive(..) => {
+                self.call(term, mode)
             }
-            Term::Global(_) | Term::Apply(..) | Term::Recursive(..) => self.call(term, mode),
             Term::Let(local, value, body) => self.let_in(local, value, body, mode),
             Term::LetRec(bindings, body) => self.let_rec(bindings, body, mode),
             Term::Loop(function, body) => self.local_loop(function, body, mode),
-            Term::Scoped(scope, body) => self.home(scope, body, mode),
+            Term::Scoped(scope, body) => self.scoped(scope, body, mode),
             Term::Seq(first, second) => {
                 let (var, value) = (self.fresh("_"), self.value(first));
                 let body = self.term_in(second, mode);
                 self.make(TermKind::Let { var, value, body })
             }
-            Term::If(condition, yes, _) if self.resolver.is_true(self.checker, condition) => {
+            Term::If(condition, yes, ..) if self.typed.is_true(condition) => {
                 self.term_in(yes, mode)
             }
-            Term::If(condition, yes, no) => {
+            Term::If(condition, yes, no, _) => {
                 let condition = self.value(condition);
                 let (yes, no) = (self.term_in(yes, mode), self.term_in(no, mode));
                 self.make(TermKind::If { condition, yes, no })
             }
             Term::Match(matching) => self.matching(matching, mode),
-            Term::Decline => self.decline(),
+            Term::FallThrough => self.fall_through(),
             Term::Fail(ty, message, span) => self.failure(ty, message, span, mode),
             _ => {
                 let value = self.operand(term);
@@ -130,22 +116,43 @@ impl<'a> Lowering<'_, 'a> {
         })
     }
 
-    pub(super) fn fusion(&mut self) -> Fusion<'_, 'a> {
-        fuse::Fusion::new(self.checker, &mut self.resolver)
+    /// `concatMap (\case { pattern -> body; _ -> [] }) source`
+    fn generator(&mut self, generator: &Generator<'a>) -> TermRef<'a> {
+        let Generator {
+            source,
+            from,
+            to,
+            pattern,
+            body,
+        } = *generator;
+        let (element, list, terms) = (
+            self.typed.fresh_local("element", from),
+            self.typed.types.list(to),
+            self.terms,
+        );
+        let (patterns, empty) = (terms.slice(&[pattern]), terms.term(Term::List(to, &[])));
+        let choice = terms.matching(
+            &[terms.local(element)],
+            &[Row { patterns, body }],
+            empty,
+            list,
+        );
+        let function = terms.lambdas(&[Param::Value(element)], choice);
+        terms.call("concatMap'List", &[from, to], &[function, source])
     }
 
     /// The forms that have no part in tail position.
     fn operand(&mut self, term: TermRef<'a>) -> core::Term {
         match *term {
             Term::Local(local) => {
-                let place = self.place(local);
-                self.read(place)
+                let slot = self.slot(local);
+                self.read(slot)
             }
             Term::Lambda(param, body) => {
                 self.function(&[param], |lowering| lowering.function_body(param, body))
             }
             Term::Generate(generator) => {
-                let built = self.fusion().build(term, generator.to);
+                let built = self.generator(generator);
                 self.value(built)
             }
             Term::Pack(packing) => self.pack(packing),
@@ -167,7 +174,7 @@ impl<'a> Lowering<'_, 'a> {
         match mode {
             Mode::Evaluate => self.ty(ty),
             Mode::Perform => {
-                let result = self.checker.types.argument(ty);
+                let result = self.typed.types.argument(ty);
                 self.lazy(result)
             }
         }
@@ -180,8 +187,8 @@ impl<'a> Lowering<'_, 'a> {
     ) -> core::Term {
         let declare = |&param: &Param| match param {
             Param::Type(_) => None,
-            Param::Strict(local) => Some(self.declare(local, Place::Evaluated)),
-            Param::Value(local) => Some(self.declare(local, Place::Suspended)),
+            Param::Strict(local) => Some(self.declare(local, Slot::Evaluated)),
+            Param::Value(local) => Some(self.declare(local, Slot::Suspended)),
         };
         let vars: Vec<_> = params.iter().map(declare).collect();
         let mut term = body(self);
@@ -202,8 +209,8 @@ impl<'a> Lowering<'_, 'a> {
 
     fn param_type(&mut self, param: Param) -> Type {
         match param {
-            Param::Strict(local) => self.ty(self.checker.locals[local].ty),
-            Param::Value(local) => self.lazy(self.checker.locals[local].ty),
+            Param::Strict(local) => self.ty(self.typed.tables.locals[local].ty),
+            Param::Value(local) => self.lazy(self.typed.tables.locals[local].ty),
             Param::Type(_) => unreachable!("a type has no type"),
         }
     }
@@ -217,7 +224,7 @@ impl<'a> Lowering<'_, 'a> {
 
     /// A function that gives an action does its work when the action is performed, as in GHC.
     fn result_of_function(&mut self, body: TermRef<'a>, ty: Ty) -> core::Term {
-        match self.checker.types.head(ty) {
+        match self.typed.types.head(ty) {
             Some(TyCon::IO) => self.action(ty, |lowering| lowering.term_in(body, Mode::Perform)),
             _ => self.value(body),
         }
@@ -230,18 +237,18 @@ impl<'a> Lowering<'_, 'a> {
         body: TermRef<'a>,
         mode: Mode,
     ) -> core::Term {
-        if self.checker.locals[local].is_floated || self.fusion().inlined(local).is_some() {
+        if self.typed.tables.locals[local].is_floated {
             return self.term_in(body, mode);
         }
         let (value, var, body) = match *body {
             Term::Seq(&Term::Local(forced), rest) if forced == local => (
                 self.value(value),
-                self.declare(local, Place::Evaluated),
+                self.declare(local, Slot::Evaluated),
                 rest,
             ),
             _ => (
                 self.bound(value),
-                self.declare(local, |var| place_for(value, var)),
+                self.declare(local, |var| slot_for(value, var)),
                 body,
             ),
         };
@@ -255,7 +262,7 @@ impl<'a> Lowering<'_, 'a> {
         body: TermRef<'a>,
         mode: Mode,
     ) -> core::Term {
-        if self.checker.locals[group[0].0].is_floated {
+        if self.typed.tables.locals[group[0].0].is_floated {
             return self.term_in(body, mode);
         }
         let bindings = self.recursive_bindings(group);
@@ -265,11 +272,11 @@ impl<'a> Lowering<'_, 'a> {
 
     pub(super) fn recursive_bindings(&mut self, group: &[(Local, TermRef<'a>)]) -> Vec<Binding> {
         let declare =
-            |&(local, value): &(Local, TermRef)| self.declare(local, |var| place_for(value, var));
+            |&(local, value): &(Local, TermRef)| self.declare(local, |var| slot_for(value, var));
         let vars: Vec<_> = group.iter().map(declare).collect();
         let binding = |(var, &(local, value)): (Var, &(Local, TermRef<'a>))| Binding {
             var,
-            ty: self.bound_type(self.checker.locals[local].ty, value),
+            ty: self.bound_type(self.typed.tables.locals[local].ty, value),
             value: self.bound(value),
         };
         vars.into_iter().zip(group).map(binding).collect()
@@ -277,7 +284,7 @@ impl<'a> Lowering<'_, 'a> {
 
     fn local_loop(&mut self, function: &Loop<'a>, body: TermRef<'a>, mode: Mode) -> core::Term {
         let (var, mut ty) = (
-            self.declare(function.name, Place::Evaluated),
+            self.declare(function.name, Slot::Evaluated),
             self.ty(function.result),
         );
         for &param in function.params.iter().rev() {

@@ -1,16 +1,28 @@
 //! Types, kinds and data declarations.
 
+use rustc_hash::FxHashMap;
 use sheer_core::{self as core, Constructor, Purity, Type, TypeVar};
 use sheer_source::{Name, with_stack};
 
 use super::Lowering;
-use crate::entities::{ConstructorInfo, Sort, TyCon};
+use crate::declare::ConstructorInfo;
+use crate::symbols::{Flavour, TyCon};
 use crate::types::{Kind, KindNode, Node, Quantifier, Scheme, Ty, TyVar};
 
-impl<'a> Lowering<'_, 'a> {
+/// What each type has become.
+#[derive(Default)]
+pub struct Translation {
+    types: FxHashMap<Ty, Type>,
+    pub vars: FxHashMap<TyVar, TypeVar>,
+    data: FxHashMap<TyCon, core::Data>,
+    /// The keys of `data`, in the order in which they were mentioned.
+    mentioned: Vec<TyCon>,
+}
+
+impl<'a> Lowering<'a> {
     pub(super) fn kind(&mut self, kind: Kind) -> core::Kind {
-        self.checker.types.kinds.settle(kind);
-        match self.checker.types.kinds.node(kind) {
+        self.typed.types.kinds.settle(kind);
+        match self.typed.types.kinds.node(kind) {
             KindNode::Arrow(param, result) => {
                 let (param, result) = with_stack(|| (self.kind(param), self.kind(result)));
                 self.program.types.kind_arrow(param, result)
@@ -20,13 +32,13 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     pub(super) fn type_var(&mut self, var: TyVar) -> TypeVar {
-        if let Some(&known) = self.type_vars.get(&var) {
+        if let Some(&known) = self.types.vars.get(&var) {
             return known;
         }
-        let info = self.checker.types[var];
+        let info = self.typed.types[var];
         let kind = self.kind(info.kind);
         let fresh = self.program.fresh_type_var(info.name.trim_start(), kind);
-        self.type_vars.insert(var, fresh);
+        self.types.vars.insert(var, fresh);
         fresh
     }
 
@@ -48,21 +60,21 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     pub(super) fn ty(&mut self, ty: Ty) -> Type {
-        let ty = self.checker.types.resolve(ty);
-        if let Some(&known) = self.types.get(&ty) {
+        let ty = self.typed.types.resolve(ty);
+        if let Some(&known) = self.types.types.get(&ty) {
             return known;
         }
         let lowered = with_stack(|| self.new_type(ty));
-        self.types.insert(ty, lowered);
+        self.types.types.insert(ty, lowered);
         lowered
     }
 
     fn new_type(&mut self, ty: Ty) -> Type {
-        if let Some((param, result)) = self.checker.types.arrow(ty) {
+        if let Some((param, result)) = self.typed.types.arrow(ty) {
             let (param, result) = (self.lazy(param), self.ty(result));
             return self.program.types.arrow(Purity::Pure, param, result);
         }
-        match self.checker.types.node(ty) {
+        match self.typed.types.node(ty) {
             Node::Con(tycon) => self.named(tycon),
             Node::Apply(function, argument) => {
                 let (function, argument) = (self.ty(function), self.ty(argument));
@@ -73,15 +85,15 @@ impl<'a> Lowering<'_, 'a> {
                 self.program.types.var(var)
             }
             Node::Meta(meta) => {
-                let kind = self.kind(self.checker.types[meta].kind);
+                let kind = self.kind(self.typed.types[meta].kind);
                 self.arbitrary(kind)
             }
-            Node::Hidden(package, index) => self.projection(package, index),
+            Node::Projection(package, index) => self.projection(package, index),
             Node::Quantified(scheme) => self.quantified(scheme),
         }
     }
 
-    /// What stands for an unknown that nothing constrained.
+    /// What stands for a meta that nothing constrained.
     fn arbitrary(&mut self, mut kind: core::Kind) -> Type {
         let mut params = Vec::new();
         while let Some((param, result)) = self.program.types.split_kind(kind) {
@@ -120,9 +132,9 @@ impl<'a> Lowering<'_, 'a> {
             TyCon::BYTES => Type::BYTES,
             TyCon::REF => Type::REF,
             TyCon::ARROW => {
-                let params = self.checker.tycons[tycon].params;
-                let sides = self.checker.types.vars(params);
-                let arrow = self.checker.types.con(tycon, &sides);
+                let params = self.cx.declarations[tycon].params;
+                let sides = self.typed.types.vars(params);
+                let arrow = self.typed.types.con(tycon, &sides);
                 let (params, arrow) = (self.type_vars(params), self.ty(arrow));
                 self.program.types.lambda(&params, arrow)
             }
@@ -134,39 +146,39 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     pub(super) fn data(&mut self, tycon: TyCon) -> core::Data {
-        if let Some(&known) = self.data.get(&tycon) {
+        if let Some(&known) = self.types.data.get(&tycon) {
             return known;
         }
-        let info = &self.checker.tycons[tycon];
-        let (name, span) = (self.core_name(tycon, info.name.name), info.name.span);
-        let params = self.type_vars(info.params);
+        let written = self.cx.symbols[tycon].name;
+        let (name, span) = (self.core_name(tycon, written.name), written.span);
+        let params = self.type_vars(self.cx.declarations[tycon].params);
         let data = self.program.declare_data(&name, params, span);
-        self.data.insert(tycon, data);
-        self.mentioned.push(tycon);
+        self.types.data.insert(tycon, data);
+        self.types.mentioned.push(tycon);
         data
     }
 
     fn core_name(&self, tycon: TyCon, name: &str) -> String {
-        let info = &self.checker.tycons[tycon];
-        match (info.sort, info.params.len()) {
-            (Sort::Tuple, 0) => "Unit".into(),
-            (Sort::Tuple, size) => format!("Tuple{size}"),
+        let info = &self.cx.declarations[tycon];
+        match (self.cx.symbols[tycon].flavour, info.params.len()) {
+            (Flavour::Tuple, 0) => "Unit".into(),
+            (Flavour::Tuple, size) => format!("Tuple{size}"),
             _ => name.into(),
         }
     }
 
     pub(super) fn constructor_label(&mut self, tycon: TyCon, index: usize) -> Name {
-        let global = self.checker.tycons[tycon].constructors[index].global;
-        self.label(&self.core_name(tycon, self.checker.globals[global].name.name))
+        let global = self.cx.declarations[tycon].constructors[index].global;
+        self.label(&self.core_name(tycon, self.cx.symbols[global].name.name))
     }
 
     /// Gives every type that has been mentioned its definition, which may mention more.
     pub(super) fn define_data(&mut self) {
         let mut done = 0;
-        while let Some(&tycon) = self.mentioned.get(done) {
-            let (data, info) = (self.data[&tycon], &self.checker.tycons[tycon]);
-            let (sort, constructors) = (info.sort, info.constructors.clone());
-            if let Some(representation) = self.representation(tycon, sort) {
+        while let Some(&tycon) = self.types.mentioned.get(done) {
+            let (data, info) = (self.types.data[&tycon], &self.cx.declarations[tycon]);
+            let (flavour, constructors) = (self.cx.symbols[tycon].flavour, info.constructors);
+            if let Some(representation) = self.representation(tycon, flavour) {
                 self.program.define_newtype(data, representation);
             } else {
                 let case = |(index, info)| self.case(tycon, index, info);
@@ -177,16 +189,16 @@ impl<'a> Lowering<'_, 'a> {
         }
     }
 
-    fn representation(&mut self, tycon: TyCon, sort: Sort) -> Option<Type> {
-        match sort {
-            Sort::Class => Some(self.dictionary_type(tycon)),
-            Sort::Newtype => {
-                let info = self.checker.tycons[tycon].constructors[0];
+    fn representation(&mut self, tycon: TyCon, flavour: Flavour) -> Option<Type> {
+        match flavour {
+            Flavour::Class => Some(self.dictionary_type(tycon)),
+            Flavour::Newtype => {
+                let info = self.cx.declarations[tycon].constructors[0];
                 let field = self.over_params(tycon, &info, info.fields)[0];
                 Some(self.ty(field))
             }
             _ if tycon == TyCon::IO => {
-                let result = self.checker.types.var(self.checker.tycons[tycon].params[0]);
+                let result = self.typed.types.var(self.cx.declarations[tycon].params[0]);
                 let result = self.lazy(result);
                 Some(self.program.types.function(&[Type::UNIT], result))
             }
@@ -196,15 +208,15 @@ impl<'a> Lowering<'_, 'a> {
 
     /// Types of a constructor, with the parameters of `tycon` for the variables that it shows.
     fn over_params(&mut self, tycon: TyCon, info: &ConstructorInfo, types: &[Ty]) -> Vec<Ty> {
-        let params = self.checker.tycons[tycon].params;
+        let params = self.cx.declarations[tycon].params;
         let shown = |(&var, place): (&TyVar, &Option<usize>)| place.map_or(var, |at| params[at]);
-        let values: Vec<_> = info.vars.iter().zip(info.places).map(shown).collect();
-        let values = self.checker.types.vars(&values);
-        self.checker.types.substitute_all(types, info.vars, &values)
+        let values: Vec<_> = info.vars.iter().zip(info.universals).map(shown).collect();
+        let values = self.typed.types.vars(&values);
+        self.typed.types.substitute_all(types, info.vars, &values)
     }
 
     fn case(&mut self, tycon: TyCon, index: usize, info: &ConstructorInfo) -> Constructor {
-        let params = self.checker.types.vars(self.checker.tycons[tycon].params);
+        let params = self.typed.types.vars(self.cx.declarations[tycon].params);
         let results = self.over_params(tycon, info, info.results);
         let equalities = info
             .refined()
@@ -225,7 +237,7 @@ impl<'a> Lowering<'_, 'a> {
         }
         Constructor {
             label: self.constructor_label(tycon, index),
-            hidden: self.type_vars(&info.hidden(info.vars)),
+            hidden: self.type_vars(&info.existentials(info.vars)),
             equalities,
             fields,
         }

@@ -5,16 +5,32 @@
 
 use std::fmt;
 
+use bumpalo::Bump;
 use sheer_source::Span;
 
+pub use super::build::Builder;
 use super::fixity::{Fixity, Link};
-use crate::entities::Global;
 
 /// A name where it is bound.
 #[derive(Clone, Copy, Debug)]
 pub struct Ident<'a> {
     pub name: &'a str,
     pub span: Span,
+}
+
+impl<'a> Ident<'a> {
+    pub fn at(name: &'a str, span: Span) -> Ident<'a> {
+        Ident { name, span }
+    }
+}
+
+/// One of a family of names that start with a space, and so capture nothing that a program writes.
+pub fn invent<'a>(arena: &'a Bump, family: &str, number: usize) -> &'a str {
+    arena.alloc_str(&format!(" {family}{number}"))
+}
+
+pub fn is_invented(name: &str) -> bool {
+    name.starts_with(' ')
 }
 
 pub fn is_operator(name: &str) -> bool {
@@ -38,8 +54,6 @@ pub enum Path<'a> {
     Library(&'a str),
     /// The tuple, or its type, of this size. The unit has size 0.
     Tuple(usize),
-    /// A name that has been looked up already.
-    Exact(Global),
 }
 
 impl<'a> Path<'a> {
@@ -47,7 +61,7 @@ impl<'a> Path<'a> {
     pub fn name(self) -> &'a str {
         match self {
             Path::Plain(name) | Path::Qualified(_, name) | Path::Library(name) => name,
-            Path::Tuple(_) | Path::Exact(_) => "",
+            Path::Tuple(_) => "",
         }
     }
 }
@@ -125,12 +139,6 @@ pub enum ExprKind<'a> {
     Annotated(Expr<'a>, Type<'a>),
     /// `C {f = e, ..}` or `r {f = e}`. The flag says that it ends with `..`.
     Record(Expr<'a>, &'a [Field<'a>], bool),
-    /// A local variable that is not instantiated or opened, unless its context asks for that.
-    Unopened(&'a str),
-    /// What fails at run time with this message.
-    Missing(&'a str),
-    /// A string: these words, and then where this expression is.
-    Location(&'a str),
 
     // Only in patterns.
     Wildcard,
@@ -179,6 +187,16 @@ pub enum Statement<'a> {
     Plain(Expr<'a>),
 }
 
+impl Statement<'_> {
+    pub fn span(&self) -> Span {
+        match *self {
+            Statement::Bind(pattern, value) => pattern.span.to(value.span),
+            Statement::Let(_, span) => span,
+            Statement::Plain(expr) => expr.span,
+        }
+    }
+}
+
 /// A declaration that may stand in a `let`, a class or an instance, or at the top level.
 #[derive(Clone, Copy, Debug)]
 pub enum Decl<'a> {
@@ -186,6 +204,23 @@ pub enum Decl<'a> {
     Fixity(&'a [Ident<'a>], Fixity),
     Value(Binding<'a>),
     Pattern(Expr<'a>, Expr<'a>),
+}
+
+/// Each name that has a signature among `decls`, with its type.
+pub fn signatures<'a>(decls: &[Decl<'a>]) -> impl Iterator<Item = (Ident<'a>, Type<'a>)> {
+    let declared = decls.iter().filter_map(|decl| match *decl {
+        Decl::Signature(names, ty) => Some(names.iter().map(move |&name| (name, ty))),
+        _ => None,
+    });
+    declared.flatten()
+}
+
+pub fn fixities<'a>(decls: &[Decl<'a>]) -> impl Iterator<Item = (Ident<'a>, Fixity)> {
+    let declared = decls.iter().filter_map(|decl| match *decl {
+        Decl::Fixity(names, fixity) => Some(names.iter().map(move |&name| (name, fixity))),
+        _ => None,
+    });
+    declared.flatten()
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -309,4 +344,10 @@ pub struct Module<'a> {
     /// `foreign import prim "operation" name :: type`, which only the library may say.
     pub primitives: Vec<(String, Ident<'a>, Type<'a>)>,
     pub values: Vec<Decl<'a>>,
+}
+
+impl Module<'_> {
+    pub fn has_extension(&self, name: &str) -> bool {
+        self.extensions.iter().any(|one| one.name == name)
+    }
 }

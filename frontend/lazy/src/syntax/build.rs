@@ -1,6 +1,4 @@
-//! Makes syntax, for the forms that are defined by translation.
-//!
-//! A name that starts with a space cannot be written in a program, so it captures nothing there.
+//! Makes the nodes of the syntax tree.
 
 use bumpalo::Bump;
 use sheer_source::Span;
@@ -14,12 +12,11 @@ pub struct Builder<'a> {
     pub span: Span,
 }
 
-/// Whether a translation made this name up.
-pub fn is_invented(name: &str) -> bool {
-    name.starts_with(' ')
-}
-
 impl<'a> Builder<'a> {
+    pub fn at(arena: &'a Bump, span: Span) -> Builder<'a> {
+        Builder { arena, span }
+    }
+
     pub fn expr(self, kind: ExprKind<'a>) -> Expr<'a> {
         let (kind, span) = (self.arena.alloc(kind), self.span);
         Expr { kind, span }
@@ -38,11 +35,6 @@ impl<'a> Builder<'a> {
         self.expr(ExprKind::Variable(Path::Plain(name)))
     }
 
-    /// One of a family of invented names.
-    pub fn invent(self, family: &str, number: usize) -> &'a str {
-        self.arena.alloc_str(&format!(" {family}{number}"))
-    }
-
     pub fn apply(self, function: Expr<'a>, arguments: &[Expr<'a>]) -> Expr<'a> {
         match arguments {
             [] => function,
@@ -56,12 +48,11 @@ impl<'a> Builder<'a> {
         self.apply(function, arguments)
     }
 
-    pub fn construct(self, constructor: Path<'a>, fields: &[Expr<'a>]) -> Expr<'a> {
-        self.apply(self.expr(ExprKind::Constructor(constructor)), fields)
-    }
-
     pub fn tuple(self, parts: &[Expr<'a>]) -> Expr<'a> {
-        self.construct(Path::Tuple(parts.len()), parts)
+        self.apply(
+            self.expr(ExprKind::Constructor(Path::Tuple(parts.len()))),
+            parts,
+        )
     }
 
     pub fn clause(self, patterns: &[Expr<'a>], body: Expr<'a>) -> Clause<'a> {
@@ -82,23 +73,11 @@ impl<'a> Builder<'a> {
         }
     }
 
-    pub fn invented(self, what: &'a str, clauses: &[Clause<'a>]) -> Matches<'a> {
-        Matches {
-            is_written: false,
-            ..self.written(what, clauses)
-        }
-    }
-
-    pub fn function(self, what: &'a str, clauses: &[Clause<'a>]) -> Expr<'a> {
-        self.expr(ExprKind::Function(self.invented(what, clauses)))
-    }
-
     pub fn lambda(self, patterns: &[Expr<'a>], body: Expr<'a>) -> Expr<'a> {
-        self.function("lambda", &[self.clause(patterns, body)])
-    }
-
-    pub fn case(self, what: &'a str, of: Option<Expr<'a>>, clauses: &[Clause<'a>]) -> Expr<'a> {
-        self.expr(ExprKind::Case(of, self.invented(what, clauses)))
+        self.expr(ExprKind::Function(Matches {
+            is_written: false,
+            ..self.written("lambda", &[self.clause(patterns, body)])
+        }))
     }
 
     pub fn apply_type(self, function: Type<'a>, arguments: &[Type<'a>]) -> Type<'a> {

@@ -43,7 +43,7 @@ pub enum Link<T> {
 /// What the resolution needs to know about expressions, or about types.
 pub trait Operators<T> {
     fn fixity(&mut self, operator: T) -> Outcome<(Fixity, Span)>;
-    fn binary(&mut self, operator: T, left: T, right: T) -> T;
+    fn binary(&mut self, operator: T, sides: [T; 2]) -> T;
     fn negate(&mut self, minus: Span, operand: T) -> T;
 }
 
@@ -57,7 +57,7 @@ struct Waiting<T> {
 impl<T> Waiting<T> {
     fn finish(self, right: T, operators: &mut impl Operators<T>) -> T {
         match self.binary {
-            Some((operator, left)) => operators.binary(operator, left, right),
+            Some((operator, left)) => operators.binary(operator, [left, right]),
             None => operators.negate(self.span, right),
         }
     }

@@ -1,7 +1,7 @@
 //! From text to a syntax tree.
 
 pub mod ast;
-pub mod build;
+mod build;
 mod escapes;
 pub mod fixity;
 pub mod free;

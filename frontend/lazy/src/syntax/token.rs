@@ -31,6 +31,19 @@ pub struct Lexeme<'a> {
     pub starts_line: bool,
 }
 
+impl<'a> sheer_source::Lexeme for Lexeme<'a> {
+    type Token = Token<'a>;
+    const END: Token<'a> = Token::End;
+
+    fn token(self) -> Token<'a> {
+        self.token
+    }
+
+    fn span(self) -> Span {
+        self.span
+    }
+}
+
 /// The token for a word that starts with a small letter or `_`.
 pub fn word(text: &str) -> Token<'_> {
     match text {

@@ -2,10 +2,10 @@
 
 use sheer_source::{Span, with_stack};
 
-use super::{Argument, Dict, Local, Package, Param, Pattern, Term, TermRef};
-use crate::entities::{Global, TyCon};
-use crate::syntax::ast::Literal;
-use crate::types::{Level, Ty, TyVar};
+use super::{Argument, Dict, Group, Local, Param, Pattern, Term, TermRef};
+use crate::symbols::{Global, TyCon};
+use crate::syntax::ast::{Literal, Number};
+use crate::types::{Level, Package, Ty, TyVar};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Atom<'a> {
@@ -15,9 +15,14 @@ pub enum Atom<'a> {
     TypeBinder(TyVar),
     Local(Local),
     Global(Global),
+    /// The global before it was mentioned from inside that group, its own.
+    Recursion(Group),
     Constructor(TyCon, usize),
     Literal(Literal<'a>),
+    /// Its type and its dictionary follow.
+    Number(Number<'a>),
     Int(i64),
+    Text(&'a [u8]),
     /// A string that names this place.
     Location(Span),
     Type(Ty),
@@ -51,12 +56,17 @@ impl<'a> Flattener<'a> {
             Term::Literal(literal) => self.0.push(Atom::Literal(literal)),
             Term::Int(value) => self.0.push(Atom::Int(value)),
             Term::Number(number, ty, dict) => {
-                let literal = Atom::Literal(Literal::Number(number));
-                self.0.extend([literal, Atom::Type(ty), Atom::Dict(dict)]);
+                self.0
+                    .extend([Atom::Number(number), Atom::Type(ty), Atom::Dict(dict)]);
             }
             Term::Open(package) => self.0.push(Atom::Package(package)),
+            Term::Text(bytes) => self.0.push(Atom::Text(bytes)),
+            Term::Recursive(group, &Term::Global(global)) => {
+                self.0
+                    .extend([Atom::Global(global), Atom::Recursion(group)]);
+            }
             Term::Recursive(_, inner) | Term::Scoped(_, inner) => self.term(inner),
-            Term::Apply(function, arguments) => {
+            Term::Apply(function, arguments, _) => {
                 self.term(function);
                 arguments.iter().for_each(|&one| self.argument(one));
             }
@@ -70,7 +80,7 @@ impl<'a> Flattener<'a> {
             Term::Let(local, value, body) => self.bindings(&[(local, value)], body),
             Term::LetRec(bindings, body) => self.bindings(bindings, body),
             Term::Seq(first, second) => self.form("seq", &[first, second]),
-            Term::If(condition, yes, no) => self.form("if", &[condition, yes, no]),
+            Term::If(condition, yes, no, _) => self.form("if", &[condition, yes, no]),
             Term::Match(matching) => {
                 self.form("scrutinees", matching.scrutinees);
                 for row in matching.rows {
@@ -80,7 +90,7 @@ impl<'a> Flattener<'a> {
                 self.0.push(Atom::Type(matching.ty));
                 self.form("match", &[matching.otherwise]);
             }
-            Term::Decline => self.form("decline", &[]),
+            Term::FallThrough => self.form("fall through", &[]),
             Term::Fail(..) => self.form("fail", &[]),
             Term::Location(_, span) => self.0.push(Atom::Location(span)),
             Term::List(element, elements) => {
@@ -103,7 +113,9 @@ impl<'a> Flattener<'a> {
                 self.term(inner);
             }
             Term::Unwrap(inner) => self.form("unwrap", &[inner]),
-            Term::Loop(..) | Term::Text(_) => unreachable!("these are made after inference"),
+            Term::Loop(..) | Term::Implementation(..) => {
+                unreachable!("these are made after inference")
+            }
         });
     }
 
@@ -135,7 +147,7 @@ impl<'a> Flattener<'a> {
             }
             Pattern::Constructor(parts) => {
                 self.0
-                    .extend(parts.hidden.iter().map(|&var| Atom::TypeBinder(var)));
+                    .extend(parts.skolems.iter().map(|&var| Atom::TypeBinder(var)));
                 parts.fields.iter().for_each(|field| self.pattern(field));
                 self.0.push(Atom::Constructor(parts.tycon, parts.index));
             }

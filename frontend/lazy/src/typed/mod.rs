@@ -1,17 +1,26 @@
 //! What inference gives: lazy terms with every type, dictionary, cast and package written out.
 //!
-//! Suspensions are not written yet, and patterns are still nested. A term may be shared.
+//! Suspensions are not written yet, and patterns are still nested. A term is immutable and may be
+//! shared. What inference found after it made a term is in the [`Tables`] and the store of types.
 
 mod atoms;
+mod build;
+mod calls;
+mod numbers;
+mod program;
 
 use cranelift_entity::entity_impl;
 use sheer_source::Span;
 
-pub use atoms::Atom;
+pub use self::atoms::Atom;
+pub use self::build::Terms;
+pub use self::calls::{Specialisations, Spine};
+pub use self::program::{Definition, Item, PackageInfo, Program, SUPPORT, Tables, Written};
 
-use crate::entities::{Global, Instance, TyCon};
+use crate::declare::Instance;
+use crate::symbols::{Global, TyCon};
 use crate::syntax::ast::{Literal, Number};
-use crate::types::{Level, Ty, TyVar};
+use crate::types::{Level, Package, Ty, TyVar};
 
 /// A variable that is not at the top level. It holds a value or a dictionary.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,11 +31,6 @@ entity_impl!(Local, "local");
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Dict(u32);
 entity_impl!(Dict, "dict");
-
-/// A term of existential type that has been opened. See "Packages" in `infer/packages.rs`.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Package(u32);
-entity_impl!(Package, "package");
 
 /// The reach of some binders.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -52,6 +56,8 @@ pub type TermRef<'a> = &'a Term<'a>;
 pub enum Term<'a> {
     Local(Local),
     Global(Global),
+    /// That method of an instance, as a function of the instance's types and dictionaries.
+    Implementation(Instance, usize),
     /// A member of the group being defined, at the group's own types and dictionaries.
     Recursive(Group, TermRef<'a>),
     /// A character or a string.
@@ -60,16 +66,16 @@ pub enum Term<'a> {
     Number(Number<'a>, Ty, Dict),
     Int(i64),
     Text(&'a [u8]),
-    Apply(TermRef<'a>, &'a [Argument<'a>]),
+    Apply(TermRef<'a>, &'a [Argument<'a>], Span),
     Lambda(Param, TermRef<'a>),
     Let(Local, TermRef<'a>, TermRef<'a>),
     LetRec(&'a [(Local, TermRef<'a>)], TermRef<'a>),
     /// Evaluates the first, and is the second.
     Seq(TermRef<'a>, TermRef<'a>),
-    If(TermRef<'a>, TermRef<'a>, TermRef<'a>),
+    If(TermRef<'a>, TermRef<'a>, TermRef<'a>, Span),
     Match(&'a Match<'a>),
     /// In tail position of a row, goes on to the next row.
-    Decline,
+    FallThrough,
     /// Ends the program with a message about that place.
     Fail(Ty, &'a str, Span),
     /// A string: these words, and then that place.
@@ -82,10 +88,36 @@ pub enum Term<'a> {
     Cast(TermRef<'a>, &'a Cast<'a>),
     /// The contents of a newtype's constructor.
     Unwrap(TermRef<'a>),
-    /// Where the packages whose home is that scope are bound.
+    /// Where the packages and variables that have floated to that scope are bound.
     Scoped(Scope, TermRef<'a>),
     /// A local function that fusion made, and the term that may call it.
     Loop(&'a Loop<'a>, TermRef<'a>),
+}
+
+impl Term<'_> {
+    /// Where a call or a choice was written. Any other term has no span.
+    pub fn span(&self) -> Span {
+        match *self {
+            Term::Apply(.., span) | Term::If(.., span) => span,
+            Term::Match(matching) => matching.span,
+            _ => Span::NONE,
+        }
+    }
+
+    /// How many dictionaries and values it takes before it does any work.
+    pub fn arity(mut self: &Self) -> usize {
+        let mut count = 0;
+        loop {
+            self = match *self {
+                Term::Lambda(Param::Type(_), body) | Term::Scoped(_, body) => body,
+                Term::Lambda(_, body) => {
+                    count += 1;
+                    body
+                }
+                _ => return count,
+            };
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -105,12 +137,14 @@ pub enum Param {
     Value(Local),
 }
 
+#[derive(Clone, Copy)]
 pub struct Match<'a> {
     pub scrutinees: &'a [TermRef<'a>],
     pub rows: &'a [Row<'a>],
     /// What it is if no row matches.
     pub otherwise: TermRef<'a>,
     pub ty: Ty,
+    pub span: Span,
 }
 
 #[derive(Clone, Copy)]
@@ -156,14 +190,19 @@ pub enum Pattern<'a> {
     View(TermRef<'a>, &'a Pattern<'a>),
 }
 
+#[derive(Clone, Copy)]
 pub struct Deconstruction<'a> {
     pub tycon: TyCon,
     pub index: usize,
-    pub hidden: &'a [TyVar],
+    pub skolems: &'a [TyVar],
     pub assumptions: &'a [Assumption],
     pub dicts: &'a [Local],
     pub fields: &'a [Pattern<'a>],
 }
+
+/// How often a type is rewritten before the equations are taken to be circular. They are not when
+/// they are made, but a meta inside one may be solved afterwards.
+pub const REWRITE_LIMIT: usize = 256;
 
 /// Two types that the equations rewrite to one.
 pub struct Cast<'a> {
@@ -172,7 +211,7 @@ pub struct Cast<'a> {
     pub equations: Chain<'a, Equation<'a>>,
 }
 
-/// A rigid variable or a projection, and the type that a match has shown it to be.
+/// A skolem or a projection, and the type that a match has shown it to be.
 #[derive(Clone, Copy)]
 pub struct Equation<'a> {
     pub atom: Ty,

@@ -1,9 +1,9 @@
 //! Kinds, and their unification.
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use sheer_source::with_stack;
 
-use crate::entities::TyCon;
+use crate::symbols::TyCon;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Kind(u32);
@@ -22,26 +22,32 @@ pub enum KindNode {
     /// A kind variable, which stands for any kind but an arrow. Core has `Type` for them all.
     Any,
     Arrow(Kind, Kind),
-    Unknown,
+    Meta,
     Same(Kind),
 }
 
-pub struct Kinds(PrimaryMap<Kind, KindNode>);
+pub struct Kinds {
+    nodes: PrimaryMap<Kind, KindNode>,
+    pub of_tycon: SecondaryMap<TyCon, Kind>,
+}
 
 impl Default for Kinds {
     fn default() -> Kinds {
         let named = [TyCon::TYPE, TyCon::CONSTRAINT].map(KindNode::Named);
-        Kinds(named.into_iter().chain([KindNode::Any]).collect())
+        Kinds {
+            nodes: named.into_iter().chain([KindNode::Any]).collect(),
+            of_tycon: SecondaryMap::with_default(Kind::TYPE),
+        }
     }
 }
 
 impl Kinds {
     pub fn add(&mut self, node: KindNode) -> Kind {
-        self.0.push(node)
+        self.nodes.push(node)
     }
 
-    pub fn unknown(&mut self) -> Kind {
-        self.add(KindNode::Unknown)
+    pub fn fresh_meta(&mut self) -> Kind {
+        self.add(KindNode::Meta)
     }
 
     pub fn function(&mut self, params: &[Kind], result: Kind) -> Kind {
@@ -50,7 +56,7 @@ impl Kinds {
     }
 
     fn find(&self, mut kind: Kind) -> Kind {
-        while let KindNode::Same(other) = self.0[kind] {
+        while let KindNode::Same(other) = self.nodes[kind] {
             kind = other;
         }
         kind
@@ -58,16 +64,16 @@ impl Kinds {
 
     /// Never [`KindNode::Same`].
     pub fn node(&self, kind: Kind) -> KindNode {
-        self.0[self.find(kind)]
+        self.nodes[self.find(kind)]
     }
 
     /// Makes `kind` an arrow if it can be one, and gives its two sides.
     pub fn split(&mut self, kind: Kind) -> Option<(Kind, Kind)> {
         match self.node(kind) {
             KindNode::Arrow(param, result) => Some((param, result)),
-            KindNode::Unknown => {
-                let (param, result, kind) = (self.unknown(), self.unknown(), self.find(kind));
-                self.0[kind] = KindNode::Arrow(param, result);
+            KindNode::Meta => {
+                let (param, result, kind) = (self.fresh_meta(), self.fresh_meta(), self.find(kind));
+                self.nodes[kind] = KindNode::Arrow(param, result);
                 Some((param, result))
             }
             _ => None,
@@ -75,40 +81,40 @@ impl Kinds {
     }
 
     pub fn unify(&mut self, left: Kind, right: Kind) -> bool {
-        use KindNode::{Any, Arrow, Named, Unknown};
+        use KindNode::{Any, Arrow, Meta, Named};
         let (left, right) = (self.find(left), self.find(right));
-        match (self.0[left], self.0[right]) {
+        match (self.nodes[left], self.nodes[right]) {
             _ if left == right => true,
-            (Unknown, _) => self.solve(left, right),
-            (_, Unknown) => self.solve(right, left),
+            (Meta, _) => self.solve(left, right),
+            (_, Meta) => self.solve(right, left),
             (Arrow(a, b), Arrow(c, d)) => with_stack(|| self.unify(a, c) && self.unify(b, d)),
             (Any, Named(name)) | (Named(name), Any) => name != TyCon::CONSTRAINT,
             (left, right) => left == right,
         }
     }
 
-    fn solve(&mut self, unknown: Kind, kind: Kind) -> bool {
-        let is_finite = !self.occurs(unknown, kind);
+    fn solve(&mut self, meta: Kind, kind: Kind) -> bool {
+        let is_finite = !self.occurs(meta, kind);
         if is_finite {
-            self.0[unknown] = KindNode::Same(kind);
+            self.nodes[meta] = KindNode::Same(kind);
         }
         is_finite
     }
 
-    fn occurs(&self, unknown: Kind, kind: Kind) -> bool {
+    fn occurs(&self, meta: Kind, kind: Kind) -> bool {
         match self.node(kind) {
             KindNode::Arrow(param, result) => {
-                with_stack(|| self.occurs(unknown, param) || self.occurs(unknown, result))
+                with_stack(|| self.occurs(meta, param) || self.occurs(meta, result))
             }
-            _ => self.find(kind) == unknown,
+            _ => self.find(kind) == meta,
         }
     }
 
     /// Decides that whatever is still unknown in `kind` is not an arrow.
     pub fn settle(&mut self, kind: Kind) {
         let kind = self.find(kind);
-        match self.0[kind] {
-            KindNode::Unknown => self.0[kind] = KindNode::Same(Kind::ANY),
+        match self.nodes[kind] {
+            KindNode::Meta => self.nodes[kind] = KindNode::Same(Kind::ANY),
             KindNode::Arrow(param, result) => with_stack(|| {
                 self.settle(param);
                 self.settle(result);

@@ -1,35 +1,51 @@
-//! The types that inference works with. They are hash-consed, and a constraint is a type too.
+//! The store of types, which every stage from `declare` on reads and adds to. Types are
+//! hash-consed, and a constraint is a type too.
 
 mod kinds;
 mod rewrite;
+mod show;
 
 use std::ops::{Index, IndexMut};
 
 use bumpalo::Bump;
-use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
+use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
+use sheer_source::{Span, with_stack};
 
 pub use kinds::{Kind, KindNode, Kinds};
+pub use show::{Printer, letter};
 
-use crate::entities::TyCon;
+use crate::symbols::TyCon;
 pub use crate::syntax::ast::Quantifier;
-use crate::typed::Package;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Ty(u32);
 entity_impl!(Ty, "ty");
 
-/// A bound or a rigid type variable.
+/// A bound type variable, or a skolem.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TyVar(u32);
 entity_impl!(TyVar, "tyvar");
 
-/// A type that unification has yet to find.
+/// A unification variable.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Meta(u32);
 entity_impl!(Meta, "meta");
 
-/// How many scopes are around something. An unknown may stand only for types that are as shallow.
+/// A term of existential type that has been opened. See "Packages" in `infer/unify/packages.rs`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Package(u32);
+entity_impl!(Package, "package");
+
+/// What the projections of a package know of it.
+#[derive(Clone, Copy)]
+pub struct Opening<'a> {
+    /// The outermost layer of its existential type.
+    pub scheme: &'a Scheme<'a>,
+    pub span: Span,
+}
+
+/// How many scopes are around something. A meta may stand only for types that are as shallow.
 pub type Level = u32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -39,7 +55,7 @@ pub enum Node<'a> {
     Var(TyVar),
     Meta(Meta),
     /// The projection ⌊e⌋: one of the types that a package hides.
-    Hidden(Package, usize),
+    Projection(Package, usize),
     Quantified(&'a Scheme<'a>),
 }
 
@@ -52,8 +68,16 @@ pub struct Scheme<'a> {
     pub body: Ty,
 }
 
+impl Scheme<'_> {
+    /// Whether both have the same quantifier, over as many variables and constraints.
+    pub fn is_like(&self, other: &Scheme) -> bool {
+        let shape = |one: &Scheme| (one.quantifier, one.vars.len(), one.context.len());
+        shape(self) == shape(other)
+    }
+}
+
 #[derive(Clone, Copy)]
-pub struct Variable<'a> {
+pub struct VarInfo<'a> {
     pub name: &'a str,
     pub kind: Kind,
     pub level: Level,
@@ -65,10 +89,10 @@ pub struct Types<'a> {
     /// Each node, and whether it was made of constructors alone.
     nodes: PrimaryMap<Ty, (Node<'a>, bool)>,
     interned: FxHashMap<Node<'a>, Ty>,
-    vars: PrimaryMap<TyVar, Variable<'a>>,
-    metas: PrimaryMap<Meta, (Variable<'a>, Option<Ty>)>,
-    /// For a package that was found to be the same as another, that other.
-    merged: SecondaryMap<Package, Option<Package>>,
+    vars: PrimaryMap<TyVar, VarInfo<'a>>,
+    metas: PrimaryMap<Meta, (VarInfo<'a>, Option<Ty>)>,
+    /// With the other package, for one that was found to be the same as another.
+    packages: PrimaryMap<Package, (Opening<'a>, Option<Package>)>,
 }
 
 impl<'a> Types<'a> {
@@ -80,7 +104,7 @@ impl<'a> Types<'a> {
             interned: FxHashMap::default(),
             vars: PrimaryMap::new(),
             metas: PrimaryMap::new(),
-            merged: SecondaryMap::new(),
+            packages: PrimaryMap::new(),
         }
     }
 
@@ -132,7 +156,7 @@ impl<'a> Types<'a> {
     }
 
     pub fn fresh_var(&mut self, name: &'a str, kind: Kind, level: Level) -> TyVar {
-        self.vars.push(Variable { name, kind, level })
+        self.vars.push(VarInfo { name, kind, level })
     }
 
     pub fn var(&mut self, var: TyVar) -> Ty {
@@ -144,21 +168,43 @@ impl<'a> Types<'a> {
     }
 
     pub fn fresh_meta(&mut self, name: &'a str, kind: Kind, level: Level) -> Ty {
-        let meta = self.metas.push((Variable { name, kind, level }, None));
+        let meta = self.metas.push((VarInfo { name, kind, level }, None));
         self.nodes.push((Node::Meta(meta), false))
+    }
+
+    pub fn skolems_for(&mut self, vars: &[TyVar], level: Level) -> Vec<TyVar> {
+        let skolem = |&var: &TyVar| self.fresh_var(self[var].name, self[var].kind, level);
+        vars.iter().map(skolem).collect()
+    }
+
+    pub fn metas_for(&mut self, vars: &[TyVar], level: Level) -> Vec<Ty> {
+        let meta = |&var: &TyVar| self.fresh_meta(self[var].name, self[var].kind, level);
+        vars.iter().map(meta).collect()
     }
 
     pub fn solve(&mut self, meta: Meta, solution: Ty) {
         self.metas[meta].1 = Some(solution);
     }
 
+    pub fn fresh_package(&mut self, opening: Opening<'a>) -> Package {
+        self.packages.push((opening, None))
+    }
+
+    /// The constraints that a package carries, and the type of its contents.
+    pub fn contents(&mut self, package: Package) -> (Vec<Ty>, Ty) {
+        let scheme = self[package].scheme;
+        let projection = |index| self.intern(Node::Projection(package, index));
+        let hidden: Vec<_> = (0..scheme.vars.len()).map(projection).collect();
+        self.instantiate(scheme, &hidden)
+    }
+
     pub fn merge(&mut self, package: Package, into: Package) {
-        self.merged[package] = Some(into);
+        self.packages[package].1 = Some(into);
     }
 
     /// The package that stands for all those found to be the same as this one.
     pub fn root(&self, mut package: Package) -> Package {
-        while let Some(other) = self.merged[package] {
+        while let Some(other) = self.packages[package].1 {
             package = other;
         }
         package
@@ -179,7 +225,9 @@ impl<'a> Types<'a> {
             on_the_way = self.metas[meta].1.replace(ty).unwrap_or(ty);
         }
         match self.nodes[ty].0 {
-            Node::Hidden(package, index) => self.intern(Node::Hidden(self.root(package), index)),
+            Node::Projection(package, index) => {
+                self.intern(Node::Projection(self.root(package), index))
+            }
             _ => ty,
         }
     }
@@ -189,7 +237,7 @@ impl<'a> Types<'a> {
         self.nodes[ty].0
     }
 
-    pub fn is_unknown(&mut self, ty: Ty) -> bool {
+    pub fn is_meta(&mut self, ty: Ty) -> bool {
         matches!(self.node(ty), Node::Meta(_))
     }
 
@@ -230,6 +278,28 @@ impl<'a> Types<'a> {
         }
     }
 
+    /// The class of a constraint, and its arguments.
+    pub fn split_constraint(&mut self, constraint: Ty) -> (TyCon, Vec<Ty>) {
+        let class = self.head(constraint).expect("a constraint names its class");
+        (class, self.spine(constraint).1)
+    }
+
+    pub fn kind_of(&mut self, ty: Ty) -> Kind {
+        match self.node(ty) {
+            Node::Con(tycon) => self.kinds.of_tycon[tycon],
+            Node::Var(var) => self[var].kind,
+            Node::Meta(meta) => self[meta].kind,
+            Node::Projection(package, index) => self[self[package].scheme.vars[index]].kind,
+            Node::Quantified(_) => Kind::TYPE,
+            Node::Apply(function, _) => {
+                let function = with_stack(|| self.kind_of(function));
+                self.kinds
+                    .split(function)
+                    .map_or(Kind::ANY, |sides| sides.1)
+            }
+        }
+    }
+
     pub fn arrow(&mut self, ty: Ty) -> Option<(Ty, Ty)> {
         if let Node::Apply(partial, result) = self.node(ty)
             && let Node::Apply(head, param) = self.node(partial)
@@ -242,17 +312,17 @@ impl<'a> Types<'a> {
 }
 
 impl<'a> Index<TyVar> for Types<'a> {
-    type Output = Variable<'a>;
+    type Output = VarInfo<'a>;
 
-    fn index(&self, var: TyVar) -> &Variable<'a> {
+    fn index(&self, var: TyVar) -> &VarInfo<'a> {
         &self.vars[var]
     }
 }
 
 impl<'a> Index<Meta> for Types<'a> {
-    type Output = Variable<'a>;
+    type Output = VarInfo<'a>;
 
-    fn index(&self, meta: Meta) -> &Variable<'a> {
+    fn index(&self, meta: Meta) -> &VarInfo<'a> {
         &self.metas[meta].0
     }
 }
@@ -260,5 +330,13 @@ impl<'a> Index<Meta> for Types<'a> {
 impl IndexMut<Meta> for Types<'_> {
     fn index_mut(&mut self, meta: Meta) -> &mut Self::Output {
         &mut self.metas[meta].0
+    }
+}
+
+impl<'a> Index<Package> for Types<'a> {
+    type Output = Opening<'a>;
+
+    fn index(&self, package: Package) -> &Opening<'a> {
+        &self.packages[package].0
     }
 }

@@ -76,7 +76,7 @@ impl<'a> Types<'a> {
         (context, self.substitute(scheme.body, scheme.vars, values))
     }
 
-    /// The variables, unknowns, projections and quantified parts of some types, in order, each once.
+    /// The variables, metas, projections and quantified parts of some types, in order, each once.
     pub fn leaves(&mut self, types: &[Ty]) -> Vec<Ty> {
         self.survey(types).0
     }
@@ -112,7 +112,7 @@ impl<'a> Types<'a> {
         leaves.iter().map(|&leaf| self.nodes[leaf].0).collect()
     }
 
-    pub fn unknowns(&mut self, types: &[Ty]) -> Vec<Meta> {
+    pub fn metas(&mut self, types: &[Ty]) -> Vec<Meta> {
         let meta = |node| match node {
             Node::Meta(meta) => Some(meta),
             _ => None,
@@ -137,6 +137,27 @@ impl<'a> Types<'a> {
             }
         }
         seen.contains(&part)
+    }
+
+    /// Whether two types are the same as they stand, up to the names of their binders.
+    pub fn is_alpha_equal(&mut self, left: Ty, right: Ty) -> bool {
+        if self.zonk(left) == self.zonk(right) {
+            return true;
+        }
+        with_stack(|| match (self.node(left), self.node(right)) {
+            (Node::Apply(f, a), Node::Apply(g, b)) => {
+                self.is_alpha_equal(f, g) && self.is_alpha_equal(a, b)
+            }
+            (Node::Quantified(one), Node::Quantified(other)) if one.is_like(other) => {
+                let mut kinds = one.vars.iter().zip(other.vars);
+                let vars = self.vars(one.vars);
+                let (context, body) = self.instantiate(other, &vars);
+                let mut parts = one.context.iter().zip(context).chain([(&one.body, body)]);
+                parts.all(|(&left, right)| self.is_alpha_equal(left, right))
+                    && kinds.all(|(&a, &b)| self.kinds.unify(self[a].kind, self[b].kind))
+            }
+            _ => false,
+        })
     }
 
     pub fn has_quantifier(&mut self, ty: Ty) -> bool {

@@ -1,5 +1,7 @@
 //! The declarations of types, classes and instances.
 
+use sheer_source::Cursor;
+
 use super::{Parser, is_constructor, unqualified};
 use crate::syntax::ast::{
     Binder, Class, Constructor, Data, Head, Ident, Instance, Literal, Module, Path, Quantifier,
@@ -13,7 +15,7 @@ impl<'a> Parser<'a, '_> {
     /// An optional context, and what follows it.
     fn after_context(&mut self) -> Outcome<(&'a [Type<'a>], Type<'a>)> {
         let first = self.type_chain()?;
-        match self.eat("=>") {
+        match self.accept("=>") {
             true => Ok((self.context(first), self.type_chain()?)),
             false => Ok((&[], first)),
         }
@@ -49,7 +51,7 @@ impl<'a> Parser<'a, '_> {
 
     fn refuse_family(&self) -> Outcome<()> {
         match self.is("family") || self.is("instance") {
-            true => Err(unsupported("type families", self.span())),
+            true => Err(unsupported("type families", self.here())),
             false => Ok(()),
         }
     }
@@ -57,11 +59,11 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn synonym(&mut self, module: &mut Module<'a>) -> Outcome<()> {
         self.refuse_family()?;
         if self.is("role") {
-            return Err(unsupported("role annotations", self.span()));
+            return Err(unsupported("role annotations", self.here()));
         }
         let left = self.type_chain()?;
         let head = self.head(left)?;
-        if head.params.is_empty() && self.eat("::") {
+        if head.params.is_empty() && self.accept("::") {
             module.kind_signatures.push((head.name, self.ty()?));
         } else {
             self.expect("=")?;
@@ -77,11 +79,11 @@ impl<'a> Parser<'a, '_> {
             return Err(unsupported("datatype contexts", first.span));
         }
         let head = self.head(left)?;
-        let kind = self.eat("::").then(|| self.ty()).transpose()?;
+        let kind = self.accept("::").then(|| self.ty()).transpose()?;
         let (mut constructors, mut deriving) = (Vec::new(), Vec::new());
-        if self.eat("=") {
-            constructors = self.separated("|", Self::constructor)?;
-        } else if self.eat("where") {
+        if self.accept("=") {
+            constructors = self.separated_by("|", Self::constructor)?;
+        } else if self.accept("where") {
             let rows = self.block(|parser| match parser.is("deriving") {
                 true => parser.deriving(&mut deriving).map(|()| Vec::new()),
                 false => parser.gadt_constructors(),
@@ -99,7 +101,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn deriving(&mut self, classes: &mut Vec<Type<'a>>) -> Outcome<()> {
-        while self.eat("deriving") {
+        while self.accept("deriving") {
             self.strategy()?;
             let listed = self.required_type_atom()?;
             classes.extend(self.context(listed));
@@ -109,18 +111,18 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub(super) fn strategy(&mut self) -> Outcome<()> {
-        self.eat("stock");
+        self.accept("stock");
         match ["newtype", "anyclass", "via"]
             .iter()
             .any(|word| self.is(word))
         {
-            true => Err(unsupported("deriving strategies", self.span())),
+            true => Err(unsupported("deriving strategies", self.here())),
             false => Ok(()),
         }
     }
 
     fn constructor(&mut self) -> Outcome<Constructor<'a>> {
-        let binders = match self.eat("forall") {
+        let binders = match self.accept("forall") {
             true => self.quantified_binders()?,
             false => &[],
         };
@@ -130,7 +132,7 @@ impl<'a> Parser<'a, '_> {
             return Err(error("a constructor operator starts with `:`", name.span));
         }
         let mut labels = Vec::new();
-        if fields.is_empty() && self.eat("{") {
+        if fields.is_empty() && self.accept("{") {
             (labels, fields) = self.record_fields()?;
         }
         Ok(Constructor {
@@ -147,7 +149,7 @@ impl<'a> Parser<'a, '_> {
     fn record_fields(&mut self) -> Outcome<(Vec<Ident<'a>>, Vec<Type<'a>>)> {
         let rows = self.indented(0, |parser| {
             parser.listed("}", |parser| {
-                let labels = parser.separated(",", Self::ident)?;
+                let labels = parser.separated_by(",", Self::ident)?;
                 parser.expect("::")?;
                 let ty = parser.ty()?;
                 Ok(labels.into_iter().map(move |label| (label, ty)))
@@ -157,19 +159,19 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn gadt_constructors(&mut self) -> Outcome<Vec<Constructor<'a>>> {
-        let names = self.separated(",", Self::ident)?;
+        let names = self.separated_by(",", Self::ident)?;
         self.expect("::")?;
-        let binders = match self.eat("forall") {
+        let binders = match self.accept("forall") {
             true => self.quantified_binders()?,
             false => &[],
         };
         let (mut context, mut labels, mut fields) = (&[][..], Vec::new(), Vec::new());
-        let mark = self.at;
+        let mark = self.position();
         match self.type_chain() {
-            Ok(first) if self.eat("=>") => context = self.context(first),
-            _ => self.at = mark,
+            Ok(first) if self.accept("=>") => context = self.context(first),
+            _ => self.seek(mark),
         }
-        if self.eat("{") {
+        if self.accept("{") {
             (labels, fields) = self.record_fields()?;
             self.expect("->")?;
         }
@@ -197,7 +199,7 @@ impl<'a> Parser<'a, '_> {
             return Err(unsupported("multi-parameter type classes", left.span));
         }
         if self.is("|") {
-            return Err(unsupported("functional dependencies", self.span()));
+            return Err(unsupported("functional dependencies", self.here()));
         }
         Ok(Class {
             superclasses,
@@ -216,9 +218,9 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub(super) fn primitive(&mut self) -> Outcome<(String, Ident<'a>, Type<'a>)> {
-        let start = self.since(self.span()).span;
+        let start = self.builder(self.here()).span;
         let (true, Token::Literal(Literal::String(codes))) =
-            (self.eat("import") && self.eat("prim"), self.peek())
+            (self.accept("import") && self.accept("prim"), self.peek())
         else {
             return Err(unsupported("foreign declarations", start));
         };

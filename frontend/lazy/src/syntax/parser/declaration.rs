@@ -1,6 +1,6 @@
 //! Bindings, signatures and fixity declarations.
 
-use sheer_source::Span;
+use sheer_source::{Cursor, Span};
 
 use super::{Parser, is_constructor, unqualified};
 use crate::syntax::ast::{Binding, Clause, Decl, Expr, ExprKind, Ident, Literal, Path};
@@ -22,7 +22,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub(super) fn where_block(&mut self) -> Outcome<&'a [Decl<'a>]> {
-        match self.eat("where") {
+        match self.accept("where") {
             true => self.decls(),
             false => Ok(&[]),
         }
@@ -73,10 +73,10 @@ impl<'a> Parser<'a, '_> {
             Token::Reserved("infixr") => Associativity::Right,
             Token::Reserved("infix") => Associativity::Neither,
             Token::Reserved("type" | "data") => {
-                return Err(unsupported("type families", self.span()));
+                return Err(unsupported("type families", self.here()));
             }
             Token::Reserved("default") => {
-                return Err(unsupported("default signatures", self.span()));
+                return Err(unsupported("default signatures", self.here()));
             }
             _ => return self.binding_or_signature(),
         };
@@ -90,13 +90,13 @@ impl<'a> Parser<'a, '_> {
             ..Fixity::DEFAULT
         };
         if let Token::Literal(Literal::Number(number)) = self.peek() {
-            let span = self.advance();
+            let span = self.advance().span;
             match (number.small(), number.exponent) {
                 (Some(precedence @ 0..=9), None) => fixity.precedence = precedence as u8,
                 _ => return Err(error("a precedence is from 0 to 9", span)),
             }
         }
-        let names = self.separated(",", |parser| match parser.operator()? {
+        let names = self.separated_by(",", |parser| match parser.operator()? {
             Some((path, span)) => unqualified(path, span),
             None => Err(parser.unexpected("an operator")),
         })?;
@@ -109,7 +109,7 @@ impl<'a> Parser<'a, '_> {
             && (self.is(",") || self.is("::"))
         {
             let mut names = vec![unqualified(path, left.span)?];
-            while self.eat(",") {
+            while self.accept(",") {
                 names.push(self.ident()?);
             }
             self.expect("::")?;
@@ -117,7 +117,7 @@ impl<'a> Parser<'a, '_> {
             if names.len() > 1 || !self.is("=") {
                 return Ok(Piece::Whole(Decl::Signature(self.slice(&names), ty)));
             }
-            let pattern = self.since(left.span).expr(ExprKind::Annotated(left, ty));
+            let pattern = self.builder(left.span).expr(ExprKind::Annotated(left, ty));
             return self.pattern_binding(pattern);
         }
         match self.defined_by(left)? {
@@ -153,7 +153,7 @@ impl<'a> Parser<'a, '_> {
     /// The right side of a binding without parameters.
     fn right_side(&mut self, start: Span, what: &'a str) -> Outcome<Expr<'a>> {
         let clause = self.clause(start, &[], "=")?;
-        let build = self.since(start);
+        let build = self.builder(start);
         Ok(match (clause.bodies, clause.wheres) {
             ([only], []) if only.guards.is_empty() => only.body,
             _ => build.expr(ExprKind::Case(None, build.written(what, &[clause]))),

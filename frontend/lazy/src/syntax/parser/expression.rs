@@ -1,6 +1,6 @@
 //! Chains of operators, applications, and the expressions that start with a keyword.
 
-use sheer_source::Span;
+use sheer_source::{Cursor, Span};
 
 use super::{Parser, is_constructor};
 use crate::syntax::ast::{Clause, Expr, ExprKind, Guarded, Path, Statement};
@@ -16,15 +16,15 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub(super) fn annotation(&mut self, expr: Expr<'a>) -> Outcome<Expr<'a>> {
-        if !self.eat("::") {
+        if !self.accept("::") {
             return Ok(expr);
         }
         let ty = self.ty()?;
-        Ok(self.since(expr.span).expr(ExprKind::Annotated(expr, ty)))
+        Ok(self.builder(expr.span).expr(ExprKind::Annotated(expr, ty)))
     }
 
     pub(super) fn chain(&mut self) -> Outcome<Expr<'a>> {
-        let (start, mut links) = (self.span(), Vec::new());
+        let (start, mut links) = (self.here(), Vec::new());
         self.links(&mut links)?;
         match links.last() {
             Some(Link::Operator(_)) => Err(self.unexpected("an expression")),
@@ -35,7 +35,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn joined(&self, start: Span, links: &[Link<Expr<'a>>]) -> Expr<'a> {
         match *links {
             [Link::Operand(only)] => only,
-            _ => self.since(start).expr(ExprKind::Chain(self.slice(links))),
+            _ => self.builder(start).expr(ExprKind::Chain(self.slice(links))),
         }
     }
 
@@ -43,7 +43,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn links(&mut self, links: &mut Vec<Link<Expr<'a>>>) -> Outcome<()> {
         loop {
             if self.is("-") {
-                links.push(Link::Minus(self.advance()));
+                links.push(Link::Minus(self.advance().span));
             }
             links.push(Link::Operand(self.nested(|this| this.application())?));
             match self.operator()? {
@@ -74,14 +74,14 @@ impl<'a> Parser<'a, '_> {
         while let Some(argument) = self.argument()? {
             arguments.push(argument);
         }
-        Ok(self.since(function.span).apply(function, &arguments))
+        Ok(self.builder(function.span).apply(function, &arguments))
     }
 
     fn argument(&mut self) -> Outcome<Option<Expr<'a>>> {
         if self.peek() == Token::Prefix('@') {
-            let start = self.advance();
+            let start = self.advance().span;
             let ty = self.required_type_atom()?;
-            return Ok(Some(self.since(start).expr(ExprKind::TypeArgument(ty))));
+            return Ok(Some(self.builder(start).expr(ExprKind::TypeArgument(ty))));
         }
         match self.peek() {
             Token::Reserved("do" | "\\" | "case") => self.keyword_form(),
@@ -98,14 +98,14 @@ impl<'a> Parser<'a, '_> {
             Token::Reserved("do") => Self::do_block,
             _ => return Ok(None),
         };
-        let start = self.advance();
+        let start = self.advance().span;
         self.nested(|this| form(this, start)).map(Some)
     }
 
     fn lambda(&mut self, start: Span) -> Outcome<Expr<'a>> {
-        if self.eat("case") {
+        if self.accept("case") {
             let clauses = self.block(Self::alternative)?;
-            let build = self.since(start);
+            let build = self.builder(start);
             return Ok(build.expr(ExprKind::Function(build.written("case", &clauses))));
         }
         let mut patterns = vec![self.required_operand()?];
@@ -114,22 +114,22 @@ impl<'a> Parser<'a, '_> {
         }
         self.expect("->")?;
         let body = self.expr()?;
-        Ok(self.since(start).lambda(&patterns, body))
+        Ok(self.builder(start).lambda(&patterns, body))
     }
 
     fn let_in(&mut self, start: Span) -> Outcome<Expr<'a>> {
         let decls = self.decls()?;
         self.expect_continuation("in")?;
         let body = self.expr()?;
-        Ok(self.since(start).expr(ExprKind::Let(decls, body)))
+        Ok(self.builder(start).expr(ExprKind::Let(decls, body)))
     }
 
     fn conditional(&mut self, start: Span) -> Outcome<Expr<'a>> {
         if self.is("|") {
             // The guards of a multi-way `if` are laid out like a block.
-            let column = self.next_lexeme().column;
+            let column = self.current().column;
             let bodies = self.indented(column - 1, |parser| parser.bodies("->"))?;
-            let build = self.since(start);
+            let build = self.builder(start);
             let clause = Clause {
                 patterns: &[],
                 bodies,
@@ -144,14 +144,14 @@ impl<'a> Parser<'a, '_> {
         let yes = self.expr()?;
         self.expect_continuation("else")?;
         let no = self.expr()?;
-        Ok(self.since(start).expr(ExprKind::If(condition, yes, no)))
+        Ok(self.builder(start).expr(ExprKind::If(condition, yes, no)))
     }
 
     fn case(&mut self, start: Span) -> Outcome<Expr<'a>> {
         let scrutinee = self.expr()?;
         self.expect("of")?;
         let clauses = self.block(Self::alternative)?;
-        let build = self.since(start);
+        let build = self.builder(start);
         let matches = build.written("case", &clauses);
         Ok(build.expr(ExprKind::Case(Some(scrutinee), matches)))
     }
@@ -172,14 +172,14 @@ impl<'a> Parser<'a, '_> {
             patterns: self.slice(patterns),
             bodies: self.bodies(sign)?,
             wheres: self.where_block()?,
-            span: self.since(start).span,
+            span: self.since(start),
         })
     }
 
     fn bodies(&mut self, sign: &str) -> Outcome<&'a [Guarded<'a>]> {
         let mut bodies = Vec::new();
         loop {
-            let guards = match self.eat("|") {
+            let guards = match self.accept("|") {
                 true => self.statements()?,
                 false => &[],
             };
@@ -199,33 +199,32 @@ impl<'a> Parser<'a, '_> {
         match statements.last() {
             Some(Statement::Plain(_)) => {
                 let statements = self.slice(&statements);
-                Ok(self.since(start).expr(ExprKind::Do(statements)))
+                Ok(self.builder(start).expr(ExprKind::Do(statements)))
             }
-            Some(Statement::Bind(pattern, value)) => Err(error(title, pattern.span.to(value.span))),
-            Some(&Statement::Let(_, span)) => Err(error(title, span)),
+            Some(other) => Err(error(title, other.span())),
             None => Err(error(title, start)),
         }
     }
 
     pub(super) fn statements(&mut self) -> Outcome<&'a [Statement<'a>]> {
-        let statements = self.separated(",", Self::statement)?;
+        let statements = self.separated_by(",", Self::statement)?;
         Ok(self.slice(&statements))
     }
 
     fn statement(&mut self) -> Outcome<Statement<'a>> {
-        let start = self.span();
-        if self.eat("let") {
+        let start = self.here();
+        if self.accept("let") {
             let decls = self.decls()?;
-            if self.next_lexeme().token != Token::Reserved("in") {
-                return Ok(Statement::Let(decls, self.since(start).span));
+            if self.current().token != Token::Reserved("in") {
+                return Ok(Statement::Let(decls, self.since(start)));
             }
             self.expect_continuation("in")?;
             let body = self.expr()?;
-            let whole = self.since(start).expr(ExprKind::Let(decls, body));
+            let whole = self.builder(start).expr(ExprKind::Let(decls, body));
             return Ok(Statement::Plain(whole));
         }
         let expr = self.expr()?;
-        if self.eat("<-") {
+        if self.accept("<-") {
             return Ok(Statement::Bind(expr, self.expr()?));
         }
         Ok(Statement::Plain(expr))

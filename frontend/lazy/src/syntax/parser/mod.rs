@@ -15,8 +15,7 @@ mod operand;
 mod types;
 
 use bumpalo::Bump;
-use sheer_core::Nesting;
-use sheer_source::{Diagnostic, SourceFile, Span};
+use sheer_source::{Cursor, Diagnostic, Nesting, SourceFile, Span};
 
 use super::ast::{Ident, Module, Path};
 use super::build::Builder;
@@ -53,46 +52,40 @@ struct Parser<'a, 'f> {
     item_start: usize,
 }
 
-impl<'a> Parser<'a, '_> {
-    fn next_lexeme(&self) -> Lexeme<'a> {
-        self.lexemes[self.at]
+impl<'a> Cursor for Parser<'a, '_> {
+    type Lexeme = Lexeme<'a>;
+
+    fn lexemes(&self) -> &[Lexeme<'a>] {
+        &self.lexemes
     }
 
-    fn look(&self, ahead: usize) -> Token<'a> {
-        let at = self.at + ahead;
+    fn position(&self) -> usize {
+        self.at
+    }
+
+    fn seek(&mut self, position: usize) {
+        self.at = position;
+    }
+
+    fn nesting(&mut self) -> &mut Nesting {
+        &mut self.nesting
+    }
+
+    fn token_at(&self, position: usize) -> Token<'a> {
         let is_hidden = |next: &Lexeme| next.starts_line && next.column <= self.indent;
-        match self.lexemes.get(at) {
-            Some(next) if at == self.item_start || !is_hidden(next) => next.token,
+        match self.lexemes.get(position) {
+            Some(next) if position == self.item_start || !is_hidden(next) => next.token,
             _ => Token::End,
         }
     }
+}
 
-    fn peek(&self) -> Token<'a> {
-        self.look(0)
-    }
-
-    /// Parses a phrase inside another. Every cycle of the parser goes through here.
-    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
-        self.nesting.enter(self.span())?;
-        let phrase = sheer_source::with_stack(|| parse(self));
-        self.nesting.leave();
-        phrase
-    }
-
-    fn span(&self) -> Span {
-        self.next_lexeme().span
-    }
-
-    fn advance(&mut self) -> Span {
-        self.at += 1;
-        self.lexemes[self.at - 1].span
-    }
-
+impl<'a> Parser<'a, '_> {
     /// A builder for what reaches from `start` to the last token taken.
-    fn since(&self, start: Span) -> Builder<'a> {
+    fn builder(&self, start: Span) -> Builder<'a> {
         Builder {
             arena: self.arena,
-            span: start.to(self.lexemes[self.at.saturating_sub(1)].span),
+            span: self.since(start),
         }
     }
 
@@ -105,16 +98,16 @@ impl<'a> Parser<'a, '_> {
         spells(self.peek(), text)
     }
 
-    fn eat(&mut self, text: &str) -> bool {
+    fn accept(&mut self, text: &str) -> bool {
         let is_next = self.is(text);
         if is_next {
-            self.at += 1;
+            self.skip(1);
         }
         is_next
     }
 
     fn expect(&mut self, text: &str) -> Outcome<()> {
-        match self.eat(text) {
+        match self.accept(text) {
             true => Ok(()),
             false => Err(self.unexpected(&format!("`{text}`"))),
         }
@@ -122,20 +115,20 @@ impl<'a> Parser<'a, '_> {
 
     /// Takes a keyword such as `else`, which may start a line of the enclosing block.
     fn expect_continuation(&mut self, keyword: &str) -> Outcome<()> {
-        if self.is(";") && spells(self.look(1), keyword) {
+        if self.is(";") && spells(self.peek_at(1), keyword) {
             self.advance();
         }
-        let next = self.next_lexeme();
+        let next = self.current();
         if next.column == self.indent && spells(next.token, keyword) {
-            self.item_start = self.at;
+            self.item_start = self.position();
         }
         self.expect(keyword)
     }
 
     fn unexpected(&self, wanted: &str) -> Diagnostic {
-        let next = self.next_lexeme();
+        let next = self.current();
         let text = &self.file.text()[self.file.range(next.span)];
-        let last = self.lexemes[self.at.saturating_sub(1)].span;
+        let last = self.previous().span;
         match (self.peek(), next.token) {
             (_, Token::End) => error(format!("expected {wanted}, but the file ends"), last),
             (Token::End, _) => error(format!("expected {wanted} after this"), last).with_label(
@@ -165,7 +158,7 @@ impl<'a> Parser<'a, '_> {
         least: u32,
         mut item: impl FnMut(&mut Self) -> Outcome<T>,
     ) -> Outcome<Vec<T>> {
-        let first = self.next_lexeme();
+        let first = self.current();
         if spells(first.token, "{") {
             self.advance();
             return self.indented(0, |parser| {
@@ -182,7 +175,7 @@ impl<'a> Parser<'a, '_> {
     fn items<T>(&mut self, item: &mut impl FnMut(&mut Self) -> Outcome<T>) -> Outcome<Vec<T>> {
         let (mut items, mut is_separated) = (Vec::new(), true);
         loop {
-            let next = self.next_lexeme();
+            let next = self.current();
             if next.starts_line && next.column < self.indent {
                 return Ok(items);
             }
@@ -191,7 +184,7 @@ impl<'a> Parser<'a, '_> {
                 self.advance();
                 is_separated = true;
             } else if is_separated && may_start_item(next.token) {
-                self.item_start = self.at;
+                self.item_start = self.position();
                 items.push(item(self)?);
                 is_separated = false;
             } else {
@@ -201,13 +194,13 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// One or more items with `separator` between them.
-    fn separated<T>(
+    fn separated_by<T>(
         &mut self,
         separator: &str,
         mut item: impl FnMut(&mut Self) -> Outcome<T>,
     ) -> Outcome<Vec<T>> {
         let mut items = vec![item(self)?];
-        while self.eat(separator) {
+        while self.accept(separator) {
             items.push(item(self)?);
         }
         Ok(items)
@@ -219,18 +212,18 @@ impl<'a> Parser<'a, '_> {
         close: &str,
         item: impl FnMut(&mut Self) -> Outcome<T>,
     ) -> Outcome<Vec<T>> {
-        if self.eat(close) {
+        if self.accept(close) {
             return Ok(Vec::new());
         }
-        let items = self.separated(",", item)?;
+        let items = self.separated_by(",", item)?;
         self.expect(close).map(|()| items)
     }
 
     /// `(op)`, if that is next.
     fn operator_in_parentheses(&mut self) -> Option<Path<'a>> {
-        match (self.is("("), self.look(1), spells(self.look(2), ")")) {
+        match (self.is("("), self.peek_at(1), spells(self.peek_at(2), ")")) {
             (true, Token::Operator(path), true) => {
-                self.at += 3;
+                self.skip(3);
                 Some(path)
             }
             _ => None,
@@ -239,12 +232,12 @@ impl<'a> Parser<'a, '_> {
 
     /// A variable, a constructor or an operator in parentheses.
     fn path(&mut self) -> Outcome<(Path<'a>, Span)> {
-        let start = self.span();
+        let start = self.here();
         if let Token::Variable(path) | Token::Constructor(path) = self.peek() {
-            return Ok((path, self.advance()));
+            return Ok((path, self.advance().span));
         }
         match self.operator_in_parentheses() {
-            Some(path) => Ok((path, self.since(start).span)),
+            Some(path) => Ok((path, self.since(start))),
             None => Err(self.unexpected("a name")),
         }
     }
@@ -256,16 +249,16 @@ impl<'a> Parser<'a, '_> {
 
     /// `+` or `` `f` ``, if that is next.
     fn operator(&mut self) -> Outcome<Option<(Path<'a>, Span)>> {
-        let start = self.span();
+        let start = self.here();
         if let Token::Operator(path) = self.peek() {
-            return Ok(Some((path, self.advance())));
+            return Ok(Some((path, self.advance().span)));
         }
-        if !self.eat("`") {
+        if !self.accept("`") {
             return Ok(None);
         }
         let (path, _) = self.path()?;
         self.expect("`")?;
-        Ok(Some((path, self.since(start).span)))
+        Ok(Some((path, self.since(start))))
     }
 }
 

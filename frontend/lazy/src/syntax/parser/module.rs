@@ -1,5 +1,7 @@
 //! A module's pragmas, header, imports and top-level declarations.
 
+use sheer_source::Cursor;
+
 use super::declaration::Piece;
 use super::{Parser, is_constructor};
 use crate::syntax::ast::{Ident, Import, Item, Module};
@@ -51,13 +53,13 @@ pub(super) fn check_extensions(extensions: &[Ident]) -> Outcome<()> {
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn module(&mut self, module: &mut Module<'a>) -> Outcome<()> {
-        if self.eat("module") {
+        if self.accept("module") {
             module.name = Some(self.module_name()?);
             module.exports = self.item_list()?;
             self.expect("where")?;
         }
         let pieces = self.block(|parser| parser.top_level(module))?;
-        if self.next_lexeme().token != Token::End {
+        if self.current().token != Token::End {
             return Err(self.unexpected("the end of the declaration"));
         }
         let values = self.gather(pieces.into_iter().flatten().collect())?;
@@ -67,19 +69,19 @@ impl<'a> Parser<'a, '_> {
 
     fn top_level(&mut self, module: &mut Module<'a>) -> Outcome<Option<Piece<'a>>> {
         match () {
-            () if self.eat("import") => module.imports.push(self.import()?),
-            () if self.eat("data") => module.data.push(self.data(false)?),
-            () if self.eat("newtype") => module.data.push(self.data(true)?),
-            () if self.eat("type") => self.synonym(module)?,
-            () if self.eat("class") => module.classes.push(self.class()?),
-            () if self.eat("instance") => module.instances.push(self.instance(false)?),
-            () if self.eat("foreign") => module.primitives.push(self.primitive()?),
-            () if self.eat("deriving") => {
+            () if self.accept("import") => module.imports.push(self.import()?),
+            () if self.accept("data") => module.data.push(self.data(false)?),
+            () if self.accept("newtype") => module.data.push(self.data(true)?),
+            () if self.accept("type") => self.synonym(module)?,
+            () if self.accept("class") => module.classes.push(self.class()?),
+            () if self.accept("instance") => module.instances.push(self.instance(false)?),
+            () if self.accept("foreign") => module.primitives.push(self.primitive()?),
+            () if self.accept("deriving") => {
                 self.strategy()?;
                 self.expect("instance")?;
                 module.instances.push(self.instance(true)?);
             }
-            () if self.eat("default") => {
+            () if self.accept("default") => {
                 let listed = self.required_type_atom()?;
                 module.defaults = Some(self.context(listed));
             }
@@ -94,27 +96,27 @@ impl<'a> Parser<'a, '_> {
         };
         Ok(Ident {
             name: self.arena.alloc_str(&path.to_string()),
-            span: self.advance(),
+            span: self.advance().span,
         })
     }
 
     fn import(&mut self) -> Outcome<Import<'a>> {
-        let is_qualified = self.eat("qualified");
+        let is_qualified = self.accept("qualified");
         let module = self.module_name()?;
         Ok(Import {
             module,
-            is_qualified: is_qualified || self.eat("qualified"),
-            alias: match self.eat("as") {
+            is_qualified: is_qualified || self.accept("qualified"),
+            alias: match self.accept("as") {
                 true => self.module_name()?.name,
                 false => module.name,
             },
-            is_hiding: self.eat("hiding"),
+            is_hiding: self.accept("hiding"),
             items: self.item_list()?,
         })
     }
 
     fn item_list(&mut self) -> Outcome<Option<&'a [Item<'a>]>> {
-        if !self.eat("(") {
+        if !self.accept("(") {
             return Ok(None);
         }
         let items = self.listed(")", |parser| match parser.is(",") || parser.is(")") {
@@ -126,17 +128,17 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn item(&mut self) -> Outcome<Item<'a>> {
-        if self.eat("module") {
+        if self.accept("module") {
             return self.module_name().map(Item::Module);
         }
-        let is_type = self.eat("type");
+        let is_type = self.accept("type");
         let (path, span) = self.path()?;
         if !is_type && !is_constructor(path) {
             return Ok(Item::Value(path, span));
         }
-        let members = match self.eat("(") {
+        let members = match self.accept("(") {
             false => Some(Vec::new()),
-            true if self.eat("..") => self.expect(")").map(|()| None)?,
+            true if self.accept("..") => self.expect(")").map(|()| None)?,
             true => Some(self.listed(")", Self::ident)?),
         };
         let members = members.map(|members| self.slice(&members));

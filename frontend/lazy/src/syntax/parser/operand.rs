@@ -1,9 +1,9 @@
 //! The expressions and patterns that need no parentheses to be an argument.
 
-use sheer_source::Span;
+use sheer_source::{Cursor, Span};
 
 use super::{Parser, spells};
-use crate::syntax::ast::{Expr, ExprKind, Field, Ident, Path};
+use crate::syntax::ast::{Expr, ExprKind, Field, Ident, Path, invent};
 use crate::syntax::fixity::Link;
 use crate::syntax::token::Token;
 use crate::{Outcome, unsupported};
@@ -15,13 +15,13 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub(super) fn operand(&mut self) -> Outcome<Option<Expr<'a>>> {
-        let (start, token) = (self.span(), self.peek());
+        let (start, token) = (self.here(), self.peek());
         if !starts_operand(token) {
             return Ok(None);
         }
         self.advance();
         let kind = match token {
-            Token::Variable(Path::Plain(name)) if self.eat("@") => {
+            Token::Variable(Path::Plain(name)) if self.accept("@") => {
                 ExprKind::As(Ident { name, span: start }, self.required_operand()?)
             }
             Token::Variable(path) => ExprKind::Variable(path),
@@ -33,16 +33,16 @@ impl<'a> Parser<'a, '_> {
             Token::Reserved("[") => self.bracketed(start)?,
             _ => ExprKind::Wildcard,
         };
-        let mut operand = self.since(start).expr(kind);
-        while self.eat("{") {
+        let mut operand = self.builder(start).expr(kind);
+        while self.accept("{") {
             let record = self.indented(0, |parser| parser.record(operand))?;
-            operand = self.since(start).expr(record);
+            operand = self.builder(start).expr(record);
         }
         Ok(Some(operand))
     }
 
     fn record(&mut self, record: Expr<'a>) -> Outcome<ExprKind<'a>> {
-        let fields = self.listed("}", |parser| match parser.eat("..") {
+        let fields = self.listed("}", |parser| match parser.accept("..") {
             true => Ok(None),
             false => parser.field().map(Some),
         })?;
@@ -53,9 +53,9 @@ impl<'a> Parser<'a, '_> {
 
     fn field(&mut self) -> Outcome<Field<'a>> {
         let (label, span) = self.path()?;
-        let value = match self.eat("=") {
+        let value = match self.accept("=") {
             true => self.component()?,
-            false => self.since(span).variable(label.name()),
+            false => self.builder(span).variable(label.name()),
         };
         Ok(Field { label, span, value })
     }
@@ -67,26 +67,26 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn view(&mut self, expr: Expr<'a>) -> Outcome<Expr<'a>> {
-        if !self.eat("->") {
+        if !self.accept("->") {
             return Ok(expr);
         }
         let pattern = self.nested(|this| this.component())?;
-        Ok(self.since(expr.span).expr(ExprKind::View(expr, pattern)))
+        Ok(self.builder(expr.span).expr(ExprKind::View(expr, pattern)))
     }
 
     fn parenthesised(&mut self, start: Span) -> Outcome<ExprKind<'a>> {
-        if self.eat(")") {
+        if self.accept(")") {
             return Ok(ExprKind::Constructor(Path::Tuple(0)));
         }
         if self.is(",") {
             return self.tuple(start, None);
         }
-        let (inside, mut links) = (self.span(), Vec::new());
-        let is_negation = self.is("-") && !spells(self.look(1), ")");
+        let (inside, mut links) = (self.here(), Vec::new());
+        let is_negation = self.is("-") && !spells(self.peek_at(1), ")");
         let is_symbolic = !self.is("`");
         if !is_negation && let Some((path, span)) = self.operator()? {
             let operator = self.named(path, span);
-            if is_symbolic && self.eat(")") {
+            if is_symbolic && self.accept(")") {
                 return Ok(*operator.kind);
             }
             links.push(Link::Operator(operator));
@@ -107,7 +107,7 @@ impl<'a> Parser<'a, '_> {
         }
         let first = self.annotation(self.joined(inside, &links))?;
         let first = self.view(first)?;
-        match self.eat(")") {
+        match self.accept(")") {
             true => Ok(ExprKind::Parenthesised(first)),
             false => self.tuple(start, Some(first)),
         }
@@ -120,7 +120,7 @@ impl<'a> Parser<'a, '_> {
     /// The rest of a tuple. If it lacks components, it is a function of them.
     fn tuple(&mut self, start: Span, first: Option<Expr<'a>>) -> Outcome<ExprKind<'a>> {
         let mut parts = vec![first];
-        while self.eat(",") {
+        while self.accept(",") {
             let is_absent = self.is(",") || self.is(")");
             parts.push((!is_absent).then(|| self.component()).transpose()?);
         }
@@ -128,12 +128,12 @@ impl<'a> Parser<'a, '_> {
         if parts.iter().all(Option::is_none) {
             return Ok(ExprKind::Constructor(Path::Tuple(parts.len())));
         }
-        let build = self.since(start);
+        let build = self.builder(start);
         let given: Vec<_> = parts.iter().flatten().copied().collect();
         if given.len() == parts.len() {
             return Ok(*build.tuple(&given).kind);
         }
-        let name = |index| build.variable(build.invent("part", index));
+        let name = |index| build.variable(invent(self.arena, "part", index));
         let mut order: Vec<_> = (0..parts.len()).collect();
         let tuple = build.tuple(&order.iter().map(|&i| name(i)).collect::<Vec<_>>());
         order.sort_by_key(|&index| parts[index].is_none());
@@ -142,19 +142,19 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn bracketed(&mut self, start: Span) -> Outcome<ExprKind<'a>> {
-        if self.eat("]") {
+        if self.accept("]") {
             return Ok(ExprKind::List(&[]));
         }
-        let mut elements = self.separated(",", Self::component)?;
-        if elements.len() == 1 && self.eat("|") {
+        let mut elements = self.separated_by(",", Self::component)?;
+        if elements.len() == 1 && self.accept("|") {
             let qualifiers = self.statements()?;
             if self.is("|") {
-                return Err(unsupported("parallel comprehensions", self.span()));
+                return Err(unsupported("parallel comprehensions", self.here()));
             }
             self.expect("]")?;
             return Ok(ExprKind::Comprehension(elements[0], qualifiers));
         }
-        if elements.len() > 2 || !self.eat("..") {
+        if elements.len() > 2 || !self.accept("..") {
             self.expect("]")?;
             return Ok(ExprKind::List(self.slice(&elements)));
         }
@@ -168,7 +168,7 @@ impl<'a> Parser<'a, '_> {
             elements.push(self.expr()?);
         }
         self.expect("]")?;
-        Ok(*self.since(start).call(function, &elements).kind)
+        Ok(*self.builder(start).call(function, &elements).kind)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Types and kinds.
 
-use sheer_source::Span;
+use sheer_source::{Cursor, Span};
 
 use super::{Parser, spells};
 use crate::syntax::ast::{Binder, Path, Quantifier, Type, TypeKind};
@@ -10,9 +10,9 @@ use crate::{Outcome, unsupported};
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn ty(&mut self) -> Outcome<Type<'a>> {
-        let start = self.span();
+        let start = self.here();
         let kind = self.nested(|this| this.type_kind())?;
-        Ok(self.since(start).ty(kind))
+        Ok(self.builder(start).ty(kind))
     }
 
     fn type_kind(&mut self) -> Outcome<TypeKind<'a>> {
@@ -27,12 +27,12 @@ impl<'a> Parser<'a, '_> {
             });
         }
         let left = self.type_chain()?;
-        if self.eat("->") {
+        if self.accept("->") {
             return Ok(TypeKind::Arrow(left, self.ty()?));
         }
         let quantifier = match () {
-            () if self.eat("=>") => Quantifier::Forall,
-            () if self.eat("/\\") || self.eat("∧") => Quantifier::Exists,
+            () if self.accept("=>") => Quantifier::Forall,
+            () if self.accept("/\\") || self.accept("∧") => Quantifier::Exists,
             () => return Ok(*left.kind),
         };
         let (mut context, mut body) = (self.context(left).to_vec(), self.ty()?);
@@ -48,12 +48,12 @@ impl<'a> Parser<'a, '_> {
 
     /// `exists` is not reserved, so it is a quantifier only if binders and a dot follow.
     fn quantifier(&mut self) -> Option<Quantifier> {
-        if self.eat("forall") {
+        if self.accept("forall") {
             return Some(Quantifier::Forall);
         }
-        let mark = self.at;
-        let is_quantifier = self.eat("exists") && self.quantified_binders().is_ok();
-        self.at = mark + usize::from(is_quantifier);
+        let mark = self.position();
+        let is_quantifier = self.accept("exists") && self.quantified_binders().is_ok();
+        self.seek(mark + usize::from(is_quantifier));
         is_quantifier.then_some(Quantifier::Exists)
     }
 
@@ -69,8 +69,8 @@ impl<'a> Parser<'a, '_> {
 
     pub(super) fn quantified_binders(&mut self) -> Outcome<&'a [Binder<'a>]> {
         let mut binders = Vec::new();
-        while !self.eat(".") {
-            let is_kinded = self.eat("(");
+        while !self.accept(".") {
+            let is_kinded = self.accept("(");
             if !matches!(self.peek(), Token::Variable(_)) {
                 return Err(self.unexpected("a type variable or `.`"));
             }
@@ -86,7 +86,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub(super) fn type_chain(&mut self) -> Outcome<Type<'a>> {
-        let start = self.span();
+        let start = self.here();
         let mut links = vec![Link::Operand(self.type_application()?)];
         while let Some(operator) = self.type_operator()? {
             links.push(Link::Operator(operator));
@@ -94,7 +94,7 @@ impl<'a> Parser<'a, '_> {
         }
         Ok(match links[..] {
             [Link::Operand(only)] => only,
-            _ => self.since(start).ty(TypeKind::Chain(self.slice(&links))),
+            _ => self.builder(start).ty(TypeKind::Chain(self.slice(&links))),
         })
     }
 
@@ -103,17 +103,17 @@ impl<'a> Parser<'a, '_> {
             return Ok(None);
         }
         if self.is("~") {
-            return Err(unsupported("equality constraints", self.span()));
+            return Err(unsupported("equality constraints", self.here()));
         }
-        let is_promoted = self.eat("'");
+        let is_promoted = self.accept("'");
         let operator = self.operator()?;
-        Ok(operator.map(|(path, span)| self.since(span).ty(type_name(path, is_promoted))))
+        Ok(operator.map(|(path, span)| self.builder(span).ty(type_name(path, is_promoted))))
     }
 
     fn type_application(&mut self) -> Outcome<Type<'a>> {
         let mut ty = self.required_type_atom()?;
         while let Some(argument) = self.type_atom()? {
-            ty = self.since(ty.span).ty(TypeKind::Apply(ty, argument));
+            ty = self.builder(ty.span).ty(TypeKind::Apply(ty, argument));
         }
         Ok(ty)
     }
@@ -124,10 +124,10 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn type_atom(&mut self) -> Outcome<Option<Type<'a>>> {
-        let start = self.span();
-        let is_promoted = self.is("'") && !matches!(self.look(1), Token::Operator(_));
+        let start = self.here();
+        let is_promoted = self.is("'") && !matches!(self.peek_at(1), Token::Operator(_));
         if is_promoted {
-            self.at += 1;
+            self.skip(1);
         }
         let kind = match self.peek() {
             Token::Variable(Path::Plain("forall")) => return Ok(None),
@@ -140,13 +140,13 @@ impl<'a> Parser<'a, '_> {
                 self.advance();
                 TypeKind::Strict(self.required_type_atom()?)
             }
-            _ if self.eat("*") => TypeKind::Constructor(Path::Library("Type")),
-            _ if self.eat("_") => TypeKind::Wildcard,
-            _ if self.eat("(") => self.parenthesised_type(start, is_promoted)?,
-            _ if self.eat("[") => self.bracketed_type(start, is_promoted)?,
+            _ if self.accept("*") => TypeKind::Constructor(Path::Library("Type")),
+            _ if self.accept("_") => TypeKind::Wildcard,
+            _ if self.accept("(") => self.parenthesised_type(start, is_promoted)?,
+            _ if self.accept("[") => self.bracketed_type(start, is_promoted)?,
             _ => return Ok(None),
         };
-        Ok(Some(self.since(start).ty(kind)))
+        Ok(Some(self.builder(start).ty(kind)))
     }
 
     fn parenthesised_type(&mut self, start: Span, is_promoted: bool) -> Outcome<TypeKind<'a>> {
@@ -155,13 +155,13 @@ impl<'a> Parser<'a, '_> {
             Token::Operator(path) if path.name() != "*" => Some(path),
             _ => None,
         };
-        if let Some(path) = operator.filter(|_| spells(self.look(1), ")")) {
-            self.at += 2;
+        if let Some(path) = operator.filter(|_| spells(self.peek_at(1), ")")) {
+            self.skip(2);
             return Ok(type_name(path, is_promoted));
         }
         if self.is(",") {
             let mut size = 1;
-            while self.eat(",") {
+            while self.accept(",") {
                 size += 1;
             }
             self.expect(")")?;
@@ -171,23 +171,23 @@ impl<'a> Parser<'a, '_> {
         if let [only] = parts[..] {
             return Ok(*only.kind);
         }
-        let build = self.since(start);
+        let build = self.builder(start);
         let tuple = build.ty(type_name(Path::Tuple(parts.len()), is_promoted));
         Ok(*build.apply_type(tuple, &parts).kind)
     }
 
     fn kinded_type(&mut self) -> Outcome<Type<'a>> {
         let ty = self.ty()?;
-        if !self.eat("::") {
+        if !self.accept("::") {
             return Ok(ty);
         }
         let kind = self.ty()?;
-        Ok(self.since(ty.span).ty(TypeKind::Kinded(ty, kind)))
+        Ok(self.builder(ty.span).ty(TypeKind::Kinded(ty, kind)))
     }
 
     fn bracketed_type(&mut self, start: Span, is_promoted: bool) -> Outcome<TypeKind<'a>> {
         let elements = self.listed("]", Self::kinded_type)?;
-        let build = self.since(start);
+        let build = self.builder(start);
         if !is_promoted && elements.len() < 2 {
             let list = build.ty(TypeKind::Constructor(Path::Library("List")));
             return Ok(*build.apply_type(list, &elements).kind);

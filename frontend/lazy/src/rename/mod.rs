@@ -1,0 +1,142 @@
+//! Resolves names and fixities, and translates the forms that have no typing rule of their own.
+//!
+//! A module sees of another only its [`Interface`]. It goes through three steps:
+//!
+//! | Step | Does |
+//! |---|---|
+//! | `collect` | enters what the module defines into the symbol table |
+//! | `interface` | works out what its imports bring into [`TopLevel`] scope, and what it exports |
+//! | [`Renamer`] | rewrites its declarations, with the local scopes |
+
+mod bindings;
+mod collect;
+mod declarations;
+mod expression;
+mod interface;
+mod pattern;
+mod records;
+mod scope;
+mod sugar;
+mod types;
+
+use bumpalo::Bump;
+use rustc_hash::FxHashMap;
+use sheer_source::{Diagnostic, Span};
+
+use self::bindings::Dependencies;
+use self::interface::Interface;
+use self::scope::{Environment, LocalName, TopLevel};
+use crate::load::Unit;
+use crate::resolved::{self, Builder, TypeBinder};
+use crate::symbols::Symbols;
+use crate::syntax::ast::{self, Ident, Path};
+use crate::{Outcome, error};
+
+/// Resolves the units of a program, which are in dependency order.
+pub fn program<'a>(
+    arena: &'a Bump,
+    units: &[Unit<'a>],
+) -> Result<resolved::Program<'a>, Vec<Diagnostic>> {
+    let mut program = resolved::Program {
+        symbols: Symbols::default(),
+        modules: Vec::new(),
+        main: None,
+        errors: Vec::new(),
+    };
+    let mut interfaces = Vec::new();
+    for unit in units {
+        match module(arena, &mut program, unit, &interfaces) {
+            Ok(interface) => interfaces.push(interface),
+            Err(error) => return Err(program.errors.into_iter().chain([error]).collect()),
+        }
+    }
+    Ok(program)
+}
+
+fn module<'a>(
+    arena: &'a Bump,
+    program: &mut resolved::Program<'a>,
+    unit: &Unit<'a>,
+    interfaces: &[Interface<'a>],
+) -> Outcome<Interface<'a>> {
+    let symbols = &mut program.symbols;
+    let top = interface::import(symbols, unit, interfaces)?;
+    let definitions = collect::module(arena, symbols, &top, &unit.syntax)?;
+    let interface = interface::export(symbols, &top, unit.syntax.exports)?;
+    program.main = top.find_value(symbols, Path::Plain("main"));
+    let renamer = Renamer {
+        arena,
+        symbols,
+        top: &top,
+        syntax: &unit.syntax,
+        values: Environment::default(),
+        type_variables: Environment::default(),
+        dependencies: Dependencies::default(),
+        errors: &mut program.errors,
+    };
+    program.modules.push(renamer.module(&definitions)?);
+    Ok(interface)
+}
+
+/// Rewrites the declarations of one module. It adds to the symbols only tuples and promotions.
+struct Renamer<'r, 'a> {
+    arena: &'a Bump,
+    symbols: &'r mut Symbols<'a>,
+    top: &'r TopLevel<'a>,
+    syntax: &'r ast::Module<'a>,
+    values: Environment<'a, LocalName>,
+    type_variables: Environment<'a, TypeBinder<'a>>,
+    dependencies: Dependencies,
+    errors: &'r mut Vec<Diagnostic>,
+}
+
+impl<'a> Renamer<'_, 'a> {
+    fn build(&self, span: Span) -> Builder<'_, 'a> {
+        Builder {
+            arena: self.arena,
+            symbols: self.symbols,
+            span,
+        }
+    }
+
+    fn slice<T: Copy>(&self, items: &[T]) -> &'a [T] {
+        self.arena.alloc_slice_copy(items)
+    }
+
+    fn each<T: Copy, U: Copy>(
+        &mut self,
+        items: &[T],
+        mut rename: impl FnMut(&mut Self, T) -> Outcome<U>,
+    ) -> Outcome<&'a [U]> {
+        let renamed: Outcome<Vec<_>> = items.iter().map(|&item| rename(self, item)).collect();
+        Ok(self.slice(&renamed?))
+    }
+
+    /// Runs `inside`, and then takes what it has bound out of scope.
+    fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let marks = (self.values.mark(), self.type_variables.mark());
+        let result = inside(self);
+        self.values.restore(marks.0);
+        self.type_variables.restore(marks.1);
+        result
+    }
+}
+
+fn defined_twice(name: Ident, earlier: Ident) -> Diagnostic {
+    let mut spans = [earlier.span, name.span];
+    spans.sort();
+    error(format!("`{}` is defined twice", name.name), spans[1])
+        .with_label(spans[0], "the first definition")
+}
+
+/// Refuses a row of binders in which a name is repeated.
+fn require_distinct<'a>(names: impl IntoIterator<Item = Ident<'a>>) -> Outcome<()> {
+    let mut seen = FxHashMap::default();
+    let repeat = |name: Ident<'a>| Some(defined_twice(name, seen.insert(name.name, name)?));
+    names.into_iter().find_map(repeat).map_or(Ok(()), Err)
+}
+
+fn lacks_binding(what: &str, name: Ident) -> Diagnostic {
+    let title = format!("the {what} for `{}` has no binding beside it", name.name);
+    error(title, name.span)
+}

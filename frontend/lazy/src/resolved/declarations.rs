@@ -1,0 +1,88 @@
+//! The top level of the resolved tree.
+
+use sheer_source::Diagnostic;
+
+use super::{Binding, Expr, Signature, Type, TypeBinder};
+use crate::symbols::{self, Global, Symbols, TyCon};
+use crate::syntax::ast::Ident;
+
+pub struct Program<'a> {
+    pub symbols: Symbols<'a>,
+    /// Each comes after those that it imports, so the base is first and the main module last.
+    pub modules: Vec<Module<'a>>,
+    /// What the main module calls `main`.
+    pub main: Option<Global>,
+    /// The errors in right sides, each of which a failure has replaced so that checking can go on.
+    pub errors: Vec<Diagnostic>,
+}
+
+pub struct Module<'a> {
+    pub id: symbols::Module,
+    /// With the tuples that this module is the first to mention.
+    pub data: Vec<Data<'a>>,
+    /// Each comes after those that it mentions.
+    pub synonyms: Vec<(Head<'a>, Type<'a>)>,
+    pub classes: Vec<Class<'a>>,
+    pub instances: Vec<Instance<'a>>,
+    /// The constructors that this module is the first to use as types.
+    pub promoted: Vec<TyCon>,
+    pub defaults: Option<&'a [Type<'a>]>,
+    pub primitives: Vec<(Global, Signature<'a>)>,
+    /// In the order of the source.
+    pub values: Vec<(Global, Binding<'a>)>,
+    /// The places of the values without signatures, as strongly connected components in order.
+    pub unsigned: Vec<Vec<usize>>,
+}
+
+/// The left side of a `data`, `newtype`, `type` or `class`.
+#[derive(Clone, Copy)]
+pub struct Head<'a> {
+    pub tycon: TyCon,
+    pub name: Ident<'a>,
+    pub params: &'a [TypeBinder<'a>],
+    /// The `K` of `data T a :: K`.
+    pub result_kind: Option<Type<'a>>,
+    /// The `K` of `type T :: K`.
+    pub kind_signature: Option<Type<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Data<'a> {
+    pub head: Head<'a>,
+    pub constructors: &'a [Constructor<'a>],
+    pub deriving: &'a [Type<'a>],
+}
+
+#[derive(Clone, Copy)]
+pub struct Constructor<'a> {
+    /// Its own variables, written or not.
+    pub binders: &'a [TypeBinder<'a>],
+    pub context: &'a [Type<'a>],
+    pub fields: &'a [Type<'a>],
+    /// What it builds, if it is declared in the style of a GADT.
+    pub result: Option<Type<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Class<'a> {
+    pub head: Head<'a>,
+    pub superclasses: &'a [Type<'a>],
+    pub methods: &'a [Method<'a>],
+}
+
+#[derive(Clone, Copy)]
+pub struct Method<'a> {
+    pub global: Global,
+    pub signature: Signature<'a>,
+    pub default: Option<Expr<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Instance<'a> {
+    /// Its variables, written or not.
+    pub binders: &'a [TypeBinder<'a>],
+    pub context: &'a [Type<'a>],
+    pub head: Type<'a>,
+    /// None in a `deriving instance`.
+    pub methods: Option<&'a [Binding<'a>]>,
+}

@@ -1,0 +1,276 @@
+//! Finds what a call really calls. It looks through
+//!
+//! - a method at a known instance, to that instance's function;
+//! - a name that is defined as another name;
+//! - `$` and `.`, given all their arguments;
+//! - a library function at types for which the library has a specialisation. One is
+//!   named for the function and the heads of its first type arguments, as `fromIntegral'Int'Double`
+//!   is, and takes neither those types nor the dictionaries for them.
+
+use rustc_hash::FxHashMap;
+
+use super::{Argument, Dict, Evidence, Item, Param, Program, Term, TermRef};
+use crate::symbols::{Global, Intrinsic, Module, Role, Symbols, TyCon};
+use crate::types::{Node, Quantifier, Ty};
+
+/// How many names in a row are looked through. They may go round in a circle.
+const ALIAS_LIMIT: usize = 16;
+
+/// For each function, the heads of the types that each of its specialisations is for.
+pub struct Specialisations(FxHashMap<Global, Vec<(Vec<TyCon>, Global)>>);
+
+impl Specialisations {
+    pub fn new(symbols: &Symbols) -> Specialisations {
+        let (base, mut table) = (
+            &symbols[Module::BASE].defined,
+            FxHashMap::<_, Vec<(Vec<_>, _)>>::default(),
+        );
+        for (name, &version) in base.values.iter().filter(|(name, _)| name.contains('\'')) {
+            let mut parts = name.split('\'');
+            let general = parts.next().and_then(|name| base.values.get(name));
+            let heads: Option<Vec<_>> = parts.map(|head| base.types.get(head).copied()).collect();
+            if let (Some(&general), Some(heads)) = (general, heads) {
+                table.entry(general).or_default().push((heads, version));
+            }
+        }
+        for versions in table.values_mut() {
+            versions.sort_by_key(|version| std::cmp::Reverse(version.0.len()));
+        }
+        Specialisations(table)
+    }
+
+    /// The most specific come first.
+    pub fn of(&self, general: Global) -> &[(Vec<TyCon>, Global)] {
+        self.0.get(&general).map_or(&[], Vec::as_slice)
+    }
+}
+
+/// A function that is not itself a call, and all its arguments.
+pub struct Spine<'a> {
+    pub head: TermRef<'a>,
+    pub arguments: Vec<Argument<'a>>,
+}
+
+impl<'a> Spine<'a> {
+    pub fn global(&self) -> Option<Global> {
+        match *self.head {
+            Term::Global(global) => Some(global),
+            _ => None,
+        }
+    }
+
+    pub fn types(&self) -> Vec<Ty> {
+        let ty = |argument: &Argument| match *argument {
+            Argument::Type(ty) => Some(ty),
+            _ => None,
+        };
+        self.arguments.iter().filter_map(ty).collect()
+    }
+
+    pub fn dicts(&self) -> Vec<Dict> {
+        let dict = |argument: &Argument| match *argument {
+            Argument::Dict(dict) => Some(dict),
+            _ => None,
+        };
+        self.arguments.iter().filter_map(dict).collect()
+    }
+
+    pub fn values(&self) -> Vec<TermRef<'a>> {
+        let value = |argument: &Argument<'a>| match *argument {
+            Argument::Value(value) => Some(value),
+            _ => None,
+        };
+        self.arguments.iter().filter_map(value).collect()
+    }
+
+    /// Takes off and gives what follows the first `count` values, if there are that many.
+    pub fn split_after(&mut self, count: usize) -> Option<Vec<Argument<'a>>> {
+        let is_value = |&at: &usize| matches!(self.arguments[at], Argument::Value(_));
+        let mut places = (0..self.arguments.len()).filter(is_value);
+        let end = match count.checked_sub(1) {
+            Some(last) => places.nth(last)? + 1,
+            None => places.next().unwrap_or(self.arguments.len()),
+        };
+        Some(self.arguments.split_off(end))
+    }
+}
+
+/// Another function, and its arguments.
+type Redirection<'a> = Option<(TermRef<'a>, Vec<Argument<'a>>)>;
+
+impl<'a> Program<'a> {
+    /// The item that `head` names, if it has a definition.
+    pub fn item(&self, head: TermRef<'a>) -> Option<Item> {
+        match *head {
+            Term::Global(global) => {
+                let is_defined = matches!(
+                    self.cx.symbols[global].role,
+                    Role::Value | Role::Selector(_)
+                );
+                is_defined.then_some(Item::Global(global))
+            }
+            Term::Implementation(instance, index) => Some(Item::Implementation(instance, index)),
+            _ => None,
+        }
+    }
+
+    /// The type of a call of a global whose quantifiers all come first.
+    pub fn type_of_call(&mut self, spine: &Spine<'a>) -> Ty {
+        let mut ty = self.type_of(spine.global().expect("the head is a global"));
+        if let Node::Quantified(scheme) = self.types.node(ty) {
+            ty = self.types.instantiate(scheme, &spine.types()).1;
+        }
+        let rest = |ty, _| self.types.arrow(ty).map_or(ty, |sides| sides.1);
+        spine.values().into_iter().fold(ty, rest)
+    }
+
+    pub fn is_true(&mut self, term: TermRef<'a>) -> bool {
+        matches!(term, Term::Global(_))
+            && self.spine(term).global() == Some(self.cx.symbols.library("True"))
+    }
+
+    /// Whether a name that has been given only types and dictionaries lacks an argument.
+    pub fn is_partial(&mut self, term: TermRef<'a>) -> bool {
+        let spine = self.spine(term);
+        let arity = match *spine.head {
+            _ if let Some(item) = self.item(spine.head) => {
+                Some(self.definitions[&item].term.arity())
+            }
+            Term::Global(global) => self.cx.symbols.inline_arity(global),
+            Term::Local(local) => self.tables.locals[local].definition.map(Term::arity),
+            _ => None,
+        };
+        arity.is_some_and(|arity| arity > spine.dicts().len())
+    }
+
+    pub fn spine(&mut self, term: TermRef<'a>) -> Spine<'a> {
+        let (mut spine, mut aliases) = (self.flatten(term, Vec::new()), 0);
+        loop {
+            let found = match spine.global().map(|global| self.cx.symbols[global].role) {
+                Some(Role::Method(_, index)) => self.implementation(index, &spine.arguments),
+                Some(Role::Intrinsic(intrinsic)) => self.plumbing(intrinsic, &mut spine),
+                _ if aliases < ALIAS_LIMIT => {
+                    aliases += 1;
+                    self.specialisation(&spine).or_else(|| self.alias(&spine))
+                }
+                _ => None,
+            };
+            let Some((head, arguments)) = found else {
+                return spine;
+            };
+            spine = self.flatten(head, arguments);
+        }
+    }
+
+    fn flatten(&mut self, mut head: TermRef<'a>, mut arguments: Vec<Argument<'a>>) -> Spine<'a> {
+        arguments.reverse();
+        loop {
+            head = match *head {
+                Term::Apply(function, more, _) => {
+                    arguments.extend(more.iter().rev());
+                    function
+                }
+                Term::Recursive(group, variable) => {
+                    let params = self.tables.groups[group].unwrap_or_default();
+                    arguments.extend(params.iter().rev().map(|&param| self.passing(param)));
+                    variable
+                }
+                _ => break,
+            };
+        }
+        arguments.reverse();
+        Spine { head, arguments }
+    }
+
+    fn implementation(&self, index: usize, arguments: &[Argument<'a>]) -> Redirection<'a> {
+        let mut rest = arguments.iter().copied();
+        let Argument::Dict(dict) = rest.find(|one| !matches!(one, Argument::Type(_)))? else {
+            return None;
+        };
+        let Evidence::Instance(instance, types, dicts) = self.tables.evidence(dict) else {
+            return None;
+        };
+        let own = (types.iter().copied().map(Argument::Type))
+            .chain(dicts.iter().copied().map(Argument::Dict));
+        Some((
+            self.terms.term(Term::Implementation(instance, index)),
+            own.chain(rest).collect(),
+        ))
+    }
+
+    fn plumbing(&self, intrinsic: Intrinsic, spine: &mut Spine<'a>) -> Redirection<'a> {
+        if !matches!(intrinsic, Intrinsic::Apply | Intrinsic::Compose) {
+            return None;
+        }
+        let mut rest = spine.split_after(intrinsic.arity())?;
+        let values = spine.values();
+        let argument = match values[1..] {
+            [inner, value] => self.terms.apply(inner, &[Argument::Value(value)]),
+            _ => values[1],
+        };
+        rest.insert(0, Argument::Value(argument));
+        Some((values[0], rest))
+    }
+
+    fn specialisation(&mut self, spine: &Spine<'a>) -> Redirection<'a> {
+        let general = spine.global()?;
+        let versions = Some(self.specialisations.of(general)).filter(|all| !all.is_empty())?;
+        let heads: Vec<_> = spine
+            .types()
+            .into_iter()
+            .map_while(|ty| self.types.head(ty))
+            .collect();
+        let &(ref fixed, version) = versions.iter().find(|one| heads.starts_with(&one.0))?;
+        let (fixed, ty) = (fixed.len(), self.type_of(general));
+        let scheme = self.types.scheme(Quantifier::Forall, ty)?;
+        let fixed_vars = self.types.vars(&scheme.vars[..fixed]);
+        let is_fixed = |&constraint: &Ty| fixed_vars.contains(&self.types.argument(constraint));
+        let mut is_dropped: Vec<_> = (0..scheme.vars.len()).map(|at| at < fixed).collect();
+        is_dropped.extend(scheme.context.iter().map(is_fixed));
+        let kept = |&(at, _): &(usize, _)| is_dropped.get(at) != Some(&true);
+        let arguments = spine.arguments.iter().copied().enumerate().filter(kept);
+        Some((
+            self.terms.term(Term::Global(version)),
+            arguments.map(|pair| pair.1).collect(),
+        ))
+    }
+
+    /// If the head only passes its types and dictionaries on to another, that call.
+    fn alias(&mut self, spine: &Spine<'a>) -> Redirection<'a> {
+        let mut body = self.definitions[&self.item(spine.head)?].term;
+        let mut given = spine.arguments.iter();
+        let (mut vars, mut types, mut dicts) = (Vec::new(), Vec::new(), Vec::new());
+        while let Term::Lambda(param, inner) = *body {
+            match (param, *given.next()?) {
+                (Param::Type(var), Argument::Type(ty)) => {
+                    vars.push(var);
+                    types.push(ty);
+                }
+                (Param::Strict(local), Argument::Dict(dict)) => dicts.push((local, dict)),
+                _ => return None,
+            }
+            body = inner;
+        }
+        let (head, passed) = match *body {
+            Term::Global(_) | Term::Implementation(..) => (body, &[][..]),
+            Term::Apply(head @ (Term::Global(_) | Term::Implementation(..)), passed, _) => {
+                (head, passed)
+            }
+            _ => return None,
+        };
+        let pass = |&argument: &Argument<'a>| match argument {
+            Argument::Type(ty) => Some(Argument::Type(self.types.substitute(ty, &vars, &types))),
+            Argument::Dict(dict) => match self.tables.evidence(dict) {
+                Evidence::Local(local) => dicts
+                    .iter()
+                    .find(|one| one.0 == local)
+                    .map(|one| Argument::Dict(one.1)),
+                _ => None,
+            },
+            _ => None,
+        };
+        let mut arguments: Vec<_> = passed.iter().map(pass).collect::<Option<_>>()?;
+        arguments.extend(given);
+        Some((head, arguments))
+    }
+}
