@@ -43,6 +43,35 @@ fn a_raise_may_jump_over_frames_that_the_collector_has_marked() {
 }
 
 #[test]
+fn recursion_that_is_unwound_again_and_again_keeps_its_pages() {
+    let run = Project::sized(
+        "exception Bottom (list int);
+         down (n : int) (xs : list int) : int =
+           if n == 0 then raise (Bottom xs) else down (n - 1) (n :: xs) + List.length xs;
+         total = ref 0;
+         do Int.iter 0 12 (fun _ => total := !total + try down size [] with | Bottom xs => List.nth xs 0 end);
+         do printLine (Int.toText !total);",
+    )
+    .run(2_000_000);
+    assert_eq!(run.output, "12\n");
+    assert!(run.count("major_collections") > 2);
+    assert!(run.count("frames_scanned") <= 12 * 2_000_000);
+    assert!(run.count("released_bytes") < run.count("promoted_bytes") / 10);
+}
+
+#[test]
+fn a_large_text_that_grows_reuses_its_mappings() {
+    let run = Project::sized(
+        "text = ref (Bytes.toText (Bytes.make 500000));
+         do Int.iter 0 size (fun _ => text := !text ++ \"0123456789abcdefghijklmnopqrstuvwxyz\");
+         do printLine (Text.sub !text (Text.length !text - 40) 6);",
+    )
+    .run(2000);
+    assert_eq!(run.output, "wxyz01\n");
+    assert!(run.count("large_mapped_bytes") < run.count("allocated_bytes") / 20);
+}
+
+#[test]
 fn collections_follow_the_bytes_allocated() {
     let run = Project::sized(
         "last = ref (Array.make 1 [0]);
@@ -116,6 +145,7 @@ fn the_heap_grows_and_shrinks_with_the_live_data() {
     assert_eq!(run.output, "4000002\n1\n");
     assert!(run.count("max_live_bytes") > 48 * MIB);
     assert!(run.count("final_heap_bytes") < 20 * MIB);
+    assert!(run.count("released_bytes") > 32 * MIB);
 }
 
 #[test]

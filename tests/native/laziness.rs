@@ -71,6 +71,30 @@ fn a_top_level_list_is_not_kept_for_a_function_that_has_run() {
 }
 
 #[test]
+fn a_stream_that_has_stalled_becomes_young_again() {
+    // A few elements take several collections, in which the rest of the stream grows old.
+    let project = Project::core(&format!(
+        "{STREAMS}
+         let rec slowly : Int -> Stream -> Int = fun (total : Int) (s : Stream) =>
+           match s with
+           | End => total
+           | More x rest =>
+             let pause = if #eq (#rem (force x) 2000000) 1 then sum 0 (from (#sub size 1000000)) else 0 in
+             slowly (#add total (#rem pause 1)) (force rest)
+           end
+         let rec table : Int ~> Stream ~> Stream = pure fun (n : Int) (s : Stream) =>
+           if #eq n 0 then s else table (#sub n 1) (More (delay n) (delay s))
+         let kept = table 100000 End
+         do #print_int (slowly 0 (from 1))
+         do #print_int (sum 0 kept)"
+    ));
+    let run = Run::of(Command::new(project.build(&["-O0"])).arg("10000000"));
+    assert_eq!(run.output, "05000050000");
+    assert!(run.count("major_collections") > 2);
+    assert!(run.count("promoted_bytes") < run.count("allocated_bytes") / 8);
+}
+
+#[test]
 fn taking_two_of_a_filtered_vector_allocates_the_same_at_any_length() {
     let example = include_str!("../../examples/vectors.hs");
     let (functions, _) = example.split_once("main ::").unwrap();

@@ -41,10 +41,7 @@ extern "C" fn sheer_equal(mut a: Value, mut b: Value) -> Value {
             let Some(pair) = pending.pop() else {
                 return true.into();
             };
-            (a, b) = (
-                pair.left.fields()[pair.next],
-                pair.right.fields()[pair.next],
-            );
+            (a, b) = (pair.left.field(pair.next), pair.right.field(pair.next));
             let next = pair.next + 1;
             if next < pair.left.fields().len() {
                 pending.push(Pair { next, ..pair });

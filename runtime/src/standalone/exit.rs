@@ -78,13 +78,16 @@ fn fail_with(heading: &[u8], message: &[u8]) -> ! {
 
 /// Writes an exception's name, and its payload to the depth of one record.
 pub fn describe(exception: Object, out: &mut Vector<u8>) {
-    let field = |object: Object| object.fields()[0].object().expect("a tag, or its name");
+    let field = |object: Object| object.field(0).object().expect("a tag, or its name");
     out.extend(field(field(exception)).bytes());
-    let payload = exception.fields()[1];
+    let payload = exception.field(1);
     match payload.object() {
         None if payload == Value::UNIT => {}
         Some(record) if record.header().kind() == Kind::Block => {
-            record.fields().iter().for_each(|&field| show(field, out));
+            record
+                .fields()
+                .iter()
+                .for_each(|field| show(field.get(), out));
         }
         _ => show(payload, out),
     }

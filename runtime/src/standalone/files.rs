@@ -39,7 +39,8 @@ extern "C" fn sheer_read_file(path: Object) -> Value {
         Ok(())
     });
     if read {
-        new_text(&contents).into()
+        // SAFETY: the bytes lie outside the heap, and no object is used afterwards.
+        unsafe { new_text(&contents) }.into()
     } else {
         Value::UNIT
     }
@@ -65,5 +66,6 @@ extern "C" fn sheer_append_file(path: Object, text: Object) -> Value {
 
 #[unsafe(no_mangle)]
 extern "C" fn sheer_file_error() -> Object {
-    REPORT.with(|report| new_text(report))
+    // SAFETY: the report lies outside the heap, and no object is in use.
+    REPORT.with(|report| unsafe { new_text(report) })
 }

@@ -137,18 +137,21 @@ extern "C" fn sheer_text_from_c(address: Value) -> Object {
             // SAFETY: the declaration says that this is a string.
             copy.extend(unsafe { CStr::from_ptr(address.int() as *const c_char) }.to_bytes());
         }
-        new_text(copy)
+        // SAFETY: the bytes lie outside the heap, and no object is used afterwards.
+        unsafe { new_text(copy) }
     })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn sheer_bytes_from_c(address: Value, count: Value) -> Object {
-    let bytes = sheer_bytes_make(count);
+    // SAFETY: no object is in use.
+    let mut bytes = unsafe { sheer_bytes_make(count) };
     if count != Value::UNIT {
-        // SAFETY: the declaration says that C has this many bytes.
-        bytes.bytes().copy_from_slice(unsafe {
-            core::slice::from_raw_parts(address.int() as _, count.int() as usize)
-        });
+        // SAFETY: the declaration says that C has this many bytes, and nothing points to the copy.
+        unsafe {
+            let given = core::slice::from_raw_parts(address.int() as _, count.int() as usize);
+            bytes.bytes_mut().copy_from_slice(given);
+        }
     }
     bytes
 }

@@ -5,9 +5,9 @@
 //!
 //! # Return barriers
 //!
-//! A minor collection promotes all that it reaches, so a frame that has not run since then holds
-//! nothing young. To know which frames those are, the scan replaces every [`SPACING`]th return
-//! address with `sheer_return_barrier` and keeps the real one in [`BARRIERS`]. The next scan stops
+//! A frame that a minor collection has left with nothing young stays so until it runs again. To know
+//! which frames those are, the scan replaces every [`SPACING`]th return address above them with
+//! `sheer_return_barrier` and keeps the real one in [`BARRIERS`]. The next scan stops
 //! at the first barrier that it meets. A return through one pops it and goes on; a raise jumps over
 //! barriers and leaves them on the list, where whoever next finds an older one drops them. The idea
 //! is from Cheng, Harper and Lee, "Generational Stack Collection and Profile-Driven Pretenuring".
@@ -58,9 +58,11 @@ fn links<'a>(mut top: usize) -> impl Iterator<Item = &'a mut Link> {
     })
 }
 
-/// Visits the frames that have run since the last call, and returns how many those were.
-pub fn visit_new(top: usize, mut visit: impl FnMut(&mut Value)) -> usize {
-    BARRIERS.with(|barriers| {
+/// Visits the frames that may hold something young, and returns how many those were. `visit` says
+/// whether its slot still does.
+pub fn visit_new(top: usize, mut visit: impl FnMut(&mut Value) -> bool) -> usize {
+    let mut unsettled = 0;
+    let frames = BARRIERS.with(|barriers| {
         let known = barriers.len();
         let (mut kept, mut frames) = (0, 0);
         for link in links(top) {
@@ -68,8 +70,12 @@ pub fn visit_new(top: usize, mut visit: impl FnMut(&mut Value)) -> usize {
                 kept = 1 + position(&barriers[..known], link.caller);
                 break;
             }
-            visit_frame(link.caller, link.address, &mut visit);
             frames += 1;
+            visit_frame(link.caller, link.address, &mut |slot| {
+                if visit(slot) {
+                    unsettled = frames;
+                }
+            });
             if frames % SPACING == 0 {
                 let address = core::mem::replace(&mut link.address, barrier_address());
                 let frame = link.caller;
@@ -81,7 +87,22 @@ pub fn visit_new(top: usize, mut visit: impl FnMut(&mut Value)) -> usize {
         barriers.copy_within(known.., kept);
         barriers.truncate(kept + added);
         frames
-    })
+    });
+    remove_barriers(top, unsettled);
+    frames
+}
+
+/// Has the next minor collection visit the newest `count` frames, even if they do not run.
+pub fn remove_barriers(top: usize, count: usize) {
+    BARRIERS.with(|barriers| {
+        for link in links(top).take(count) {
+            if link.address == barrier_address() {
+                let index = position(barriers, link.caller);
+                link.address = barriers[index].address;
+                barriers.truncate(index);
+            }
+        }
+    });
 }
 
 /// Visits every frame.

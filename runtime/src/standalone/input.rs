@@ -45,7 +45,8 @@ impl Input {
     }
 
     fn take(&mut self, length: usize) -> Object {
-        let text = new_text(&self.unread()[..length]);
+        // SAFETY: the bytes lie outside the heap, and no object is used afterwards.
+        let text = unsafe { new_text(&self.unread()[..length]) };
         self.taken += length;
         text
     }

@@ -96,12 +96,17 @@ extern "C" fn on_fault(_signal: i32, fault: &Fault) -> ! {
     ))
 }
 
-/// Gives back the stack well below `frame`, and returns how much is in use above it.
-pub fn trim_stack(frame: usize) -> usize {
+/// How many bytes of the stack are in use above `frame`.
+pub fn stack_depth(frame: usize) -> usize {
+    PROCESS.with(|process| process.stack.end() - frame)
+}
+
+/// Gives back the pages of the stack that lie well beyond `depth`, which is at least what is in use.
+pub fn trim_stack(depth: usize) {
     PROCESS.with(|Process { stack, .. }| {
-        stack.discard(stack.start + FAULT_STACK + GUARD..frame.saturating_sub(4 * MIB));
-        stack.end() - frame
-    })
+        let kept = stack.end().saturating_sub(depth + 4 * MIB);
+        stack.discard(stack.start + FAULT_STACK + GUARD..kept);
+    });
 }
 
 fn bytes_of(text: *const c_char) -> &'static [u8] {
@@ -142,9 +147,9 @@ extern "C" fn sheer_arg_count() -> Value {
 
 #[unsafe(no_mangle)]
 extern "C" fn sheer_arg(index: Value) -> Object {
-    new_text(bytes_of(
-        PROCESS.with(|process| process.arguments[index.int() as usize]),
-    ))
+    let argument = PROCESS.with(|process| process.arguments[index.int() as usize]);
+    // SAFETY: the bytes lie outside the heap, and no object is used afterwards.
+    unsafe { new_text(bytes_of(argument)) }
 }
 
 #[unsafe(no_mangle)]
@@ -154,7 +159,8 @@ extern "C" fn sheer_has_env(name: Object) -> Value {
 
 #[unsafe(no_mangle)]
 extern "C" fn sheer_get_env(name: Object) -> Object {
-    new_text(variable(name.bytes()).unwrap_or_default())
+    // SAFETY: the bytes lie outside the heap, and no object is used afterwards.
+    unsafe { new_text(variable(name.bytes()).unwrap_or_default()) }
 }
 
 #[unsafe(no_mangle)]

@@ -7,24 +7,34 @@ use super::value::{Object, Value};
 use crate::abi::{Header, Kind};
 use core::fmt::Write;
 
-/// Text whose bytes the caller must fill. Its padding is zero, so texts compare by words.
-fn blank_text(length: usize, held: &mut [Value]) -> Object {
-    let text = allocate(Header::of_bytes(Kind::Text, length), held);
-    if let Some(last) = text.fields().last_mut() {
-        *last = Value(0);
+/// New text of `length` bytes, which `fill` writes. Its padding is zero, so texts compare by words.
+///
+/// # Safety
+/// As for [`allocate`]. `fill` is given `held` where they are afterwards.
+#[inline]
+unsafe fn make_text<const N: usize>(
+    length: usize,
+    mut held: [Value; N],
+    fill: impl FnOnce(&mut [u8], [Object; N]),
+) -> Object {
+    // SAFETY: the caller vouches for what a collection would move.
+    let mut text = unsafe { allocate(Header::of_bytes(Kind::Text, length), &mut held) };
+    if let Some(last) = text.fields().last() {
+        last.set(Value(0));
     }
+    let held = held.map(|it| it.object().expect("text is an object"));
+    // SAFETY: nothing else points to the new text.
+    fill(unsafe { text.bytes_mut() }, held);
     text
 }
 
-/// A copy of bytes that lie outside the heap.
-pub fn new_text(bytes: &[u8]) -> Object {
-    let text = blank_text(bytes.len(), &mut []);
-    text.bytes().copy_from_slice(bytes);
-    text
-}
-
-fn bytes_of<'a>(held: Value) -> &'a [u8] {
-    held.object().expect("text is an object").bytes()
+/// A copy of `bytes`.
+///
+/// # Safety
+/// As for [`allocate`], so the bytes must lie outside the heap.
+pub unsafe fn new_text(bytes: &[u8]) -> Object {
+    // SAFETY: the caller vouches for what a collection would move.
+    unsafe { make_text(bytes.len(), [], |text, []| text.copy_from_slice(bytes)) }
 }
 
 /// An integer in decimal.
@@ -55,12 +65,14 @@ impl Digits {
 
 #[unsafe(no_mangle)]
 extern "C" fn sheer_int_to_text(n: Value) -> Object {
-    new_text(Digits::of(n.int()).bytes())
+    // SAFETY: the bytes lie outside the heap, and no object is used afterwards.
+    unsafe { new_text(Digits::of(n.int()).bytes()) }
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn sheer_char_to_text(char: Value) -> Object {
-    new_text(&[char.int() as u8])
+    // SAFETY: the bytes lie outside the heap, and no object is used afterwards.
+    unsafe { new_text(&[char.int() as u8]) }
 }
 
 #[unsafe(no_mangle)]
@@ -69,7 +81,8 @@ extern "C" fn sheer_float_to_text(bits: u64) -> Object {
     SCRATCH.with(|scratch| {
         scratch.clear();
         _ = write!(scratch, "{:?}", f64::from_bits(bits));
-        new_text(scratch)
+        // SAFETY: the bytes lie outside the heap, and no object is used afterwards.
+        unsafe { new_text(scratch) }
     })
 }
 
@@ -80,27 +93,37 @@ extern "C" fn sheer_text_to_float(text: Object) -> f64 {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn sheer_bytes_to_text(source: Value, start: Value, length: Value) -> Object {
+extern "C" fn sheer_bytes_to_text(source: Object, start: Value, length: Value) -> Object {
     sheer_text_sub(source, start, length)
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn sheer_text_sub(source: Value, start: Value, length: Value) -> Object {
-    let (mut held, length) = ([source], length.int() as usize);
-    let text = blank_text(length, &mut held);
-    text.bytes()
-        .copy_from_slice(&bytes_of(held[0])[start.int() as usize..][..length]);
-    text
+extern "C" fn sheer_text_sub(source: Object, start: Value, length: Value) -> Object {
+    let (start, length) = (start.int() as usize, length.int() as usize);
+    // SAFETY: the source is held.
+    unsafe {
+        make_text(length, [source.into()], |text, [source]| {
+            text.copy_from_slice(&source.bytes()[start..][..length]);
+        })
+    }
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn sheer_text_append(left: Value, right: Value) -> Object {
-    let (mut held, middle) = ([left, right], bytes_of(left).len());
-    let text = blank_text(middle + bytes_of(right).len(), &mut held);
-    let (front, back) = text.bytes().split_at_mut(middle);
-    front.copy_from_slice(bytes_of(held[0]));
-    back.copy_from_slice(bytes_of(held[1]));
-    text
+extern "C" fn sheer_text_append(left: Object, right: Object) -> Object {
+    let middle = left.bytes().len();
+    let length = middle + right.bytes().len();
+    // SAFETY: both parts are held.
+    unsafe {
+        make_text(
+            length,
+            [left.into(), right.into()],
+            |text, [left, right]| {
+                let (front, back) = text.split_at_mut(middle);
+                front.copy_from_slice(left.bytes());
+                back.copy_from_slice(right.bytes());
+            },
+        )
+    }
 }
 
 #[unsafe(no_mangle)]
@@ -114,24 +137,27 @@ extern "C" fn sheer_text_compare(left: Object, right: Object) -> Value {
     // Read most significant byte first, words compare as their bytes do, and padding sorts lowest.
     let mut pairs = left.fields().iter().zip(right.fields().iter());
     let order = match pairs.find(|(a, b)| a != b) {
-        Some((a, b)) => a.0.to_be().cmp(&b.0.to_be()),
+        Some((a, b)) => a.get().0.to_be().cmp(&b.get().0.to_be()),
         None => left.bytes().len().cmp(&right.bytes().len()),
     };
     Value::from_int(order as i64)
 }
 
+/// # Safety
+/// As for [`allocate`].
 #[unsafe(no_mangle)]
-pub extern "C" fn sheer_bytes_make(length: Value) -> Object {
-    let bytes = allocate(
-        Header::of_bytes(Kind::Bytes, checked_length(length)),
-        &mut [],
-    );
-    bytes.fields().fill(Value(0));
+pub unsafe extern "C" fn sheer_bytes_make(length: Value) -> Object {
+    let header = Header::of_bytes(Kind::Bytes, checked_length(length));
+    // SAFETY: the caller vouches for what a collection would move.
+    let bytes = unsafe { allocate(header, &mut []) };
+    bytes.fill(Value(0));
     bytes
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn sheer_bytes_write(bytes: Object, start: Value, text: Object) {
+extern "C" fn sheer_bytes_write(mut bytes: Object, start: Value, text: Object) {
     let text = text.bytes();
-    bytes.bytes()[start.int() as usize..][..text.len()].copy_from_slice(text);
+    // SAFETY: bytes and text are never the same object.
+    let bytes = unsafe { bytes.bytes_mut() };
+    bytes[start.int() as usize..][..text.len()].copy_from_slice(text);
 }

@@ -1,6 +1,7 @@
 //! Words, and the objects that they point to.
 
 use crate::abi::{self, Builtin, Header, Kind, POINTER_TAG, WORD};
+use core::cell::Cell;
 use core::slice;
 
 /// An integer or a pointer. Every pointer that the runtime is given points to a live object.
@@ -40,7 +41,8 @@ impl From<Object> for Value {
     }
 }
 
-/// A tagged pointer to an object. It and the slices taken from it last until the next collection.
+/// A tagged pointer to an object. It lasts until the next collection, which is why the functions
+/// that may collect are unsafe. A slice of the object borrows the pointer, and so lasts no longer.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
 pub struct Object(usize);
@@ -78,28 +80,53 @@ impl Object {
         (self.header().fields() + 1) * WORD
     }
 
-    /// All the fields, raw ones included.
-    pub fn fields<'a>(self) -> &'a mut [Value] {
-        let first = (self.address() + WORD) as *mut Value;
+    fn contents<T>(self) -> *mut T {
+        (self.address() + WORD) as *mut T
+    }
+
+    /// All the fields, raw ones included. They are cells, since other pointers may lead here.
+    pub fn fields(&self) -> &[Cell<Value>] {
         // SAFETY: the header counts the words that follow it.
-        unsafe { slice::from_raw_parts_mut(first, self.header().fields()) }
+        unsafe { slice::from_raw_parts(self.contents(), self.header().fields()) }
+    }
+
+    pub fn field(self, index: usize) -> Value {
+        self.fields()[index].get()
+    }
+
+    /// Writes a field, with no barrier.
+    pub fn set_field(self, index: usize, value: Value) {
+        self.fields()[index].set(value);
     }
 
     /// The fields that are words.
-    pub fn words<'a>(self) -> &'a mut [Value] {
+    pub fn words(&self) -> &[Cell<Value>] {
         // SAFETY: no header has more raw fields than fields.
-        unsafe { self.fields().get_unchecked_mut(self.header().raw()..) }
+        unsafe { self.fields().get_unchecked(self.header().raw()..) }
     }
 
     /// The contents of text or bytes.
-    pub fn bytes<'a>(self) -> &'a mut [u8] {
-        let first = (self.address() + WORD) as *mut u8;
+    pub fn bytes(&self) -> &[u8] {
         // SAFETY: the length of text never exceeds the words that follow its header.
-        unsafe { slice::from_raw_parts_mut(first, self.header().byte_length()) }
+        unsafe { slice::from_raw_parts(self.contents(), self.header().byte_length()) }
+    }
+
+    /// The contents of text or bytes, to write.
+    ///
+    /// # Safety
+    /// No other slice of this object may be in use at the same time.
+    pub unsafe fn bytes_mut(&mut self) -> &mut [u8] {
+        // SAFETY: as for `bytes`, and the caller vouches that this is the only slice.
+        unsafe { slice::from_raw_parts_mut(self.contents(), self.header().byte_length()) }
+    }
+
+    /// Writes `value` to every field, with no barrier.
+    pub fn fill(self, value: Value) {
+        self.fields().iter().for_each(|field| field.set(value));
     }
 
     /// The raw float in a field.
     pub fn float(self, field: usize) -> f64 {
-        f64::from_bits(self.fields()[field].0 as u64)
+        f64::from_bits(self.field(field).0 as u64)
     }
 }

@@ -1,7 +1,10 @@
 //! Objects too large to copy. Each has a mapping of its own, and a mark in the word before it.
+//!
+//! New pages cost several times more than filling them. So the mappings that one collection frees
+//! are spare until the next, and sizes are rounded up, so that a text that grows still fits one.
 
 use crate::abi::WORD;
-use crate::standalone::memory::{Mapping, Vector};
+use crate::standalone::memory::{MIB, Mapping, PAGE, Vector};
 use crate::standalone::value::Object;
 use core::mem::ManuallyDrop;
 
@@ -9,6 +12,23 @@ pub struct LargeSpace {
     /// The start and size of each mapping.
     mappings: Vector<(usize, usize)>,
     used: usize,
+    /// The mappings that are free to use again.
+    spare: Vector<(usize, usize)>,
+    /// How many bytes have been asked of the system.
+    pub mapped: usize,
+}
+
+/// The most bytes that are kept spare, unless twice what is alive is more.
+const SPARE_LIMIT: usize = 16 * MIB;
+
+/// The pages that an object of `size` bytes touches.
+fn footprint(size: usize) -> usize {
+    (WORD + size).next_multiple_of(PAGE)
+}
+
+/// `size`, rounded up by at most an eighth.
+fn size_class(size: usize) -> usize {
+    size.next_multiple_of(PAGE.max(1 << (size.ilog2() - 3)))
 }
 
 /// Marks a large object, and says whether that was news.
@@ -26,6 +46,8 @@ impl LargeSpace {
         Self {
             mappings: Vector::new(),
             used: 0,
+            spare: Vector::new(),
+            mapped: 0,
         }
     }
 
@@ -33,12 +55,38 @@ impl LargeSpace {
         self.used
     }
 
+    /// Room for an object of `size` bytes, which is not cleared.
     pub fn allocate(&mut self, size: usize) -> usize {
-        let mapping = ManuallyDrop::new(Mapping::new(WORD + size));
+        self.used += footprint(size);
+        let size = size_class(WORD + size);
+        let start = self.reuse(size).unwrap_or_else(|| self.map(size));
+        self.mappings.push((start, size));
+        start + WORD
+    }
+
+    fn reuse(&mut self, size: usize) -> Option<usize> {
+        let index = self.spare.iter().rposition(|spare| spare.1 == size)?;
+        let last = self.spare.len() - 1;
+        self.spare.swap(index, last);
+        self.spare.pop().map(|spare| spare.0)
+    }
+
+    /// A new mapping. As many spare bytes go back first, so that keeping them never raises the peak.
+    fn map(&mut self, size: usize) -> usize {
+        self.release_spare(size);
+        let mapping = ManuallyDrop::new(Mapping::new(size));
         mapping.prefer_huge_pages(mapping.start..mapping.end());
-        self.mappings.push((mapping.start, mapping.size));
-        self.used += mapping.size;
-        mapping.start + WORD
+        self.mapped += size;
+        mapping.start
+    }
+
+    fn release_spare(&mut self, mut bytes: usize) {
+        while bytes > 0
+            && let Some((start, size)) = self.spare.pop()
+        {
+            drop(Mapping { start, size });
+            bytes = bytes.saturating_sub(size);
+        }
     }
 
     pub fn objects(&self) -> impl Iterator<Item = Object> {
@@ -50,13 +98,18 @@ impl LargeSpace {
 
     /// Frees the objects that are not marked, and clears the marks of the rest.
     pub fn sweep(&mut self) {
+        self.release_spare(usize::MAX);
+        let before = self.used;
         self.mappings.retain(|(start, size)| {
             let live = set_mark(start, false);
             if !live {
-                self.used -= size;
-                drop(Mapping { start, size });
+                // SAFETY: the object is still in its mapping.
+                self.used -= footprint(unsafe { Object::at(start + WORD) }.size());
+                self.spare.push((start, size));
             }
             live
         });
+        let freed = before - self.used;
+        self.release_spare(freed.saturating_sub(SPARE_LIMIT.max(2 * self.used)));
     }
 }

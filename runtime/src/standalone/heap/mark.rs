@@ -9,8 +9,10 @@ use super::roots::{Roots, has_thunks, is_constant};
 use super::{OldSpace, large, thunks};
 use crate::abi::WORD;
 use crate::standalone::Global;
+use crate::standalone::arch::prefetch;
 use crate::standalone::memory::{MIB, Mapping, Vector};
 use crate::standalone::value::{Object, Value};
+use core::cell::Cell;
 use core::{mem, slice};
 
 const BITS: usize = u64::BITS as usize;
@@ -31,33 +33,33 @@ pub struct Marks {
 /// The largest table that is kept for the next collection.
 const SPARE_LIMIT: usize = MIB;
 
-/// A lazy program may collect a tiny heap thousands of times a second. It then pays for no new
-/// mapping, since a small table is cleared and used again.
+/// A program that makes large objects may collect a tiny heap thousands of times a second. It then
+/// pays for no new mapping, since a small table is cleared and used again.
 static SPARE_TABLE: Global<Mapping> = Global::new(Mapping::EMPTY);
 
 static PENDING: Global<Vector<Object>> = Global::new(Vector::new());
 
-/// Marks the objects that can be reached. Only a program with thunks may still have young ones,
-/// which are promoted on the way.
-pub fn from_roots(nursery: &Nursery, old: &mut OldSpace, roots: &mut Roots) -> Marks {
-    let size = (old.used() + nursery.used()).min(old.mapping.size);
+/// Long objects that are marked, each with how many of its words have been scanned.
+static LONG: Global<Vector<(Object, usize)>> = Global::new(Vector::new());
+
+/// How many words of a long object are scanned at a time.
+const SLICE: usize = 64;
+
+/// Marks the old objects that can be reached. It must follow a minor collection.
+pub fn from_roots(nursery: &Nursery, old: &OldSpace, roots: &mut Roots) -> Marks {
     let mut tracer = Tracer {
-        marks: Marks::new(old.mapping.start, size),
+        marks: Marks::new(old.mapping.start, old.used()),
         inside: nursery.inside(),
-        top: old.top,
         pending: PENDING.with(|pending| mem::replace(pending, Vector::new())),
     };
     match has_thunks() {
         true => roots.visit_all(|root| tracer.trace::<true>(root)),
         false => roots.visit_all(|root| tracer.trace::<false>(root)),
     }
-    old.top = tracer.top;
     if tracer.pending.reserved_bytes() <= SPARE_LIMIT {
         PENDING.with(|pending| *pending = tracer.pending);
     }
     let mut marks = tracer.marks;
-    // The room that was left for young objects is mostly unused.
-    marks.size = old.used();
     let mut total = 0;
     for chunk in marks.chunks_mut() {
         chunk.before = total;
@@ -70,8 +72,6 @@ struct Tracer {
     marks: Marks,
     /// An address in the nursery.
     inside: usize,
-    /// The end of the old objects.
-    top: usize,
     /// Objects that are marked, and whose fields are not.
     pending: Vector<Object>,
 }
@@ -79,41 +79,72 @@ struct Tracer {
 impl Tracer {
     #[inline]
     fn trace<const LAZY: bool>(&mut self, root: &mut Value) {
-        let mut next = self.reach::<LAZY>(root);
-        while let Some(object) = next.take().or_else(|| self.pending.pop()) {
-            for slot in object.words().iter_mut().rev() {
-                if let Some(later) = self
-                    .reach::<LAZY>(slot)
-                    .and_then(|child| next.replace(child))
-                {
-                    self.pending.push(later);
-                }
+        if let Some(object) = self.reach::<LAZY>(Cell::from_mut(root)) {
+            self.trace_from::<LAZY>(object);
+        }
+    }
+
+    fn trace_from<const LAZY: bool>(&mut self, first: Object) {
+        let mut next = Some(first);
+        loop {
+            next = match next.or_else(|| self.pending.pop()) {
+                Some(object) if object.words().len() <= SLICE => self.scan::<LAZY>(object.words()),
+                Some(object) => self.scan_slice::<LAZY>(object, 0),
+                None => match LONG.with(Vector::pop) {
+                    Some((object, start)) => self.scan_slice::<LAZY>(object, start),
+                    None => return,
+                },
+            };
+        }
+    }
+
+    /// Marks what `slots` point to. Returns the first object that was news, and leaves the rest pending.
+    #[inline(always)]
+    fn scan<const LAZY: bool>(&mut self, slots: &[Cell<Value>]) -> Option<Object> {
+        let mut next = None;
+        for slot in slots.iter().rev() {
+            if let Some(later) = self
+                .reach::<LAZY>(slot)
+                .and_then(|child| next.replace(child))
+            {
+                self.pending.push(later);
             }
         }
+        next
+    }
+
+    /// Scans a part of an array. Its elements are then traced while they are in the cache, and
+    /// those of the next part are fetched meanwhile.
+    #[inline(never)]
+    fn scan_slice<const LAZY: bool>(&mut self, object: Object, start: usize) -> Option<Object> {
+        let rest = &object.words()[start..];
+        let (slice, later) = rest.split_at(SLICE.min(rest.len()));
+        if !later.is_empty() {
+            LONG.with(|long| long.push((object, start + SLICE)));
+        }
+        let upcoming = later
+            .iter()
+            .take(SLICE)
+            .filter_map(|slot| slot.get().object());
+        upcoming.for_each(|element| prefetch(element.address()));
+        self.scan::<LAZY>(slice)
     }
 
     /// Marks what a slot points to, and returns it if that was news.
     #[inline(always)]
-    fn reach<const LAZY: bool>(&mut self, slot: &mut Value) -> Option<Object> {
+    fn reach<const LAZY: bool>(&mut self, slot: &Cell<Value>) -> Option<Object> {
         if LAZY {
-            *slot = thunks::shortcut(*slot, |thunk| !self.marks.is_marked(thunk));
-            if is_young(*slot, self.inside) {
-                *slot = self.promote(slot.object()?).into();
+            let is_young = |value| is_young(value, self.inside);
+            let yet_to_keep =
+                |thunk: Object| !is_young(thunk.into()) && !self.marks.is_marked(thunk);
+            slot.set(thunks::shortcut(slot.get(), yet_to_keep));
+            if is_young(slot.get()) {
+                return None;
             }
         }
-        slot.object().filter(|&object| self.marks.mark(object))
-    }
-
-    fn promote(&mut self, young: Object) -> Object {
-        let (from, words) = (young.address() as *mut Value, young.size() / WORD);
-        // SAFETY: the old space has room for the whole nursery, and `young` has no copy yet.
-        unsafe {
-            let copy = Object::at(self.top);
-            from.copy_to_nonoverlapping(self.top as *mut Value, words);
-            *from = copy.into();
-            self.top += words * WORD;
-            copy
-        }
+        slot.get()
+            .object()
+            .filter(|&object| self.marks.mark(object))
     }
 }
 
@@ -134,7 +165,9 @@ impl Marks {
         let table = if spare.size >= needed {
             spare
         } else {
-            Mapping::new(needed)
+            let table = Mapping::new(needed);
+            table.prefer_huge_pages(table.start..table.end());
+            table
         };
         Self { start, size, table }
     }

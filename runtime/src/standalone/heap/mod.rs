@@ -1,10 +1,11 @@
 //! The collector: precise, generational and moving.
 //!
 //! Objects are born in the [`nursery`]. A minor collection copies its survivors to the end of the
-//! old space. A major collection follows a minor one, or finishes it: it [`mark`]s the old space
-//! and the [`large`] objects, then slides the old space together ([`compact`]), so it needs no second copy of the
+//! old space. A major collection follows a minor one: it [`mark`]s the old space and the [`large`]
+//! objects, then slides the old space together ([`compact`]), so it needs no second copy of the
 //! heap. The [`policy`] decides when, and how large each space may be.
 
+mod collect;
 mod compact;
 mod large;
 mod mark;
@@ -20,13 +21,11 @@ pub use minor::{REMEMBERED, remember};
 use super::Global;
 use super::arch::REGISTERS;
 use super::memory::{HUGE_PAGE, KIB, MIB, Mapping, exhausted};
-use super::process;
 use super::value::{Object, Value};
 use crate::abi::{Builtin, Header, Kind, NURSERY_SPAN, WORD};
 use large::LargeSpace;
 use nursery::Nursery;
-use policy::Policy;
-use roots::Roots;
+use policy::{HighWater, Policy};
 
 /// Arrays and text of this size are never copied.
 const LARGE: usize = 256 * KIB;
@@ -36,6 +35,8 @@ struct Heap {
     old: OldSpace,
     large: LargeSpace,
     policy: Policy,
+    old_peak: HighWater,
+    stack_peak: HighWater,
     verifies: bool,
     counts: Counts,
 }
@@ -61,6 +62,7 @@ impl OldSpace {
     }
 }
 
+#[derive(Default)]
 struct Counts {
     allocated_bytes: usize,
     promoted_bytes: usize,
@@ -69,6 +71,8 @@ struct Counts {
     major_collections: usize,
     frames_scanned: usize,
     slots_remembered: usize,
+    /// How many bytes of the old space have been given back to the system.
+    released_bytes: usize,
 }
 
 static HEAP: Global<Option<Heap>> = Global::new(None);
@@ -85,16 +89,10 @@ pub fn start(limit: usize, stress: bool, verifies: bool) {
         old: OldSpace::new(policy.old_capacity()),
         large: LargeSpace::new(),
         policy,
+        old_peak: HighWater::default(),
+        stack_peak: HighWater::default(),
         verifies,
-        counts: Counts {
-            allocated_bytes: 0,
-            promoted_bytes: 0,
-            max_live_bytes: 0,
-            minor_collections: 0,
-            major_collections: 0,
-            frames_scanned: 0,
-            slots_remembered: 0,
-        },
+        counts: Counts::default(),
     };
     heap.nursery.reset(heap.policy.nursery_size());
     HEAP.with(|slot| *slot = Some(heap));
@@ -121,6 +119,8 @@ pub fn statistics(mut report: impl FnMut(&str, usize)) {
         report("major_collections", counts.major_collections);
         report("frames_scanned", counts.frames_scanned);
         report("slots_remembered", counts.slots_remembered);
+        report("large_mapped_bytes", heap.large.mapped);
+        report("released_bytes", counts.released_bytes);
     });
 }
 
@@ -132,8 +132,11 @@ pub extern "C" fn make_room(words: usize) {
 }
 
 /// A new object whose fields the caller must fill. `held` are updated if their objects move.
+///
+/// # Safety
+/// It may collect, so no object that is not `held` may be used afterwards, nor any slice of one.
 #[inline]
-pub fn allocate(header: Header, held: &mut [Value]) -> Object {
+pub unsafe fn allocate(header: Header, held: &mut [Value]) -> Object {
     let size = (header.fields() + 1) * WORD;
     let next = REGISTERS.with(|registers| registers.next);
     let address = if size < LARGE && (next + size) as u64 & NURSERY_SPAN == 0 {
@@ -166,26 +169,24 @@ pub fn checked_length(length: Value) -> usize {
 #[unsafe(no_mangle)]
 extern "C" fn sheer_array_make(length: Value, element: Value) -> Object {
     let mut held = [element];
-    let array = allocate(
-        Header::new(
-            Kind::Builtin,
-            Builtin::Array as u16,
-            0,
-            checked_length(length),
-        ),
-        &mut held,
+    let header = Header::new(
+        Kind::Builtin,
+        Builtin::Array as u16,
+        0,
+        checked_length(length),
     );
-    array.fields().fill(held[0]);
+    // SAFETY: the element is held.
+    let array = unsafe { allocate(header, &mut held) };
+    array.fill(held[0]);
     array
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn sheer_float_array_make(length: Value, bits: usize) -> Object {
-    let array = allocate(
-        Header::new(Kind::FloatArray, 0, 0, checked_length(length)),
-        &mut [],
-    );
-    array.fields().fill(Value(bits));
+    let header = Header::new(Kind::FloatArray, 0, 0, checked_length(length));
+    // SAFETY: no object is in use.
+    let array = unsafe { allocate(header, &mut []) };
+    array.fill(Value(bits));
     array
 }
 
@@ -203,7 +204,12 @@ impl Heap {
         // A large object is born old, so what it is filled with must be old too.
         let young = held.iter().any(|&value| self.nursery.holds(value));
         if young || self.policy.wants_major(self.old_size() + size) {
-            self.collect(size, held);
+            let aging = if held.is_empty() {
+                self.policy.aging()
+            } else {
+                0
+            };
+            self.collect(size, held, aging);
             self.nursery.reset(self.policy.nursery_size());
         }
         self.counts.allocated_bytes += size;
@@ -211,69 +217,8 @@ impl Heap {
     }
 
     fn make_room(&mut self, size: usize, held: &mut [Value]) {
-        self.collect(size, held);
+        self.collect(size, held, self.policy.aging());
         self.nursery
             .reset(self.policy.nursery_size().max(size + WORD));
-    }
-
-    /// Empties the nursery, and collects the rest if `wanted` more bytes would overfill it.
-    fn collect(&mut self, wanted: usize, held: &mut [Value]) {
-        let mut roots = Roots::new(held);
-        let (allocated, before) = (self.nursery.used(), self.old.used());
-        let scanned = match roots::has_thunks() {
-            true => minor::collect::<true>(
-                &self.nursery,
-                &mut self.old,
-                &mut roots,
-                self.policy.patience(),
-            ),
-            false => minor::collect::<false>(&self.nursery, &mut self.old, &mut roots, usize::MAX),
-        };
-        let marks =
-            (!scanned.finished).then(|| mark::from_roots(&self.nursery, &mut self.old, &mut roots));
-        let promoted = self.old.used() - before;
-        self.counts.minor_collections += 1;
-        self.counts.allocated_bytes += allocated;
-        self.counts.promoted_bytes += promoted;
-        self.counts.frames_scanned += scanned.frames;
-        self.counts.slots_remembered += scanned.slots;
-        self.policy
-            .after_minor(allocated, promoted, scanned.finished);
-        if self.verifies || self.policy.is_stressed() {
-            // SAFETY: the survivors have been copied out.
-            unsafe { verify::poison(self.nursery.in_use()) };
-        }
-        // The next minor collection may promote a whole nursery.
-        let cramped = self.old.used() + self.policy.nursery_size() + wanted > self.old.mapping.size;
-        if marks.is_some() || cramped || self.policy.wants_major(self.old_size() + wanted) {
-            let marks =
-                marks.unwrap_or_else(|| mark::from_roots(&self.nursery, &mut self.old, &mut roots));
-            self.compact(marks, wanted, &mut roots);
-        }
-        if self.verifies {
-            verify::check(&self.old, &self.large, &mut roots);
-        }
-    }
-
-    fn compact(&mut self, marks: mark::Marks, wanted: usize, roots: &mut Roots) {
-        self.large.sweep();
-        let live = marks.live_bytes() + self.large.used();
-        self.counts.major_collections += 1;
-        self.counts.max_live_bytes = self.counts.max_live_bytes.max(live);
-        self.policy
-            .after_major(live, wanted, process::trim_stack(roots.frame));
-
-        let capacity = self.policy.old_capacity() - self.large.used();
-        let larger = (capacity > self.old.mapping.size).then(|| OldSpace::new(capacity));
-        let end = self.old.top;
-        compact::slide(&mut self.old, larger, &marks, &self.large, roots);
-        if self.verifies && (self.old.top..self.old.mapping.end()).contains(&end) {
-            // SAFETY: the space has not moved, and its live objects now lie below `top`.
-            unsafe { verify::poison(self.old.top..end) };
-        }
-        let keep = self.old.mapping.start + capacity;
-        self.old
-            .mapping
-            .discard(keep..end.next_multiple_of(HUGE_PAGE));
     }
 }

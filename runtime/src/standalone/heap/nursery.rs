@@ -1,4 +1,11 @@
 //! The region where objects are born. [`crate::abi`] explains its alignment.
+//!
+//! ```text
+//! | survivors | survivors |      unused      | fresh objects → |
+//! ```
+//!
+//! Fresh objects lie at the top. Each minor collection fills one of the two survivor spaces at the
+//! bottom, and empties the other. All three count as young.
 
 use crate::abi::{NURSERY_SPAN, POINTER_TAG, YOUNG_MASK};
 use crate::standalone::arch::REGISTERS;
@@ -7,6 +14,9 @@ use crate::standalone::value::Value;
 use core::ops::Range;
 
 const SPAN: usize = NURSERY_SPAN as usize;
+
+/// The size of each survivor space.
+pub const SURVIVOR_SPACE: usize = SPAN / 16;
 
 /// Whether `value` points into the nursery that `inside` is an address of.
 #[inline]
@@ -20,6 +30,8 @@ pub struct Nursery {
     start: usize,
     /// The lowest address that may be resident.
     touched: usize,
+    /// The objects that the last minor collection kept young.
+    pub survivors: Range<usize>,
 }
 
 impl Nursery {
@@ -31,8 +43,9 @@ impl Nursery {
         let aligned = mappings.find(|mapping| mapping.start.is_multiple_of(2 * SPAN));
         let mapping = aligned.unwrap_or_else(|| exhausted(SPAN));
         let end = mapping.end();
-        mapping.prefer_huge_pages(mapping.start..end - HUGE_PAGE);
+        mapping.prefer_huge_pages(mapping.start + 2 * SURVIVOR_SPACE..end - HUGE_PAGE);
         Self {
+            survivors: mapping.start..mapping.start,
             mapping,
             start: end,
             touched: end,
@@ -56,9 +69,14 @@ impl Nursery {
         REGISTERS.with(|registers| registers.next) - self.start
     }
 
-    /// Starts again, empty, with `size` bytes.
+    /// Where the survivor space that is not in use starts.
+    pub fn spare_survivor_space(&self) -> usize {
+        self.survivors.start ^ SURVIVOR_SPACE
+    }
+
+    /// Starts again, with no fresh objects and room for `size` bytes.
     pub fn reset(&mut self, size: usize) {
-        if size > SPAN {
+        if size > SPAN - 2 * SURVIVOR_SPACE {
             exhausted(size);
         }
         self.start = self.mapping.end() - size;

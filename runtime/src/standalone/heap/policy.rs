@@ -27,8 +27,8 @@ pub struct Policy {
     nursery: usize,
     quiet_minors: usize,
     minors_since_major: usize,
-    /// How many minor collections in a row have given way.
-    gave_way: usize,
+    /// What old thunks have had promoted since the last major collection.
+    dragged: usize,
     /// The live bytes at the last major collection, the stack's included.
     live: usize,
     /// The old size at which the next major collection starts.
@@ -43,7 +43,7 @@ impl Policy {
             nursery: SMALLEST_NURSERY,
             quiet_minors: 0,
             minors_since_major: 0,
-            gave_way: 0,
+            dragged: 0,
             live: 0,
             threshold: OLD_ALLOWANCE.min(limit),
         }
@@ -59,7 +59,7 @@ impl Policy {
 
     /// The most that can be old when the next major collection starts.
     pub fn old_capacity(&self) -> usize {
-        self.threshold + self.largest_nursery()
+        self.threshold + self.largest_nursery() / 8 * 9
     }
 
     fn largest_nursery(&self) -> usize {
@@ -67,31 +67,30 @@ impl Policy {
         (1 << wanted.min(self.limit / 4).max(1).ilog2()).max(SMALLEST_NURSERY)
     }
 
-    /// How much a minor collection of a lazy program promotes before it gives way to a major one.
-    ///
-    /// A dead thunk in the old space keeps alive all of a stream that has been produced since, though
-    /// its consumer has moved on. Only a major collection sees that, and past this it is the cheaper.
-    /// What one collection finds is likely to hold for the next, so after that only some try again.
-    pub fn patience(&self) -> usize {
-        match self.gave_way % 8 {
-            _ if self.stress => self.minors_since_major % 8 * 64 + self.live,
-            0 => 2 * self.live + 32 * KIB,
-            _ => 0,
+    /// How many bytes a minor collection of a lazy program may keep young.
+    pub fn aging(&self) -> usize {
+        match self.stress {
+            true => self.minors_since_major % 8 * 32,
+            false => self.nursery / 8,
         }
     }
 
     pub fn wants_major(&self, old_size: usize) -> bool {
+        // A stream that has stalled is promoted, and its dead cells then drag the later ones after
+        // them. Only a major collection ends that, and past this it is the cheaper.
+        let may_be_dragging = self.dragged > 2 * self.live + 32 * KIB;
         // Under stress, as often as keeps the cost of each allocation constant.
-        old_size > self.threshold || self.stress && self.minors_since_major > 64 + self.live / 256
+        let is_due = self.stress && self.minors_since_major > 64 + self.live / 256;
+        old_size > self.threshold || may_be_dragging || is_due
     }
 
-    pub fn after_minor(&mut self, allocated: usize, promoted: usize, finished: bool) {
-        self.gave_way = if finished { 0 } else { self.gave_way + 1 };
+    /// Takes note that `copied` of `allocated` bytes survived, `dragged` of them through old thunks.
+    pub fn after_minor(&mut self, allocated: usize, copied: usize, dragged: usize) {
         self.minors_since_major += 1;
-        let quiet = finished && promoted < allocated / 1024;
+        self.dragged += dragged;
+        let quiet = copied < allocated / 1024;
         self.quiet_minors = if quiet { self.quiet_minors + 1 } else { 0 };
-        let work = promoted + if finished { 0 } else { 2 * self.live };
-        if work > self.nursery / 12 {
+        if copied > self.nursery / 12 {
             self.nursery *= 2;
         } else if self.quiet_minors == PATIENCE {
             (self.nursery, self.quiet_minors) = (self.nursery / 2, 0);
@@ -107,9 +106,34 @@ impl Policy {
                 "out of memory: the live data needs more than the {limit} bytes that SHEER_HEAP_LIMIT allows"
             ));
         }
-        self.minors_since_major = 0;
+        (self.minors_since_major, self.dragged) = (0, 0);
         self.live = live + stack;
         self.threshold = (live + wanted + self.live.max(OLD_ALLOWANCE)).min(self.limit);
         self.nursery = self.nursery.min(self.largest_nursery());
+    }
+}
+
+/// The most of a space that has been in use lately. Its pages are kept, since a program that has
+/// needed them is likely to again. Time is counted in bytes allocated, so that clearing pages anew
+/// is at most a fixed share of the work of allocating.
+#[derive(Default)]
+pub struct HighWater {
+    pub bytes: usize,
+    expiry: usize,
+}
+
+impl HighWater {
+    /// How many times its own size a mark outlasts its last use by.
+    const LIFETIME: usize = 4;
+
+    /// Takes note that `used` bytes are in use `now`, and says whether the mark has fallen.
+    pub fn observe(&mut self, used: usize, now: usize) -> bool {
+        let is_needed = used >= self.bytes / 2 || self.bytes < MIB;
+        let falls = !is_needed && now > self.expiry;
+        if is_needed || falls {
+            self.bytes = if falls { used } else { self.bytes.max(used) };
+            self.expiry = now + Self::LIFETIME * self.bytes;
+        }
+        falls
     }
 }

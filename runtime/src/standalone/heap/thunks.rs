@@ -37,7 +37,7 @@ fn follow(mut word: Value) -> Value {
 fn step(word: Value) -> Option<Value> {
     let object = word.object()?;
     let copy = Value(object.header().0 as usize).object();
-    let value = || (object.header() == thunk::DONE).then(|| object.fields()[0]);
+    let value = || (object.header() == thunk::DONE).then(|| object.field(0));
     copy.map(Value::from).or_else(value)
 }
 
@@ -47,12 +47,13 @@ fn select_all(mut start: Value, mut end: Value, yet_to_keep: &dyn Fn(Object) -> 
         && let Some(selected) = selected(selector).filter(|&selected| selected != end)
     {
         selector.set_header(thunk::DONE);
-        (selector.fields()[0], end) = (selected, selected);
+        selector.set_field(0, selected);
+        end = selected;
     }
     while let (Some(object), Some(next)) = (start.object(), step(start)) {
         // One that has been kept holds a value, and is not on the way to a selector.
         if object.header() == thunk::DONE {
-            object.fields()[0] = end;
+            object.set_field(0, end);
         }
         start = next;
     }
@@ -66,6 +67,6 @@ fn selected(selector: Object) -> Option<Value> {
         .tag()
         .checked_sub(1)
         .filter(|_| header.kind() == Kind::Thunk)?;
-    let record = follow(selector.fields()[1]).object()?;
-    (record.header().kind() == Kind::Block).then(|| follow(record.fields()[usize::from(field)]))
+    let record = follow(selector.field(1)).object()?;
+    (record.header().kind() == Kind::Block).then(|| follow(record.field(usize::from(field))))
 }

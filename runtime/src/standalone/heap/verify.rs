@@ -1,6 +1,6 @@
 //! `SHEER_GC_VERIFY`: checking the whole heap after each collection.
 //!
-//! Every word that can be reached is an integer, a constant, or the start of a large or old object.
+//! Every word that can be reached is an integer, a constant, a survivor, or the start of a large or old object.
 //! No two objects overlap, and no thunk that is done holds another. A missing barrier shows as a
 //! pointer into the empty nursery. It does not know what shape the program expects of an object.
 
@@ -42,12 +42,16 @@ pub fn check(old: &OldSpace, large: &LargeSpace, roots: &mut Roots) {
     roots.visit_all(|root| pending.push(*root));
     large
         .objects()
-        .for_each(|object| pending.extend(object.words()));
+        .for_each(|object| push_words(object, &mut pending));
     while let Some(word) = pending.pop() {
         let Some(object) = word.object() else {
             continue;
         };
-        let outside = || is_constant(object) || large.objects().any(|other| other == object);
+        let outside = || {
+            is_constant(object)
+                || roots.survivors.contains(&object.address())
+                || large.objects().any(|other| other == object)
+        };
         let offset = object.address().wrapping_sub(old.mapping.start);
         match claims
             .get_mut(offset / WORD..)
@@ -57,10 +61,17 @@ pub fn check(old: &OldSpace, large: &LargeSpace, roots: &mut Roots) {
             Some([Claim::Header, ..]) => {}
             Some(rest) => {
                 claim(object, rest);
-                pending.extend(object.words());
+                push_words(object, &mut pending);
             }
         }
     }
+}
+
+fn push_words(object: Object, pending: &mut Vector<Value>) {
+    object
+        .words()
+        .iter()
+        .for_each(|word| pending.push(word.get()));
 }
 
 /// Claims the words of an old object, which are the first of `claims`.
@@ -86,7 +97,7 @@ fn claim(object: Object, claims: &mut [Claim]) {
     own.fill(Claim::Field);
     own[0] = Claim::Header;
     if header == thunk::DONE
-        && let Some(value) = object.fields()[0].object()
+        && let Some(value) = object.field(0).object()
     {
         require(
             value.header().kind() != Kind::Thunk,

@@ -1,0 +1,115 @@
+//! One collection, as a row of steps.
+
+use super::minor::{self, Minor};
+use super::roots::{Roots, has_thunks};
+use super::{Heap, OldSpace, compact, mark, verify};
+use crate::standalone::memory::HUGE_PAGE;
+use crate::standalone::value::Value;
+use crate::standalone::{frames, process};
+
+impl Heap {
+    /// Empties the nursery of all but `aging` bytes, and collects the rest if `wanted` more bytes
+    /// would overfill it.
+    pub(super) fn collect(&mut self, wanted: usize, held: &mut [Value], aging: usize) {
+        let mut roots = Roots::new(held);
+        self.minor(&mut roots, aging);
+        let (now, depth) = (
+            self.counts.allocated_bytes,
+            process::stack_depth(roots.frame),
+        );
+        let touched = self.old_peak.bytes;
+        let has_shrunk =
+            self.old_peak.observe(self.old.used(), now) | self.stack_peak.observe(depth, now);
+        // The next minor collection may promote all that is young.
+        let young = self.policy.nursery_size() + self.nursery.survivors.len();
+        let is_cramped = self.old.used() + young + wanted > self.old.mapping.size;
+        let is_major = is_cramped || self.policy.wants_major(self.old_size() + wanted);
+        if is_major {
+            self.major(&mut roots, wanted, depth);
+        }
+        if is_major || has_shrunk {
+            self.release_pages(touched);
+        }
+        if self.verifies {
+            verify::check(&self.old, &self.large, &mut roots);
+        }
+    }
+
+    fn minor(&mut self, roots: &mut Roots, aging: usize) {
+        let (allocated, before) = (self.nursery.used(), self.old.used());
+        let Minor {
+            frames,
+            slots,
+            dragged,
+            survivors,
+        } = match has_thunks() {
+            true => minor::collect::<true>(&self.nursery, &mut self.old, roots, aging),
+            false => minor::collect::<false>(&self.nursery, &mut self.old, roots, 0),
+        };
+        let promoted = self.old.used() - before;
+        self.counts.minor_collections += 1;
+        self.counts.allocated_bytes += allocated;
+        self.counts.promoted_bytes += promoted;
+        self.counts.frames_scanned += frames;
+        self.counts.slots_remembered += slots;
+        let dragged = if has_thunks() { dragged } else { 0 };
+        self.policy
+            .after_minor(allocated, promoted + survivors.len(), dragged);
+        roots.survivors = survivors.clone();
+        let emptied = core::mem::replace(&mut self.nursery.survivors, survivors);
+        if self.verifies || self.policy.is_stressed() {
+            // SAFETY: what was alive in these ranges has been copied out.
+            unsafe {
+                verify::poison(self.nursery.in_use());
+                verify::poison(emptied);
+            }
+        }
+    }
+
+    fn major(&mut self, roots: &mut Roots, wanted: usize, stack_depth: usize) {
+        let marks = mark::from_roots(&self.nursery, &self.old, roots);
+        if !roots.survivors.is_empty() {
+            // In any frame, a thunk may have been replaced by a value that is young.
+            frames::remove_barriers(roots.frame, usize::MAX);
+        }
+        self.large.sweep();
+        let live = marks.live_bytes() + self.large.used();
+        self.counts.major_collections += 1;
+        self.counts.max_live_bytes = self.counts.max_live_bytes.max(live);
+        self.policy.after_major(live, wanted, stack_depth);
+
+        let capacity = self.old_capacity();
+        let larger = (capacity > self.old.mapping.size).then(|| OldSpace::new(capacity));
+        let end = self.old.top;
+        compact::slide(
+            &mut self.old,
+            larger,
+            &marks,
+            &self.large,
+            roots,
+            &self.nursery,
+        );
+        if self.verifies && (self.old.top..self.old.mapping.end()).contains(&end) {
+            // SAFETY: the space has not moved, and its live objects now lie below `top`.
+            unsafe { verify::poison(self.old.top..end) };
+        }
+    }
+
+    fn old_capacity(&self) -> usize {
+        self.policy.old_capacity().saturating_sub(self.large.used())
+    }
+
+    /// Gives back the pages that have not been needed lately, of the stack and of the first
+    /// `touched` bytes of the old space.
+    fn release_pages(&mut self, touched: usize) {
+        process::trim_stack(self.stack_peak.bytes);
+        let kept = self.old_peak.bytes.next_multiple_of(HUGE_PAGE);
+        if kept < touched {
+            let start = self.old.mapping.start;
+            self.old
+                .mapping
+                .discard(start + kept..start + touched.next_multiple_of(HUGE_PAGE));
+            self.counts.released_bytes += touched - kept;
+        }
+    }
+}
