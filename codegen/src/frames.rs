@@ -1,8 +1,12 @@
 //! The table of stack maps, in the format of [`sheer_runtime::abi::frames`].
 
 use cranelift_codegen::CompiledCode;
+use cranelift_codegen::ir::{Type, types};
 use rustc_hash::FxHashMap;
-use sheer_runtime::abi::frames::bucket;
+use sheer_runtime::abi::frames::{AWAITS_THUNK, bucket};
+
+/// The type of the entry that marks a stack map as that of a thunk's last call.
+pub const AWAITING: Type = types::I8;
 
 /// One call that may collect.
 pub struct Safepoint {
@@ -10,6 +14,8 @@ pub struct Safepoint {
     pub address: u32,
     /// How far below the frame pointer each live word is.
     pub distances: Vec<u32>,
+    /// Whether it is a thunk's last call, which may return another thunk.
+    pub awaits_thunk: bool,
 }
 
 /// The safepoints of a compiled function. Cranelift omits the calls at which nothing is live.
@@ -24,7 +30,10 @@ pub fn safepoints(code: &CompiledCode) -> Vec<Safepoint> {
         .iter()
         .map(|(address, _, map)| Safepoint {
             address: *address,
-            distances: map.entries().map(|(_, offset)| frame - offset).collect(),
+            distances: (map.entries().filter(|entry| entry.0 != AWAITING))
+                .map(|(_, offset)| frame - offset)
+                .collect(),
+            awaits_thunk: map.entries().any(|entry| entry.0 == AWAITING),
         });
     maps.collect()
 }
@@ -41,11 +50,20 @@ fn table(safepoints: &[Safepoint]) -> Vec<u32> {
     let buckets = (2 * safepoints.len() as u32).next_power_of_two();
     let mut table = vec![0; 1 + 2 * buckets as usize];
     table[0] = buckets;
-    let mut maps: FxHashMap<&[u32], u32> = FxHashMap::default();
-    for Safepoint { address, distances } in safepoints {
-        let map = *maps.entry(distances).or_insert_with(|| {
+    let mut maps: FxHashMap<(u32, &[u32]), u32> = FxHashMap::default();
+    for safepoint @ Safepoint {
+        address, distances, ..
+    } in safepoints
+    {
+        let count = distances.len() as u32
+            | if safepoint.awaits_thunk {
+                AWAITS_THUNK
+            } else {
+                0
+            };
+        let map = *maps.entry((count, distances)).or_insert_with(|| {
             let start = table.len() as u32;
-            table.push(distances.len() as u32);
+            table.push(count);
             table.extend(distances);
             start
         });

@@ -17,6 +17,9 @@ use std::mem::offset_of;
 /// The stubs that any program may call. The runtime's `arch` module describes them.
 const STUBS: [&str; 5] = ["collect", "remember", "safepoint", "raise", "call"];
 
+/// What a program with thunks may call too. The runtime's `evaluation` module describes them.
+const FOR_THUNKS: [&str; 4] = ["awaits_thunk", "forward", "settle", "fail_thunks"];
+
 pub struct Symbols {
     pub functions: PrimaryMap<Func, FuncId>,
     /// The runtime's functions, by their names without `sheer_`.
@@ -98,7 +101,8 @@ impl Symbols {
                 _ => None,
             });
         let mut runtime = FxHashMap::default();
-        for name in STUBS.into_iter().chain(called) {
+        let for_thunks = FOR_THUNKS.into_iter().filter(|_| program.thunks.is_some());
+        for name in STUBS.into_iter().chain(for_thunks).chain(called) {
             let blank = Signature::new(CallConv::SystemV);
             let id = module.declare_function(&format!("sheer_{name}"), Linkage::Import, &blank);
             runtime.insert(name, id.map_err(Error::backend)?);

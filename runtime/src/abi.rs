@@ -146,6 +146,13 @@ impl Header {
 /// what it captured and shrinks the thunk to [`RUNNING`], which lets go of all that. It ends by
 /// making it [`DONE`]. The collector replaces each pointer to a thunk that is done by its value.
 ///
+/// A thunk that ends by forcing one that waits takes no stack for that: it becomes [`FORWARDED`] to
+/// the other, and jumps to its code. Where the force is in a function that the thunk called last, that
+/// function finds from [`frames`] that it would return to a thunk, and returns the other unforced.
+///
+/// No handler is installed while a thunk runs, so an exception ends every thunk that is running. In a
+/// program that catches, a raise finds them by the stack maps and makes each [`FAILED`].
+///
 /// A tag other than zero marks a *selector*: it holds one word, and only forces field `tag - 1` of
 /// that word's value. The collector does the selection once the word is evaluated, so that the other
 /// fields can die (Wadler, "Fixing Some Space Leaks with a Garbage Collector").
@@ -154,10 +161,24 @@ pub mod thunk {
 
     /// The bits of a header's first byte that are clear exactly in a thunk.
     pub const KIND_BITS: u64 = 7 << 1;
-    /// Its one field is code that reports a cycle.
-    pub const RUNNING: Header = Header::new(Kind::Thunk, 0, 1, 1);
+    /// Its first field is the code that every thunk has once it has been entered. The second is kept
+    /// for the next two states, so a thunk that waits has at least as many.
+    pub const RUNNING: Header = Header::new(Kind::Thunk, 0, 2, 2);
+    /// Its second field is a thunk that has been entered, and whose outcome it shares.
+    pub const FORWARDED: Header = Header::new(Kind::Thunk, u16::MAX, 1, 2);
+    /// Its second field is the exception that it raised.
+    pub const FAILED: Header = Header::new(Kind::Thunk, 0, 1, 2);
     /// Its one field is its value. No other header starts with a zero byte.
     pub const DONE: Header = Header::new(Kind::Thunk, 0, 0, 1);
+
+    /// What `sheer_settle` finds has become of a thunk that was entered, and has then made of it.
+    #[derive(Clone, Copy)]
+    #[allow(missing_docs, reason = "each is the state of that name")]
+    pub enum Outcome {
+        Done,
+        Failed,
+        Running,
+    }
 }
 
 /// An active exception handler, in the frame that installed it. `sheer_handler` points to the
@@ -197,6 +218,9 @@ pub struct Program {
 /// `sheer_main`; it is found at [`frames::bucket`] or after it. A map is a count, then that many
 /// distances from the frame pointer down to a word that is live. A call with none has no entry.
 pub mod frames {
+    /// Set in the count of a thunk's last call, whose result may be another thunk.
+    pub const AWAITS_THUNK: u32 = 1 << 31;
+
     /// The first bucket to try for `key`.
     pub const fn bucket(key: u32, buckets: u32) -> u32 {
         ((key.wrapping_mul(0x9E37_79B1) as u64 * buckets as u64) >> 32) as u32

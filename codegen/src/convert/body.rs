@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use sheer_ir::{
     Atom, Atoms, Block, Call, Exit, Func, Label, Op, Rep, Shape, Statement, Var, atoms,
 };
+use sheer_runtime::abi::thunk;
 use std::{iter, mem};
 
 pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
@@ -15,10 +16,9 @@ pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
     let function = &source.functions[func];
     let releases = (func == source.main).then(|| globals::releases(plan, source, function));
     let mut function = output.program.source.functions[func].take();
-    let thunk = function.is_thunk().then_some(function.name);
+    let thunk = (output.program.thunks.filter(|_| function.is_thunk())).zip(Some(function.name));
     if thunk.is_some() {
-        output.program.source.stop_tail_calls(&mut function);
-        function.tidy();
+        thunks::stop_tail_calls(&mut output.program.source, plan, &mut function);
     }
     let mut converter = Converter {
         output,
@@ -32,7 +32,7 @@ pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
             converter.statements.extend(
                 thunk
                     .into_iter()
-                    .flat_map(|thunk| thunks::enter(plan, thunk)),
+                    .flat_map(|(shared, thunk)| thunks::enter(shared, thunk)),
             );
         }
         for &global in releases.iter().flat_map(|releases| &releases[label]) {
@@ -43,7 +43,7 @@ pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
         let mut block = converter.block(block, releases.is_some());
         thunk
             .into_iter()
-            .for_each(|thunk| thunks::update(&mut block, thunk));
+            .for_each(|(shared, thunk)| thunks::update(shared, &mut block, thunk));
         block
     });
     flat::Function {
@@ -161,7 +161,7 @@ impl Converter<'_> {
     }
 
     fn operation(&mut self, var: Var, op: Op, args: &[Atom]) {
-        if self.output.program.symbols[var].is_some() {
+        if self.output.program.symbols[var].is_some() || op == Op::SequencePoint {
             return;
         }
         let args: Atoms = args.iter().map(|&arg| self.operand(arg)).collect();
@@ -219,10 +219,13 @@ impl Converter<'_> {
         // A function is converted after the one that defines it, so it is still whole.
         let function = &self.output.program.source.functions[func];
         let words = captures.len() - floats;
+        if function.is_thunk() {
+            fields.resize(fields.len().max(thunk::RUNNING.fields()), Atom::Unused);
+        }
         objects.push(Object {
             var: function.name,
             header: match function.is_thunk() {
-                true => thunks::header(self.output, function, captures, floats),
+                true => thunks::header(self.output, function, captures, floats, fields.len()),
                 false => closure_header(function.params().len(), floats, words),
             },
             fields,

@@ -35,17 +35,19 @@ pub fn convert(source: ir::Program) -> flat::Program {
             scanned_globals: 0,
             raw_globals: 0,
             appliers: Vec::new(),
+            thunks: None,
         },
         constants_size: 0,
         texts: SecondaryMap::new(),
     };
     let plan = Plan::new(&mut output);
+    thunks::declare_shared(&mut output, &plan);
     for &func in &plan.callees.functions {
         let function = body::convert(&mut output, &plan, func);
         output.program.functions.push(function);
     }
     output.program.source.functions.clear();
-    thunks::add_black_hole(&mut output, &plan);
+    thunks::define_shared(&mut output);
     split::split_main(&mut output);
     spill::spill_long_live_ranges(&mut output);
     apply::add_appliers(&mut output);

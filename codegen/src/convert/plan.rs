@@ -38,8 +38,8 @@ pub struct Plan {
     /// The variable for each function's code.
     pub code: SecondaryMap<Func, Option<Var>>,
     pub globals: SecondaryMap<Var, Option<Global>>,
-    /// The code of a thunk that is running.
-    pub black_hole: Option<Var>,
+    /// The functions that may end by forcing a word.
+    pub tail_forcing: EntitySet<Func>,
     /// What the functions directly inside `main` capture.
     captured_from_main: EntitySet<Var>,
 }
@@ -51,12 +51,13 @@ impl Plan {
         let captured = source.functions[main]
             .children()
             .flat_map(|child| &free[child]);
+        let callees = Callees::of(source);
         let mut plan = Self {
-            callees: Callees::of(source),
+            tail_forcing: super::thunks::tail_forcing(source, &callees),
+            callees,
             environments: SecondaryMap::with_default(Environment::Lifted(Vec::new())),
             code: SecondaryMap::new(),
             globals: SecondaryMap::new(),
-            black_hole: None,
             captured_from_main: EntitySet::new(),
             free: SecondaryMap::new(),
         };
@@ -68,11 +69,6 @@ impl Plan {
             let code = source.var_like(source.functions[func].name);
             output.name_code(code, index);
             plan.code[func] = Some(code);
-        }
-        if output.program.source.lazy {
-            let code = output.fresh("black_hole", Rep::Pointer);
-            output.name_code(code, functions.len());
-            plan.black_hole = Some(code);
         }
         for func in functions {
             let function = output.program.source.functions[func].take();

@@ -3,7 +3,8 @@
 //! It keeps the blocks and exits of [`sheer_ir`], with these differences. No function has a
 //! free variable; one that was captured is bound again, under the same name, where it is needed.
 //! Some variables are [`Symbol`]s, which are bound nowhere. A call is direct if its callee is code,
-//! and otherwise goes through a closure, which is passed after the arguments.
+//! and otherwise goes through a closure, which is passed after the arguments. A force that is the last
+//! act of a thunk has that thunk for an argument, and forwards it in place of waiting.
 
 mod print;
 
@@ -57,6 +58,12 @@ pub enum Instruction {
     Store(Atom, u32, Atom),
     /// Changes the state of a thunk.
     SetHeader(Atom, Header),
+    /// Finds the [`sheer_runtime::abi::thunk::Outcome`] of a thunk that has been entered.
+    Settle(Var, Atom),
+    /// Whether this function will return to the last call of a thunk.
+    IsAwaited(Var),
+    /// Does nothing, but keeps a root in the stack maps up to here.
+    KeepAlive(Atom),
     /// Reads a global.
     LoadGlobal(Var, Global),
     /// Writes a global.
@@ -73,7 +80,9 @@ impl Instruction {
         let (one, many): (_, &[Object]) = match self {
             Self::Allocate(objects) => (None, objects),
             Self::Store(..) | Self::SetHeader(..) | Self::StoreGlobal(..) => (None, &[]),
+            Self::KeepAlive(_) => (None, &[]),
             Self::Load(var, ..) | Self::LoadGlobal(var, _) => (Some(*var), &[]),
+            Self::Settle(var, _) | Self::IsAwaited(var) => (Some(*var), &[]),
             Self::Arity(var, _) | Self::Compute(var, ..) => (Some(*var), &[]),
         };
         one.into_iter().chain(many.iter().map(|object| object.var))
@@ -90,9 +99,11 @@ impl Instruction {
             Self::Load(_, atom, _)
             | Self::StoreGlobal(_, atom)
             | Self::Arity(_, atom)
+            | Self::Settle(_, atom)
+            | Self::KeepAlive(atom)
             | Self::SetHeader(atom, _) => [*atom][..].into(),
             Self::Store(object, _, value) => [*object, *value].into(),
-            Self::LoadGlobal(..) => Atoms::new(),
+            Self::LoadGlobal(..) | Self::IsAwaited(_) => Atoms::new(),
             Self::Compute(_, _, args) => args.clone(),
         }
     }
@@ -107,9 +118,11 @@ impl Instruction {
             Self::Load(_, atom, _)
             | Self::StoreGlobal(_, atom)
             | Self::Arity(_, atom)
+            | Self::Settle(_, atom)
+            | Self::KeepAlive(atom)
             | Self::SetHeader(atom, _) => visit(atom),
             Self::Store(object, _, value) => [object, value].into_iter().for_each(visit),
-            Self::LoadGlobal(..) => {}
+            Self::LoadGlobal(..) | Self::IsAwaited(_) => {}
             Self::Compute(_, _, args) => args.iter_mut().for_each(visit),
         }
     }
@@ -138,6 +151,17 @@ pub enum Constant {
     Text(Var, ir::Text),
 }
 
+/// What a program with thunks has besides.
+#[derive(Clone, Copy)]
+pub struct Thunks {
+    /// The code of every thunk that has been entered.
+    pub entered: Var,
+    /// The function that a tail force goes to, if the thunk is not done.
+    pub tail_force: Var,
+    /// Whether it has a handler, so that a thunk can be forced again after it has raised.
+    pub can_fail: bool,
+}
+
 /// A whole program.
 pub struct Program {
     /// The variables, shapes, texts and names. Its functions have been taken out.
@@ -154,6 +178,8 @@ pub struct Program {
     pub raw_globals: u32,
     /// For each count of arguments, the function that applies a closure of another arity to them.
     pub appliers: Vec<Option<Func>>,
+    /// The code that its thunks share, if it may have any.
+    pub thunks: Option<Thunks>,
 }
 
 impl Program {

@@ -48,6 +48,11 @@ impl Program {
             Instruction::SetHeader(object, header) => {
                 format!("header({}) := {:#x}", atom(*object), header.0)
             }
+            Instruction::Settle(var, thunk) => {
+                format!("{} = settle({})", binder(*var), atom(*thunk))
+            }
+            Instruction::IsAwaited(var) => format!("{} = is_awaited()", binder(*var)),
+            Instruction::KeepAlive(root) => format!("keep {}", atom(*root)),
             Instruction::LoadGlobal(var, global) => format!("{} = {global}", binder(*var)),
             Instruction::StoreGlobal(global, value) => format!("{global} := {}", atom(*value)),
             Instruction::Arity(var, closure) => {

@@ -49,10 +49,10 @@ pub fn collecting_functions(program: &flat::Program) -> EntitySet<Func> {
 }
 
 impl Lowering<'_> {
-    pub(super) fn may_collect(&self, call: &Call) -> bool {
-        self.program
-            .code(call.callee)
-            .is_none_or(|func| self.collecting.contains(func))
+    /// Whether a call needs a stack map: for the collector, or to find the thunk that makes it.
+    pub(super) fn is_safepoint(&self, caller: &flat::Function, call: &Call) -> bool {
+        let may_collect = |func| self.collecting.contains(func);
+        caller.is_thunk() || self.program.code(call.callee).is_none_or(may_collect)
     }
 }
 
@@ -85,7 +85,7 @@ impl Lowerer<'_> {
         *entry.or_insert_with_key(|(_, signature)| import(builder, id, signature.clone()))
     }
 
-    fn import_code(&mut self, func: Func) -> clif::FuncRef {
+    pub(super) fn import_code(&mut self, func: Func) -> clif::FuncRef {
         self.import(
             self.shared.symbols.functions[func],
             signature_of(self.program, func),
@@ -139,11 +139,12 @@ impl Lowerer<'_> {
     }
 
     fn around(&mut self, call: &Call, emit: impl FnOnce(&mut Self) -> Inst) -> Inst {
-        if self.shared.may_collect(call) {
-            self.safepoint(emit)
-        } else {
-            emit(self)
+        if !self.shared.is_safepoint(self.function, call) {
+            return emit(self);
         }
+        let inst = self.safepoint(emit);
+        self.mark_if_awaiting(call, inst);
+        inst
     }
 
     pub(super) fn go_on(&mut self, label: Label, args: Vec<Value>) {

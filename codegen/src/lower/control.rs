@@ -175,6 +175,7 @@ impl Lowerer<'_> {
             }
             Exit::Raise(exception) => {
                 let exception = self.operand(*exception);
+                let exception = self.fail_thunks(exception);
                 self.call_runtime("raise", &[exception], None);
                 self.unreachable();
             }

@@ -135,7 +135,7 @@ fn summarise_loops(
         for head in loops.around(label) {
             let summary = summaries.entry(head).or_default();
             summary.calls_collector |=
-                matches!(&block.exit, Exit::Call(call) if lowering.may_collect(call));
+                matches!(&block.exit, Exit::Call(call) if lowering.is_safepoint(function, call));
             summary.uses.extend(vars(block.exit.operands()));
             for statement in &block.statements {
                 summary.calls_collector |= statement.calls_allocator();

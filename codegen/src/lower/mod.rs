@@ -153,6 +153,15 @@ impl Lowerer<'_> {
                     .ins()
                     .store(TRUSTED, header, object, heap::HEADER_OFFSET);
             }
+            Instruction::Settle(var, thunk) => {
+                let thunk = self.operand(*thunk);
+                self.ask_runtime(*var, "settle", thunk);
+            }
+            Instruction::IsAwaited(var) => {
+                let address = self.builder.ins().get_return_address(WORD_TYPE);
+                self.ask_runtime(*var, "awaits_thunk", address);
+            }
+            Instruction::KeepAlive(_) => {}
             Instruction::LoadGlobal(var, global) => {
                 let (ty, address) = (self.type_of(*var), self.global_address(*global));
                 let value = self.builder.ins().load(ty, TRUSTED, address, 0);

@@ -41,8 +41,8 @@ impl Lowerer<'_> {
                 let call = self.call_allocator(name, &args, dying);
                 self.builder.inst_results(call)[0]
             }
-            Op::Construct(_) | Op::Field(..) | Op::SetField(..) => {
-                unreachable!("closure conversion lays shapes out")
+            Op::Construct(_) | Op::Field(..) | Op::SetField(..) | Op::SequencePoint => {
+                unreachable!("closure conversion leaves none of these")
             }
         }
     }

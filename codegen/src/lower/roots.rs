@@ -45,7 +45,7 @@ pub struct Slots {
 }
 
 impl Lowerer<'_> {
-    fn spill_slot(&mut self, var: Var) -> StackSlot {
+    pub(super) fn spill_slot(&mut self, var: Var) -> StackSlot {
         let Slots {
             assigned,
             busy_until,

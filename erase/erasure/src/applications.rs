@@ -77,7 +77,7 @@ impl Eraser<'_> {
         loop {
             match self.core[self.core.skip_erased(term)] {
                 TermKind::Select { record, .. } => term = record,
-                TermKind::Var(var) => return matches!(self.meanings[var], Meaning::Value(_)),
+                TermKind::Var(var) => return !matches!(self.meanings[var], Meaning::Knot(_)),
                 TermKind::Literal(_) | TermKind::Fun { .. } | TermKind::Delay(_) => return true,
                 TermKind::Primitive(_) | TermKind::Constructor { .. } => return true,
                 _ => return false,

@@ -1,6 +1,7 @@
 //! Appending statements and blocks to the function that is being made.
 
 use super::Eraser;
+use super::suspensions::Suspensions;
 use sheer_ir::{
     Atom, Atoms, Block, Call, Exit, Func, Function, FunctionKind, Label, Op, Rep, Service,
     Statement, Var, VarData,
@@ -24,9 +25,10 @@ pub struct Builder {
 }
 
 impl Builder {
-    pub fn new(name: Var, params: Vec<Var>) -> Self {
+    pub fn new(name: Var, kind: FunctionKind, params: Vec<Var>) -> Self {
+        let function = Function::new(name, Block::new(params, Exit::Unreachable));
         Self {
-            function: Function::new(name, Block::new(params, Exit::Unreachable)),
+            function: Function { kind, ..function },
             current: Label::ENTRY,
             catch: None,
         }
@@ -100,7 +102,16 @@ impl Eraser<'_> {
         }
     }
 
+    /// Keeps a failure in impure code ahead of the suspensions that would be forced after it.
+    pub(super) fn sequence_point(&mut self) {
+        let is_impure = self.builder.function.kind == FunctionKind::Impure;
+        if is_impure && self.suspensions != Suspensions::Absent {
+            self.emit(Op::SequencePoint, &[]);
+        }
+    }
+
     pub(super) fn raise(&mut self, exception: Atom) {
+        self.sequence_point();
         if !exception.var().is_some_and(|var| self.caught.contains(var)) {
             self.trace();
         }
@@ -111,9 +122,15 @@ impl Eraser<'_> {
     }
 
     pub(super) fn call(&mut self, callee: Atom, args: Atoms) -> Atom {
-        let result = self.fresh(Rep::Any);
+        self.result(Call::new(callee, args, None, self.span), Rep::Any)
+    }
+
+    /// Makes a call or a force under the current handler, and goes on with its result.
+    pub(super) fn result(&mut self, mut call: Call, rep: Rep) -> Atom {
+        let result = self.fresh(rep);
         let next = self.builder.block(vec![result]);
-        let handler = self.builder.catch.map(|catch| {
+        call.next = Some(next);
+        call.handler = self.builder.catch.map(|catch| {
             let exception = self.fresh(Rep::Any);
             let pad = Block::new(
                 vec![exception],
@@ -121,8 +138,7 @@ impl Eraser<'_> {
             );
             self.builder.function.blocks.push(pad)
         });
-        let call = Call::new(callee, args, Some(next), self.span);
-        self.end(Exit::Call(Call { handler, ..call }));
+        self.end(Exit::Call(call));
         self.builder.current = next;
         result.into()
     }
@@ -143,10 +159,10 @@ impl Eraser<'_> {
         params: Vec<Var>,
         body: impl FnOnce(&mut Self),
     ) -> Func {
-        let outer = mem::replace(&mut self.builder, Builder::new(name, params));
+        let outer = mem::replace(&mut self.builder, Builder::new(name, kind, params));
         body(self);
         let function = mem::replace(&mut self.builder, outer).finish();
-        self.program.functions.push(Function { kind, ..function })
+        self.program.functions.push(function)
     }
 
     /// Makes and defines a function that is not recursive.

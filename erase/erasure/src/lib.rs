@@ -3,7 +3,7 @@
 //! Type abstractions and applications, packs, opens and casts produce no code, as in theorem 5.3 of
 //! Eisenberg, Duboc, Weirich and Lee, "Type Inference for First-Class Existential Types". Nested
 //! `fun`s become one function of several parameters, and all that can raise gets an explicit test.
-//! All that it asks of the types is whether suspensions can nest.
+//! All that it asks of the types is whether suspensions can nest or be looked at.
 //!
 //! ```text
 //! fun [a] (p : exists s. {x : s, f : s -> a}) =>      b0(p):
@@ -26,7 +26,8 @@ use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
 use sheer_core::{self as core, BuiltinTag, Checked};
 use sheer_ir::{
-    Atom, Block, Exit, Function, Label, Program, Rep, Shapes, Statement, Text, Var, VarData,
+    Atom, Block, Exit, Function, FunctionKind, Label, Program, Rep, Shapes, Statement, Text, Var,
+    VarData,
 };
 use sheer_source::{Diagnostic, Span};
 use std::sync::Arc;
@@ -48,6 +49,8 @@ pub fn erase_for(checked: &Checked, traces: bool) -> Result<Program, Diagnostic>
 #[derive(Clone, Copy)]
 enum Meaning {
     Value(Atom),
+    /// The suspension of a thunk in a `let rec`, where nothing else can be made before the group.
+    Thunk(Atom),
     /// A `let rec` value that may not be ready, in an object of [`sheer_ir::Shape::KNOT`].
     Knot(Atom),
 }
@@ -71,7 +74,7 @@ struct Eraser<'a> {
     arities: SecondaryMap<Var, usize>,
     join_points: SecondaryMap<core::JoinPoint, Label>,
     mentions: recursion::Mentions,
-    wraps_suspensions: bool,
+    suspensions: suspensions::Suspensions,
     layouts: layouts::Layouts,
     texts: FxHashMap<Arc<[u8]>, Text>,
     shared: FxHashMap<Shared, Var>,
@@ -109,13 +112,13 @@ impl<'a> Eraser<'a> {
             checked,
             core,
             program,
-            builder: Builder::new(name, Vec::new()),
+            builder: Builder::new(name, FunctionKind::Impure, Vec::new()),
             span: Span::NONE,
             meanings: SecondaryMap::with_default(Meaning::Value(Atom::Unused)),
             arities: SecondaryMap::new(),
             join_points: SecondaryMap::with_default(Label::ENTRY),
             mentions: recursion::Mentions::of(core),
-            wraps_suspensions: suspensions::need_wrapping(checked),
+            suspensions: suspensions::Suspensions::of(checked),
             layouts: layouts::Layouts::default(),
             texts: FxHashMap::default(),
             shared: FxHashMap::default(),

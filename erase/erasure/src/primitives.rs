@@ -70,6 +70,7 @@ impl Eraser<'_> {
             Primitive::WriteFile => self.file_operation(Service::WriteFile, args),
             Primitive::AppendFile => self.file_operation(Service::AppendFile, args),
             Primitive::Error => {
+                self.sequence_point();
                 self.trace();
                 self.stop(Service::Error, args[0])
             }

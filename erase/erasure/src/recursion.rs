@@ -92,9 +92,7 @@ impl Eraser<'_> {
         let is_inert = |binding| matches!(form(binding), TermKind::Fun { .. } | TermKind::Delay(_));
         // Nothing runs until the first right side of another form, so nobody can tell if the thunks
         // before it exist from the start too.
-        let inert = bindings
-            .iter()
-            .take_while(|binding| !self.wraps_suspensions && is_inert(binding));
+        let inert = bindings.iter().take_while(|binding| is_inert(binding));
         let inert = inert.count();
         let is_function =
             |place: usize| place < inert || matches!(form(&bindings[place]), TermKind::Fun { .. });
@@ -137,6 +135,9 @@ impl Eraser<'_> {
         for binding in &functions {
             let name = self.function_name(binding.value);
             self.bind(binding.var, name.into());
+            if self.arities[name] == 0 {
+                self.meanings[binding.var] = Meaning::Thunk(name.into());
+            }
             names.push(name);
         }
         let group = names.into_iter().zip(functions);

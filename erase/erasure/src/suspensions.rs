@@ -1,52 +1,68 @@
 //! `delay` and `force`.
 //!
 //! A suspension is a thunk or, since forcing a value gives that value, the value itself. That would
-//! be wrong for a program that nests suspensions, compares them, or catches what they raise. There
-//! each is an object around a thunk, whose value says whether the body raised, and what it gave.
+//! be wrong for a suspension that is the value of another, or that is compared or shown. If the types
+//! allow any such, each suspension is wrapped in an object here, and the optimiser unwraps those that
+//! it can tell are not.
 
 use super::builder::Destination;
 use super::{Eraser, Meaning};
-use sheer_core::{Checked, Primitive, Term, TermKind};
-use sheer_ir::{Atom, Call, Exit, Func, FunctionKind, Op, Rep, Shape, Statement, Var};
+use sheer_core::{Checked, Term, TermKind};
+use sheer_ir::{Atom, Call, Func, FunctionKind, Op, Rep, Shape, Statement, Var};
 
-const RAISED: u32 = 0;
-const CONTENTS: u32 = 1;
+/// What a program's suspensions are made of.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Suspensions {
+    /// It makes none.
+    Absent,
+    Bare,
+    Wrapped,
+}
 
-/// Whether a program's suspensions need objects of their own.
-pub fn need_wrapping(checked: &Checked) -> bool {
-    let mut terms = checked.terms().map(|term| &checked.program()[term]);
-    terms.any(|term| match term {
-        TermKind::Try { .. } | TermKind::Primitive(Primitive::Equal) => true,
-        TermKind::Foreign(foreign) => foreign.exported,
-        _ => false,
-    }) || checked.may_nest_suspensions()
+impl Suspensions {
+    pub fn of(checked: &Checked) -> Self {
+        let is_delay = |term| matches!(checked.program()[term], TermKind::Delay(_));
+        if !checked.terms().any(is_delay) {
+            Self::Absent
+        } else if checked.may_nest_suspensions() || checked.may_inspect_suspensions() {
+            Self::Wrapped
+        } else {
+            Self::Bare
+        }
+    }
 }
 
 impl Eraser<'_> {
     pub(super) fn delay(&mut self, body: Term) -> Atom {
-        if let Some(term) = self.stands_for_itself(body) {
-            return self.value(term);
+        if let TermKind::Force(suspension) = self.core[self.core.skip_erased(body)]
+            && self.takes_no_work(suspension)
+        {
+            return self.value(suspension);
         }
-        let name = self.fresh(Rep::Any);
-        let thunk = self.thunk(name, body);
-        self.builder.push(Statement::Functions(vec![thunk]));
-        match self.wraps_suspensions {
-            true => self.emit(Op::Construct(Shape::SUSPENSION), &[name.into()]),
-            false => name.into(),
+        let word = if self.takes_no_work(body) {
+            self.value(body)
+        } else {
+            let name = self.fresh(Rep::Any);
+            let thunk = self.thunk(name, body);
+            self.builder.push(Statement::Functions(vec![thunk]));
+            name.into()
+        };
+        self.suspension(word)
+    }
+
+    /// The suspension that a thunk or a value stands for.
+    pub(super) fn suspension(&mut self, word: Atom) -> Atom {
+        match self.suspensions {
+            Suspensions::Wrapped => self.emit(Op::Construct(Shape::SUSPENSION), &[word]),
+            Suspensions::Absent | Suspensions::Bare => word,
         }
     }
 
-    /// A term whose value will do for `delay body`, and takes no work.
-    fn stands_for_itself(&self, body: Term) -> Option<Term> {
-        let term = match self.core[self.core.skip_erased(body)] {
-            _ if self.wraps_suspensions => return None,
-            TermKind::Force(suspension) => suspension,
-            _ => body,
-        };
+    fn takes_no_work(&self, term: Term) -> bool {
         match self.core[self.core.skip_erased(term)] {
-            TermKind::Var(var) => matches!(self.meanings[var], Meaning::Value(_)).then_some(term),
-            TermKind::Literal(_) | TermKind::Fun { .. } => Some(term),
-            _ => None,
+            TermKind::Var(var) => !matches!(self.meanings[var], Meaning::Knot(_)),
+            TermKind::Literal(_) | TermKind::Fun { .. } => true,
+            _ => false,
         }
     }
 
@@ -54,43 +70,21 @@ impl Eraser<'_> {
     pub(super) fn thunk(&mut self, name: Var, body: Term) -> Func {
         self.program.lazy = true;
         self.function(name, FunctionKind::Thunk, Vec::new(), |this| {
-            if !this.wraps_suspensions {
-                return this.tail(body, Destination::Return);
-            }
-            let exception = this.fresh(Rep::Any);
-            let handler = this.builder.block(vec![exception]);
-            let value = this.catching(handler, |this| this.value(body));
-            this.return_outcome(false, value);
-            this.builder.current = handler;
-            this.return_outcome(true, exception.into());
+            this.tail(body, Destination::Return)
         })
     }
 
-    fn return_outcome(&mut self, raised: bool, contents: Atom) {
-        let fields = [Atom::Int(raised.into()), contents];
-        let outcome = self.emit(Op::Construct(Shape::OUTCOME), &fields);
-        self.deliver(outcome, Destination::Return);
-    }
-
     pub(super) fn force(&mut self, suspension: Term) -> Atom {
-        let suspension = self.value(suspension);
-        if !self.wraps_suspensions {
-            return self.evaluate(suspension);
-        }
-        let thunk = self.emit(Op::Field(Shape::SUSPENSION, 0), &[suspension]);
-        let outcome = self.evaluate(thunk);
-        let raised = self.emit(Op::Field(Shape::OUTCOME, RAISED), &[outcome]);
-        let contents = self.emit(Op::Field(Shape::OUTCOME, CONTENTS), &[outcome]);
-        let returned = self.differ(raised, Atom::Int(1));
-        self.unless(returned, |this| this.raise(contents));
-        contents
+        let word = self.unwrapped(suspension);
+        self.result(Call::force(word, None, self.span), Rep::Value)
     }
 
-    fn evaluate(&mut self, thunk: Atom) -> Atom {
-        let value = self.fresh(Rep::Value);
-        let next = self.builder.block(vec![value]);
-        self.end(Exit::Call(Call::force(thunk, Some(next), self.span)));
-        self.builder.current = next;
-        value.into()
+    /// The thunk or the value that a suspension stands for.
+    pub(super) fn unwrapped(&mut self, suspension: Term) -> Atom {
+        let word = self.value(suspension);
+        match self.suspensions {
+            Suspensions::Wrapped => self.emit(Op::Field(Shape::SUSPENSION, 0), &[word]),
+            Suspensions::Absent | Suspensions::Bare => word,
+        }
     }
 }

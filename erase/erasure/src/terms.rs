@@ -4,8 +4,8 @@ use super::builder::Destination;
 use super::{Eraser, Meaning};
 use sheer_core::{Arm, Join, Literal, Purity, Term, TermKind};
 use sheer_ir::{
-    Atom, Atoms, Comparison, Exit, Func, FunctionKind, Label, MAX_ARITY, Op, Rep, Shape, Statement,
-    Switch, Var,
+    Atom, Atoms, Call, Comparison, Exit, Func, FunctionKind, Label, MAX_ARITY, Op, Rep, Shape,
+    Statement, Switch, Var,
 };
 use sheer_source::{Name, with_stack};
 use std::mem;
@@ -16,6 +16,7 @@ impl Eraser<'_> {
         self.within(term, |this, term| match &this.core[term] {
             TermKind::Var(var) => match this.meanings[*var] {
                 Meaning::Value(value) => value,
+                Meaning::Thunk(thunk) => this.suspension(thunk),
                 Meaning::Knot(knot) => this.read_knot(knot),
             },
             TermKind::Literal(literal) => this.literal(literal),
@@ -51,6 +52,10 @@ impl Eraser<'_> {
             TermKind::Apply { .. } => {
                 let application = this.application(term);
                 this.finish_with(application, destination);
+            }
+            TermKind::Force(suspension) if destination == Destination::Return => {
+                let word = this.unwrapped(*suspension);
+                this.end(Exit::Call(Call::force(word, None, this.span)));
             }
             TermKind::If { condition, yes, no } => {
                 let condition = this.value(*condition);

@@ -1,7 +1,7 @@
 //! Walking and reordering the blocks of a function.
 
 use super::{
-    Atom, Block, Call, Exit, Func, Function, FunctionKind, Label, Rep, Statement, Var, atoms,
+    Atom, Block, Call, Exit, Func, Function, FunctionKind, Label, Op, Rep, Statement, Var, atoms,
 };
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use smallvec::SmallVec;
@@ -159,10 +159,10 @@ impl Block {
 
     /// A measure of its code.
     pub fn size(&self) -> usize {
-        let statements = self
-            .statements
-            .iter()
-            .map(|statement| 1 + statement.operands().len() / 3);
+        let statements = self.statements.iter().map(|statement| match statement {
+            Statement::Let(_, Op::SequencePoint, _) => 0,
+            _ => 1 + statement.operands().len() / 3,
+        });
         let exit = match &self.exit {
             Exit::Call(call) => 2 + call.args.len(),
             Exit::Switch(switch) => switch.cases.len(),

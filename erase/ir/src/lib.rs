@@ -12,8 +12,8 @@
 //!   many arguments means what applying them one at a time would. A function that is only ever
 //!   called, with all its arguments, may take and return anything.
 //! - A thunk is a function without parameters that runs at most once, when it is first forced.
-//!   Forcing anything else gives that same word. No thunk returns a thunk, and none raises an
-//!   exception that the program could catch.
+//!   Forcing anything else gives that same word. No thunk returns a thunk, and none has a handler,
+//!   even in what it calls. One that has raised an exception raises it again at each force.
 
 pub mod analysis;
 mod graph;
@@ -153,7 +153,7 @@ pub enum Statement {
 /// A call of a function, or the forcing of a word.
 #[derive(Clone, Debug)]
 pub struct Call {
-    /// Whether it forces `callee`. Then it has no arguments and no handler.
+    /// Whether it forces `callee`. Then it has no arguments.
     pub forces: bool,
     /// The function.
     pub callee: Atom,

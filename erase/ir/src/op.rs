@@ -109,6 +109,9 @@ pub enum Op {
     IntToFloat,
     /// Truncates a raw float, and saturates.
     FloatToInt,
+    /// Does nothing, but counts as an effect. It marks a failure in impure code, before which no
+    /// suspension may be evaluated that the program had not yet asked for.
+    SequencePoint,
     /// Calls the runtime.
     Runtime(Service),
     /// Calls C, with integers, raw floats, bytes, and text that ends with a zero.
@@ -133,6 +136,7 @@ impl Op {
             Op::MakeArray(_) => Effect::Creates,
             Op::Get(_) => Effect::Reads,
             Op::SetField(..) | Op::Set(_) | Op::Foreign { .. } => Effect::Writes,
+            Op::SequencePoint => Effect::Writes,
             Op::Runtime(service) => service.effect(),
             Op::Construct(_) | Op::Int(_) | Op::Float(_) | Op::Compare(_) => Effect::None,
             Op::IntToFloat | Op::FloatToInt => Effect::None,
@@ -151,7 +155,7 @@ impl Op {
             Op::Foreign {
                 gives_float: true, ..
             } => Rep::Float,
-            Op::Foreign { .. } => Rep::Int,
+            Op::Foreign { .. } | Op::SequencePoint => Rep::Int,
             Op::SetField(..) | Op::Set(_) | Op::Tag(_) | Op::Length(_) | Op::Get(_) => Rep::Int,
             Op::Int(_) | Op::Compare(_) | Op::FloatToInt => Rep::Int,
         }

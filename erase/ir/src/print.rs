@@ -93,6 +93,7 @@ impl Program {
             Op::Compare(comparison) => lower(&comparison),
             Op::IntToFloat => "int_to_float".into(),
             Op::FloatToInt => "float_to_int".into(),
+            Op::SequencePoint => "sequence_point".into(),
             Op::Runtime(service) => service.name().into(),
             Op::Foreign { index, .. } => format!("foreign {}", self.foreign[index as usize].name),
         }
@@ -111,18 +112,17 @@ impl Program {
                 let cases = commas(cases.chain(default));
                 format!("switch {} [{cases}]", self.show_atom(switch.on))
             }
-            Exit::Call(call) if call.forces => match call.next {
-                None => format!("tail force {}", self.show_atom(call.callee)),
-                Some(next) => format!("force {} -> {next}", self.show_atom(call.callee)),
-            },
             Exit::Call(call) => {
-                let applied = format!("{}({})", self.show_atom(call.callee), list(&call.args));
+                let callee = self.show_atom(call.callee);
+                let called = match call.forces {
+                    true if call.args.is_empty() => format!("force {callee}"),
+                    true => format!("force {callee} for {}", list(&call.args)),
+                    false => format!("call {callee}({})", list(&call.args)),
+                };
                 match (call.next, call.handler) {
-                    (None, _) => format!("tail call {applied}"),
-                    (Some(next), None) => format!("call {applied} -> {next}"),
-                    (Some(next), Some(handler)) => {
-                        format!("call {applied} -> {next} catch {handler}")
-                    }
+                    (None, _) => format!("tail {called}"),
+                    (Some(next), None) => format!("{called} -> {next}"),
+                    (Some(next), Some(handler)) => format!("{called} -> {next} catch {handler}"),
                 }
             }
             Exit::Return(results) => format!("return ({})", list(results)),

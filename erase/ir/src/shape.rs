@@ -27,8 +27,6 @@ impl Shape {
     pub const SUSPENSION: Self = Self(4);
     /// Where a `let rec` keeps a value that may be read early: whether it is ready, and the value.
     pub const KNOT: Self = Self(5);
-    /// The value of a [`Self::SUSPENSION`]'s thunk: whether it raised, and what it gave.
-    pub const OUTCOME: Self = Self(6);
 }
 
 /// The constructors of one type.
@@ -123,7 +121,6 @@ impl Shapes {
             ("Exn", ShapeKind::Exception, vec![fixed, fixed]),
             ("Lazy", ShapeKind::Suspension, vec![fixed]),
             ("Knot", ShapeKind::Record, vec![flag, cell]),
-            ("Outcome", ShapeKind::Record, vec![fixed, fixed]),
         ];
         let shapes = builtin.into_iter().map(|(name, kind, fields)| {
             let name = names.intern(name);

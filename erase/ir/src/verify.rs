@@ -159,9 +159,6 @@ impl Verifier<'_> {
             self.operands(&call.args, &self.reps(callee.params()))?;
             return agree(&callee.results, wanted);
         }
-        require(!call.forces || call.handler.is_none(), || {
-            "a force has a handler".into()
-        })?;
         let count = if call.forces {
             0
         } else {
@@ -209,6 +206,7 @@ fn operand_reps(program: &Program, op: Op) -> Vec<Rep> {
                 })
                 .collect()
         }
+        Op::SequencePoint => vec![],
         Op::MakeArray(element) => vec![word, of(element)],
         Op::Set(element) => vec![word, word, of(element)],
         Op::Float(Add | Sub | Mul | Div) | Op::Runtime(Pow | Atan2) => vec![float; 2],

@@ -40,6 +40,7 @@ passes! {
     CONTIFY "contify" contify::run;
     STATIC_ARGUMENTS "static-arguments" static_arguments::run;
     WORKER_WRAPPER "worker-wrapper" worker_wrapper::run;
+    UNWRAP "unwrap" thunks::unwrap::run;
     REDUNDANT_FORCES "redundant-forces" thunks::redundant_forces::run;
     ONE_SHOT_THUNKS "one-shot-thunks" thunks::one_shot::run;
     CHEAP_EAGERNESS "cheap-eagerness" thunks::cheap_eagerness::closed;
@@ -76,12 +77,14 @@ const REMOVE_DATA: Stage = (
 );
 
 const SCHEDULE: &[Stage] = &[
+    (&[UNWRAP], 1),
     // Calls go first, since each that becomes known shows more of them. Every function still takes
     // words, so arities may change freely. Loops come before specialising, which they make needless.
     (
         &[
             SIMPLIFY_CURRIED,
             BACKPATCHING,
+            UNWRAP,
             REDUNDANT_FORCES,
             ONE_SHOT_THUNKS,
             CHEAP_EAGERNESS,

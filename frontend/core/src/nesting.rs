@@ -1,4 +1,4 @@
-//! Whether one suspension can be the value of another.
+//! Whether one suspension can be the value of another, and whether one can be compared or shown.
 //!
 //! If none can, the back end lets a value stand for its own suspension. `Lazy (Lazy a)` need not be
 //! written anywhere for one to arise, so this looks for every way to put a `Lazy` type in the place
@@ -6,7 +6,7 @@
 
 use cranelift_entity::{EntityRef, EntitySet};
 
-use crate::{Checked, Term, TermKind, Type, TypeNode};
+use crate::{Builtin, Checked, Primitive, Term, TermKind, Type, TypeNode};
 
 impl Checked {
     /// Whether the value of a suspension may itself be a suspension.
@@ -30,6 +30,55 @@ impl Checked {
         let hidden = program.data_types().flat_map(|data| &data.1.representation);
         let given = self.terms().flat_map(|term| type_arguments(&program[term]));
         hidden.chain(given).any(|&ty| lazy.contains(ty))
+    }
+
+    /// Whether a suspension may be part of what `#equal` compares, or of an exception's payload.
+    pub fn may_inspect_suspensions(&self) -> bool {
+        let program = &self.program;
+        let inspects = |term| {
+            use Primitive::{Equal, Exception};
+            matches!(program[term], TermKind::Primitive(Equal | Exception))
+        };
+        let (mut uses, mut types) = (0, Vec::new());
+        for term in self.terms() {
+            match &program[term] {
+                TermKind::TypeApply {
+                    function,
+                    arguments,
+                } if inspects(*function) => types.extend(arguments.first()),
+                _ => uses += usize::from(inspects(term)),
+            }
+        }
+        uses > types.len() || self.may_hold_suspension(types)
+    }
+
+    /// Whether a value of one of the types may be a suspension, or have one outside any function.
+    fn may_hold_suspension(&self, mut pending: Vec<Type>) -> bool {
+        let program = &self.program;
+        if (pending.iter()).any(|&ty| !program.types.free_vars(ty).is_empty()) {
+            return true;
+        }
+        // The parameters of a `data` stand for arguments, which are looked at where they are given.
+        let (mut seen, mut parameters) = (EntitySet::new(), EntitySet::new());
+        while let Some(ty) = pending.pop() {
+            match &program.types[ty] {
+                _ if !seen.insert(ty) => {}
+                TypeNode::Builtin(Builtin::Lazy) => return true,
+                TypeNode::Builtin(_) | TypeNode::Arrow(..) | TypeNode::DependentArrow(..) => {}
+                TypeNode::Var(var) if parameters.contains(*var) => {}
+                TypeNode::Data(data) => {
+                    let definition = &program[*data];
+                    parameters.extend(definition.params.iter().copied());
+                    pending.extend(definition.representation);
+                    pending.extend(definition.constructors.iter().flat_map(|case| &case.fields));
+                }
+                node @ (TypeNode::Apply(..) | TypeNode::Record(_) | TypeNode::Variant(_)) => {
+                    node.for_each_child(|child, _| pending.push(child))
+                }
+                _ => return true,
+            }
+        }
+        false
     }
 
     /// Every term that the program's body reaches.

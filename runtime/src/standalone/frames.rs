@@ -16,7 +16,7 @@ use super::Global;
 use super::arch::sheer_return_barrier;
 use super::memory::Vector;
 use super::value::Value;
-use crate::abi::frames::bucket;
+use crate::abi::frames::{AWAITS_THUNK, bucket};
 use core::slice;
 
 const SPACING: usize = 64;
@@ -113,6 +113,18 @@ pub fn visit_all(top: usize, mut visit: impl FnMut(&mut Value)) {
     });
 }
 
+/// Visits the frames that are newer than `limit`.
+pub fn visit_above(top: usize, limit: usize, mut visit: impl FnMut(&mut Value)) {
+    each_call(top, |frame, address| {
+        (frame < limit).then(|| visit_frame(frame, address, &mut visit))
+    });
+}
+
+/// Whether a return address is that of a thunk's last call.
+pub fn awaits_thunk(address: usize) -> bool {
+    stack_map(address).1
+}
+
 /// Shows `visit` each frame and the address that it will resume at, until that gives `None`.
 pub fn each_call(top: usize, mut visit: impl FnMut(usize, usize) -> Option<()>) {
     BARRIERS.with(|barriers| {
@@ -139,13 +151,14 @@ fn position(barriers: &[Barrier], frame: usize) -> usize {
 }
 
 fn visit_frame(frame: usize, address: usize, visit: &mut impl FnMut(&mut Value)) {
-    for &distance in stack_map(address) {
+    for &distance in stack_map(address).0 {
         // SAFETY: the map lists the slots of this frame that hold words.
         visit(unsafe { &mut *((frame - distance as usize) as *mut Value) });
     }
 }
 
-fn stack_map(address: usize) -> &'static [u32] {
+/// The slots that are live at a call, and whether it is a thunk's last.
+fn stack_map(address: usize) -> (&'static [u32], bool) {
     let key = key(address);
     let table = &raw const sheer_frames;
     // SAFETY: the compiler wrote the table in the format of `abi::frames`.
@@ -155,11 +168,12 @@ fn stack_map(address: usize) -> &'static [u32] {
         loop {
             let [found, map] = *table.add(1 + 2 * index as usize).cast::<[u32; 2]>();
             if map == 0 {
-                return &[];
+                return (&[], false);
             }
             if found == key {
                 let map = table.add(map as usize);
-                return slice::from_raw_parts(map.add(1), *map as usize);
+                let slots = slice::from_raw_parts(map.add(1), (*map & !AWAITS_THUNK) as usize);
+                return (slots, *map & AWAITS_THUNK != 0);
             }
             index = (index + 1) & (buckets - 1);
         }

@@ -6,6 +6,7 @@
 
 mod arch;
 mod equal;
+mod evaluation;
 mod exit;
 mod files;
 mod foreign;

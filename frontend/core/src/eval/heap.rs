@@ -48,6 +48,8 @@ impl Suspension {
     pub const DONE: i64 = 2;
     /// With its exception.
     pub const RAISED: i64 = 3;
+    /// With the suspension whose body ended by forcing it, and which gets the outcome of both.
+    pub const FORWARDED: i64 = 4;
 }
 
 impl Value {

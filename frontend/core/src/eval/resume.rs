@@ -84,16 +84,26 @@ impl Machine<'_> {
     }
 
     /// While a suspension runs, its `delay` is pending and the suspension is that term's operand.
+    /// One that another forces last shares that pending term, and so takes no stack.
     fn force(&mut self, suspension: Value) -> Running<State> {
         let slots = self.heap.slots_mut(suspension.object());
         match (slots[0].number(), slots[1]) {
             (Suspension::DONE, value) => Ok(State::Return(value)),
             (Suspension::RAISED, exception) => Err(Stop::Raise(exception)),
+            (Suspension::FORWARDED, outer) => self.force(outer),
             (Suspension::WAITING, Value::Closure(delay, captured)) => {
-                slots.copy_from_slice(&[Value::Number(Suspension::RUNNING), Value::Unset]);
                 let TermKind::Delay(body) = self.program[delay] else {
                     went_wrong()
                 };
+                if let Some(pending) = self.stack.last()
+                    && let TermKind::Delay(_) = self.program[pending.term]
+                {
+                    let outer = self.operands[pending.progress as usize];
+                    slots.copy_from_slice(&[Value::Number(Suspension::FORWARDED), outer]);
+                    self.enter(delay, captured, None)?;
+                    return Ok(State::Evaluate(body));
+                }
+                slots.copy_from_slice(&[Value::Number(Suspension::RUNNING), Value::Unset]);
                 self.operands.push(suspension);
                 self.enter(delay, captured, None)?;
                 Ok(self.wait(delay, self.operands.len() - 1, body))

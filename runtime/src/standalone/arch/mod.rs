@@ -37,7 +37,7 @@ pub static REGISTERS: Global<Registers> = Global::new(Registers { next: 0, frame
 
 /// The address of the innermost [`crate::abi::Handler`], or zero.
 #[unsafe(export_name = "sheer_handler")]
-static HANDLER: Global<usize> = Global::new(0);
+pub static HANDLER: Global<usize> = Global::new(0);
 
 unsafe extern "C" {
     pub fn sheer_enter(stack: usize) -> !;

@@ -124,6 +124,16 @@ pub fn statistics(mut report: impl FnMut(&str, usize)) {
     });
 }
 
+/// Writes a field of an object that may be old, through the write barrier.
+pub fn write(object: Object, index: usize, value: Value) {
+    let is_young = |word| with_heap(|heap| heap.nursery.holds(word));
+    if !is_young(object.into()) && is_young(value) && !is_young(object.field(index)) {
+        let slot = object.address() + (1 + index) * WORD;
+        REMEMBERED.with(|slots| slots.push(slot as *mut Value));
+    }
+    object.set_field(index, value);
+}
+
 /// The last `words` that the program took did not fit. Collects, and takes them again.
 pub extern "C" fn make_room(words: usize) {
     REGISTERS.with(|registers| registers.next -= words * WORD);

@@ -1,7 +1,8 @@
 //! Replacing thunks that are done, and selectors that are ready, by what they stand for.
 //!
-//! A selector is made to look done, though what it selects may be another thunk. Compiled code
-//! never sees that, because a collection visits every pointer to a thunk that it has yet to keep.
+//! A thunk that is forwarded counts as a selector of the whole. A selector is made to look done, though
+//! what it selects may be another thunk. Compiled code never sees that, because a collection visits
+//! every pointer to a thunk that it has yet to keep.
 
 use crate::abi::{Header, Kind, thunk};
 use crate::standalone::value::{Object, Value};
@@ -63,6 +64,9 @@ fn select_all(mut start: Value, mut end: Value, yet_to_keep: &dyn Fn(Object) -> 
 /// The field that a thunk selects, if it is a selector and what it selects from is evaluated.
 fn selected(selector: Object) -> Option<Value> {
     let header = selector.header();
+    if header == thunk::FORWARDED {
+        return Some(follow(selector.field(1)));
+    }
     let field = header
         .tag()
         .checked_sub(1)

@@ -99,11 +99,13 @@ impl Flow {
                     .into_iter()
                     .zip(receivers)
                     .for_each(|(result, receiver)| self.link(result, receiver));
-                call.handler
-                    .into_iter()
-                    .for_each(|handler| self.link(self.exception, params(handler)[0]));
             }
             Exit::Switch(_) | Exit::Unreachable => {}
+        }
+        if let Exit::Call(call) = exit
+            && let Some(handler) = call.handler
+        {
+            self.link(self.exception, params(handler)[0]);
         }
     }
 

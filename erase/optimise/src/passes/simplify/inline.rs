@@ -76,6 +76,7 @@ impl Simplifier<'_> {
             && (source.frame, callee) == (frame, source.body.name.into())
             && self.census(frame).count(source.body.name) == 1
             && args.len() >= entry.arity
+            && !(site.catching && self.is_lazy(source.frame, &source.body))
             && (self.builder.size + source.body.size() <= FULL
                 || site.heat == Heat::Once && source.body.size() <= MEDIUM)
         {
@@ -124,6 +125,9 @@ impl Simplifier<'_> {
         if callee.calls_itself || self.depth >= MAX_DEPTH {
             return false;
         }
+        if site.catching && self.is_lazy(Frame::OUTPUT, &callee.body) {
+            return false;
+        }
         if callee.size <= TINY + args.len() && self.depth < MAX_DEPTH / 3 {
             return true;
         }
@@ -143,6 +147,13 @@ impl Simplifier<'_> {
             (heat, _) => heat.limit(),
         };
         callee.size <= limit && self.budget.spend(callee.size)
+    }
+
+    /// Whether a body makes or forces thunks. Under a handler none of that could be done early, so
+    /// there it is better off in a function of its own.
+    fn is_lazy(&self, frame: Frame, body: &Function) -> bool {
+        body.calls().any(|(_, call)| call.forces)
+            || (body.children()).any(|child| self.body(frame, child).is_thunk())
     }
 
     /// Whether an operand is a known function, or an object with one a few fields down.
@@ -191,6 +202,15 @@ impl Simplifier<'_> {
             }
             _ => vec![Rep::Any],
         };
+        self.end_with_call(
+            Call::new(callee, args.into(), None, site.span),
+            &results,
+            site,
+        )
+    }
+
+    /// Ends the current block with a call, and makes the blocks that take what it gives or raises.
+    fn end_with_call(&mut self, call: Call, results: &[Rep], site: Site) -> Outcome {
         let mut receiver = |reps: &[Rep]| {
             let data = |&rep| VarData {
                 name: None,
@@ -208,15 +228,12 @@ impl Simplifier<'_> {
                 overlay: Vec::new(),
             }
         };
-        let returns = (!site.tail).then(|| receiver(&results));
+        let returns = (!site.tail).then(|| receiver(results));
         let raises = site.catching.then(|| receiver(&[Rep::Any]));
         self.builder.end(Exit::Call(Call {
-            forces: false,
-            callee,
-            args: args.into(),
             next: returns.as_ref().map(|edge| edge.from),
             handler: raises.as_ref().map(|edge| edge.from),
-            span: site.span,
+            ..call
         }));
         Outcome {
             returns: returns.into_iter().collect(),
@@ -226,25 +243,23 @@ impl Simplifier<'_> {
 
     /// Forces a word, and applies its value to `pending` if there are any.
     pub(super) fn force(&mut self, word: Atom, pending: &[Atom], site: Site) -> Outcome {
-        let mut value = word;
+        let (mut value, mut outcome) = (word, Outcome::default());
         if self.program.rep(word) != Rep::Any {
             self.changed = true;
-        } else if site.tail && pending.is_empty() {
-            self.builder
-                .end(Exit::Call(Call::force(word, None, site.span)));
-            return Outcome::default();
         } else {
-            let (name, span, rep) = (None, site.span, Rep::Value);
-            let result = self.program.vars.push(VarData { name, span, rep });
-            let next = self.builder.block(self.builder.current, vec![result]);
-            self.builder
-                .end(Exit::Call(Call::force(word, Some(next), span)));
-            (self.builder.current, value) = (next, result.into());
+            let tail = site.tail && pending.is_empty();
+            let force = Call::force(word, None, site.span);
+            outcome = self.end_with_call(force, &[Rep::Value], Site { tail, ..site });
+            let Some(edge) = outcome.returns.pop() else {
+                return outcome;
+            };
+            (self.builder.current, value) = (edge.from, edge.args[0]);
         }
-        match pending {
+        outcome.append(match pending {
             [] => self.deliver([value][..].into(), site),
             _ => self.call(value, pending, site),
-        }
+        });
+        outcome
     }
 
     /// Defines a function that takes the arguments which `func` still lacks.

@@ -59,7 +59,7 @@ fn simplify(program: &mut Program, budget: &mut Budget, curried: bool) -> bool {
         budget,
         curried,
         census: Census::default(),
-        frames: [FxHashMap::default()].into_iter().collect(),
+        frames: [(); 2].map(|()| FxHashMap::default()).into_iter().collect(),
         definitions: SecondaryMap::new(),
         entries: PrimaryMap::new(),
         builder: SsaBuilder::default(),
@@ -93,6 +93,8 @@ entity_impl!(Frame);
 
 impl Frame {
     const INPUT: Self = Self(0);
+    /// The new program itself, in which each variable stands for itself.
+    const OUTPUT: Self = Self(1);
 }
 
 /// Code to be simplified.

@@ -86,7 +86,7 @@ pub struct Demands {
 }
 
 impl Demands {
-    /// Analyses a program that catches no exception.
+    /// Analyses a program.
     pub fn of(program: &Program, callees: &Callees) -> Self {
         let users = users(program, callees);
         let mut analysis = Analysis {
@@ -224,6 +224,8 @@ impl Analysis<'_> {
                 let arms = exit.successors().into_iter();
                 arms.fold(Demand::Everything, |demand, arm| demand.or(at(arm)))
             }
+            // What is forced under a handler must not be forced before it is installed.
+            Exit::Call(call) if call.handler.is_some() => Demand::nothing(),
             Exit::Call(call) => {
                 let after = |next: Label| at(next).passing(&function.blocks[next].params, &[]);
                 self.call(function, call, call.next.map_or(Demand::nothing(), after))

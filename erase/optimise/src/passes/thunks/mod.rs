@@ -1,14 +1,15 @@
 //! Removing thunks. Each of these passes leaves a program without any as it is.
 //!
-//! They may change which failure a program reports, among those that it could reach without any
-//! input or output between them, as in Peyton Jones, Reid, Henderson, Hoare and Marlow, "A Semantics
-//! for Imprecise Exceptions".
+//! They may change how pure code fails, among the failures that it could reach before the next effect,
+//! as in Peyton Jones, Reid, Henderson, Hoare and Marlow, "A Semantics for Imprecise Exceptions".
+//! `docs/core.md` has the rule.
 
 pub mod cheap_eagerness;
 mod demand;
 pub mod one_shot;
 pub mod redundant_forces;
 pub mod strictness;
+pub mod unwrap;
 
 use cranelift_entity::EntitySet;
 use sheer_ir::analysis::free_vars;

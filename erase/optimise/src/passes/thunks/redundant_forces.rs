@@ -47,7 +47,8 @@ impl Walk<'_> {
             }
             let blocks = &self.program.functions[func].blocks;
             if let Some(parent) = dominators.parent(label)
-                && let Some((Atom::Var(var), _)) = blocks[parent].exit.forced()
+                && let Some((Atom::Var(var), next)) = blocks[parent].exit.forced()
+                && next == Some(label)
                 && self.program.vars[var].rep == Rep::Any
             {
                 self.values[var] = Some(blocks[label].params[0]);

@@ -17,7 +17,7 @@ use crate::Budget;
 use crate::rewrite::receivers;
 use cranelift_entity::EntitySet;
 use sheer_ir::analysis::{Callees, Loops};
-use sheer_ir::{Atom, Block, Call, Exit, Func, Label, Program, Rep, Var};
+use sheer_ir::{Atom, Block, Call, Exit, Func, Function, Label, Program, Rep, Var, atoms};
 use std::mem;
 
 pub fn run(program: &mut Program, _: &mut Budget) -> bool {
@@ -25,14 +25,6 @@ pub fn run(program: &mut Program, _: &mut Budget) -> bool {
         return false;
     }
     let callees = Callees::of(program);
-    let catches = |&func: &Func| {
-        program.functions[func]
-            .calls()
-            .any(|(_, call)| call.handler.is_some())
-    };
-    if callees.functions.iter().any(catches) {
-        return false;
-    }
     let demands = Demands::of(program, &callees);
     let mut thunks = EntitySet::new();
     let standing = free_standing(program, &callees.functions);
@@ -88,21 +80,38 @@ fn strict_parameters(program: &Program, callees: &Callees, demands: &Demands) ->
     strict
 }
 
-/// Forces the `strict` arguments of the jump or call that ends a block. The caller tidies.
+/// Forces the `strict` arguments of the jump or call that ends a block, under that call's handler.
+/// The caller tidies.
 fn force_arguments(program: &mut Program, func: Func, mut label: Label, strict: &[bool]) {
+    let mut function = program.functions[func].take();
     for index in (0..strict.len()).filter(|&index| strict[index]) {
-        let mut exit = mem::take(&mut program.functions[func].blocks[label].exit);
+        let mut exit = mem::take(&mut function.blocks[label].exit);
         if let Exit::Jump(_, args) | Exit::Call(Call { args, .. }) = &mut exit
             && let Atom::Var(var) = args[index]
             && program.vars[var].rep == Rep::Any
         {
             let (value, span) = (program.var_for(var, Rep::Value), program.vars[var].span);
             args[index] = value.into();
-            let blocks = &mut program.functions[func].blocks;
-            let next = blocks.push(Block::new(vec![value], Exit::Unreachable));
-            blocks[label].exit = Exit::Call(Call::force(var.into(), Some(next), span));
+            let rest = Block::new(vec![value], Exit::Unreachable);
+            let next = function.blocks.push(rest);
+            let mut force = Call::force(var.into(), Some(next), span);
+            if let Exit::Call(call) = &mut exit
+                && let Some(handler) = call.handler
+            {
+                call.handler = Some(landing_pad(program, &mut function, handler));
+                force.handler = Some(landing_pad(program, &mut function, handler));
+            }
+            function.blocks[label].exit = Exit::Call(force);
             label = next;
         }
-        program.functions[func].blocks[label].exit = exit;
+        function.blocks[label].exit = exit;
     }
+    program.functions[func] = function;
+}
+
+/// A new block that passes an exception on to `handler`.
+fn landing_pad(program: &mut Program, function: &mut Function, handler: Label) -> Label {
+    let exception = program.var_like(function.blocks[handler].params[0]);
+    let jump = Exit::Jump(handler, atoms(&[exception]));
+    function.blocks.push(Block::new(vec![exception], jump))
 }
