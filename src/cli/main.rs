@@ -20,6 +20,10 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use input::Input;
 
+/// The optimiser makes and walks many small vectors, and this keeps each function's close together.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// A native compiler for calculi with existential types.
 #[derive(Parser)]
 #[command(name = "sheer", version)]

@@ -97,7 +97,7 @@ impl Eraser<'_> {
 
     /// Records the calls that led here, if failures are to be traced.
     pub(super) fn trace(&mut self) {
-        if self.traces {
+        if self.program.traces {
             self.emit(Op::Runtime(Service::Trace), &[]);
         }
     }

@@ -81,8 +81,6 @@ struct Eraser<'a> {
     prelude: Vec<Statement>,
     /// The declaration of each export, and the knot that holds its function.
     exports: Vec<(u32, Var)>,
-    /// Whether each failure records the calls that led to it.
-    traces: bool,
     /// The exceptions that handlers have caught. Raising one again starts no new trace.
     caught: EntitySet<Var>,
     error: Option<Diagnostic>,
@@ -101,6 +99,7 @@ impl<'a> Eraser<'a> {
         let program = Program {
             main: functions.push(Function::new(name, Block::default())),
             lazy: false,
+            traces,
             functions,
             vars,
             shapes: Shapes::new(&mut names),
@@ -124,7 +123,6 @@ impl<'a> Eraser<'a> {
             shared: FxHashMap::default(),
             prelude: Vec::new(),
             exports: Vec::new(),
-            traces,
             caught: EntitySet::new(),
             error: None,
         }

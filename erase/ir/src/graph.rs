@@ -4,11 +4,12 @@ use super::{
     Atom, Block, Call, Exit, Func, Function, FunctionKind, Label, Op, Rep, Statement, Var, atoms,
 };
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 use std::{iter, mem, slice};
 
 impl Statement {
     /// The operands, not counting those inside functions.
+    #[inline]
     pub fn operands(&self) -> &[Atom] {
         match self {
             Statement::Let(_, _, args) => args,
@@ -17,6 +18,7 @@ impl Statement {
     }
 
     /// The functions that it defines.
+    #[inline]
     pub fn functions(&self) -> &[Func] {
         match self {
             Statement::Let(..) => &[],
@@ -27,6 +29,7 @@ impl Statement {
 
 impl Exit {
     /// The operands.
+    #[inline]
     pub fn operands(&self) -> impl Iterator<Item = Atom> {
         let (first, rest): (_, &[Atom]) = match self {
             Exit::Jump(_, args) | Exit::Return(args) => (None, args),
@@ -39,6 +42,7 @@ impl Exit {
     }
 
     /// The operands, to be changed.
+    #[inline]
     pub fn operands_mut(&mut self) -> impl Iterator<Item = &mut Atom> {
         let (first, rest): (_, &mut [Atom]) = match self {
             Exit::Jump(_, args) | Exit::Return(args) => (None, args),
@@ -51,6 +55,7 @@ impl Exit {
     }
 
     /// The word that it forces, and the block that takes the value unless that is returned.
+    #[inline]
     pub fn forced(&self) -> Option<(Atom, Option<Label>)> {
         match self {
             Exit::Call(call) if call.forces => Some((call.callee, call.next)),
@@ -59,9 +64,10 @@ impl Exit {
     }
 
     /// The blocks that may run next.
+    #[inline]
     pub fn successors(&self) -> SmallVec<[Label; 4]> {
         match self {
-            Exit::Jump(label, _) => iter::once(*label).collect(),
+            Exit::Jump(label, _) => smallvec![*label],
             Exit::Switch(switch) => {
                 let cases = switch.cases.iter().map(|case| case.1);
                 cases.chain(switch.default).collect()
@@ -110,6 +116,7 @@ impl<S> Block<S> {
 
 impl Block {
     /// The variables that it reads, not counting those inside functions.
+    #[inline]
     pub fn uses(&self) -> impl Iterator<Item = Var> {
         let statements = self
             .statements
@@ -120,6 +127,7 @@ impl Block {
     }
 
     /// Its parameters and the results of its operations.
+    #[inline]
     pub fn bindings(&self) -> impl Iterator<Item = Var> {
         let lets = self
             .statements
@@ -146,6 +154,7 @@ impl Block {
     }
 
     /// The block that it passes its parameters on to, if that is all that it does.
+    #[inline]
     pub fn forwards_to(&self) -> Option<Label> {
         match &self.exit {
             Exit::Jump(target, args)
@@ -174,6 +183,7 @@ impl Block {
 
 impl Function {
     /// The functions that are defined directly in it.
+    #[inline]
     pub fn children(&self) -> impl Iterator<Item = Func> {
         let statements = self.blocks.values().flat_map(|block| &block.statements);
         statements.flat_map(Statement::functions).copied()

@@ -60,6 +60,11 @@ impl Label {
 pub struct Func(u32);
 entity_impl!(Func, "f");
 
+/// The account that pays for the code which the optimiser copies to a call.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Account(u32);
+entity_impl!(Account, "account");
+
 /// A text literal.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Text(u32);
@@ -84,6 +89,7 @@ pub enum Rep {
 
 impl Rep {
     /// The narrowest representation that covers two words.
+    #[inline]
     pub fn join(self, other: Self) -> Self {
         match (self, other) {
             _ if self == other => self,
@@ -119,6 +125,7 @@ pub enum Atom {
 
 impl Atom {
     /// The variable, if this is one.
+    #[inline]
     pub fn var(self) -> Option<Var> {
         match self {
             Atom::Var(var) => Some(var),
@@ -128,6 +135,7 @@ impl Atom {
 }
 
 impl From<Var> for Atom {
+    #[inline]
     fn from(var: Var) -> Self {
         Atom::Var(var)
     }
@@ -165,6 +173,8 @@ pub struct Call {
     pub handler: Option<Label>,
     /// The application in the source.
     pub span: Span,
+    /// What pays for inlining it, once the optimiser has opened one. It means nothing at run time.
+    pub account: Option<Account>,
 }
 
 impl Call {
@@ -177,6 +187,7 @@ impl Call {
             next,
             handler: None,
             span,
+            account: None,
         }
     }
 
@@ -202,6 +213,7 @@ pub struct Switch {
 
 impl Switch {
     /// Where `value` leads.
+    #[inline]
     pub fn target(&self, value: i64) -> Option<Label> {
         let case = self.cases.iter().find(|case| case.0 == value);
         case.map(|case| case.1).or(self.default)
@@ -254,7 +266,7 @@ pub struct Block<S = Statement> {
 }
 
 /// What a function may do.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum FunctionKind {
     /// Anything.
     Impure,
@@ -298,6 +310,8 @@ pub struct Program {
     pub main: Func,
     /// Whether it may have thunks.
     pub lazy: bool,
+    /// Whether its failures say where they happened, so that equal code from two places must stay apart.
+    pub traces: bool,
     /// The functions. Those that `main` does not contain mean nothing: see [`Self::reachable`].
     pub functions: PrimaryMap<Func, Function>,
     /// The variables.
@@ -354,6 +368,7 @@ impl Program {
     }
 
     /// What an operand holds.
+    #[inline]
     pub fn rep(&self, atom: Atom) -> Rep {
         match atom {
             Atom::Var(var) => self.vars[var].rep,

@@ -125,6 +125,7 @@ pub enum Op {
 
 impl Op {
     /// What may be done with it.
+    #[inline]
     pub fn effect(self, shapes: &Shapes) -> Effect {
         match self {
             Op::Construct(shape) if shapes[shape].has_identity() => Effect::Creates,

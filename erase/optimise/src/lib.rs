@@ -4,10 +4,14 @@
 //! the simplifier, which runs first in every round.
 
 mod analysis;
+mod budget;
+mod context;
 mod passes;
 mod rewrite;
 
 pub use analysis::survivors::{Cost, Survivor, survivors};
+
+use context::{Changes, Context};
 
 use passes::*;
 use sheer_ir::{Program, verify};
@@ -17,13 +21,14 @@ use sheer_ir::{Program, verify};
 pub struct Pass {
     /// Its name.
     pub name: &'static str,
-    /// Runs it, and says whether that changed anything worth another round.
-    pub run: fn(&mut Program, &mut Budget) -> bool,
+    /// Runs it, and says whether that changed anything.
+    run: fn(&mut Program, &mut Context) -> bool,
+    changes: Changes,
 }
 
 macro_rules! passes {
-    ($($constant:ident $name:literal $run:path;)*) => {
-        $(const $constant: Pass = Pass { name: $name, run: $run };)*
+    ($($constant:ident $name:literal $changes:ident $run:path;)*) => {
+        $(const $constant: Pass = Pass { name: $name, run: $run, changes: Changes::$changes };)*
 
         /// Every pass.
         pub const PASSES: &[Pass] = &[$($constant),*];
@@ -31,29 +36,30 @@ macro_rules! passes {
 }
 
 passes! {
-    SIMPLIFY_CURRIED "simplify-curried" simplify::run_curried;
-    SIMPLIFY "simplify" simplify::run;
-    UNCURRY "uncurry" arity::uncurry;
-    RAISE_ARITY "raise-arity" arity::raise;
-    BACKPATCHING "backpatching" backpatching::run;
-    INTRODUCE_LOOPS "introduce-loops" contify::loops;
-    CONTIFY "contify" contify::run;
-    STATIC_ARGUMENTS "static-arguments" static_arguments::run;
-    WORKER_WRAPPER "worker-wrapper" worker_wrapper::run;
-    UNWRAP "unwrap" thunks::unwrap::run;
-    REDUNDANT_FORCES "redundant-forces" thunks::redundant_forces::run;
-    ONE_SHOT_THUNKS "one-shot-thunks" thunks::one_shot::run;
-    CHEAP_EAGERNESS "cheap-eagerness" thunks::cheap_eagerness::closed;
-    CHEAP_EAGERNESS_BY_FLOW "cheap-eagerness-by-flow" thunks::cheap_eagerness::by_flow;
-    STRICTNESS "strictness" thunks::strictness::run;
-    REGISTER_PROMOTION "register-promotion" register_promotion::run;
-    USELESS_PARAMETERS "useless-parameters" useless_parameters::run;
-    SCALAR_REPLACEMENT "scalar-replacement" scalar_replacement::run;
-    LAYOUT "layout" layout::run;
-    REPRESENT "represent" layout::represent;
-    UNROLL "unroll" unroll::run;
-    SINK "sink" sink::run;
-    MODULO_CONS "modulo-cons" modulo_cons::run;
+    SIMPLIFY_CURRIED "simplify-curried" Functions simplify::run_curried;
+    SIMPLIFY "simplify" Functions simplify::run;
+    UNCURRY "uncurry" Functions arity::uncurry;
+    RAISE_ARITY "raise-arity" Functions arity::raise;
+    BACKPATCHING "backpatching" Functions backpatching::run;
+    INTRODUCE_LOOPS "introduce-loops" Bodies contify::loops;
+    CONTIFY "contify" Functions contify::run;
+    COMMON_FUNCTIONS "common-functions" Functions common_functions::run;
+    STATIC_ARGUMENTS "static-arguments" Functions static_arguments::run;
+    WORKER_WRAPPER "worker-wrapper" Functions worker_wrapper::run;
+    UNWRAP "unwrap" Bodies thunks::unwrap::run;
+    REDUNDANT_FORCES "redundant-forces" Bodies thunks::redundant_forces::run;
+    ONE_SHOT_THUNKS "one-shot-thunks" Bodies thunks::one_shot::run;
+    CHEAP_EAGERNESS "cheap-eagerness" Bodies thunks::cheap_eagerness::closed;
+    CHEAP_EAGERNESS_BY_FLOW "cheap-eagerness-by-flow" Bodies thunks::cheap_eagerness::by_flow;
+    STRICTNESS "strictness" Bodies thunks::strictness::run;
+    REGISTER_PROMOTION "register-promotion" Bodies register_promotion::run;
+    USELESS_PARAMETERS "useless-parameters" Functions useless_parameters::run;
+    SCALAR_REPLACEMENT "scalar-replacement" Bodies scalar_replacement::run;
+    LAYOUT "layout" Bodies layout::run;
+    REPRESENT "represent" Bodies layout::represent;
+    UNROLL "unroll" Functions unroll::run;
+    SINK "sink" Bodies sink::run;
+    MODULO_CONS "modulo-cons" Functions modulo_cons::run;
 }
 
 /// Passes that run in turn until none of them changes anything, at most so many times.
@@ -83,6 +89,7 @@ const SCHEDULE: &[Stage] = &[
     (
         &[
             SIMPLIFY_CURRIED,
+            COMMON_FUNCTIONS,
             BACKPATCHING,
             UNWRAP,
             REDUNDANT_FORCES,
@@ -110,44 +117,23 @@ const SCHEDULE: &[Stage] = &[
     (&[MODULO_CONS], 1),
 ];
 
-/// How much code the passes may still copy. It keeps code size and build time near-linear.
-pub struct Budget {
-    remaining: isize,
-}
-
-impl Budget {
-    /// The budget for a program: a constant, and a multiple of its size.
-    pub fn new(program: &Program) -> Self {
-        Self {
-            remaining: 10_000 + 2 * program.size() as isize,
-        }
-    }
-
-    /// Takes `size` from the budget, if it has that much.
-    pub(crate) fn spend(&mut self, size: usize) -> bool {
-        let enough = self.remaining >= size as isize;
-        self.remaining -= if enough { size as isize } else { 0 };
-        enough
-    }
-}
-
 /// Optimises a program. `observe` sees it after each pass.
 ///
 /// # Panics
 /// With debug assertions, if a pass breaks an invariant of the IR.
 pub fn optimise(program: &mut Program, mut observe: impl FnMut(&Pass, &Program)) {
-    let mut budget = Budget::new(program);
+    let mut context = Context::default();
     for &(passes, rounds) in SCHEDULE {
-        for _ in 0..rounds {
-            let mut changed = false;
-            for pass in passes {
-                if (pass.run)(program, &mut budget) {
-                    changed = true;
-                    debug_assert_eq!(verify(program), Ok(()), "after {}", pass.name);
-                }
-                observe(pass, program);
+        let mut idle = 0;
+        for pass in passes.iter().cycle().take(passes.len() * rounds) {
+            let changed = (pass.run)(program, &mut context);
+            if changed {
+                context.invalidate(pass.changes);
+                debug_assert_eq!(verify(program), Ok(()), "after {}", pass.name);
             }
-            if !changed {
+            observe(pass, program);
+            idle = if changed { 0 } else { idle + 1 };
+            if idle == passes.len() {
                 break;
             }
         }

@@ -15,11 +15,16 @@ pub struct Callees {
 impl Callees {
     /// Names the functions that `main` contains, and finds those that escape.
     pub fn of(program: &Program) -> Self {
+        Self::among(program, program.reachable())
+    }
+
+    /// The same, given the list of those functions.
+    pub fn among(program: &Program, functions: Vec<Func>) -> Self {
         let mut this = Self {
             named: SecondaryMap::new(),
             escaping: EntitySet::new(),
             thunks: SecondaryMap::new(),
-            functions: program.reachable(),
+            functions,
         };
         let mut escaping = EntitySet::new();
         for &func in &this.functions {
@@ -47,27 +52,32 @@ impl Callees {
     }
 
     /// The function that an operand names.
+    #[inline]
     pub fn named(&self, atom: Atom) -> Option<Func> {
         Some(self.named[atom.var()?]?.0)
     }
 
     /// The thunk that an operand names.
+    #[inline]
     pub fn thunk(&self, atom: Atom) -> Option<Func> {
         self.thunks[atom.var()?]
     }
 
     /// The function that a call names, if it is given exactly its arguments.
+    #[inline]
     pub fn direct(&self, call: &Call) -> Option<Func> {
         let (func, arity) = self.named[call.callee.var()?]?;
         (arity == call.args.len() && !call.forces).then_some(func)
     }
 
     /// Whether a function is used other than in direct calls.
+    #[inline]
     pub fn escapes(&self, func: Func) -> bool {
         self.escaping.contains(func)
     }
 
     /// The function that a call names, if all its calls are direct, so that its signature may change.
+    #[inline]
     pub fn private(&self, call: &Call) -> Option<Func> {
         self.direct(call).filter(|&func| !self.escapes(func))
     }

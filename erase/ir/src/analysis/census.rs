@@ -1,6 +1,6 @@
 //! Occurrence analysis: how often each variable is used, and where.
 
-use crate::{Function, Label, Program, Var};
+use crate::{Func, Function, Label, Program, Var};
 use cranelift_entity::SecondaryMap;
 
 #[derive(Clone, Copy, Default)]
@@ -21,8 +21,13 @@ pub struct Census {
 impl Census {
     /// Counts a whole program.
     pub fn of(program: &Program) -> Self {
+        Self::among(program, &program.reachable())
+    }
+
+    /// Counts some functions, each of which comes before those that it contains.
+    pub fn among(program: &Program, functions: &[Func]) -> Self {
         let mut census = Self::default();
-        for func in program.reachable() {
+        for &func in functions {
             census.add(&program.functions[func]);
         }
         census
@@ -47,16 +52,19 @@ impl Census {
     }
 
     /// How many times a variable is used.
+    #[inline]
     pub fn count(&self, var: Var) -> u32 {
         self.uses[var].count
     }
 
     /// Whether a parameter or the result of an operation is used in a nested function.
+    #[inline]
     pub fn is_captured(&self, var: Var) -> bool {
         self.uses[var].captured
     }
 
     /// The last block of its own function that uses a parameter or the result of an operation.
+    #[inline]
     pub fn last_use(&self, var: Var) -> Option<Label> {
         self.uses[var].last
     }

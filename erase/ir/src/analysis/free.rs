@@ -7,9 +7,14 @@ use rustc_hash::FxHashMap;
 
 /// The free variables of every function, in order. A recursive function's own name is among them.
 pub fn free_vars(program: &Program) -> SecondaryMap<Func, Vec<Var>> {
+    free_vars_among(program, &program.reachable())
+}
+
+/// Those of the functions in a list, where each is followed by all that it contains.
+pub fn free_vars_among(program: &Program, functions: &[Func]) -> SecondaryMap<Func, Vec<Var>> {
     let mut owners: SecondaryMap<Var, Option<Func>> = SecondaryMap::new();
     let mut free: SecondaryMap<Func, Vec<Var>> = SecondaryMap::new();
-    for func in program.reachable().into_iter().rev() {
+    for &func in functions.iter().rev() {
         let function = &program.functions[func];
         let mut used = Vec::new();
         for child in function.children() {

@@ -4,7 +4,7 @@ use crate::{Function, Label};
 use cranelift_entity::{EntitySet, SecondaryMap};
 
 /// Which blocks head loops, and which lie in them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Loops {
     heads: EntitySet<Label>,
     /// The head of the innermost loop around each block, not counting a loop that it heads.
@@ -40,11 +40,13 @@ impl Loops {
     }
 
     /// Whether an edge goes back to a block.
+    #[inline]
     pub fn is_head(&self, label: Label) -> bool {
         self.heads.contains(label)
     }
 
     /// Whether a block may run more than once in one call.
+    #[inline]
     pub fn repeats(&self, label: Label) -> bool {
         self.is_head(label) || self.enclosing[label].is_some()
     }

@@ -14,6 +14,6 @@ pub use census::Census;
 pub use components::{Partition, strongly_connected};
 pub use constructions::{Construction, Constructions};
 pub use dominators::Dominators;
-pub use free::{components, free_vars, mentions};
+pub use free::{components, free_vars, free_vars_among, mentions};
 pub use loops::Loops;
 pub use selectors::Selector;

@@ -1,10 +1,11 @@
 //! Giving functions all their arguments at once. Every function must still take and return words.
 
-use crate::Budget;
+use crate::Context;
+use crate::budget::Gain;
 use crate::rewrite::{copy, define_beside, total_size};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
-use sheer_ir::analysis::{Callees, Census, free_vars};
+use sheer_ir::analysis::{Callees, Census};
 use sheer_ir::{
     Block, Effect, Exit, Func, FunctionKind, Label, MAX_ARITY, Op, Program, Rep, Statement, Var,
     atoms,
@@ -17,10 +18,10 @@ use std::{iter, mem};
 /// f: b0(p): x = Pair.0(p); define g; return (g)       f: b0(p, y): x = Pair.0(p); ...
 /// g: b0(y): ...
 /// ```
-pub fn uncurry(program: &mut Program, _: &mut Budget) -> bool {
-    let census = Census::of(program);
+pub fn uncurry(program: &mut Program, context: &mut Context) -> bool {
+    let census = context.census(program);
     let mut changed = false;
-    for func in program.reachable().into_iter().rev() {
+    for &func in context.functions(program).iter().rev() {
         if let Some(inner) = only_returned(program, &census, func) {
             let mut merged = program.functions[inner].take();
             let outer = &mut program.functions[func];
@@ -63,8 +64,8 @@ fn only_returned(program: &Program, census: &Census, func: Func) -> Option<Func>
 /// call f(x, s)                                  call f'(x, s)
 /// f: b0(x): ...; return (g)                     f': b0(x, s): ...; tail call g(s)
 /// ```
-pub fn raise(program: &mut Program, budget: &mut Budget) -> bool {
-    let callees = Callees::of(program);
+pub fn raise(program: &mut Program, context: &mut Context) -> bool {
+    let callees = context.callees(program);
     let mut raised = existing_copies(program, &callees);
     let mut added = FxHashMap::default();
     let mut parents: SecondaryMap<Func, Option<Func>> = SecondaryMap::new();
@@ -75,16 +76,20 @@ pub fn raise(program: &mut Program, budget: &mut Budget) -> bool {
     }
     for &caller in &callees.functions {
         let calls = program.functions[caller].calls();
-        let wanted: Vec<Func> = calls
-            .filter_map(|(_, call)| overapplied(program, &callees, call))
-            .filter(|&func| {
+        let wanted: Vec<(Label, Func)> = calls
+            .filter_map(|(label, call)| Some((label, overapplied(program, &callees, call)?)))
+            .filter(|&(_, func)| {
                 iter::successors(Some(caller), |&inner| parents[inner]).all(|outer| outer != func)
             })
             .collect();
-        for func in wanted {
+        for (label, func) in wanted {
             if raised[func].is_none()
                 && may_gain(program, &callees, func)
-                && budget.spend(total_size(program, func))
+                && let size = total_size(program, func)
+                && let Exit::Call(call) = &mut program.functions[caller].blocks[label].exit
+                && context
+                    .budget
+                    .spend(&mut call.account, Gain::Specialises, size)
             {
                 let copy = with_one_more(program, func);
                 raised[func] = Some(program.functions[copy].name);
@@ -112,14 +117,14 @@ pub fn raise(program: &mut Program, budget: &mut Budget) -> bool {
 
 /// The names of the copies that still refer to their originals, as when a thunk hides the recursive
 /// call. To inline such a copy would only peel off one iteration, and the next round another.
-pub fn unfinished_copies(program: &Program) -> EntitySet<Var> {
-    let (functions, mut unfinished) = (program.reachable(), EntitySet::new());
+pub fn unfinished_copies(program: &Program, context: &mut Context) -> EntitySet<Var> {
+    let (functions, mut unfinished) = (context.functions(program), EntitySet::new());
     let originals: FxHashMap<Var, Var> = (functions.iter().map(|&func| &program.functions[func]))
         .filter_map(|function| Some((function.applied?, function.name)))
         .collect();
     if !originals.is_empty() {
-        let free = free_vars(program);
-        for func in functions {
+        let free = context.free_vars(program);
+        for &func in functions.iter() {
             let name = program.functions[func].name;
             if (originals.get(&name)).is_some_and(|original| free[func].contains(original)) {
                 unfinished.insert(name);

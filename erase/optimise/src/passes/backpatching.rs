@@ -11,7 +11,7 @@
 //! f: m = Knot.1(k); h = B.0(m); tail call h(x)
 //! ```
 
-use crate::Budget;
+use crate::Context;
 use crate::rewrite::{resolve, substitute};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -33,8 +33,8 @@ struct Cluster {
     values: FxHashMap<Var, Atom>,
 }
 
-pub fn run(program: &mut Program, _: &mut Budget) -> bool {
-    let functions = program.reachable();
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
+    let functions = context.functions(program);
     let makes_knot = |statement: &Statement| {
         matches!(statement, Statement::Let(_, Op::Construct(Shape::KNOT), _))
     };

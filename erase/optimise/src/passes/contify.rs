@@ -1,6 +1,6 @@
 //! Loop introduction and contification: turning functions into blocks of their callers.
 
-use crate::Budget;
+use crate::Context;
 use crate::rewrite::{precede_entry, splice};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use sheer_ir::analysis::Callees;
@@ -14,9 +14,9 @@ use std::mem;
 /// f: b0(g, i): ...; tail call f(g, j)        f: b0(g, i0): jump b1(i0)
 ///                                               b1(i): ...; jump b1(j)
 /// ```
-pub fn loops(program: &mut Program, _: &mut Budget) -> bool {
+pub fn loops(program: &mut Program, context: &mut Context) -> bool {
     let mut changed = false;
-    for func in program.reachable() {
+    for &func in context.functions(program).iter() {
         let function = &program.functions[func];
         let (name, params) = (function.name, function.params().to_vec());
         let repeats = |call: &Call| {
@@ -85,8 +85,8 @@ enum Calls {
 /// ```text
 /// b1: tail call g(1)      b2: tail call g(2)           b1: jump b3(1)     b2: jump b3(2)
 /// ```
-pub fn run(program: &mut Program, _: &mut Budget) -> bool {
-    let callees = Callees::of(program);
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
+    let callees = context.callees(program);
     let mut calls = survey(program, &callees);
     let (mut moved, mut grown) = (EntitySet::new(), EntitySet::new());
     for &func in &callees.functions {

@@ -9,7 +9,7 @@
 //! s = Body.0(p); y = Ref.0(s)                      g = Body'.0(p); y = new Float(g)
 //! ```
 
-use crate::Budget;
+use crate::Context;
 use crate::analysis::flow::{Class, Flow, Slot};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -23,14 +23,14 @@ use std::mem;
 const BOXED_FLOAT: Rep = Rep::Object(Shape::FLOAT);
 
 /// Writes on each variable what it can hold, for the stack maps and the write barrier.
-pub fn represent(program: &mut Program, _: &mut Budget) -> bool {
-    let callees = Callees::of(program);
+pub fn represent(program: &mut Program, context: &mut Context) -> bool {
+    let callees = context.callees(program);
     Flow::of(program, &callees).annotate(program, &callees);
     true
 }
 
-pub fn run(program: &mut Program, _: &mut Budget) -> bool {
-    let callees = Callees::of(program);
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
+    let callees = context.callees(program);
     let mut flow = Flow::of(program, &callees);
     let constructions = Constructions::of(program, &callees.functions);
     let shared = shared_references(program, &callees, &constructions, &mut flow);

@@ -2,6 +2,7 @@
 
 pub mod arity;
 pub mod backpatching;
+pub mod common_functions;
 pub mod contify;
 pub mod layout;
 pub mod modulo_cons;

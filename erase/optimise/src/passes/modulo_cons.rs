@@ -11,8 +11,8 @@
 //! The objects are made with a twin of their shape whose hole is mutable. No other pass may follow,
 //! since they would take the two shapes for different objects.
 
-use crate::Budget;
-use crate::rewrite::{copy, define_beside, precede_entry, total_size};
+use crate::Context;
+use crate::rewrite::{copy, define_beside, precede_entry};
 use rustc_hash::FxHashMap;
 use sheer_ir::analysis::Census;
 use sheer_ir::{
@@ -24,16 +24,13 @@ use std::mem;
 /// A field of a shape.
 type Hole = (Shape, u32);
 
-pub fn run(program: &mut Program, budget: &mut Budget) -> bool {
-    let (census, functions) = (Census::of(program), program.reachable());
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
+    let (census, functions) = (context.census(program), context.functions(program));
     let mut fillers = FxHashMap::default();
-    for &func in &functions {
+    for &func in functions.iter() {
         let Some((sites, (shape, index))) = sites(program, &census, func) else {
             continue;
         };
-        if !budget.spend(total_size(program, func)) {
-            continue;
-        }
         let mut twin = program.shapes[shape].clone();
         twin.fields[index as usize].mutable = true;
         let hole = (program.shapes.shapes.push(twin), index);

@@ -9,7 +9,7 @@
 //!     jump b1()                                               jump b1(y)
 //! ```
 
-use crate::Budget;
+use crate::Context;
 use crate::rewrite::substitute;
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
@@ -32,10 +32,10 @@ struct Cell {
 /// The current fields of each cell.
 type Contents = BTreeMap<Var, Atoms>;
 
-pub fn run(program: &mut Program, _: &mut Budget) -> bool {
-    let (census, functions) = (Census::of(program), program.reachable());
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
+    let (census, functions) = (context.census(program), context.functions(program));
     let (mut replacements, mut changed) = (FxHashMap::default(), false);
-    for &func in &functions {
+    for &func in functions.iter() {
         let cells = local_cells(program, &census, &program.functions[func]);
         if !cells.is_empty() {
             let mut function = program.functions[func].take();

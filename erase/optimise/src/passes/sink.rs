@@ -8,10 +8,10 @@
 //! b1: return (x)                                      b1: x = Node.1(t); return (x)
 //! ```
 
-use crate::Budget;
+use crate::Context;
 use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
-use sheer_ir::analysis::{Census, Dominators, free_vars, mentions};
+use sheer_ir::analysis::{Census, Dominators, mentions};
 use sheer_ir::{Atom, Effect, Exit, Func, Function, Label, Program, Statement, Var};
 use std::collections::BTreeMap;
 use std::mem;
@@ -21,10 +21,10 @@ const MAX_MOVES: u8 = 16;
 /// The most arms that get a copy of one statement.
 const MAX_COPIES: usize = 4;
 
-pub fn run(program: &mut Program, _: &mut Budget) -> bool {
-    let (free, census) = (free_vars(program), Census::of(program));
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
+    let (free, census) = (context.free_vars(program), context.census(program));
     let mut changed = false;
-    for func in program.reachable() {
+    for &func in context.functions(program).iter() {
         let function = program.functions[func].take();
         let (users, moves) = Default::default();
         let dominators = Dominators::of(&function);

@@ -10,13 +10,13 @@
 //!                                             go: b0(xs): ... call go(rest)
 //! ```
 
-use crate::Budget;
+use crate::Context;
 use cranelift_entity::SecondaryMap;
 use sheer_ir::analysis::{Callees, Constructions};
 use sheer_ir::{Atom, Block, Call, Exit, Func, Function, Label, Program, Statement, Var, atoms};
 
-pub fn run(program: &mut Program, _: &mut Budget) -> bool {
-    let callees = Callees::of(program);
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
+    let callees = context.callees(program);
     let given_code = parameters_given_code(program, &callees);
     let mut changed = false;
     for &func in callees.functions.iter().rev() {

@@ -9,10 +9,9 @@
 //! ```
 
 use super::modulo_cons;
-use crate::Budget;
+use crate::Context;
 use crate::rewrite::{copy, splice};
 use cranelift_entity::EntitySet;
-use sheer_ir::analysis::Census;
 use sheer_ir::{Block, Effect, Exit, Func, Function, Label, Op, Program, Statement, atoms};
 
 /// The largest that a function may become by being inlined into itself.
@@ -22,10 +21,10 @@ const MAX_QUICK: usize = 12;
 /// The most recursive calls that get a copy of them.
 const MAX_SITES: usize = 16;
 
-pub fn run(program: &mut Program, budget: &mut Budget) -> bool {
-    let census = Census::of(program);
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
+    let census = context.census(program);
     let mut changed = false;
-    for func in program.reachable() {
+    for &func in context.functions(program).iter() {
         let function = &program.functions[func];
         let (sites, size) = (recursive_calls(function).len(), function.size());
         if sites == 0
@@ -35,13 +34,12 @@ pub fn run(program: &mut Program, budget: &mut Budget) -> bool {
             continue;
         }
         let quick = quick_paths(program, func);
-        if sites > 1 && (1 + sites) * size <= MAX_UNROLLED && budget.spend(sites * size) {
+        if sites > 1 && (1 + sites) * size <= MAX_UNROLLED {
             let original = copy(program, func);
             changed |= inline_at_recursive_calls(program, func, original);
         }
         let sites = recursive_calls(&program.functions[func]).len();
-        if let Some(quick) = quick.filter(|_| sites <= MAX_SITES && budget.spend(sites * MAX_QUICK))
-        {
+        if let Some(quick) = quick.filter(|_| sites <= MAX_SITES) {
             changed |= inline_at_recursive_calls(program, func, quick);
         }
     }

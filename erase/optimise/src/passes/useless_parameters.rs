@@ -5,17 +5,21 @@
 //!     ...; jump b1(j, n, c)
 //! ```
 
-use crate::Budget;
+use crate::Context;
 use crate::rewrite::{receivers, resolve, substitute};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
 use sheer_ir::analysis::Callees;
 use sheer_ir::{Atom, Atoms, Block, Effect, Exit, Func, Label, Program, Statement, Var};
 
-pub fn run(program: &mut Program, _: &mut Budget) -> bool {
-    let callees = Callees::of(program);
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
+    let callees = context.callees(program);
     let cut = cut_after_endless_calls(program, &callees);
-    let callees = if cut { Callees::of(program) } else { callees };
+    let callees = if cut {
+        Callees::of(program).into()
+    } else {
+        callees
+    };
     let flows = Flows::of(program, &callees);
     let replacements = flows.invariants();
     substitute(program, &callees.functions, &replacements);

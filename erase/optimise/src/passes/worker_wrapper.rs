@@ -8,14 +8,13 @@
 //!                                                f: b0(y): tail call worker(y)    new Box(f)
 //! ```
 
-use crate::Budget;
+use crate::Context;
 use crate::rewrite::define_beside;
 use rustc_hash::FxHashMap;
-use sheer_ir::analysis::Callees;
 use sheer_ir::{Block, Exit, Func, Function, Program, Var, atoms};
 
-pub fn run(program: &mut Program, _: &mut Budget) -> bool {
-    let callees = Callees::of(program);
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
+    let callees = context.callees(program);
     let mut names: FxHashMap<Func, Var> = FxHashMap::default();
     for &caller in &callees.functions {
         let mut function = program.functions[caller].take();

@@ -48,7 +48,12 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn of(program: &mut Program, callees: &Callees, constructions: &Constructions) -> Self {
+    pub fn of(
+        program: &mut Program,
+        callees: &Callees,
+        census: &Census,
+        constructions: &Constructions,
+    ) -> Self {
         let mut graph = Self {
             nodes: Vec::new(),
             indices: SecondaryMap::new(),
@@ -93,7 +98,7 @@ impl Graph {
             program,
             callees,
             constructions,
-            census: Census::of(program),
+            census,
         };
         for &func in &callees.functions {
             for (label, block) in &program.functions[func].blocks {
@@ -154,7 +159,7 @@ struct Scan<'a> {
     program: &'a Program,
     callees: &'a Callees,
     constructions: &'a Constructions,
-    census: Census,
+    census: &'a Census,
 }
 
 impl Scan<'_> {

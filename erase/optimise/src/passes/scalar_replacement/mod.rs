@@ -14,7 +14,7 @@
 mod choose;
 mod graph;
 
-use crate::Budget;
+use crate::Context;
 use crate::rewrite::substitute;
 use choose::{Opened, Slot};
 use cranelift_entity::SecondaryMap;
@@ -27,10 +27,11 @@ use sheer_ir::{
 };
 use std::mem;
 
-pub fn run(program: &mut Program, _: &mut Budget) -> bool {
-    let callees = Callees::of(program);
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
+    let callees = context.callees(program);
     let constructions = Constructions::of(program, &callees.functions);
-    let graph = Graph::of(program, &callees, &constructions);
+    let census = context.census(program);
+    let graph = Graph::of(program, &callees, &census, &constructions);
     let opened = choose::choose(program, &graph, &constructions);
     if opened.is_empty() {
         return false;

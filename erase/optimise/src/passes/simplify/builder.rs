@@ -7,11 +7,13 @@
 use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
 use sheer_ir::analysis::Dominators;
-use sheer_ir::{Atom, Atoms, Block, Exit, Label, Op, Statement, Var};
+use sheer_ir::{Atom, Atoms, Block, Exit, Label, Op, Statement, Switch, Var};
 
 pub struct SsaBuilder {
     pub blocks: PrimaryMap<Label, Block>,
     pub dominators: Dominators,
+    /// Whether it is the top level of the program.
+    pub is_main: bool,
     /// The block that statements are appended to.
     pub current: Label,
     /// How many statements and blocks there are.
@@ -21,6 +23,8 @@ pub struct SsaBuilder {
     switches: FxHashMap<Var, Label>,
     /// The number that leads to each arm.
     arms: FxHashMap<Label, i64>,
+    /// The numbers that do not lead to each default arm.
+    excluded: FxHashMap<Label, Vec<i64>>,
 }
 
 impl Default for SsaBuilder {
@@ -28,11 +32,13 @@ impl Default for SsaBuilder {
         Self {
             blocks: [Block::default()].into_iter().collect(),
             dominators: Dominators::default(),
+            is_main: false,
             current: Label::ENTRY,
             size: 0,
             available: FxHashMap::default(),
             switches: FxHashMap::default(),
             arms: FxHashMap::default(),
+            excluded: FxHashMap::default(),
         }
     }
 }
@@ -65,25 +71,39 @@ impl SsaBuilder {
         self.dominators.dominates(block, at).then_some(var)
     }
 
-    /// Records that the current block switches on `var`, and which number leads to which arm.
-    pub fn assume(&mut self, var: Var, cases: &[(i64, Label)]) {
-        self.switches.insert(var, self.current);
-        self.arms
-            .extend(cases.iter().map(|&(number, arm)| (arm, number)));
+    /// Ends the current block with a switch, and records which number leads to which arm.
+    pub fn switch(&mut self, switch: Switch) {
+        if let Atom::Var(var) = switch.on {
+            let numbers = switch.cases.iter().map(|case| case.0);
+            let excluded = self.excluded(var).iter().copied().chain(numbers);
+            let default = switch.default.map(|arm| (arm, excluded.collect()));
+            self.excluded.extend(default);
+            self.switches.insert(var, self.current);
+            (self.arms).extend(switch.cases.iter().map(|&(number, arm)| (arm, number)));
+        }
+        self.end(Exit::Switch(switch));
     }
 
     /// The integer that an operand is at the end of a block, if that is known.
     pub fn number(&self, atom: Atom, at: Label) -> Option<i64> {
         match atom {
             Atom::Int(number) => Some(number),
-            Atom::Var(var) => {
-                let switch = *self.switches.get(&var)?;
-                let below = switch != at && self.dominators.dominates(switch, at);
-                self.arms
-                    .get(&below.then(|| self.dominators.child_towards(switch, at))?)
-                    .copied()
-            }
+            Atom::Var(var) => self.arms.get(&self.arm(var, at)?).copied(),
             _ => None,
         }
+    }
+
+    /// Integers that a variable is known not to be in the current block.
+    pub fn excluded(&self, var: Var) -> &[i64] {
+        let arm = self.arm(var, self.current);
+        arm.and_then(|arm| self.excluded.get(&arm))
+            .map_or(&[], |numbers| numbers)
+    }
+
+    /// The arm of the last switch on a variable that a block lies in.
+    fn arm(&self, var: Var, at: Label) -> Option<Label> {
+        let switch = *self.switches.get(&var)?;
+        let below = switch != at && self.dominators.dominates(switch, at);
+        below.then(|| self.dominators.child_towards(switch, at))
     }
 }

@@ -1,6 +1,6 @@
 //! Simplifying one function, and eliminating the dead code of the result.
 
-use super::inline::{Heat, Site};
+use super::inline::Site;
 use super::{Definition, Frame, Simplified, Simplifier, Source, State};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
@@ -19,6 +19,7 @@ struct Sweep {
     /// The demand on the parameters of each block that has been passed.
     demands: SecondaryMap<Label, Vec<Demand>>,
     nested_size: usize,
+    defines_recursion: bool,
 }
 
 impl Sweep {
@@ -47,16 +48,10 @@ impl Simplifier<'_> {
             body.tidy();
         }
         self.census.add(&body);
-        let waits_for_this = |&(var, _): &(Var, Demand)| match self.definitions[var].code() {
-            Some(other) => {
-                let (other, this) = (&self.entries[other], &self.entries[func]);
-                other.group == this.group && matches!(other.state, State::Taken)
-            }
-            _ => false,
-        };
         let calls_itself = sweep.live.contains_key(&body.name);
         let mut free: Vec<_> = sweep.live.into_iter().collect();
         free.sort_unstable();
+        let in_cycle = self.await_siblings(func, &free);
         let returns = body
             .blocks
             .values()
@@ -68,6 +63,7 @@ impl Simplifier<'_> {
         Simplified {
             size: body.size() + sweep.nested_size,
             calls_itself,
+            defines_recursion: sweep.defines_recursion,
             demands: mem::take(&mut sweep.demands[Label::ENTRY]),
             can_return: body.blocks.values().any(|block| {
                 matches!(
@@ -75,11 +71,27 @@ impl Simplifier<'_> {
                     Exit::Return(_) | Exit::Call(Call { next: None, .. })
                 )
             }),
-            in_cycle: free.iter().any(waits_for_this),
+            in_cycle,
+            breaks_cycle: self.entries[func].is_awaited,
             returns_code,
             body: Rc::new(body),
             free,
         }
+    }
+
+    /// Marks the siblings of a function that it mentions and that wait for it, and says if any do.
+    fn await_siblings(&mut self, func: Func, free: &[(Var, Demand)]) -> bool {
+        let (group, mut found) = (self.entries[func].group, false);
+        for other in free
+            .iter()
+            .filter_map(|&(var, _)| self.definitions[var].code())
+        {
+            let other = &mut self.entries[other];
+            if other.group == group && matches!(other.state, State::Taken) {
+                (other.is_awaited, found) = (true, true);
+            }
+        }
+        found
     }
 
     fn build(&mut self, func: Func, source: &Source) -> Function {
@@ -90,19 +102,14 @@ impl Simplifier<'_> {
             .collect();
         let args = atoms(&params);
         self.builder.blocks[Label::ENTRY].params = params;
-        let calls_itself = source
-            .body
-            .calls()
-            .any(|(_, call)| source.body.is_recursive(call));
-        let heat = match () {
-            _ if func == self.program.main => Heat::Once,
-            _ if calls_itself || source.body.is_thunk() => Heat::Hot,
-            _ => Heat::Often,
-        };
+        self.builder.is_main = func == self.program.main;
         let site = Site {
             tail: true,
             catching: false,
-            heat,
+            heat: self.entries[func].heat,
+            loop_start: None,
+            depth: 0,
+            account: None,
             span: Default::default(),
         };
         self.walk(source, &args, &[], site);
@@ -180,6 +187,8 @@ impl Simplifier<'_> {
                 .simplified(func)
                 .expect("a function that is referred to was not moved");
             sweep.nested_size += done.size;
+            let recurs = (done.calls_itself || done.in_cycle) && !done.body.is_thunk();
+            sweep.defines_recursion |= recurs || done.defines_recursion;
             for &(var, demand) in &done.free {
                 if sweep.mention(var.into(), demand)
                     && let Some(other) = self.definitions[var].code()

@@ -54,7 +54,7 @@ impl Simplifier<'_> {
         for (var, value) in edge.overlay.iter().copied().chain(params) {
             self.bind(frame, var, value);
         }
-        self.statements(frame, &block.statements);
+        self.statements(walk, label);
         walk.overlay = edge.overlay;
         if copied {
             let outliving = block
@@ -160,6 +160,9 @@ impl Simplifier<'_> {
         let head = self.builder.block(edge.from, params);
         self.builder.blocks[edge.from].exit = Exit::Jump(head, edge.args);
         walk.heads.insert(label, head);
+        if walk.loops.around(label).nth(1).is_none() {
+            walk.loop_start = self.builder.size;
+        }
         Edge {
             from: head,
             args,

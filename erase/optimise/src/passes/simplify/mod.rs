@@ -11,16 +11,21 @@
 //! ```
 
 mod builder;
+mod calls;
 mod constant_folding;
 mod dead_code;
 mod inline;
 mod jump_threading;
+mod switches;
 mod walk;
 
 use super::arity::unfinished_copies;
-use crate::Budget;
+use crate::analysis::recursion::recursive_functions;
+use crate::budget::Budget;
+use crate::context::{Changes, Context};
 use builder::SsaBuilder;
 use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap, entity_impl};
+use inline::{Heat, Origin};
 use rustc_hash::FxHashMap;
 use sheer_ir::analysis::Census;
 use sheer_ir::{Atom, Atoms, Func, Function, Op, Program, Rep, Var, VarData};
@@ -28,20 +33,21 @@ use std::mem;
 use std::rc::Rc;
 
 /// Simplifies, and leaves a known function applied to too many arguments for `raise-arity` to see.
-pub fn run_curried(program: &mut Program, budget: &mut Budget) -> bool {
-    simplify(program, budget, true)
+pub fn run_curried(program: &mut Program, context: &mut Context) -> bool {
+    simplify(program, context, true)
 }
 
 /// Simplifies.
-pub fn run(program: &mut Program, budget: &mut Budget) -> bool {
-    simplify(program, budget, false)
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
+    simplify(program, context, false)
 }
 
-fn simplify(program: &mut Program, budget: &mut Budget, curried: bool) -> bool {
+fn simplify(program: &mut Program, context: &mut Context, curried: bool) -> bool {
     let input = Input {
-        census: Census::of(program),
+        census: context.census(program),
+        recursive: recursive_functions(program),
         unfinished: if curried {
-            unfinished_copies(program)
+            unfinished_copies(program, context)
         } else {
             EntitySet::new()
         },
@@ -51,27 +57,29 @@ fn simplify(program: &mut Program, budget: &mut Budget, curried: bool) -> bool {
             .map(|(_, body)| Rc::new(body))
             .collect(),
     };
+    context.invalidate(Changes::Functions);
     let body = input.functions[program.main].clone();
     let mut simplifier = Simplifier {
         input_values: SecondaryMap::new(),
         input,
         program,
-        budget,
+        budget: &mut context.budget,
         curried,
         census: Census::default(),
         frames: [(); 2].map(|()| FxHashMap::default()).into_iter().collect(),
         definitions: SecondaryMap::new(),
         entries: PrimaryMap::new(),
         builder: SsaBuilder::default(),
-        depth: 0,
         changed: false,
     };
     let main = simplifier.declare(
         Source {
             body,
             frame: Frame::INPUT,
+            origin: Origin::Input,
         },
         None,
+        Heat::Once,
     );
     simplifier.program.main = main;
     simplifier.simplified(main);
@@ -81,7 +89,8 @@ fn simplify(program: &mut Program, budget: &mut Budget, curried: bool) -> bool {
 struct Input {
     functions: PrimaryMap<Func, Rc<Function>>,
     vars: PrimaryMap<Var, VarData>,
-    census: Census,
+    census: Rc<Census>,
+    recursive: EntitySet<Var>,
     unfinished: EntitySet<Var>,
 }
 
@@ -102,6 +111,7 @@ impl Frame {
 struct Source {
     body: Rc<Function>,
     frame: Frame,
+    origin: Origin,
 }
 
 /// What a variable of the new program is known to be.
@@ -132,6 +142,9 @@ struct Entry {
     /// The first function of its group.
     group: Func,
     may_inline: bool,
+    heat: Heat,
+    /// A sibling referred to it while it was being simplified.
+    is_awaited: bool,
     state: State,
 }
 
@@ -154,6 +167,11 @@ struct Simplified {
     calls_itself: bool,
     /// It refers to a sibling that was waiting for it, so inlining it unrolls a recursion.
     in_cycle: bool,
+    /// It is the sibling that was waiting. Never to inline those breaks every cycle, as with the loop
+    /// breakers of Peyton Jones and Marlow, "Secrets of the Glasgow Haskell Compiler Inliner".
+    breaks_cycle: bool,
+    /// A recursive function is defined in it.
+    defines_recursion: bool,
     /// It may return a known function, or a record with one.
     returns_code: bool,
 }
@@ -171,8 +189,6 @@ struct Simplifier<'a> {
     definitions: SecondaryMap<Var, Definition>,
     entries: PrimaryMap<Func, Entry>,
     builder: SsaBuilder,
-    /// How many copies are being made, one inside another.
-    depth: usize,
     changed: bool,
 }
 
@@ -246,8 +262,19 @@ impl Simplifier<'_> {
             .map_or(&Definition::Unknown, |var| &self.definitions[var])
     }
 
-    /// Gives a function its name in the new program, and leaves its body for later.
-    fn declare(&mut self, source: Source, group: Option<Func>) -> Func {
+    /// Gives a function its name in the new program, and leaves its body for later. A thunk is as hot
+    /// as the code that defines it.
+    fn declare(&mut self, source: Source, group: Option<Func>, around: Heat) -> Func {
+        let is_recursive = match source.frame {
+            Frame::INPUT => self.input.recursive.contains(source.body.name),
+            _ => (self.definitions[source.body.name].code())
+                .is_some_and(|original| self.entries[original].heat == Heat::Hot),
+        };
+        let heat = match () {
+            _ if is_recursive => Heat::Hot,
+            _ if source.body.is_thunk() || self.entries.is_empty() => around,
+            _ => Heat::Often,
+        };
         let (func, name) = (
             self.entries.next_key(),
             self.renew(source.frame, source.body.name),
@@ -265,6 +292,8 @@ impl Simplifier<'_> {
             results: source.body.results.clone(),
             group: group.unwrap_or(func),
             may_inline: !is_unfinished,
+            heat,
+            is_awaited: false,
             state: State::Waiting(source),
         })
     }

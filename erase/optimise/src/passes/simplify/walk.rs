@@ -1,13 +1,11 @@
 //! Walking the blocks of one function, or of one inlined call.
 
-use super::inline::{Heat, Site};
-use super::{Definition, Frame, Simplifier, Source};
+use super::inline::{Heat, Origin, Site};
+use super::{Frame, Simplifier, Source};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 use sheer_ir::analysis::Loops;
-use sheer_ir::{
-    Arithmetic, Atom, Atoms, Block, Call, Effect, Exit, Function, Label, Op, Statement, Switch, Var,
-};
+use sheer_ir::{Atom, Atoms, Call, Effect, Exit, Function, Label, Statement, Var};
 use sheer_source::with_stack;
 use std::mem;
 
@@ -32,6 +30,7 @@ pub struct Outcome {
 pub struct Walk<'a> {
     pub body: &'a Function,
     pub frame: Frame,
+    pub origin: Origin,
     /// Where the code stands in the new function.
     pub site: Site,
     /// The arguments that its result is to be applied to.
@@ -40,6 +39,8 @@ pub struct Walk<'a> {
     pub incoming: SecondaryMap<Label, Vec<Edge>>,
     /// The new function's block for the head of each loop.
     pub heads: FxHashMap<Label, Label>,
+    /// How large the new function was at the head of the last outermost loop.
+    pub loop_start: usize,
     pub overlay: Overlay,
     pub outcome: Outcome,
 }
@@ -56,6 +57,8 @@ impl Simplifier<'_> {
         let mut walk = Walk {
             body: &source.body,
             frame: source.frame,
+            origin: source.origin,
+            loop_start: 0,
             site,
             pending,
             loops: Loops::of(&source.body),
@@ -83,8 +86,9 @@ impl Simplifier<'_> {
         }
     }
 
-    pub(super) fn statements(&mut self, frame: Frame, statements: &[Statement]) {
-        for statement in statements {
+    pub(super) fn statements(&mut self, walk: &Walk, label: Label) {
+        let (frame, origin) = (walk.frame, walk.origin.of_functions());
+        for statement in &walk.body.blocks[label].statements {
             match statement {
                 Statement::Let(var, op, args) => {
                     let value = self.operation(frame, *var, *op, self.lookup_all(frame, args));
@@ -97,8 +101,10 @@ impl Simplifier<'_> {
                             Source {
                                 body: self.body(frame, func),
                                 frame,
+                                origin,
                             },
                             first,
+                            walk.site_at(label).heat,
                         )
                     };
                     let group = group.iter().map(declare).collect();
@@ -109,15 +115,7 @@ impl Simplifier<'_> {
     }
 
     pub(super) fn exit(&mut self, walk: &mut Walk, label: Label) {
-        let frame = walk.frame;
-        let site = Site {
-            heat: if walk.loops.repeats(label) {
-                Heat::Hot
-            } else {
-                walk.site.heat
-            },
-            ..walk.site
-        };
+        let (frame, site) = (walk.frame, walk.site_at(label));
         match &walk.body.blocks[label].exit {
             Exit::Jump(target, args) => {
                 let args = self.lookup_all(frame, args);
@@ -159,54 +157,11 @@ impl Simplifier<'_> {
         outcome
     }
 
-    fn switch(&mut self, walk: &mut Walk, switch: &Switch) {
-        let (mut on, mut flipped) = (self.lookup(walk.frame, switch.on), 0);
-        while let Definition::Operation(Op::Int(Arithmetic::Xor), args) = self.definition(on)
-            && let Atom::Int(bits) = args[1]
-        {
-            (on, flipped) = (args[0], flipped ^ bits);
-        }
-        let targets = Exit::Switch(switch.clone()).successors();
-        let known = match (self.builder.number(on, self.builder.current), on) {
-            (Some(number), _) => Some(switch.target(number ^ flipped)),
-            (None, Atom::Var(_)) if targets.len() > 1 => None,
-            (None, _) => Some(targets.first().copied()),
-        };
-        if let Some(target) = known {
-            self.changed = true;
-            return target
-                .into_iter()
-                .for_each(|target| walk.forward(target, [self.edge(Atoms::new())]));
-        }
-        let mut arm = |target: Label| {
-            let from = self.builder.block(self.builder.current, Vec::new());
-            walk.forward(
-                target,
-                [Edge {
-                    from,
-                    ..self.edge(Atoms::new())
-                }],
-            );
-            from
-        };
-        let cases: Vec<_> = switch
-            .cases
-            .iter()
-            .map(|&(n, target)| (n ^ flipped, arm(target)))
-            .collect();
-        let default = switch.default.map(arm);
-        if let Atom::Var(var) = on {
-            self.builder.assume(var, &cases);
-        }
-        self.builder
-            .end(Exit::Switch(Switch { on, cases, default }));
-    }
-
     fn call_exit(&mut self, walk: &mut Walk, first: &Call, site: Site) {
         let frame = walk.frame;
         let (mut call, mut args) = (first, self.lookup_all(frame, &first.args));
-        while let Some((block, second)) = self.applied_at_once(walk, call) {
-            self.statements(frame, &block.statements);
+        while let Some((between, second)) = self.applied_at_once(walk, call) {
+            self.statements(walk, between);
             args.extend(self.lookup_all(frame, &second.args));
             call = second;
         }
@@ -216,6 +171,10 @@ impl Simplifier<'_> {
         let site = Site {
             tail: site.tail && call.next.is_none(),
             catching: site.catching || call.handler.is_some(),
+            account: match walk.origin {
+                Origin::Input => first.account,
+                Origin::Copied { payer, .. } => payer,
+            },
             span: first.span,
             ..site
         };
@@ -234,7 +193,7 @@ impl Simplifier<'_> {
     }
 
     /// The call that applies the result of `call`, if the two can be made one.
-    fn applied_at_once<'a>(&self, walk: &Walk<'a>, call: &Call) -> Option<(&'a Block, &'a Call)> {
+    fn applied_at_once<'a>(&self, walk: &Walk<'a>, call: &Call) -> Option<(Label, &'a Call)> {
         let block = &walk.body.blocks[call.next?];
         let (&[result], Exit::Call(second)) = (&block.params[..], &block.exit) else {
             return None;
@@ -254,12 +213,25 @@ impl Simplifier<'_> {
             && !(call.forces || second.forces)
             && catcher(call) == catcher(second)
             && block.statements.iter().all(can_go_first);
-        mergeable.then_some((block, second))
+        mergeable.then_some((call.next?, second))
     }
 }
 
 impl Walk<'_> {
-    fn forward(&mut self, target: Label, edges: impl IntoIterator<Item = Edge>) {
+    /// Where a block of the code stands in the new function.
+    fn site_at(&self, label: Label) -> Site {
+        let mut site = self.site;
+        if let Origin::Copied { depth, .. } = self.origin {
+            site.depth = depth;
+        }
+        if self.loops.repeats(label) {
+            site.heat = Heat::Hot;
+            site.loop_start = site.loop_start.or(Some(self.loop_start));
+        }
+        site
+    }
+
+    pub(super) fn forward(&mut self, target: Label, edges: impl IntoIterator<Item = Edge>) {
         let overlay = &self.overlay;
         self.incoming[target].extend(edges.into_iter().map(|edge| Edge {
             overlay: overlay.clone(),

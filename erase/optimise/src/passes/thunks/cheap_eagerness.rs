@@ -9,34 +9,33 @@
 //! "Cheap Eagerness: Speculative Evaluation in a Lazy Functional Language".
 
 use super::{compute_at_once, free_standing};
-use crate::Budget;
+use crate::Context;
 use crate::analysis::flow::Flow;
 use cranelift_entity::EntitySet;
 use rustc_hash::FxHashMap;
-use sheer_ir::analysis::Callees;
 use sheer_ir::{Atom, Effect, Exit, Func, Function, Op, Program, Rep, Statement, Var};
 
 /// The most code in a cheap thunk, not counting the building of its result.
 const MAX_CHEAP: usize = 20;
 
 /// Speculates the thunks that force nothing.
-pub fn closed(program: &mut Program, _: &mut Budget) -> bool {
+pub fn closed(program: &mut Program, context: &mut Context) -> bool {
     if !program.lazy {
         return false;
     }
-    let functions = program.reachable();
-    let mut chosen = cheap_thunks(program, &functions);
+    let functions = context.functions(program);
+    let mut chosen = cheap_thunks(program, context);
     chosen.retain(|&thunk| needed(&program.functions[thunk]).next().is_none());
     speculate(program, &functions, &chosen)
 }
 
 /// Speculates the thunks that force only values.
-pub fn by_flow(program: &mut Program, _: &mut Budget) -> bool {
+pub fn by_flow(program: &mut Program, context: &mut Context) -> bool {
     if !program.lazy {
         return false;
     }
-    let callees = Callees::of(program);
-    let mut chosen = cheap_thunks(program, &callees.functions);
+    let callees = context.callees(program);
+    let mut chosen = cheap_thunks(program, context);
     let forced = |&thunk: &Func| {
         let blocks = program.functions[thunk].blocks.values();
         (
@@ -52,8 +51,8 @@ pub fn by_flow(program: &mut Program, _: &mut Budget) -> bool {
     speculate(program, &callees.functions, &chosen)
 }
 
-fn cheap_thunks(program: &Program, functions: &[Func]) -> Vec<Func> {
-    let thunks = free_standing(program, functions);
+fn cheap_thunks(program: &Program, context: &mut Context) -> Vec<Func> {
+    let (functions, thunks) = (context.functions(program), free_standing(program, context));
     let thunks = functions
         .iter()
         .copied()

@@ -11,8 +11,8 @@ pub mod redundant_forces;
 pub mod strictness;
 pub mod unwrap;
 
+use crate::Context;
 use cranelift_entity::EntitySet;
-use sheer_ir::analysis::free_vars;
 use sheer_ir::{Atom, Block, Call, Exit, Func, FunctionKind, Label, Program, Rep, Statement};
 use smallvec::smallvec;
 use std::mem;
@@ -21,8 +21,8 @@ use std::mem;
 const UNIT: Atom = Atom::Int(0);
 
 /// The thunks that are defined alone and do not mention themselves, so that they can be computed.
-fn free_standing(program: &Program, functions: &[Func]) -> EntitySet<Func> {
-    let free = free_vars(program);
+fn free_standing(program: &Program, context: &mut Context) -> EntitySet<Func> {
+    let (functions, free) = (context.functions(program), context.free_vars(program));
     let blocks = functions
         .iter()
         .flat_map(|&func| program.functions[func].blocks.values());
@@ -54,6 +54,9 @@ fn compute_at_once(program: &mut Program, functions: &[Func], chosen: &EntitySet
     let is_chosen =
         |statement: &Statement| matches!(statement.functions(), &[func] if chosen.contains(func));
     for &func in functions {
+        if !(program.functions[func].children()).any(|child| chosen.contains(child)) {
+            continue;
+        }
         let mut function = program.functions[func].take();
         for label in function.blocks.keys() {
             let statements = function.blocks[label].statements.iter().enumerate();

@@ -8,11 +8,12 @@
 //! ```
 
 use super::{UNIT, unsuspend};
-use crate::Budget;
+use crate::Context;
 use cranelift_entity::{EntityRef, SecondaryMap};
-use rustc_hash::{FxHashMap, FxHashSet};
-use sheer_ir::analysis::{Callees, Census, Loops, Selector, components, free_vars};
+use rustc_hash::FxHashSet;
+use sheer_ir::analysis::{Callees, Census, Loops, Selector, components};
 use sheer_ir::{Exit, Func, Function, Label, Program, Statement};
+use std::cell::OnceCell;
 use std::mem;
 
 /// The most blocks between two forces that are searched for a path from one to the other.
@@ -22,12 +23,12 @@ const MAX_NESTING: usize = 64;
 
 type Location = (Func, Label);
 
-pub fn run(program: &mut Program, _: &mut Budget) -> bool {
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
     if !program.lazy {
         return false;
     }
-    let (callees, census) = (Callees::of(program), Census::of(program));
-    let split = split_groups(program, &callees.functions);
+    let (callees, census) = (context.callees(program), context.census(program));
+    let split = split_groups(program, context);
     let survey = Survey::of(program, &callees);
     let mut chosen = callees.functions.clone();
     chosen.retain(|&func| {
@@ -51,14 +52,25 @@ pub fn run(program: &mut Program, _: &mut Budget) -> bool {
 }
 
 /// Defines apart the members of a group that do not need each other, if any of them is a thunk.
-fn split_groups(program: &mut Program, functions: &[Func]) -> bool {
-    let (free, mut changed) = (free_vars(program), false);
-    for &func in functions {
+fn split_groups(program: &mut Program, context: &mut Context) -> bool {
+    let (functions, mut changed) = (context.functions(program), false);
+    let is_mixed = |program: &Program, group: &[Func]| {
+        group.len() > 1 && group.iter().any(|&one| program.functions[one].is_thunk())
+    };
+    let free = context.free_vars(program);
+    for &func in functions.iter() {
         for label in program.functions[func].blocks.keys() {
+            let statements = program.functions[func].blocks[label].statements.iter();
+            if !statements
+                .map(Statement::functions)
+                .any(|group| is_mixed(program, group))
+            {
+                continue;
+            }
             let mut statements = Vec::new();
             for statement in mem::take(&mut program.functions[func].blocks[label].statements) {
                 let group = statement.functions();
-                if group.len() > 1 && group.iter().any(|&one| program.functions[one].is_thunk()) {
+                if is_mixed(program, group) {
                     let parts = components(program, &free, group);
                     changed |= parts.len() > 1;
                     statements.extend(parts.into_iter().map(Statement::Functions));
@@ -74,29 +86,24 @@ fn split_groups(program: &mut Program, functions: &[Func]) -> bool {
 
 struct Survey<'a> {
     program: &'a Program,
-    loops: FxHashMap<Func, Loops>,
-    definitions: FxHashMap<Func, Location>,
+    loops: SecondaryMap<Func, OnceCell<Loops>>,
+    definitions: SecondaryMap<Func, Location>,
     forces: SecondaryMap<Func, Vec<Location>>,
 }
 
 impl<'a> Survey<'a> {
     fn of(program: &'a Program, callees: &Callees) -> Self {
-        let (loops, definitions, forces) = Default::default();
         let mut survey = Self {
             program,
-            loops,
-            definitions,
-            forces,
+            loops: SecondaryMap::new(),
+            definitions: SecondaryMap::with_default((program.main, Label::ENTRY)),
+            forces: SecondaryMap::new(),
         };
+        survey.loops.resize(program.functions.len());
         for &func in &callees.functions {
-            survey
-                .loops
-                .insert(func, Loops::of(&program.functions[func]));
             for (label, block) in &program.functions[func].blocks {
                 let children = block.statements.iter().flat_map(Statement::functions);
-                survey
-                    .definitions
-                    .extend(children.map(|&child| (child, (func, label))));
+                children.for_each(|&child| survey.definitions[child] = (func, label));
                 if let Some(thunk) = block.exit.forced().and_then(|force| callees.thunk(force.0)) {
                     survey.forces[thunk].push((func, label));
                 }
@@ -105,9 +112,13 @@ impl<'a> Survey<'a> {
         survey
     }
 
+    fn loops(&self, func: Func) -> &Loops {
+        self.loops[func].get_or_init(|| Loops::of(&self.program.functions[func]))
+    }
+
     fn at_most_once(&self, thunk: Func) -> bool {
-        let (func, defined_in) = self.definitions[&thunk];
-        let innermost = |label| self.loops[&func].around(label).next();
+        let (func, defined_in) = self.definitions[thunk];
+        let innermost = |label| self.loops(func).around(label).next();
         match self.forces[thunk][..] {
             [only] => self
                 .seen_from(func, only, thunk)
@@ -124,7 +135,7 @@ impl<'a> Survey<'a> {
     /// Whether a thunk is a selector that is forced in another. Moved there, it would be out of the
     /// collector's sight, and keep alive the fields that the rest of the program is consuming.
     fn would_hold_record(&self, thunk: Func, census: &Census) -> bool {
-        let (owner, _) = self.definitions[&thunk];
+        let (owner, _) = self.definitions[thunk];
         self.forces[thunk][0].0 != owner
             && Selector::of(self.program, &self.program.functions[thunk])
                 .is_some_and(|selector| census.count(selector.record) > 1)
@@ -140,11 +151,11 @@ impl<'a> Survey<'a> {
             }
             if func == thunk
                 || !self.program.functions[func].is_thunk()
-                || self.loops[&func].repeats(label)
+                || self.loops(func).repeats(label)
             {
                 return None;
             }
-            place = self.definitions[&func];
+            place = self.definitions[func];
         }
         None
     }

@@ -7,20 +7,20 @@
 //! t: force x -> b1(n); b1: m = add(n, 1)       t: force v -> b1(n); b1: m = add(n, 1)
 //! ```
 
-use crate::Budget;
+use crate::Context;
 use cranelift_entity::SecondaryMap;
 use sheer_ir::analysis::{Callees, Dominators};
 use sheer_ir::{Atom, Exit, Func, Function, Label, Program, Rep, Var};
 use sheer_source::with_stack;
 
-pub fn run(program: &mut Program, _: &mut Budget) -> bool {
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
     if !program.lazy {
         return false;
     }
-    let (callees, main) = (Callees::of(program), program.main);
+    let (callees, main) = (context.callees(program), program.main);
     let mut walk = Walk {
         program,
-        callees,
+        callees: &callees,
         values: SecondaryMap::new(),
         changed: false,
     };
@@ -30,7 +30,7 @@ pub fn run(program: &mut Program, _: &mut Budget) -> bool {
 
 struct Walk<'a> {
     program: &'a mut Program,
-    callees: Callees,
+    callees: &'a Callees,
     /// The value of each variable that has been forced on the way here.
     values: SecondaryMap<Var, Option<Var>>,
     changed: bool,

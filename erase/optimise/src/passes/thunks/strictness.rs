@@ -13,35 +13,42 @@
 
 use super::demand::Demands;
 use super::{compute_at_once, free_standing};
-use crate::Budget;
+use crate::Context;
 use crate::rewrite::receivers;
 use cranelift_entity::EntitySet;
 use sheer_ir::analysis::{Callees, Loops};
 use sheer_ir::{Atom, Block, Call, Exit, Func, Function, Label, Program, Rep, Var, atoms};
+use smallvec::SmallVec;
 use std::mem;
 
-pub fn run(program: &mut Program, _: &mut Budget) -> bool {
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
     if !program.lazy {
         return false;
     }
-    let callees = Callees::of(program);
+    let callees = context.callees(program);
     let demands = Demands::of(program, &callees);
     let mut thunks = EntitySet::new();
-    let standing = free_standing(program, &callees.functions);
+    let standing = free_standing(program, context);
     thunks.extend(
         standing
             .iter()
             .filter(|&thunk| demands.forced.contains(thunk)),
     );
     let params = strict_parameters(program, &callees, &demands);
-    for &func in &callees.functions {
+    for &func in callees.functions.iter().filter(|_| !params.is_empty()) {
+        let blocks = program.functions[func].blocks.len();
         for label in program.functions[func].blocks.keys() {
             let receivers = receivers(program, &callees, func, label).unwrap_or_default();
-            let strict: Vec<bool> = receivers
+            let strict: SmallVec<[bool; 8]> = receivers
                 .iter()
                 .map(|&param| params.contains(param))
                 .collect();
-            force_arguments(program, func, label, &strict);
+            if strict.contains(&true) {
+                force_arguments(program, func, label, &strict);
+            }
+        }
+        if program.functions[func].blocks.len() > blocks {
+            program.functions[func].tidy();
         }
     }
     params

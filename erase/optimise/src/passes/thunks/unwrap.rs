@@ -9,23 +9,25 @@
 //! f: b0(s): t = Lazy.0(s); tail force t           f: b0(s): tail force s
 //! ```
 
-use crate::Budget;
+use crate::Context;
 use crate::analysis::flow::{Class, Flow};
 use crate::rewrite::substitute;
 use rustc_hash::{FxHashMap, FxHashSet};
-use sheer_ir::analysis::Callees;
 use sheer_ir::{Atom, Func, Op, Program, Rep, Shape, Statement, Var};
 
-pub fn run(program: &mut Program, _: &mut Budget) -> bool {
-    let functions = program.reachable();
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
+    if !program.lazy {
+        return false;
+    }
+    let functions = context.functions(program);
     if !statements(program, &functions).any(|statement| wrapper(statement).is_some()) {
         return false;
     }
-    let mut flow = Flow::of(program, &Callees::of(program));
+    let mut flow = Flow::of(program, &context.callees(program));
     let forced = forced_words(program, &functions);
     let nested: FxHashSet<Class> = forced.into_iter().map(|word| flow.class(word)).collect();
     let mut replacements: FxHashMap<Var, Atom> = FxHashMap::default();
-    for &func in &functions {
+    for &func in functions.iter() {
         for block in program.functions[func].blocks.values_mut() {
             block.statements.retain(|statement| {
                 let class = wrapper(statement).map(|(wrapper, _)| flow.class(wrapper));

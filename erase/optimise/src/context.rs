@@ -1,0 +1,58 @@
+//! What passes share: the budget, and the analyses that still hold.
+
+use crate::budget::Budget;
+use cranelift_entity::SecondaryMap;
+use sheer_ir::analysis::{Callees, Census, free_vars_among};
+use sheer_ir::{Func, Program, Var};
+use std::rc::Rc;
+
+/// Each analysis is of the program as the pass found it, so a pass asks before it changes anything.
+#[derive(Default)]
+pub struct Context {
+    pub(crate) budget: Budget,
+    functions: Option<Rc<[Func]>>,
+    callees: Option<Rc<Callees>>,
+    census: Option<Rc<Census>>,
+    free: Option<Rc<SecondaryMap<Func, Vec<Var>>>>,
+}
+
+/// What a pass may change.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Changes {
+    /// The bodies of functions, but not which functions there are or where they are defined.
+    Bodies,
+    Functions,
+}
+
+impl Context {
+    /// Every function, each before those that it contains.
+    pub(crate) fn functions(&mut self, program: &Program) -> Rc<[Func]> {
+        (self
+            .functions
+            .get_or_insert_with(|| program.reachable().into()))
+        .clone()
+    }
+
+    pub(crate) fn callees(&mut self, program: &Program) -> Rc<Callees> {
+        let functions = self.functions(program);
+        let find = || Callees::among(program, functions.to_vec()).into();
+        self.callees.get_or_insert_with(find).clone()
+    }
+
+    pub(crate) fn census(&mut self, program: &Program) -> Rc<Census> {
+        let functions = self.functions(program);
+        let count = || Census::among(program, &functions).into();
+        self.census.get_or_insert_with(count).clone()
+    }
+
+    pub(crate) fn free_vars(&mut self, program: &Program) -> Rc<SecondaryMap<Func, Vec<Var>>> {
+        let functions = self.functions(program);
+        let find = || free_vars_among(program, &functions).into();
+        self.free.get_or_insert_with(find).clone()
+    }
+
+    pub(crate) fn invalidate(&mut self, changes: Changes) {
+        (self.callees, self.census, self.free) = (None, None, None);
+        self.functions.take_if(|_| changes == Changes::Functions);
+    }
+}
