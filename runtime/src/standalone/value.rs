@@ -99,15 +99,6 @@ impl Object {
         self.fields()[index].set(value);
     }
 
-    pub fn field(self, index: usize) -> Value {
-        self.fields()[index]
-    }
-
-    /// Writes a field, with no barrier.
-    pub fn set_field(self, index: usize, value: Value) {
-        self.fields()[index] = value;
-    }
-
     /// The fields that are words.
     pub fn words(&self) -> &[Cell<Value>] {
         // SAFETY: no header has more raw fields than fields.
