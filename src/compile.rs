@@ -124,14 +124,7 @@ fn generate(
         Stage::Lib => sheer_codegen::archive(&backend.object()?, target),
         _ => {
             let object = backend.object()?;
-            let needs = Needs {
-                c_library: program
-                    .source
-                    .foreign
-                    .iter()
-                    .any(|function| !function.exported),
-                debug: options.debug.is_some(),
-            };
+            let needs = Needs::of(program, options.debug.is_some());
             entering("linking");
             sheer_codegen::link(&object, target, needs, &options.linking)
         }

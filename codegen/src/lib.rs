@@ -6,6 +6,7 @@
 
 mod backend;
 mod convert;
+pub mod counters;
 mod debug;
 pub mod flat;
 mod frames;

@@ -35,6 +35,14 @@ pub struct Needs {
     pub debug: bool,
 }
 
+impl Needs {
+    /// What `program` needs, with debugging information or without.
+    pub fn of(program: &crate::flat::Program, debug: bool) -> Needs {
+        let c_library = program.source.foreign.iter().any(|it| !it.exported);
+        Needs { c_library, debug }
+    }
+}
+
 /// Links an executable and returns its bytes.
 pub fn link(
     object: &[u8],

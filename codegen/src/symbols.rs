@@ -157,7 +157,18 @@ impl Symbols {
             offset_of!(abi::Program, has_thunks),
             program.source.lazy.into(),
         );
+        write(
+            offset_of!(abi::Program, counters_count),
+            program.counters.into(),
+        );
         record.define(bytes.into());
+        let raw_globals = module.declare_data_in_data(self.raw_globals, &mut record);
+        let first_counter = i64::from(program.raw_globals - program.counters) * WORD as i64;
+        record.write_data_addr(
+            offset_of!(abi::Program, counters) as u32,
+            raw_globals,
+            first_counter,
+        );
         for (offset, id) in [
             (offset_of!(abi::Program, constants), self.constants),
             (offset_of!(abi::Program, globals), self.scanned_globals),

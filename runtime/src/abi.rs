@@ -209,6 +209,10 @@ pub struct Program {
     pub globals_count: u64,
     /// Whether the program makes thunks, which the collector must then look out for.
     pub has_thunks: u64,
+    /// The address of the counters of a program that is being profiled.
+    pub counters: u64,
+    /// How many of those there are. `SHEER_STATS` prints each that is not zero as `counter_INDEX`.
+    pub counters_count: u64,
 }
 
 /// The table of stack maps, which the symbol `sheer_frames` holds as 32-bit numbers.

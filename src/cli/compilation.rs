@@ -1,6 +1,5 @@
 //! What `run` and `build` share: their options, and the way from files to bytes.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -10,11 +9,9 @@ use sheer::{DebugInfo, Frontend, Options, Stage, Target};
 
 use crate::input::Input;
 use crate::interrupt::Deferral;
+use crate::linking::{LinkInputs, is_linked};
 use crate::progress::Progress;
 use crate::report::Status;
-
-/// The extensions of the files that go to the linker.
-const LINKED: [&str; 4] = ["o", "a", "so", "c"];
 
 #[derive(Args)]
 pub struct Compilation {
@@ -26,15 +23,8 @@ pub struct Compilation {
     /// Add line tables for debuggers and profilers, and say where a failure was raised
     #[arg(short = 'g')]
     debug: bool,
-    /// Link with this C library; .o, .a, .so and .c files may stand among the sources
-    #[arg(short = 'l', value_name = "NAME")]
-    libraries: Vec<OsString>,
-    /// Look for C libraries in this folder
-    #[arg(short = 'L', value_name = "FOLDER")]
-    folders: Vec<PathBuf>,
-    /// Link with this program, instead of the first of rust-lld, ld.lld and cc
-    #[arg(long, value_name = "PROGRAM")]
-    linker: Option<PathBuf>,
+    #[command(flatten)]
+    link_inputs: LinkInputs,
     /// Show how long each phase took
     #[arg(long)]
     timings: bool,
@@ -65,28 +55,14 @@ impl Compilation {
         self.input.files.iter().find(|file| is_linked(file))
     }
 
-    /// The files in the `-L` folders that an `-l` names.
-    fn found_libraries(&self) -> Vec<PathBuf> {
-        let mut found = Vec::new();
-        for name in &self.libraries {
-            for suffix in [".a", ".so"] {
-                let file = OsString::from_iter(["lib".as_ref(), name.as_os_str(), suffix.as_ref()]);
-                found.extend(self.folders.iter().map(|folder| folder.join(&file)));
-            }
-        }
-        found.retain(|path| path.exists());
-        found
-    }
-
     /// Checks the program, and lets `work` compile it.
     pub fn run<T>(
         &self,
         target: Option<Target>,
         work: impl FnOnce(&mut Job) -> Result<T, Diagnostic>,
     ) -> Result<T, Status> {
-        let (mut input, mut frontend, mut progress) =
-            (self.input.clone(), Frontend::default(), Progress::new());
-        let linked: Vec<PathBuf> = input.files.extract_if(.., |file| is_linked(file)).collect();
+        let (mut frontend, mut progress) = (Frontend::default(), Progress::new());
+        let (input, linking) = self.link_inputs.split(&self.input);
         let folder = std::env::current_dir()
             .unwrap_or_default()
             .display()
@@ -99,16 +75,18 @@ impl Compilation {
                 sources: &frontend.sources,
                 folder: &folder,
             });
-            options.linking.linker.clone_from(&self.linker);
-            options.linking.libraries.clone_from(&self.libraries);
-            options.linking.folders.clone_from(&self.folders);
-            options.linking.files.clone_from(&linked);
+            options.linking.clone_from(&linking);
             work(&mut Job {
                 checked,
                 options,
                 progress: &mut progress,
                 deferral: None,
-                inputs: [&frontend.paths[..], &linked, &self.found_libraries()].concat(),
+                inputs: [
+                    &frontend.paths[..],
+                    &linking.files,
+                    &self.link_inputs.found_libraries(),
+                ]
+                .concat(),
             })
         });
         progress.finish();
@@ -118,11 +96,6 @@ impl Compilation {
         }
         result
     }
-}
-
-fn is_linked(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| LINKED.iter().any(|known| extension == *known))
 }
 
 impl Job<'_> {

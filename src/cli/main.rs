@@ -5,6 +5,7 @@ mod depfile;
 mod eval;
 mod input;
 mod interrupt;
+mod linking;
 mod measure;
 mod messages;
 mod native;

@@ -80,3 +80,64 @@ fn it_compares_two_programs() {
 fn it_says_when_the_interpreter_was_stopped() {
     assert!(measure(&["--steps", "5"]).contains("the interpreter was stopped"));
 }
+
+#[test]
+fn a_step_count_that_was_cut_off_is_marked() {
+    let steps = |arguments| {
+        let table = measure(arguments);
+        let row = table.lines().find(|line| line.starts_with("  steps"));
+        row.unwrap().contains(">= ")
+    };
+    assert!(steps(&["--steps", "5"]) && !steps(&[]));
+}
+
+#[test]
+fn it_counts_the_bytes_and_the_calls_of_each_line() {
+    let project = Project::sized(
+        "pairs = Array.make 100 (0, 0);
+         do Int.iter 0 size (fun i => Array.set pairs (i % 100) (i, i));
+         steps = Array.init 2 (fun k => if k == 0 then fun x => x + size else fun x => x * k);
+         do Int.iter 0 300 (fun i => print (Int.toText (Array.get steps (i % 2) (Array.get pairs 5).1 % 2)));
+         numbers = List.init 70 (fun i => i + size);
+         do print (Int.toText (List.nth numbers (size % 70)));",
+    );
+    let output = succeed(&mut project.sheer(&["measure", "main.r1ml", "--json", "--", "1000"]));
+    let program = &serde_json::from_str::<Value>(&output).unwrap()["programs"][0];
+    let entries = |name| program["profile"][name].as_array().unwrap().iter();
+    let show = |it: &Value| format!("{} at {}:{}", it["count"], it["file"], it["line"]);
+
+    let total: u64 = entries("bytes_allocated")
+        .map(|it| it["count"].as_u64().unwrap())
+        .sum();
+    assert_eq!(program["optimised"]["allocated_bytes"], total);
+    let largest = &program["profile"]["bytes_allocated"][0];
+    assert_eq!(show(largest), r#"24000 at "main.r1ml":3"#);
+    assert!(
+        largest["reason"]
+            .as_str()
+            .unwrap()
+            .ends_with("is stored in an array")
+    );
+    let cells = entries("bytes_allocated").filter(|it| it["file"] == "<library>/list.r1ml");
+    assert!(cells.into_iter().any(|it| it["near"]["line"] == 6));
+    let calls: Vec<_> = entries("indirect_calls").map(show).collect();
+    assert_eq!(calls, [r#"300 at "main.r1ml":5"#]);
+}
+
+#[test]
+fn it_links_as_run_does() {
+    let project = Project::r1ml(
+        r#"do Sys.exit (primitive "int answer(int)" (Float.toInt (primitive "double cbrt(double)" 27.5)));"#,
+    );
+    fs::write(
+        project.path("answer.c"),
+        "int answer(int n) { return 39 + n; }",
+    )
+    .unwrap();
+    let arguments = ["measure", "main.r1ml", "answer.c", "-l", "m", "--runs", "1"];
+    let table = succeed(&mut project.sheer(&arguments));
+    assert!(
+        table.contains("the program exited with status 42"),
+        "{table}"
+    );
+}

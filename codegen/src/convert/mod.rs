@@ -34,6 +34,7 @@ pub fn convert(source: ir::Program) -> flat::Program {
             constants: Vec::new(),
             scanned_globals: 0,
             raw_globals: 0,
+            counters: 0,
             appliers: Vec::new(),
             thunks: None,
         },

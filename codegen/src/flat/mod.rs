@@ -70,6 +70,9 @@ pub enum Instruction {
     StoreGlobal(Global, Atom),
     /// How many arguments a closure takes.
     Arity(Var, Atom),
+    /// Adds to a [counter](Program::counters) the size in bytes of an object, if the operand is one,
+    /// and otherwise the operand itself.
+    Count(Global, Atom),
     /// Any operation that does not involve a shape.
     Compute(Var, Op, Atoms),
 }
@@ -80,7 +83,7 @@ impl Instruction {
         let (one, many): (_, &[Object]) = match self {
             Self::Allocate(objects) => (None, objects),
             Self::Store(..) | Self::SetHeader(..) | Self::StoreGlobal(..) => (None, &[]),
-            Self::KeepAlive(_) => (None, &[]),
+            Self::KeepAlive(_) | Self::Count(..) => (None, &[]),
             Self::Load(var, ..) | Self::LoadGlobal(var, _) => (Some(*var), &[]),
             Self::Settle(var, _) | Self::IsAwaited(var) => (Some(*var), &[]),
             Self::Arity(var, _) | Self::Compute(var, ..) => (Some(*var), &[]),
@@ -101,6 +104,7 @@ impl Instruction {
             | Self::Arity(_, atom)
             | Self::Settle(_, atom)
             | Self::KeepAlive(atom)
+            | Self::Count(_, atom)
             | Self::SetHeader(atom, _) => [*atom][..].into(),
             Self::Store(object, _, value) => [*object, *value].into(),
             Self::LoadGlobal(..) | Self::IsAwaited(_) => Atoms::new(),
@@ -120,6 +124,7 @@ impl Instruction {
             | Self::Arity(_, atom)
             | Self::Settle(_, atom)
             | Self::KeepAlive(atom)
+            | Self::Count(_, atom)
             | Self::SetHeader(atom, _) => visit(atom),
             Self::Store(object, _, value) => [object, value].into_iter().for_each(visit),
             Self::LoadGlobal(..) | Self::IsAwaited(_) => {}
@@ -176,6 +181,8 @@ pub struct Program {
     pub scanned_globals: u32,
     /// How many it does not.
     pub raw_globals: u32,
+    /// How many of those, the last ones, are counters that `SHEER_STATS` prints.
+    pub counters: u32,
     /// For each count of arguments, the function that applies a closure of another arity to them.
     pub appliers: Vec<Option<Func>>,
     /// The code that its thunks share, if it may have any.

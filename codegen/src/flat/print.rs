@@ -58,6 +58,7 @@ impl Program {
             Instruction::Arity(var, closure) => {
                 format!("{} = arity({})", binder(*var), atom(*closure))
             }
+            Instruction::Count(counter, amount) => format!("{counter} += {}", atom(*amount)),
             Instruction::Compute(var, op, args) => source.show_let(*var, *op, args),
         }
     }

@@ -145,6 +145,33 @@ impl Lowerer<'_> {
         self.data_address(id, u64::from(global.index) * WORD as u64)
     }
 
+    /// Adds to a counter the size of an object, or else a number.
+    pub(super) fn count(&mut self, counter: Global, amount: Atom) {
+        let word = self.operand(amount);
+        let number = self.untag_int(word);
+        let is_object = self.builder.ins().band_imm_u(word, POINTER_TAG as i64);
+        let amount = self.on_condition(is_object, false, &[number], |this| {
+            let header = this
+                .builder
+                .ins()
+                .load(WORD_TYPE, TRUSTED, word, HEADER_OFFSET);
+            let fields = this
+                .builder
+                .ins()
+                .ushr_imm_u(header, i64::from(Header::FIELDS_SHIFT));
+            let words = this.builder.ins().iadd_imm_u(fields, 1);
+            vec![
+                this.builder
+                    .ins()
+                    .ishl_imm_u(words, i64::from(WORD.ilog2())),
+            ]
+        });
+        let address = self.global_address(counter);
+        let before = self.builder.ins().load(WORD_TYPE, TRUSTED, address, 0);
+        let after = self.builder.ins().iadd(before, amount[0]);
+        self.builder.ins().store(TRUSTED, after, address, 0);
+    }
+
     /// The tag in an object's header, as a raw number.
     pub(super) fn header_tag(&mut self, object: Value) -> Value {
         let offset = HEADER_OFFSET + Header::TAG_OFFSET as i32;

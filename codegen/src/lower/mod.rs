@@ -177,6 +177,7 @@ impl Lowerer<'_> {
                 let arity = self.tag_int(arity);
                 self.define(*var, arity);
             }
+            Instruction::Count(counter, amount) => self.count(*counter, *amount),
             Instruction::Compute(var, op, args) => {
                 let value = self.operation(*var, *op, args, dying);
                 self.define(*var, value);

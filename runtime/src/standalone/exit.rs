@@ -13,9 +13,21 @@ const FAILED: i64 = 2;
 /// The status when Sheer itself is at fault.
 const CRASHED: i64 = 70;
 
+fn print_counters() {
+    let program = &heap::sheer_program;
+    // SAFETY: the compiler set this many words aside, and the program has stopped.
+    let counters: &[u64] = unsafe {
+        core::slice::from_raw_parts(program.counters as _, program.counters_count as usize)
+    };
+    for (index, count) in counters.iter().enumerate().filter(|it| *it.1 > 0) {
+        Errors::print(format_args!("counter_{index}: {count}\n"));
+    }
+}
+
 fn finish(status: i64) -> ! {
     if process::switch_setting("SHEER_STATS") {
         heap::statistics(|name, number| Errors::print(format_args!("{name}: {number}\n")));
+        print_counters();
     }
     host::sheer_host_exit(status as i32);
     system::exit(status)

@@ -2,9 +2,11 @@
 //!
 //! Its JSON is these structures, field for field.
 
+mod callers;
 mod erased;
 mod interpreted;
 mod native;
+mod profile;
 mod survivors;
 mod table;
 
@@ -13,9 +15,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 use serde::Serialize;
-use sheer::{Frontend, reason};
+use sheer::core::Checked;
+use sheer::source::{Diagnostic, Sources};
+use sheer::{Frontend, Linking, reason};
 
 use crate::input::Input;
+use crate::linking::LinkInputs;
 use crate::report::{ERROR, Status, complain, write_standard_output};
 
 #[derive(Args)]
@@ -28,6 +33,8 @@ pub struct Measure {
     /// Print JSON instead of a table
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    link_inputs: LinkInputs,
     #[command(flatten)]
     conditions: Conditions,
 }
@@ -42,11 +49,8 @@ struct Conditions {
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
     /// Stop the interpreter after this many steps
-    #[arg(long, value_name = "N", default_value_t = 200_000_000)]
+    #[arg(long, value_name = "N", default_value_t = 20_000_000)]
     steps: u64,
-    /// Link with this program, instead of the first of rust-lld, ld.lld and cc
-    #[arg(long, value_name = "PROGRAM")]
-    linker: Option<PathBuf>,
     /// Arguments for the program
     #[arg(last = true, value_name = "ARGS")]
     arguments: Vec<OsString>,
@@ -60,21 +64,26 @@ struct Measurement {
     unoptimised: native::Native,
     optimised: native::Native,
     survivors: Vec<survivors::Line>,
+    profile: profile::Profile,
 }
 
 impl Measure {
     pub fn execute(&self) -> Result<(), Status> {
         let input = self.conditions.read_input()?;
-        let mut programs = vec![self.conditions.measure(&self.program, &input)?];
-        if let Some(other) = &self.against {
-            let files = vec![other.clone()];
-            programs.push(self.conditions.measure(
-                &Input {
-                    files,
-                    ..self.program
-                },
-                &input,
-            )?);
+        let (first, linking) = self.link_inputs.split(&self.program);
+        let second = self.against.clone().map(|other| Input {
+            files: vec![other],
+            ..first
+        });
+        let mut programs = Vec::new();
+        for program in [first].into_iter().chain(second) {
+            programs.push(
+                program.check(&mut Frontend::default(), |checked, frontend| {
+                    let file = program.files[program.files.len() - 1].display().to_string();
+                    self.conditions
+                        .measure(file, &checked, &frontend.sources, &linking, &input)
+                })?,
+            );
         }
         let text = match self.json {
             true => format!("{:#}\n", serde_json::json!({ "programs": programs })),
@@ -99,16 +108,29 @@ impl Conditions {
         })
     }
 
-    fn measure(&self, program: &Input, input: &[u8]) -> Result<Measurement, Status> {
-        program.check(&mut Frontend::default(), |checked, frontend| {
-            Ok(Measurement {
-                file: program.files[program.files.len() - 1].display().to_string(),
-                erased: erased::count(checked.program()),
-                interpreter: interpreted::run(&checked, self, input),
-                unoptimised: native::run(&checked, false, self, input)?,
-                optimised: native::run(&checked, true, self, input)?,
-                survivors: survivors::by_line(&checked, &frontend.sources)?,
-            })
+    fn measure(
+        &self,
+        file: String,
+        checked: &Checked,
+        sources: &Sources,
+        linking: &Linking,
+        input: &[u8],
+    ) -> Result<Measurement, Diagnostic> {
+        let bench = native::Bench::new(self, linking, input)?;
+        let mut program = sheer_erase::erase(checked)?;
+        let interpreter = interpreted::run(checked, self, input);
+        let unoptimised = bench.time(&sheer_codegen::convert(program.clone()), false)?;
+        sheer_optimise::optimise(&mut program, |_, _| {});
+        let flat = sheer_codegen::convert(program.clone());
+        let survivors = survivors::find(&program, &flat);
+        Ok(Measurement {
+            file,
+            erased: erased::count(checked.program()),
+            interpreter,
+            unoptimised,
+            optimised: bench.time(&flat, true)?,
+            survivors: survivors::by_line(&survivors, sources),
+            profile: profile::run(flat, &survivors, sources, &bench)?,
         })
     }
 }

@@ -3,10 +3,9 @@
 use std::collections::{BTreeMap, HashSet};
 
 use serde::Serialize;
-use sheer::core::Checked;
-use sheer::source::{Diagnostic, Sources};
-use sheer_codegen::flat::Instruction;
-use sheer_optimise::{Cost, survivors};
+use sheer::source::Sources;
+use sheer_codegen::flat::{self, Instruction};
+use sheer_optimise::{Cost, Survivor, survivors};
 
 #[derive(Serialize)]
 pub struct Line {
@@ -22,10 +21,8 @@ pub struct Line {
 /// The kinds, as the JSON spells them.
 pub const KINDS: [&str; 3] = ["closure", "box", "indirect call"];
 
-pub fn by_line(checked: &Checked, sources: &Sources) -> Result<Vec<Line>, Diagnostic> {
-    let mut program = sheer_erase::erase(checked)?;
-    sheer_optimise::optimise(&mut program, |_, _| {});
-    let flat = sheer_codegen::convert(program.clone());
+/// What is left in an optimised `program`, whose closure-converted form is `flat`.
+pub fn find(program: &sheer_ir::Program, flat: &flat::Program) -> Vec<Survivor> {
     let blocks = flat
         .functions
         .values()
@@ -34,14 +31,15 @@ pub fn by_line(checked: &Checked, sources: &Sources) -> Result<Vec<Line>, Diagno
         .flat_map(|block| &block.statements)
         .filter(|step| matches!(step, Instruction::Allocate(_)));
     let allocated: HashSet<_> = allocations.flat_map(Instruction::results).collect();
+    survivors(program, |var| allocated.contains(&var))
+}
 
+pub fn by_line(survivors: &[Survivor], sources: &Sources) -> Vec<Line> {
     let mut sites = BTreeMap::new();
-    for survivor in survivors(&program, |var| allocated.contains(&var)) {
-        let place = sources
-            .locate(survivor.span)
-            .map(|place| (place.file, place.line));
+    for survivor in survivors {
+        let place = sources.line_of(survivor.span);
         *sites
-            .entry((place.is_none(), place, survivor.cost, survivor.reason))
+            .entry((place.is_none(), place, survivor.cost, &survivor.reason))
             .or_default() += 1;
     }
     let lines = sites
@@ -55,7 +53,7 @@ pub fn by_line(checked: &Checked, sources: &Sources) -> Result<Vec<Line>, Diagno
                 Cost::IndirectCall => KINDS[2],
             },
             sites,
-            reason,
+            reason: reason.clone(),
         });
-    Ok(lines.collect())
+    lines.collect()
 }

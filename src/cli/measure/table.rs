@@ -1,10 +1,16 @@
 //! Measurements as text: a column for each program, and their ratio if there are two.
 
+use std::collections::HashSet;
+
 use super::Measurement;
 use super::native::Native;
+use super::profile::Entry;
 use super::survivors::KINDS;
 
 const LABEL_WIDTH: usize = 26;
+
+/// How many entries of a profile are shown. The JSON has them all.
+const MOST_ENTRIES: usize = 15;
 
 struct Table<'a> {
     programs: &'a [Measurement],
@@ -55,10 +61,25 @@ impl Table<'_> {
             program.erased.type_definitions as u64
         });
         self.text += "Interpreter, on typed Core\n";
-        self.count("steps", |program| program.interpreter.steps);
-        self.count("removed by erasure", |program| {
+        self.steps("steps", |program| program.interpreter.steps);
+        self.steps("removed by erasure", |program| {
             program.interpreter.erased_steps
         });
+    }
+
+    /// A count of the interpreter's. One that was cut off is a lower bound, and has no ratio.
+    fn steps(&mut self, label: &str, figure: fn(&Measurement) -> u64) {
+        if self.programs.iter().all(|it| it.interpreter.complete) {
+            return self.count(label, figure);
+        }
+        let cells = self
+            .programs
+            .iter()
+            .map(|it| match it.interpreter.complete {
+                true => figure(it).to_string(),
+                false => format!(">= {}", figure(it)),
+            });
+        self.line(label, cells.collect(), None);
     }
 
     fn native(&mut self, heading: &str, build: fn(&Measurement) -> &Native) {
@@ -113,21 +134,58 @@ impl Table<'_> {
                 program.optimised.status
             ));
         }
-        for line in &program.survivors {
-            let place = if line.file.is_empty() {
-                "(built in)".into()
-            } else {
-                format!("{}:{}", line.file, line.line)
-            };
-            let sites = if line.sites > 1 {
-                format!(" ({} sites)", line.sites)
-            } else {
-                String::new()
-            };
-            lines.push(format!("{place}: {}: {}{sites}", line.kind, line.reason));
+        let profile = &program.profile;
+        lines.extend(ranking("Bytes allocated", &profile.bytes_allocated));
+        lines.extend(ranking("Indirect calls", &profile.indirect_calls));
+        let entries = profile
+            .bytes_allocated
+            .iter()
+            .chain(&profile.indirect_calls);
+        let reached: HashSet<_> = entries
+            .map(|it| (&it.position.file, it.position.line, &it.reason))
+            .collect();
+        let unreached = program
+            .survivors
+            .iter()
+            .filter(|it| !reached.contains(&(&it.file, it.line, &it.reason)));
+        let unreached: usize = unreached.map(|it| it.sites).sum();
+        if unreached > 0 {
+            lines.push(format!(
+                "Sites that this run did not reach: {unreached}, which --json lists"
+            ));
         }
         if !lines.is_empty() {
             self.text += &format!("\nIn {}:\n  {}\n", program.file, lines.join("\n  "));
         }
     }
+}
+
+fn ranking(heading: &str, entries: &[Entry]) -> Vec<String> {
+    let sum = |entries: &[Entry]| entries.iter().map(|entry| entry.count).sum::<u64>();
+    let total = sum(entries);
+    let line = |count: u64, text: String| {
+        format!(
+            "{count:>14} {:>3.0}%  {text}",
+            100.0 * count as f64 / total as f64
+        )
+    };
+    let (shown, others) = entries.split_at(entries.len().min(MOST_ENTRIES));
+    let mut lines = Vec::from_iter((total > 0).then(|| format!("{heading}, by line")));
+    for Entry {
+        count,
+        position,
+        near,
+        reason,
+    } in shown
+    {
+        let near = near.as_ref().map(|it| format!(", near {it}"));
+        lines.push(line(
+            *count,
+            format!("{position}{}: {reason}", near.unwrap_or_default()),
+        ));
+    }
+    if !others.is_empty() {
+        lines.push(line(sum(others), format!("{} others", others.len())));
+    }
+    lines
 }

@@ -21,6 +21,8 @@ pub enum Cost {
 pub struct Survivor {
     /// The term that it comes from.
     pub span: Span,
+    /// The object that is made, or the closure that is called.
+    pub var: Var,
     /// What it costs.
     pub cost: Cost,
     /// What it is, and why it could not be removed, as a sentence.
@@ -191,6 +193,7 @@ impl Reporter<'_> {
         let reason = format!("{} {why}", self.name(var, anonymous));
         Survivor {
             span: self.program.vars[var].span,
+            var,
             cost: Cost::Closure,
             reason,
         }
@@ -201,6 +204,7 @@ impl Reporter<'_> {
         let reason = format!("{} {}", self.describe(shape), self.fate(var));
         let survivor = Survivor {
             span: self.program.vars[var].span,
+            var,
             cost: Cost::Box,
             reason,
         };
@@ -220,6 +224,7 @@ impl Reporter<'_> {
         let reason = format!("the function {why}");
         Some(Survivor {
             span: call.span,
+            var: callee,
             cost: Cost::IndirectCall,
             reason,
         })

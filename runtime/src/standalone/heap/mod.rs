@@ -17,6 +17,7 @@ mod thunks;
 mod verify;
 
 pub use minor::{REMEMBERED, remember};
+pub use roots::sheer_program;
 
 use super::Global;
 use super::arch::REGISTERS;

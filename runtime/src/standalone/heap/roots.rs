@@ -11,7 +11,7 @@ use core::ops::Range;
 use core::slice;
 
 unsafe extern "C" {
-    safe static sheer_program: Program;
+    pub safe static sheer_program: Program;
 }
 
 /// Whether the compiler laid this object out, outside the heap.
