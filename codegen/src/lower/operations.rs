@@ -27,6 +27,11 @@ impl Lowerer<'_> {
             }
             Op::FloatToInt => self.float_to_int(args[0]),
             Op::Tag(_) => self.constructor_index(args[0]),
+            Op::IsObject => {
+                let tag = self.builder.ins().band_imm_u(args[0], POINTER_TAG as i64);
+                self.conditions.insert(var, tag);
+                self.tag_int(tag)
+            }
             Op::Length(element) => self.length(element, args[0]),
             Op::Get(element) => self.get(element, args[0], args[1]),
             Op::Set(element) => {

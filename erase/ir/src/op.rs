@@ -91,6 +91,8 @@ pub enum Op {
     SetField(Shape, u32),
     /// The index of a value's constructor.
     Tag(Family),
+    /// Whether a value is an object, and not an integer.
+    IsObject,
     /// Makes an array from a length and an element.
     MakeArray(Element),
     /// The length of an array, or of text or bytes.
@@ -140,7 +142,7 @@ impl Op {
             Op::SequencePoint => Effect::Writes,
             Op::Runtime(service) => service.effect(),
             Op::Construct(_) | Op::Int(_) | Op::Float(_) | Op::Compare(_) => Effect::None,
-            Op::IntToFloat | Op::FloatToInt => Effect::None,
+            Op::IsObject | Op::IntToFloat | Op::FloatToInt => Effect::None,
         }
     }
 
@@ -158,7 +160,7 @@ impl Op {
             } => Rep::Float,
             Op::Foreign { .. } | Op::SequencePoint => Rep::Int,
             Op::SetField(..) | Op::Set(_) | Op::Tag(_) | Op::Length(_) | Op::Get(_) => Rep::Int,
-            Op::Int(_) | Op::Compare(_) | Op::FloatToInt => Rep::Int,
+            Op::IsObject | Op::Int(_) | Op::Compare(_) | Op::FloatToInt => Rep::Int,
         }
     }
 }

@@ -84,6 +84,7 @@ impl Program {
             Op::Field(shape, index) => format!("{}.{index}", self.show_shape(shape)),
             Op::SetField(shape, index) => format!("set {}.{index}", self.show_shape(shape)),
             Op::Tag(_) => "tag".into(),
+            Op::IsObject => "is_object".into(),
             Op::MakeArray(element) => format!("make_{}s", lower(&element)),
             Op::Length(element) => format!("count_{}s", lower(&element)),
             Op::Get(element) => format!("get_{}", lower(&element)),

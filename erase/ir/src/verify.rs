@@ -207,6 +207,7 @@ fn operand_reps(program: &Program, op: Op) -> Vec<Rep> {
                 .collect()
         }
         Op::SequencePoint => vec![],
+        Op::IsObject => vec![word],
         Op::MakeArray(element) => vec![word, of(element)],
         Op::Set(element) => vec![word, word, of(element)],
         Op::Float(Add | Sub | Mul | Div) | Op::Runtime(Pow | Atan2) => vec![float; 2],

@@ -5,6 +5,7 @@
 
 mod analysis;
 mod budget;
+mod builder;
 mod context;
 mod passes;
 mod rewrite;
@@ -55,6 +56,8 @@ passes! {
     REGISTER_PROMOTION "register-promotion" Bodies register_promotion::run;
     USELESS_PARAMETERS "useless-parameters" Functions useless_parameters::run;
     SCALAR_REPLACEMENT "scalar-replacement" Bodies scalar_replacement::run;
+    MONOMORPHISE "monomorphise" Functions monomorphise::run;
+    POLY_EQUAL "poly-equal" Functions poly_equal::run;
     LAYOUT "layout" Bodies layout::run;
     REPRESENT "represent" Bodies layout::represent;
     UNROLL "unroll" Functions unroll::run;
@@ -109,6 +112,7 @@ const SCHEDULE: &[Stage] = &[
     REMOVE_DATA,
     // The flow analysis is sharpest once polymorphic code has been copied, and only objects that
     // really exist are left. What it unboxes in the heap can then be unboxed in registers too.
+    (&[MONOMORPHISE, POLY_EQUAL], 1),
     (&[CHEAP_EAGERNESS_BY_FLOW, LAYOUT, REPRESENT], 1),
     REMOVE_DATA,
     // Unrolling would never settle, and sinking breaks up what the simplifier shares.

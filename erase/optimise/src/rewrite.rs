@@ -3,7 +3,10 @@
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 use sheer_ir::analysis::Callees;
-use sheer_ir::{Atom, Block, Exit, Func, Function, Label, Program, Statement, Var, atoms};
+use sheer_ir::{
+    Atom, Atoms, Block, Call, Exit, Func, Function, Label, Program, Statement, Var, atoms,
+};
+use sheer_source::Span;
 
 /// A copy of a function and of all inside it, with new variables. The copy has a name of its own,
 /// and its recursive calls still go to the original. The caller defines it.
@@ -77,6 +80,26 @@ pub fn splice(
         caller.blocks.push(block);
     }
     first
+}
+
+/// Cuts a block before one of its statements with a call, whose result the rest of it takes. The
+/// function must be tidied afterwards.
+pub fn insert_call(
+    function: &mut Function,
+    (label, index): (Label, usize),
+    callee: Var,
+    args: Atoms,
+    result: Var,
+    span: Span,
+) {
+    let call = Call::new(callee.into(), args, Some(function.blocks.next_key()), span);
+    let block = &mut function.blocks[label];
+    let rest = Block {
+        params: vec![result],
+        statements: block.statements.split_off(index),
+        exit: std::mem::replace(&mut block.exit, Exit::Call(call)),
+    };
+    function.blocks.push(rest);
 }
 
 /// Makes the entry an ordinary block, and puts before it one that takes `params` and passes `args`.

@@ -6,6 +6,8 @@ pub mod common_functions;
 pub mod contify;
 pub mod layout;
 pub mod modulo_cons;
+pub mod monomorphise;
+pub mod poly_equal;
 pub mod register_promotion;
 pub mod scalar_replacement;
 pub mod simplify;

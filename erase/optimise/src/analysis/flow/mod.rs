@@ -7,40 +7,28 @@
 //! forwards: an integer that is passed to polymorphic code is still known to be one.
 //! A thunk is in the class of its value, and that it may be a thunk spreads up to the first force.
 
+mod classes;
 mod scan;
+pub mod schemes;
 mod spread;
+
+pub use classes::{Classes, Mark, Node, Slot};
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
-use sheer_ir::analysis::{Callees, Partition};
-use sheer_ir::{Func, Program, Rep, Shape, Var};
+use scan::{Nodes, Scan, Solver};
+use sheer_ir::analysis::Callees;
+use sheer_ir::{Func, Program, Rep, Var};
 use spread::integers;
-
-/// A part of the values of a class.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Slot {
-    /// A field of its objects of one shape.
-    Field(Shape, u32),
-    /// The elements of its arrays.
-    Element,
-    /// The first argument of its functions.
-    Argument,
-    /// What its functions give for one argument.
-    Result,
-}
-
-/// A variable, a function's result or a slot. The variables come first, by their own numbers.
-type Node = usize;
 
 /// A set of values that can meet.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Class(Node);
 
-/// The result of the analysis.
+/// The result of the analysis. Among its nodes the variables come first, by their own numbers.
 pub struct Flow {
-    partition: Partition,
-    slots: FxHashMap<Node, FxHashMap<Slot, Node>>,
-    results: SecondaryMap<Func, Vec<Node>>,
+    classes: Classes,
+    results: SecondaryMap<Func, Nodes>,
     exception: Node,
     /// The value of each variable that is forced.
     values: FxHashMap<Node, Node>,
@@ -65,30 +53,26 @@ impl Flow {
         callees: &Callees,
         cheap: &FxHashMap<Func, Vec<Var>>,
     ) -> Self {
-        let mut partition = Partition::new(program.vars.len());
-        let mut results: SecondaryMap<Func, Vec<Node>> = SecondaryMap::new();
+        let mut classes = Classes::new(program.vars.len());
+        let mut results: SecondaryMap<Func, Nodes> = SecondaryMap::new();
         for &func in &callees.functions {
-            results[func] = program.functions[func]
-                .results
-                .iter()
-                .map(|_| partition.add())
-                .collect();
+            let reps = program.functions[func].results.iter();
+            results[func] = reps.map(|_| classes.add(0)).collect();
         }
-        let (exception, (slots, reps)) = (partition.add(), Default::default());
+        let exception = classes.add(0);
         let inspected = [exception].into_iter().collect();
         let mut flow = Self {
-            partition,
-            slots,
+            classes,
             results,
             exception,
             values: FxHashMap::default(),
             inspected,
-            reps,
+            reps: Vec::new(),
             lazy: Vec::new(),
             edges: None,
         };
         flow.scan(program, callees);
-        let count = flow.partition.add();
+        let count = flow.classes.count();
         (flow.reps, flow.edges) = (vec![None; count], Some(vec![Vec::new(); count]));
         flow.scan(program, callees);
         let (edges, integers) = (
@@ -101,15 +85,34 @@ impl Flow {
         flow
     }
 
+    fn scan(&mut self, program: &Program, callees: &Callees) {
+        let mut scan = Scan {
+            program,
+            callees,
+            solver: self,
+        };
+        for &func in &callees.functions {
+            scan.definition(func);
+            (program.functions[func].blocks.keys()).for_each(|label| scan.block(func, label));
+        }
+    }
+
     /// The class of a variable.
     pub fn class(&mut self, var: Var) -> Class {
-        Class(self.partition.find(var.index()))
+        Class(self.classes.find(var.index()))
     }
 
     /// The class of what a slot holds, and its representation, if anything is ever put there.
     pub fn contents(&mut self, class: Class, slot: Slot) -> Option<(Class, Rep)> {
-        let node = *self.slots.get(&class.0)?.get(&slot)?;
-        Some((Class(self.partition.find(node)), self.rep(node)?))
+        let node = self.classes.get(class.0, slot)?;
+        Some((Class(self.classes.find(node)), self.rep(node)?))
+    }
+
+    /// The slots of a class and the class of each, unless it has objects that they do not describe.
+    pub fn structure(&mut self, class: Class) -> Option<Vec<(Slot, Class)>> {
+        let slots = self.classes.slots(class.0).to_vec().into_iter();
+        let slots = slots.map(|(slot, node)| (slot, Class(self.classes.find(node))));
+        Some(slots.collect()).filter(|_| !self.classes.has(class.0, Mark::Opaque))
     }
 
     /// Whether a variable may hold a thunk.
@@ -147,5 +150,46 @@ impl Flow {
                 .zip(&self.results[func])
                 .for_each(|(rep, &node)| refine(rep, node));
         }
+    }
+}
+
+impl Solver for Flow {
+    fn classes(&mut self) -> &mut Classes {
+        &mut self.classes
+    }
+
+    fn node(&self, var: Var) -> Node {
+        var.index()
+    }
+
+    fn results(&self, func: Func) -> Nodes {
+        self.results[func].clone()
+    }
+
+    fn exception(&self) -> Node {
+        self.exception
+    }
+
+    fn value(&mut self, word: Node) -> Node {
+        let value = *(self.values.entry(word)).or_insert_with(|| self.classes.add(0));
+        self.link(word, value);
+        value
+    }
+
+    fn link(&mut self, from: Node, to: Node) {
+        match &mut self.edges {
+            Some(edges) => edges[from].push(to),
+            None => self.classes.unify(from, to),
+        }
+    }
+
+    fn seed(&mut self, node: Node, rep: Rep) {
+        if self.edges.is_some() {
+            self.widen(node, rep);
+        }
+    }
+
+    fn inspect(&mut self, node: Node) {
+        self.inspected.insert(node);
     }
 }

@@ -1,194 +1,179 @@
 //! Reading the program: which values meet, and which way they flow.
 
-use super::{Flow, Node, Slot};
-use cranelift_entity::EntityRef;
-use rustc_hash::FxHashMap;
+use super::classes::{Classes, Mark, Node, Slot};
 use sheer_ir::analysis::Callees;
-use sheer_ir::{Atom, Call, Element, Exit, Func, Op, Program, Rep, Service, Statement, Var};
-use std::mem;
+use sheer_ir::{Atom, Call, Element, Exit, Func, Label, Op, Program, Rep, Service, Statement, Var};
+use smallvec::SmallVec;
 
-impl Flow {
-    pub(super) fn scan(&mut self, program: &Program, callees: &Callees) {
-        for &func in &callees.functions {
-            let function = &program.functions[func];
-            if function.is_thunk() {
-                self.link(self.results[func][0], function.name.index());
-            } else {
-                self.seed(function.name.index(), Rep::Pointer);
+pub type Nodes = SmallVec<[Node; 2]>;
+
+/// What takes the constraints.
+pub trait Solver {
+    fn classes(&mut self) -> &mut Classes;
+    fn node(&self, var: Var) -> Node;
+    fn results(&self, func: Func) -> Nodes;
+    /// Where all exceptions meet.
+    fn exception(&self) -> Node;
+    /// What forcing a word gives.
+    fn value(&mut self, word: Node) -> Node;
+    /// Values flow from one node to another.
+    fn link(&mut self, from: Node, to: Node);
+    /// Values of some representation start at a node.
+    fn seed(&mut self, node: Node, rep: Rep);
+    /// The runtime looks inside a node's values.
+    fn inspect(&mut self, node: Node);
+}
+
+pub struct Scan<'a, S> {
+    pub program: &'a Program,
+    pub callees: &'a Callees,
+    pub solver: &'a mut S,
+}
+
+impl<S: Solver> Scan<'_, S> {
+    /// Connects a function's name with its parameters and results.
+    pub fn definition(&mut self, func: Func) {
+        let function = &self.program.functions[func];
+        let mut applied = self.solver.node(function.name);
+        if !function.is_thunk() {
+            self.solver.seed(applied, Rep::Pointer);
+        }
+        if self.callees.escapes(func) {
+            for &param in function.params() {
+                self.solver.seed(applied, Rep::Pointer);
+                self.load(applied, Slot::Argument, self.solver.node(param));
+                applied = self.solver.classes().slot(applied, Slot::Result);
             }
-            if callees.escapes(func) && !function.is_thunk() {
-                let mut applied = function.name.index();
-                for (index, param) in function.params().iter().enumerate() {
-                    if index > 0 {
-                        self.seed(applied, Rep::Pointer);
-                    }
-                    let argument = self.slot(applied, Slot::Argument);
-                    self.link(argument, param.index());
-                    applied = self.slot(applied, Slot::Result);
-                }
-                self.link(self.results[func][0], applied);
-            }
-            for block in function.blocks.values() {
-                for statement in &block.statements {
-                    if let Statement::Let(var, op, args) = statement {
-                        self.operation(program, var.index(), *op, args);
-                    }
-                }
-                self.exit(program, callees, func, &block.exit);
-            }
+            self.solver.link(self.solver.results(func)[0], applied);
         }
     }
 
-    fn operation(&mut self, program: &Program, result: Node, op: Op, args: &[Atom]) {
-        let object = args.first().and_then(|arg| arg.var()).map(Var::index);
+    pub fn block(&mut self, func: Func, label: Label) {
+        let block = &self.program.functions[func].blocks[label];
+        for statement in &block.statements {
+            if let Statement::Let(var, op, args) = statement {
+                self.operation(self.solver.node(*var), *op, args);
+            }
+        }
+        self.exit(func, &block.exit);
+    }
+
+    fn operation(&mut self, result: Node, op: Op, args: &[Atom]) {
+        let object = args.first().and_then(|&arg| self.node(arg));
+        let rep = op.result(&self.program.shapes);
         match (op, object) {
             (Op::Construct(shape), _) => {
                 for (index, &field) in (0..).zip(args) {
-                    self.store(program, field, result, Slot::Field(shape, index));
+                    self.store(field, result, Slot::Field(shape, index));
                 }
             }
-            (Op::MakeArray(_), _) if args[0] != Atom::Int(0) => {
-                self.store(program, args[1], result, Slot::Element)
+            (Op::MakeArray(_), _) if args[0] == Atom::Int(0) => {
+                self.solver.classes().slot(result, Slot::Element);
             }
+            (Op::MakeArray(_), _) => self.store(args[1], result, Slot::Element),
             (Op::SetField(shape, index), Some(object)) => {
-                self.store(program, args[1], object, Slot::Field(shape, index))
+                self.store(args[1], object, Slot::Field(shape, index))
             }
-            (Op::Set(Element::Word), Some(object)) => {
-                self.store(program, args[2], object, Slot::Element)
-            }
+            (Op::Set(Element::Word), Some(object)) => self.store(args[2], object, Slot::Element),
             (Op::Field(shape, index), Some(object)) => {
                 self.load(object, Slot::Field(shape, index), result)
             }
             (Op::Get(Element::Word), Some(object)) => self.load(object, Slot::Element, result),
-            (Op::Runtime(Service::Equal | Service::AnswerException), _) => self
-                .inspected
-                .extend(args.iter().filter_map(|arg| Some(arg.var()?.index()))),
+            (Op::Runtime(Service::Equal), _) => self.compare(args),
+            (Op::Runtime(Service::AnswerException), Some(object)) => self.solver.inspect(object),
+            _ if is_object(rep) => self.solver.classes().mark(result, Mark::Opaque),
             _ => {}
         }
         if !matches!(op, Op::Field(..) | Op::Get(Element::Word)) {
-            self.seed(result, op.result(&program.shapes));
+            self.solver.seed(result, rep);
         }
     }
 
-    fn exit(&mut self, program: &Program, callees: &Callees, func: Func, exit: &Exit) {
-        let params = |label| nodes(&program.functions[func].blocks[label].params);
+    fn compare(&mut self, operands: &[Atom]) {
+        let nodes: Nodes = operands.iter().filter_map(|&one| self.node(one)).collect();
+        for &node in &nodes {
+            self.solver.classes().unify(node, nodes[0]);
+            self.solver.classes().mark(node, Mark::Compared);
+            self.solver.inspect(node);
+        }
+    }
+
+    fn exit(&mut self, func: Func, exit: &Exit) {
         match exit {
-            Exit::Jump(target, args) => self.pass(program, args, &params(*target)),
-            Exit::Return(results) => self.pass(program, results, &self.results[func].clone()),
-            Exit::Raise(exception) => self.pass(program, &[*exception], &[self.exception]),
-            Exit::Call(call) if call.forces => {
-                let receivers = call.next.map_or_else(|| self.results[func].clone(), params);
-                match call.callee.var().map(|var| var.index()) {
-                    Some(word) => {
-                        let value = *self
-                            .values
-                            .entry(word)
-                            .or_insert_with(|| self.partition.add());
-                        self.link(word, value);
-                        receivers
-                            .into_iter()
-                            .for_each(|receiver| self.link(value, receiver));
-                    }
-                    None => self.pass(program, &[call.callee], &receivers),
-                }
-            }
+            Exit::Jump(target, args) => self.pass(args, &self.params(func, *target)),
+            Exit::Return(results) => self.pass(results, &self.solver.results(func)),
+            Exit::Raise(exception) => self.pass(&[*exception], &[self.solver.exception()]),
             Exit::Call(call) => {
-                let receivers = call.next.map_or_else(|| self.results[func].clone(), params);
-                let results = self.call(program, callees, call);
-                results
-                    .into_iter()
-                    .zip(receivers)
-                    .for_each(|(result, receiver)| self.link(result, receiver));
+                let receivers = match call.next {
+                    Some(next) => self.params(func, next),
+                    None => self.solver.results(func),
+                };
+                self.call(call, &receivers);
+                if let Some(handler) = call.handler {
+                    (self.solver).link(self.solver.exception(), self.params(func, handler)[0]);
+                }
             }
             Exit::Switch(_) | Exit::Unreachable => {}
         }
-        if let Exit::Call(call) = exit
-            && let Some(handler) = call.handler
-        {
-            self.link(self.exception, params(handler)[0]);
-        }
     }
 
-    /// Passes the arguments of a call, and returns its results.
-    fn call(&mut self, program: &Program, callees: &Callees, call: &Call) -> Vec<Node> {
-        if let Some(callee) = callees.direct(call) {
-            self.pass(
-                program,
-                &call.args,
-                &nodes(program.functions[callee].params()),
-            );
-            return self.results[callee].clone();
-        }
-        let apply = |callee: Var| {
-            call.args.iter().fold(callee.index(), |applied, &arg| {
-                self.store(program, arg, applied, Slot::Argument);
-                self.slot(applied, Slot::Result)
-            })
-        };
-        call.callee.var().map(apply).into_iter().collect()
-    }
-
-    fn pass(&mut self, program: &Program, values: &[Atom], targets: &[Node]) {
-        for (&value, &target) in values.iter().zip(targets) {
-            match (value, program.rep(value)) {
-                (Atom::Var(var), Rep::Object(_) | Rep::Pointer | Rep::Value | Rep::Any) => {
-                    self.link(var.index(), target)
+    fn call(&mut self, call: &Call, receivers: &[Node]) {
+        let results = match (self.callees.direct(call), self.node(call.callee)) {
+            (Some(callee), _) => {
+                self.pass(&call.args, &self.params(callee, Label::ENTRY));
+                self.solver.results(callee)
+            }
+            (None, Some(word)) if call.forces => [self.solver.value(word)][..].into(),
+            (None, Some(mut applied)) => {
+                for &arg in &call.args {
+                    self.store(arg, applied, Slot::Argument);
+                    applied = self.solver.classes().slot(applied, Slot::Result);
                 }
-                (_, rep) => _ = self.seed(target, rep),
+                [applied][..].into()
+            }
+            (None, None) if call.forces => return self.pass(&[call.callee], receivers),
+            (None, None) => return,
+        };
+        for (result, &receiver) in results.into_iter().zip(receivers) {
+            self.solver.link(result, receiver);
+        }
+    }
+
+    fn pass(&mut self, values: &[Atom], targets: &[Node]) {
+        for (&value, &target) in values.iter().zip(targets) {
+            match (self.node(value), self.program.rep(value)) {
+                (Some(node), rep) if is_object(rep) => self.solver.link(node, target),
+                (_, rep) => {
+                    if is_object(rep) {
+                        self.solver.classes().mark(target, Mark::Opaque);
+                    }
+                    self.solver.seed(target, rep)
+                }
             }
         }
     }
 
-    fn store(&mut self, program: &Program, value: Atom, object: Node, slot: Slot) {
-        let slot = self.slot(object, slot);
-        self.pass(program, &[value], &[slot]);
+    fn store(&mut self, value: Atom, object: Node, slot: Slot) {
+        let slot = self.solver.classes().slot(object, slot);
+        self.pass(&[value], &[slot]);
     }
 
     fn load(&mut self, object: Node, slot: Slot, result: Node) {
-        let slot = self.slot(object, slot);
-        self.link(slot, result);
+        let slot = self.solver.classes().slot(object, slot);
+        self.solver.link(slot, result);
     }
 
-    fn slot(&mut self, node: Node, slot: Slot) -> Node {
-        let slots = self.slots.entry(self.partition.find(node)).or_default();
-        *slots.entry(slot).or_insert_with(|| self.partition.add())
+    fn node(&self, atom: Atom) -> Option<Node> {
+        Some(self.solver.node(atom.var()?))
     }
 
-    pub(super) fn seed(&mut self, node: Node, rep: Rep) -> bool {
-        let Some(known) = self.reps.get_mut(node) else {
-            return false;
-        };
-        let joined = Some(known.map_or(rep, |known| known.join(rep)));
-        mem::replace(known, joined) != joined
-    }
-
-    fn link(&mut self, from: Node, to: Node) {
-        if let Some(edges) = &mut self.edges {
-            return edges[from].push(to);
-        }
-        let mut pending = vec![(from, to)];
-        while let Some((a, b)) = pending.pop() {
-            let (a, b) = (self.partition.find(a), self.partition.find(b));
-            let size = |node| self.slots.get(&node).map_or(0, FxHashMap::len);
-            let (small, large) = if size(a) < size(b) { (a, b) } else { (b, a) };
-            if a != b {
-                self.partition.merge(large, small);
-                for (slot, node) in self.slots.remove(&small).unwrap_or_default() {
-                    pending.push((
-                        *self
-                            .slots
-                            .entry(large)
-                            .or_default()
-                            .entry(slot)
-                            .or_insert(node),
-                        node,
-                    ));
-                }
-            }
-        }
+    fn params(&self, func: Func, label: Label) -> Nodes {
+        let params = self.program.functions[func].blocks[label].params.iter();
+        params.map(|&param| self.solver.node(param)).collect()
     }
 }
 
-fn nodes(vars: &[Var]) -> Vec<Node> {
-    vars.iter().map(|var| var.index()).collect()
+/// Whether a word of some representation may be an object.
+fn is_object(rep: Rep) -> bool {
+    matches!(rep, Rep::Object(_) | Rep::Pointer | Rep::Value | Rep::Any)
 }

@@ -18,9 +18,16 @@ impl Flow {
                 let targets = edges[node]
                     .iter()
                     .filter(|target| !integers.contains(target));
-                pending.extend(targets.filter(|&&target| self.seed(target, rep)));
+                pending.extend(targets.filter(|&&target| self.widen(target, rep)));
             }
         }
+    }
+
+    /// Lets a node hold a representation too, and says whether that is news.
+    pub(super) fn widen(&mut self, node: Node, rep: Rep) -> bool {
+        let known = &mut self.reps[node];
+        let joined = Some(known.map_or(rep, |known| known.join(rep)));
+        mem::replace(known, joined) != joined
     }
 
     pub(super) fn spread_thunks(
@@ -63,12 +70,12 @@ impl Flow {
     pub(super) fn inspect_contents(&mut self) {
         let mut pending: Vec<Node> = self.inspected.drain().collect();
         while let Some(node) = pending.pop() {
-            let class = self.partition.find(node);
+            let class = self.classes.find(node);
             if self.inspected.insert(class) {
-                let slots = self.slots.get(&class).into_iter().flatten();
+                let slots = self.classes.slots(class).iter();
                 let data =
                     slots.filter(|(slot, _)| matches!(slot, Slot::Field(..) | Slot::Element));
-                pending.extend(data.map(|(_, &node)| node));
+                pending.extend(data.map(|&(_, node)| node));
             }
         }
     }

@@ -60,6 +60,11 @@ impl Simplifier<'_> {
             Op::Field(shape, index) => self.field(shape, index, args[0]),
             Op::Tag(family) if self.program.shapes[family].arities.len() == 1 => Some(Atom::Int(0)),
             Op::Tag(_) => self.constructor(args[0]).map(Atom::Int),
+            Op::IsObject => match self.program.rep(args[0]) {
+                Rep::Int => Some(Atom::Int(0)),
+                Rep::Object(_) | Rep::Pointer => Some(Atom::Int(1)),
+                _ => None,
+            },
             Op::Length(element) => self.length(element, args[0]),
             Op::Int(op) => match (number(0), number(1)) {
                 (Some(a), Some(b)) => arithmetic(op, a, b).map(Atom::Int),

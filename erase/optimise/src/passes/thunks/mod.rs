@@ -12,10 +12,10 @@ pub mod strictness;
 pub mod unwrap;
 
 use crate::Context;
+use crate::rewrite::insert_call;
 use cranelift_entity::EntitySet;
-use sheer_ir::{Atom, Block, Call, Exit, Func, FunctionKind, Label, Program, Rep, Statement};
+use sheer_ir::{Atom, Func, FunctionKind, Label, Program, Rep, Statement};
 use smallvec::smallvec;
-use std::mem;
 
 /// What a former thunk is called with.
 const UNIT: Atom = Atom::Int(0);
@@ -72,15 +72,8 @@ fn compute_at_once(program: &mut Program, functions: &[Func], chosen: &EntitySet
                 program.vars[value].rep = program.functions[thunk].results[0];
                 unsuspend(program, thunk);
 
-                let (next, span) = (function.blocks.next_key(), program.vars[value].span);
-                let call = Call::new(code.into(), smallvec![UNIT], Some(next), span);
-                let block = &mut function.blocks[label];
-                let rest = Block {
-                    params: vec![value],
-                    statements: block.statements.split_off(index + 1),
-                    exit: mem::replace(&mut block.exit, Exit::Call(call)),
-                };
-                function.blocks.push(rest);
+                let (args, span) = (smallvec![UNIT], program.vars[value].span);
+                insert_call(&mut function, (label, index + 1), code, args, value, span);
             }
         }
         function.tidy();
