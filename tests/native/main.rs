@@ -6,6 +6,7 @@ mod collector;
 mod debugging;
 mod failures;
 mod foreign;
+mod fusion;
 mod laziness;
 #[path = "../support/machine.rs"]
 mod machine;

@@ -1,7 +1,7 @@
 //! What passes share: the budget, and the analyses that still hold.
 
 use crate::budget::Budget;
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntitySet, SecondaryMap};
 use sheer_ir::analysis::{Callees, Census, free_vars_among};
 use sheer_ir::{Func, Program, Var};
 use std::rc::Rc;
@@ -10,6 +10,9 @@ use std::rc::Rc;
 #[derive(Default)]
 pub struct Context {
     pub(crate) budget: Budget,
+    /// The parameters that must stay lazy, and their functions recursive, since they may yet be fused.
+    /// Fusion finds them, and they last until the simplifier renames everything.
+    pub(crate) streams: EntitySet<Var>,
     functions: Option<Rc<[Func]>>,
     callees: Option<Rc<Callees>>,
     census: Option<Rc<Census>>,

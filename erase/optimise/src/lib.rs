@@ -48,6 +48,7 @@ passes! {
     STATIC_ARGUMENTS "static-arguments" Functions static_arguments::run;
     WORKER_WRAPPER "worker-wrapper" Functions worker_wrapper::run;
     UNWRAP "unwrap" Bodies thunks::unwrap::run;
+    FUSION "fusion" Functions fusion::run;
     REDUNDANT_FORCES "redundant-forces" Bodies thunks::redundant_forces::run;
     ONE_SHOT_THUNKS "one-shot-thunks" Bodies thunks::one_shot::run;
     CHEAP_EAGERNESS "cheap-eagerness" Bodies thunks::cheap_eagerness::closed;
@@ -95,6 +96,7 @@ const SCHEDULE: &[Stage] = &[
             COMMON_FUNCTIONS,
             BACKPATCHING,
             UNWRAP,
+            FUSION,
             REDUNDANT_FORCES,
             ONE_SHOT_THUNKS,
             CHEAP_EAGERNESS,

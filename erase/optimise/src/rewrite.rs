@@ -8,13 +8,44 @@ use sheer_ir::{
 };
 use sheer_source::Span;
 
+/// What stands for each variable and function of an original in its copy.
+#[derive(Default)]
+pub struct Renaming {
+    vars: FxHashMap<Var, Var>,
+    functions: FxHashMap<Func, Func>,
+}
+
+impl Renaming {
+    /// A free variable stands for itself.
+    pub fn var(&self, var: Var) -> Var {
+        self.vars.get(&var).copied().unwrap_or(var)
+    }
+
+    pub fn atom(&self, atom: Atom) -> Atom {
+        atom.var().map_or(atom, |var| self.var(var).into())
+    }
+
+    pub fn func(&self, func: Func) -> Func {
+        self.functions[&func]
+    }
+}
+
 /// A copy of a function and of all inside it, with new variables. The copy has a name of its own,
 /// and its recursive calls still go to the original. The caller defines it.
 pub fn copy(program: &mut Program, func: Func) -> Func {
-    let mut renamed: FxHashMap<Var, Var> = FxHashMap::default();
+    copy_renaming(program, func, &mut Renaming::default())
+}
+
+/// The same, and adds to a renaming.
+pub fn copy_renaming(program: &mut Program, func: Func, renaming: &mut Renaming) -> Func {
+    let Renaming {
+        vars: renamed,
+        functions,
+    } = renaming;
     let mut outermost = program.functions[func].clone();
     outermost.name = program.var_like(outermost.name);
     let outermost = program.functions.push(outermost);
+    functions.insert(func, outermost);
     let mut pending = vec![outermost];
     while let Some(func) = pending.pop() {
         let mut function = program.functions[func].take();
@@ -34,7 +65,8 @@ pub fn copy(program: &mut Program, func: Func) -> Func {
                         for child in group {
                             let mut function = program.functions[*child].clone();
                             rename(program, &mut function.name);
-                            *child = program.functions.push(function);
+                            let copy = program.functions.push(function);
+                            functions.insert(std::mem::replace(child, copy), copy);
                             pending.push(*child);
                         }
                     }

@@ -10,7 +10,6 @@
 //! | `declare` | the kinds and types of data types, classes and instances | `declare`, `types` |
 //! | `infer` | explicitly typed terms, for all that `main` may reach | `typed` |
 //! | `coverage` | warnings of missing cases and unreachable clauses | |
-//! | `fuse` | the same terms, with loops for pipelines of list functions | `typed` |
 //! | `lower` | Core, with its suspensions, dictionaries and casts | |
 //!
 //! This crate does no I/O.
@@ -18,7 +17,6 @@
 mod coverage;
 mod declare;
 mod derive;
-mod fuse;
 mod graph;
 mod infer;
 mod library;
@@ -80,15 +78,6 @@ pub fn compile(
     file: File,
     options: Options,
 ) -> Result<Compiled, Vec<Diagnostic>> {
-    stages(sources, file, options, fuse::program)
-}
-
-fn stages(
-    sources: &mut Sources,
-    file: File,
-    options: Options,
-    optimise: fn(typed::Program) -> typed::Program,
-) -> Result<Compiled, Vec<Diagnostic>> {
     let arena = Bump::new();
     let units = load::program(&arena, sources, file).map_err(|error| vec![error])?;
     let resolved = rename::program(&arena, &units)?;
@@ -103,7 +92,6 @@ fn stages(
     let mut typed = infer::program(cx, types, &resolved, options.extent)?;
     let signature = (options.signature).then(|| signature(&mut typed, &resolved));
     let warnings = options.warnings.then(|| coverage::warnings(&mut typed));
-    let typed = optimise(typed);
     Ok(Compiled {
         program: lower::program(typed, options.extent),
         signature: signature.unwrap_or_default(),
@@ -178,22 +166,4 @@ fn not_a_method(symbols: &Symbols, class: TyCon, name: Ident) -> Diagnostic {
 /// "1 field", "2 fields"
 fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
-#[cfg(test)]
-mod tests {
-    use sheer_core::eval::{self, Limits, MemoryHost};
-
-    use super::*;
-
-    #[test]
-    fn lowering_does_without_fusion() {
-        let text = "main = print [(x, y) | Just x <- [Just 1, Nothing, Just 2], y <- [x .. 2]]";
-        let mut sources = Sources::new();
-        let file = sources.add("test.hs", text.as_bytes()).unwrap();
-        let compiled = stages(&mut sources, file, Options::default(), |typed| typed).unwrap();
-        let (checked, mut host) = (sheer_core::check(compiled.program), MemoryHost::default());
-        eval::run(&checked.unwrap(), &mut host, Limits::default());
-        assert_eq!(host.output, b"[(1,1),(1,2),(2,2)]\n");
-    }
 }

@@ -18,6 +18,7 @@ impl Generator<'_> {
                 9..12 if forms.state && this.is_impure() => this.assignment(),
                 12..14 if this.is_impure() => this.statement(Self::observation),
                 14..17 if forms.definitions => this.early_module(),
+                14..17 if forms.lazy && this.depth > 3 => this.pipeline(),
                 _ => {
                     let ty = this.any_type(2);
                     let value = this.term(&ty);

@@ -13,6 +13,7 @@ mod eliminate;
 mod introduce;
 mod observe;
 mod open;
+mod streams;
 mod types;
 
 use std::collections::HashSet;

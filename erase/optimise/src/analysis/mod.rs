@@ -1,5 +1,7 @@
 //! The analyses that only the optimiser needs. The rest are in [`sheer_ir::analysis`].
 
 pub mod flow;
+pub mod occurrences;
 pub mod recursion;
+pub mod streams;
 pub mod survivors;

@@ -39,6 +39,9 @@ pub fn loops(program: &mut Program, context: &mut Context) -> bool {
                 .any(|call| call.args[index] != params[index].into())
         };
         let varying: Vec<usize> = (0..params.len()).filter(varies).collect();
+        if (varying.iter()).any(|&index| context.streams.contains(params[index])) {
+            continue;
+        }
         let mut outer = params.clone();
         varying
             .iter()

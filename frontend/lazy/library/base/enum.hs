@@ -1,4 +1,4 @@
--- Enumerations and indices. Fusion knows the ranges of `Int` and `Char` by name.
+-- Enumerations and indices.
 
 class Enum a where
   succ, pred :: a -> a

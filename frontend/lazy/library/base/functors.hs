@@ -83,7 +83,6 @@ instance Monad [] where
   (>>) = thenList
   return = returnList
 
--- Fusion knows these by name, and so treats a `do` block as it does a comprehension.
 returnList :: a -> [a]
 returnList x = [x]
 

@@ -44,7 +44,6 @@ instance Enum Integer where
   enumFromTo = integersFromTo
   enumFromThenTo x y z = takeWhile (if y >= x then (<= z) else (>= z)) (enumFromThen x y)
 
--- Fusion knows these four by name.
 integersFrom :: Integer -> [Integer]
 integersFrom !x = x : integersFrom (successor x)
 

@@ -1,4 +1,4 @@
--- The list functions of the Prelude. Fusion knows many by name, and the order of their type variables.
+-- The list functions of the Prelude. They are plain recursions, which the optimiser fuses.
 
 infixl 9 !!
 infixr 5 ++

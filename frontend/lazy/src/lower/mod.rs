@@ -15,6 +15,7 @@
 
 mod calls;
 mod casts;
+mod comprehensions;
 mod dictionaries;
 mod instances;
 mod intrinsics;

@@ -5,7 +5,7 @@ use sheer_source::{Span, with_stack};
 
 use super::{Lowering, Mode, Slot};
 use crate::symbols::TyCon;
-use crate::typed::{Generator, Local, Loop, Param, Row, Term, TermRef};
+use crate::typed::{Local, Param, Term, TermRef};
 use crate::types::Ty;
 
 /// A function is bound as it is, and anything else is suspended.
@@ -91,7 +91,6 @@ impl<'a> Lowering<'a> {
             }
             Term::Let(local, value, body) => self.let_in(local, value, body, mode),
             Term::LetRec(bindings, body) => self.let_rec(bindings, body, mode),
-            Term::Loop(function, body) => self.local_loop(function, body, mode),
             Term::Scoped(scope, body) => self.scoped(scope, body, mode),
             Term::Seq(first, second) => {
                 let (var, value) = (self.fresh("_"), self.value(first));
@@ -116,31 +115,6 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    /// `concatMap (\case { pattern -> body; _ -> [] }) source`
-    fn generator(&mut self, generator: &Generator<'a>) -> TermRef<'a> {
-        let Generator {
-            source,
-            from,
-            to,
-            pattern,
-            body,
-        } = *generator;
-        let (element, list, terms) = (
-            self.typed.fresh_local("element", from),
-            self.typed.types.list(to),
-            self.terms,
-        );
-        let (patterns, empty) = (terms.slice(&[pattern]), terms.term(Term::List(to, &[])));
-        let choice = terms.matching(
-            &[terms.local(element)],
-            &[Row { patterns, body }],
-            empty,
-            list,
-        );
-        let function = terms.lambdas(&[Param::Value(element)], choice);
-        terms.call("concatMap'List", &[from, to], &[function, source])
-    }
-
     /// The forms that have no part in tail position.
     fn operand(&mut self, term: TermRef<'a>) -> core::Term {
         match *term {
@@ -152,7 +126,7 @@ impl<'a> Lowering<'a> {
                 self.function(&[param], |lowering| lowering.function_body(param, body))
             }
             Term::Generate(generator) => {
-                let built = self.generator(generator);
+                let built = self.comprehension(generator);
                 self.value(built)
             }
             Term::Pack(packing) => self.pack(packing),
@@ -280,25 +254,5 @@ impl<'a> Lowering<'a> {
             value: self.bound(value),
         };
         vars.into_iter().zip(group).map(binding).collect()
-    }
-
-    fn local_loop(&mut self, function: &Loop<'a>, body: TermRef<'a>, mode: Mode) -> core::Term {
-        let (var, mut ty) = (
-            self.declare(function.name, Slot::Evaluated),
-            self.ty(function.result),
-        );
-        for &param in function.params.iter().rev() {
-            let param = self.param_type(param);
-            ty = self.program.types.arrow(Purity::Pure, param, ty);
-        }
-        let inside =
-            |lowering: &mut Self| lowering.result_of_function(function.body, function.result);
-        let bindings = vec![Binding {
-            var,
-            ty,
-            value: self.function(function.params, inside),
-        }];
-        let body = self.term_in(body, mode);
-        self.make(TermKind::LetRec { bindings, body })
     }
 }

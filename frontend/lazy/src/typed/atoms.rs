@@ -113,9 +113,7 @@ impl<'a> Flattener<'a> {
                 self.term(inner);
             }
             Term::Unwrap(inner) => self.form("unwrap", &[inner]),
-            Term::Loop(..) | Term::Implementation(..) => {
-                unreachable!("these are made after inference")
-            }
+            Term::Implementation(..) => unreachable!("it is made after inference"),
         });
     }
 

@@ -90,8 +90,6 @@ pub enum Term<'a> {
     Unwrap(TermRef<'a>),
     /// Where the packages and variables that have floated to that scope are bound.
     Scoped(Scope, TermRef<'a>),
-    /// A local function that fusion made, and the term that may call it.
-    Loop(&'a Loop<'a>, TermRef<'a>),
 }
 
 impl Term<'_> {
@@ -125,14 +123,14 @@ pub enum Argument<'a> {
     Type(Ty),
     Dict(Dict),
     Value(TermRef<'a>),
-    /// For a parameter of a [`Loop`] that is [`Param::Strict`].
+    /// For a parameter that is [`Param::Strict`].
     Strict(TermRef<'a>),
 }
 
 #[derive(Clone, Copy)]
 pub enum Param {
     Type(TyVar),
-    /// A dictionary, or an evaluated parameter of a [`Loop`].
+    /// One that is passed evaluated, as a dictionary is.
     Strict(Local),
     Value(Local),
 }
@@ -168,13 +166,6 @@ pub struct Packing<'a> {
     pub witnesses: &'a [Ty],
     pub dicts: &'a [Dict],
     pub value: TermRef<'a>,
-}
-
-pub struct Loop<'a> {
-    pub name: Local,
-    pub params: &'a [Param],
-    pub result: Ty,
-    pub body: TermRef<'a>,
 }
 
 #[derive(Clone, Copy)]

@@ -58,6 +58,7 @@ fn simplify(program: &mut Program, context: &mut Context, curried: bool) -> bool
             .collect(),
     };
     context.invalidate(Changes::Functions);
+    context.streams.clear();
     let body = input.functions[program.main].clone();
     let mut simplifier = Simplifier {
         input_values: SecondaryMap::new(),

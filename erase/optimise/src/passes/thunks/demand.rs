@@ -86,12 +86,13 @@ pub struct Demands {
 }
 
 impl Demands {
-    /// Analyses a program.
-    pub fn of(program: &Program, callees: &Callees) -> Self {
+    /// Analyses a program, and takes no function to force the parameters in `lazy`.
+    pub fn of(program: &Program, callees: &Callees, lazy: &EntitySet<Var>) -> Self {
         let users = users(program, callees);
         let mut analysis = Analysis {
             program,
             callees,
+            lazy,
             visible: visible_functions(program, callees, &users),
             found: Self {
                 blocks: SecondaryMap::new(),
@@ -161,6 +162,7 @@ fn is_visible(program: &Program, statement: &Statement) -> bool {
 struct Analysis<'a> {
     program: &'a Program,
     callees: &'a Callees,
+    lazy: &'a EntitySet<Var>,
     visible: EntitySet<Func>,
     found: Demands,
 }
@@ -198,6 +200,9 @@ impl Analysis<'_> {
         for &child in block.statements.iter().flat_map(Statement::functions) {
             let name = self.program.functions[child].name;
             demand.retain(|&var| var != name);
+        }
+        if label == Label::ENTRY {
+            demand.retain(|&var| !(self.lazy.contains(var) && block.params.contains(&var)));
         }
         demand
     }

@@ -9,19 +9,10 @@
 
 use super::{UNIT, unsuspend};
 use crate::Context;
-use cranelift_entity::{EntityRef, SecondaryMap};
-use rustc_hash::FxHashSet;
-use sheer_ir::analysis::{Callees, Census, Loops, Selector, components};
-use sheer_ir::{Exit, Func, Function, Label, Program, Statement};
-use std::cell::OnceCell;
+use crate::analysis::occurrences::Occurrences;
+use sheer_ir::analysis::{Census, Selector, components};
+use sheer_ir::{Exit, Func, Program, Statement};
 use std::mem;
-
-/// The most blocks between two forces that are searched for a path from one to the other.
-const MAX_APART: usize = 256;
-/// The most thunks, one inside another, between a definition and a force.
-const MAX_NESTING: usize = 64;
-
-type Location = (Func, Label);
 
 pub fn run(program: &mut Program, context: &mut Context) -> bool {
     if !program.lazy {
@@ -29,19 +20,19 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
     }
     let (callees, census) = (context.callees(program), context.census(program));
     let split = split_groups(program, context);
-    let survey = Survey::of(program, &callees);
+    let found = Occurrences::of(program, &callees);
     let mut chosen = callees.functions.clone();
     chosen.retain(|&func| {
-        let forces = &survey.forces[func];
-        !forces.is_empty()
-            && forces.len() == census.count(program.functions[func].name) as usize
-            && survey.at_most_once(func)
-            && !survey.would_hold_record(func, &census)
+        let (function, forces) = (&program.functions[func], &found.entries[func]);
+        function.is_thunk()
+            && !forces.is_empty()
+            && forces.len() == census.count(function.name) as usize
+            && found.at_most_once(program, &callees, found.definitions[func], forces)
+            && !would_hold_record(program, &census, &found, func)
     });
-    let forces = survey.forces;
     for &thunk in &chosen {
         unsuspend(program, thunk);
-        for &(func, label) in &forces[thunk] {
+        for &(func, label) in &found.entries[thunk] {
             if let Exit::Call(call) = &mut program.functions[func].blocks[label].exit {
                 call.forces = false;
                 call.args.push(UNIT);
@@ -84,96 +75,11 @@ fn split_groups(program: &mut Program, context: &mut Context) -> bool {
     changed
 }
 
-struct Survey<'a> {
-    program: &'a Program,
-    loops: SecondaryMap<Func, OnceCell<Loops>>,
-    definitions: SecondaryMap<Func, Location>,
-    forces: SecondaryMap<Func, Vec<Location>>,
-}
-
-impl<'a> Survey<'a> {
-    fn of(program: &'a Program, callees: &Callees) -> Self {
-        let mut survey = Self {
-            program,
-            loops: SecondaryMap::new(),
-            definitions: SecondaryMap::with_default((program.main, Label::ENTRY)),
-            forces: SecondaryMap::new(),
-        };
-        survey.loops.resize(program.functions.len());
-        for &func in &callees.functions {
-            for (label, block) in &program.functions[func].blocks {
-                let children = block.statements.iter().flat_map(Statement::functions);
-                children.for_each(|&child| survey.definitions[child] = (func, label));
-                if let Some(thunk) = block.exit.forced().and_then(|force| callees.thunk(force.0)) {
-                    survey.forces[thunk].push((func, label));
-                }
-            }
-        }
-        survey
-    }
-
-    fn loops(&self, func: Func) -> &Loops {
-        self.loops[func].get_or_init(|| Loops::of(&self.program.functions[func]))
-    }
-
-    fn at_most_once(&self, thunk: Func) -> bool {
-        let (func, defined_in) = self.definitions[thunk];
-        let innermost = |label| self.loops(func).around(label).next();
-        match self.forces[thunk][..] {
-            [only] => self
-                .seen_from(func, only, thunk)
-                .is_some_and(|label| innermost(label) == innermost(defined_in)),
-            ref several => {
-                several
-                    .iter()
-                    .all(|place| place.0 == func && innermost(place.1) == innermost(defined_in))
-                    && are_alternatives(&self.program.functions[func], several)
-            }
-        }
-    }
-
-    /// Whether a thunk is a selector that is forced in another. Moved there, it would be out of the
-    /// collector's sight, and keep alive the fields that the rest of the program is consuming.
-    fn would_hold_record(&self, thunk: Func, census: &Census) -> bool {
-        let (owner, _) = self.definitions[thunk];
-        self.forces[thunk][0].0 != owner
-            && Selector::of(self.program, &self.program.functions[thunk])
-                .is_some_and(|selector| census.count(selector.record) > 1)
-    }
-
-    /// The block of `outer` that a place runs at most once for: it lies there, or in other thunks
-    /// than `thunk` that are defined there.
-    fn seen_from(&self, outer: Func, mut place: Location, thunk: Func) -> Option<Label> {
-        for _ in 0..MAX_NESTING {
-            let (func, label) = place;
-            if func == outer {
-                return Some(label);
-            }
-            if func == thunk
-                || !self.program.functions[func].is_thunk()
-                || self.loops(func).repeats(label)
-            {
-                return None;
-            }
-            place = self.definitions[func];
-        }
-        None
-    }
-}
-
-/// Whether no forward path leads from one of the places, which are in order, to another.
-fn are_alternatives(function: &Function, places: &[Location]) -> bool {
-    let (first, last) = (places[0].1.index(), places[places.len() - 1].1.index());
-    let mut after = FxHashSet::default();
-    last - first <= MAX_APART
-        && (first..=last).map(Label::new).all(|label| {
-            let (forces, follows) = (
-                places.iter().any(|place| place.1 == label),
-                after.contains(&label),
-            );
-            if forces || follows {
-                after.extend(function.blocks[label].exit.successors());
-            }
-            !(forces && follows)
-        })
+/// Whether a thunk is a selector that is forced in another function. Moved there, it would be out of
+/// the collector's sight, and keep alive the fields that the rest of the program is consuming.
+fn would_hold_record(program: &Program, census: &Census, found: &Occurrences, thunk: Func) -> bool {
+    let (owner, _) = found.definitions[thunk];
+    found.entries[thunk].iter().any(|force| force.0 != owner)
+        && Selector::of(program, &program.functions[thunk])
+            .is_some_and(|selector| census.count(selector.record) > 1)
 }

@@ -26,7 +26,7 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
         return false;
     }
     let callees = context.callees(program);
-    let demands = Demands::of(program, &callees);
+    let demands = Demands::of(program, &callees, &context.streams);
     let mut thunks = EntitySet::new();
     let standing = free_standing(program, context);
     thunks.extend(
