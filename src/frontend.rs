@@ -6,6 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use sheer_core::{Checked, Program, RefusalKind};
+use sheer_lazy::Dialect;
 use sheer_r1ml::Imports;
 use sheer_source::{Diagnostic, File, Sources};
 
@@ -35,6 +36,7 @@ const EXTENSIONS: &[(&str, Language)] = &[
     ("r1ml", Language::R1ml),
     ("1ml", Language::OneMl),
     ("hs", Language::Lazy),
+    ("lhs", Language::Lazy),
     ("tsum", Language::Translucent),
 ];
 
@@ -88,6 +90,8 @@ pub struct Frontend {
     pub diagnostics: Vec<Diagnostic>,
     /// How to check them.
     pub options: Checking,
+    /// How to read Haskell.
+    pub dialect: Dialect,
     /// The program's signature, if the options ask for it.
     pub signature: String,
     /// The path of each file that was read, imports included, as it was first spelled.
@@ -97,6 +101,10 @@ pub struct Frontend {
 impl Frontend {
     /// Reads files of one language, joins them in order, and checks the program.
     pub fn check(&mut self, paths: &[PathBuf]) -> Result<Checked, Refused> {
+        if let Ok(Language::Lazy) = common_language(paths) {
+            let program = self.lazy(paths)?;
+            return check_elaborated(program).map_err(|error| self.refuse(error));
+        }
         let mut reader = Reader::default();
         let read = |path: &PathBuf| reader.read(&mut self.sources, path);
         let files: Result<Vec<_>, _> = paths.iter().map(read).collect();
@@ -120,7 +128,7 @@ impl Frontend {
                 sheer_translucent::compile(&self.sources, &files, options)
                     .and_then(check_elaborated)
             }
-            Language::Lazy => check_elaborated(self.lazy(&files)?),
+            Language::Lazy => unreachable!("it reads its own files"),
             Language::R1ml | Language::OneMl => {
                 let imports = if alone { Imports::Trust } else { Imports::Read };
                 let options = sheer_r1ml::Options { imports, signature };
@@ -135,16 +143,27 @@ impl Frontend {
         checked.map_err(|error| self.refuse(error))
     }
 
-    fn lazy(&mut self, files: &[File]) -> Result<Program, Refused> {
-        let &[file] = files else {
-            return Err(self.refuse(Diagnostic::error("an X program is one module, in one file")));
+    fn lazy(&mut self, paths: &[PathBuf]) -> Result<Program, Refused> {
+        let [main] = paths else {
+            let refusal =
+                Diagnostic::error("an X program is named by the one file of its main module");
+            return Err(self
+                .refuse(refusal.with_hint("the others are found beside it, or with `-i FOLDER`")));
         };
         let options = sheer_lazy::Options {
             extent: sheer_lazy::Extent::Reached,
             signature: self.options.signature,
             warnings: self.options.all_warnings,
+            dialect: self.dialect.clone(),
         };
-        let compiled = sheer_lazy::compile(&mut self.sources, file, options);
+        let compiled = sheer_lazy::compile(
+            &mut self.sources,
+            &mut Disk(&mut self.paths),
+            main,
+            &options,
+        );
+        self.paths.sort();
+        self.paths.dedup();
         let compiled = compiled.map_err(|errors| {
             self.diagnostics.extend(errors);
             Refused
@@ -185,22 +204,38 @@ impl Reader {
         if let Some(&file) = self.files.get(&identity) {
             return Ok(file);
         }
-        let name = path.to_string_lossy();
-        let mut bytes = Vec::new();
-        let read =
-            fs::File::open(path).and_then(|file| file.take(MAX_FILE + 1).read_to_end(&mut bytes));
-        read.map_err(|error| Diagnostic::error(format!("cannot read {name}: {}", reason(&error))))?;
-        if bytes.len() as u64 > MAX_FILE {
-            let title = format!(
-                "{name} is larger than {} MiB, the limit for a source file",
-                MAX_FILE >> 20
-            );
-            return Err(Diagnostic::error(title));
-        }
-        let file = sources.add(&name, &bytes)?;
+        let file = sources.add(&path.to_string_lossy(), &read_source(path)?)?;
         self.files.insert(identity, file);
         self.paths.insert(file, path.to_owned());
         Ok(file)
+    }
+}
+
+fn read_source(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let (name, mut bytes) = (path.display(), Vec::new());
+    let read =
+        fs::File::open(path).and_then(|file| file.take(MAX_FILE + 1).read_to_end(&mut bytes));
+    read.map_err(|error| Diagnostic::error(format!("cannot read {name}: {}", reason(&error))))?;
+    if bytes.len() as u64 > MAX_FILE {
+        let title = format!(
+            "{name} is larger than {} MiB, the limit for a source file",
+            MAX_FILE >> 20
+        );
+        return Err(Diagnostic::error(title));
+    }
+    Ok(bytes)
+}
+
+/// Lends X the files on disk, and notes the path of each that it reads.
+struct Disk<'p>(&'p mut Vec<PathBuf>);
+
+impl sheer_lazy::Files for Disk<'_> {
+    fn exists(&self, path: &Path) -> bool {
+        path.is_file()
+    }
+
+    fn read(&mut self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
+        read_source(path).inspect(|_| self.0.push(path.to_owned()))
     }
 }
 

@@ -19,6 +19,7 @@ pub use sheer_core as core;
 pub use sheer_source as source;
 
 // For the command line, and no part of the API.
+pub use sheer_lazy::{Dialect, IntBits};
 #[doc(hidden)]
 pub use {
     compile::compile_with_progress, output::write_atomically, session::Session,

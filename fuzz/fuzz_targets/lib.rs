@@ -1,5 +1,8 @@
 //! What the targets share.
 
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
 use sheer_core::eval::{self, Limits, MemoryHost};
 use sheer_core::{Checked, Program, RefusalKind, check_or_classify};
 use sheer_source::{Diagnostic, Sources};
@@ -28,5 +31,18 @@ pub fn run_elaborated(program: Program, sources: &Sources) {
             let error = refusal.diagnostic.render(sources);
             assert_eq!(refusal.kind, RefusalKind::BeyondLimits, "{error}");
         }
+    }
+}
+
+/// Compiles and runs a program of X. A zero byte starts the next of the files with these `names`.
+pub fn haskell(names: &[&str], bytes: &[u8], extensions: &[&str]) {
+    let contents = bytes.split(|&byte| byte == 0).map(Vec::from);
+    let mut files: BTreeMap<_, _> = names.iter().map(PathBuf::from).zip(contents).collect();
+    let (mut sources, mut options) = (Sources::new(), sheer_lazy::Options::default());
+    (options.signature, options.warnings) = (true, true);
+    options.dialect.extensions = extensions.iter().map(|&name| name.into()).collect();
+    match sheer_lazy::compile(&mut sources, &mut files, Path::new(names[0]), &options) {
+        Ok(compiled) => run_elaborated(compiled.program, &sources),
+        Err(errors) => errors.iter().for_each(|error| drop(error.render(&sources))),
     }
 }

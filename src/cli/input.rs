@@ -21,6 +21,21 @@ pub struct Input {
     /// How to write errors and warnings, on standard error
     #[arg(long, value_name = "FORMAT", default_value = "human")]
     pub message_format: Format,
+    #[command(flatten)]
+    pub haskell: Haskell,
+}
+
+#[derive(Args, Clone)]
+pub struct Haskell {
+    /// Look here too for Haskell modules and included files
+    #[arg(short = 'i', value_name = "FOLDER")]
+    folders: Vec<PathBuf>,
+    /// Give every Haskell module this extension
+    #[arg(short = 'X', value_name = "EXTENSION")]
+    extensions: Vec<String>,
+    /// Define a macro for Haskell's preprocessor
+    #[arg(short = 'D', value_name = "NAME[=VALUE]")]
+    macros: Vec<String>,
 }
 
 impl Input {
@@ -42,6 +57,12 @@ impl Input {
         next: impl FnOnce(Checked, &Frontend) -> Result<T, Diagnostic>,
     ) -> Result<T, Status> {
         frontend.options.subtyping_limit = self.subtyping_limit;
+        let dialect = &mut frontend.dialect;
+        Haskell {
+            folders: dialect.folders,
+            extensions: dialect.extensions,
+            macros: dialect.macros,
+        } = self.haskell.clone();
         let checked = frontend.check(&self.files).map_err(|Refused| ERROR)?;
         next(checked, frontend).map_err(|error| {
             frontend.diagnostics.push(error);

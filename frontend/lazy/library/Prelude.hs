@@ -11,7 +11,7 @@ module Prelude
   , concat, concatMap, scanl, scanl1, scanr, scanr1, iterate, repeat, replicate, cycle, take, drop
   , takeWhile, dropWhile, span, break, splitAt, notElem, lookup, zip, zip3, zipWith, zipWith3, unzip
   , unzip3, lines, words, unlines, unwords, ShowS, Show (..), shows, showChar, showString, showParen
-  , ReadS, Read (..), reads, readParen, read, lex, IO, putChar, putStr, putStrLn, print, getChar
+  , ReadS, Read (readsPrec, readList), reads, readParen, read, lex, IO, putChar, putStr, putStrLn, print, getChar
   , getLine, getContents, interact, FilePath, readFile, writeFile, appendFile, readIO, readLn, IOError
   , ioError, userError
   ) where

@@ -5,7 +5,7 @@
 //!
 //! | Stage | Gives | Which is defined in |
 //! |---|---|---|
-//! | `load` | the syntax tree of each module | `syntax` |
+//! | `load` | the syntax tree of each module | `preprocess`, `syntax` |
 //! | `rename` | trees with names and fixities resolved, and the symbol table | `resolved`, `symbols` |
 //! | `declare` | the kinds and types of data types, classes and instances | `declare`, `types` |
 //! | `infer` | explicitly typed terms, for all that `main` may reach | `typed` |
@@ -19,9 +19,12 @@ mod declare;
 mod derive;
 mod graph;
 mod infer;
+mod intrinsic;
 mod library;
 mod load;
 mod lower;
+mod options;
+mod preprocess;
 mod rename;
 mod resolved;
 mod symbols;
@@ -29,35 +32,17 @@ mod syntax;
 mod typed;
 mod types;
 
+use std::path::Path;
+
 use bumpalo::Bump;
 use sheer_core::Program;
-use sheer_source::{Diagnostic, File, Sources, Span};
+use sheer_source::{Diagnostic, Sources, Span};
 
 use declare::Declarations;
+pub use options::{Dialect, Extent, Files, IntBits, Options};
 use symbols::{Symbols, TyCon};
 use syntax::ast::{Ident, is_invented, prefix};
 use types::{Printer, Types};
-
-/// How much of the program and the library to elaborate.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Extent {
-    /// What `main` reaches. The rest of the program is still checked.
-    #[default]
-    Reached,
-    /// Every binding and instance of the program, and of the modules that it imports.
-    Everything,
-}
-
-/// What to make of a program.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
-    /// How much to elaborate.
-    pub extent: Extent,
-    /// Whether to fill in [`Compiled::signature`].
-    pub signature: bool,
-    /// Whether to fill in [`Compiled::warnings`].
-    pub warnings: bool,
-}
 
 /// A program that was accepted.
 #[derive(Debug)]
@@ -72,14 +57,16 @@ pub struct Compiled {
     pub arena_bytes: usize,
 }
 
-/// Elaborates the module in `file` to Core, or gives its errors in the order of the source.
+/// Elaborates the program whose main module is at `main`, or gives its errors in the order of the source.
 pub fn compile(
     sources: &mut Sources,
-    file: File,
-    options: Options,
+    files: &mut dyn Files,
+    main: &Path,
+    options: &Options,
 ) -> Result<Compiled, Vec<Diagnostic>> {
     let arena = Bump::new();
-    let units = load::program(&arena, sources, file).map_err(|error| vec![error])?;
+    let units = load::program(&arena, sources, files, main, &options.dialect);
+    let units = units.map_err(|error| vec![error])?;
     let resolved = rename::program(&arena, &units)?;
     let (declarations, types) =
         declare::program(&arena, sources, &resolved).map_err(|error| vec![error])?;

@@ -1,110 +1,124 @@
 //! The library's source, which is part of the compiler.
 //!
-//! The base is one module in several files, and defines nearly everything. Most other modules are
-//! only lists of what to export from it.
+//! | Folder | Holds |
+//! |---|---|
+//! | `base` | one module in several files, which defines the Prelude and is read for every program |
+//! | `internal` | modules that only the library may import |
+//! | `templates` | text that several modules include, each with its own macros |
+//! | the others | the modules that a program may import, at the paths that their names spell |
 
 /// The name of the base, which no program can import.
 pub const BASE: &str = "Base";
 
-macro_rules! files {
-    ($($path:literal)*) => {
-        &[$(($path, include_str!(concat!("../library/", $path)))),*]
-    };
+/// The path and the text of each file, in the order of the paths.
+const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
+/// The tables of `Data.Char`, which `build.rs` describes.
+pub const UNICODE: [(&str, &[u8]); 3] = [
+    (
+        "categories",
+        include_bytes!(concat!(env!("OUT_DIR"), "/categories")),
+    ),
+    (
+        "upper_case",
+        include_bytes!(concat!(env!("OUT_DIR"), "/upper_case")),
+    ),
+    (
+        "lower_case",
+        include_bytes!(concat!(env!("OUT_DIR"), "/lower_case")),
+    ),
+];
+
+/// What hints name first, of several modules that export one name.
+const COMMON: &[&str] = &[
+    "Prelude",
+    "Control.Monad",
+    "Data.Char",
+    "Data.List",
+    "Data.Maybe",
+];
+
+/// Exports that give way where an import of the same name would make them ambiguous. Programs that
+/// import both were accepted before the library had these.
+const YIELDING: &[(&str, &str)] = &[
+    ("Data.Map", MAP_LATECOMERS),
+    ("Data.Map.Strict", MAP_LATECOMERS),
+    (
+        "Data.Map.Strict",
+        "fromAscList intersectionWith mapMaybe mapMaybeWithKey traverseWithKey unionsWith",
+    ),
+    (
+        "Data.Set",
+        "drop findIndex fold foldl foldr' fromAscList split splitAt take",
+    ),
+    ("Data.Semigroup", "First Last getFirst getLast"),
+];
+
+const MAP_LATECOMERS: &str = "disjoint drop findIndex fold foldr' maxView minView splitAt take";
+
+fn find(path: &str) -> Option<(&'static str, &'static str)> {
+    let place = FILES.binary_search_by_key(&path, |file| file.0);
+    place.ok().map(|place| FILES[place])
 }
 
-const BASE_FILES: &[(&str, &str)] = files! {
-    "base/basics.hs"
-    "base/char.hs"
-    "base/double.hs"
-    "base/enum.hs"
-    "base/foldable.hs"
-    "base/functors.hs"
-    "base/int.hs"
-    "base/integer.hs"
-    "base/io.hs"
-    "base/lists.hs"
-    "base/numbers.hs"
-    "base/primitives.hs"
-    "base/read.hs"
-    "base/show.hs"
-    "base/tuples.hs"
-};
+fn public(module: &str) -> Option<(&'static str, &'static str)> {
+    find(&format!("{}.hs", module.replace('.', "/")))
+}
 
-const MODULES: &[(&str, &str)] = files! {
-    "Prelude.hs"
-    "Control.Monad.hs"
-    "Data.Char.hs"
-    "Data.List.hs"
-    "Data.Maybe.hs"
-    "Control.Applicative.hs"
-    "Data.Array.hs"
-    "Data.Bits.hs"
-    "Data.Bool.hs"
-    "Data.Either.hs"
-    "Data.Foldable.hs"
-    "Data.Function.hs"
-    "Data.Functor.Identity.hs"
-    "Data.Functor.hs"
-    "Data.IORef.hs"
-    "Data.Ix.hs"
-    "Data.Kind.hs"
-    "Data.Map.Strict.hs"
-    "Data.Map.hs"
-    "Data.Monoid.hs"
-    "Data.Ord.hs"
-    "Data.Ratio.hs"
-    "Data.Semigroup.hs"
-    "Data.Set.hs"
-    "Data.Traversable.hs"
-    "Data.Tuple.hs"
-    "Numeric.hs"
-    "System.Environment.hs"
-    "System.Exit.hs"
-    "System.IO.hs"
-    "Text.Printf.hs"
-    "Text.Read.hs"
-};
-
-/// What only the library's own modules may import.
-const INTERNAL: &[(&str, &str)] = files! { "internal/Maps.hs" };
-
-fn name_of(path: &str) -> &str {
-    path.trim_start_matches("internal/").trim_end_matches(".hs")
+/// The name that a file's header gives, and the export list after it.
+fn header(text: &str) -> (&str, &str) {
+    let start = text
+        .find("\nmodule ")
+        .filter(|_| !text.starts_with("module "));
+    let header = text[start.map_or(0, |at| at + 1)..].trim_start_matches("module ");
+    let (header, _) = header.split_once(" where").unwrap_or_default();
+    header.split_once([' ', '\n']).unwrap_or((header, ""))
 }
 
 /// The modules that a program may import.
 pub fn modules() -> impl Iterator<Item = &'static str> {
-    MODULES.iter().map(|file| name_of(file.0))
+    let files = FILES
+        .iter()
+        .filter(|file| file.0.starts_with(char::is_uppercase));
+    files.map(|file| header(file.1).0)
 }
 
 pub fn has(module: &str) -> bool {
-    modules().any(|known| known == module)
+    public(module).is_some()
 }
 
-/// The path and the text of each file of a module.
-pub fn files(module: &str) -> Vec<(&'static str, &'static str)> {
+/// The files of a module.
+pub fn paths(module: &str) -> Vec<&'static str> {
+    let paths = FILES.iter().map(|file| file.0);
     match module {
-        BASE => BASE_FILES.to_vec(),
-        _ => MODULES
-            .iter()
-            .chain(INTERNAL)
-            .copied()
-            .filter(|file| name_of(file.0) == module)
-            .collect(),
+        BASE => paths.filter(|path| path.starts_with("base/")).collect(),
+        _ => {
+            let file = public(module).or_else(|| find(&format!("internal/{module}.hs")));
+            vec![file.expect("the library imports only what it has").0]
+        }
     }
 }
 
-/// The first module whose export list has `name`, as a hint for a program that lacks an import.
+pub fn template(name: &str) -> Option<&'static str> {
+    find(&format!("templates/{name}")).map(|file| file.0)
+}
+
+pub fn text(path: &str) -> &'static str {
+    find(path).expect("the path is the library's own").1
+}
+
+pub fn yields(module: &str, name: &str) -> bool {
+    let mut lists = YIELDING.iter().filter(|list| list.0 == module);
+    lists.any(|list| list.1.split(' ').any(|one| one == name))
+}
+
+/// A module whose export list has `name`, as a hint for a program that lacks an import.
 pub fn exporter(name: &str) -> Option<&'static str> {
-    let lists = |text: &str| {
-        let (_, header) = text.split_once("module ").unwrap_or_default();
-        let (list, _) = header.split_once(" where").unwrap_or_default();
+    let lists = |module: &&str| {
+        let list = public(module).map_or("", |file| header(file.1).1);
         list.split([' ', '\n', ',', '(', ')'])
-            .skip(1)
             .any(|word| word == name)
     };
-    MODULES
-        .iter()
-        .find(|file| lists(file.1))
-        .map(|file| name_of(file.0))
+    let shortest = || modules().filter(lists).min_by_key(|module| module.len());
+    COMMON.iter().copied().find(lists).or_else(shortest)
 }

@@ -3,10 +3,11 @@
 use std::cell::Cell;
 use std::ops::Index;
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::{EntitySet, PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 use sheer_core::{Operand, Primitive};
 
+pub use crate::intrinsic::Intrinsic;
 use crate::syntax::ast::Ident;
 use crate::syntax::fixity::Fixity;
 
@@ -60,6 +61,10 @@ built_in! {
     12 LIST "List" 1
     13 INTEGER "Integer" 0
     14 FLOAT "Float" 0
+    15 EQUAL "~" 2
+    16 EXN "Exn" 0
+    17 TAG "Tag" 1
+    18 CONJUNCTION "&" 2
 }
 
 #[derive(Default)]
@@ -71,7 +76,16 @@ pub struct Symbols<'a> {
     pub tuples: FxHashMap<usize, TyCon>,
     /// The type that each constructor is promoted to, if it is used as one.
     pub promoted: FxHashMap<Global, TyCon>,
+    /// By their builders.
+    pub pattern_synonyms: FxHashMap<Global, PatternSynonym>,
     variable_count: Cell<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub struct PatternSynonym {
+    pub matcher: Global,
+    pub arity: usize,
+    pub is_bidirectional: bool,
 }
 
 /// The two namespaces.
@@ -85,6 +99,8 @@ pub struct ModuleSymbol<'a> {
     pub name: &'a str,
     pub is_library: bool,
     pub defined: Names<'a>,
+    /// The modules whose instances it sees: itself, and all that it imports, however indirectly.
+    pub sees: EntitySet<Module>,
 }
 
 pub struct GlobalSymbol<'a> {
@@ -112,7 +128,7 @@ pub struct TyConSymbol<'a> {
     pub fixity: Fixity,
     pub flavour: Flavour,
     pub constructors: Vec<ConstructorSymbol<'a>>,
-    /// The selectors of a data type, or the methods of a class in their order.
+    /// The selectors and pattern synonyms of a data type, or the methods of a class in their order.
     pub functions: Vec<Global>,
 }
 
@@ -145,55 +161,6 @@ impl ConstructorSymbol<'_> {
 
     pub fn field_of(&self, label: &str) -> Option<usize> {
         self.labels.iter().position(|one| one.name == label)
-    }
-}
-
-/// The library's functions that are written straight into Core wherever they are called.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Intrinsic {
-    Seq,
-    And,
-    Or,
-    Apply,
-    ApplyStrictly,
-    Compose,
-    /// The identity, between two types that Core does not tell apart.
-    Convert,
-    /// The place of a value's constructor in its declaration.
-    ConstructorIndex,
-    /// The one cell for input that has been read and not yet taken.
-    UnreadInput,
-    ReturnIo,
-    BindIo,
-    ThenIo,
-}
-
-impl Intrinsic {
-    pub fn from_name(name: &str) -> Option<Intrinsic> {
-        Some(match name {
-            "seq" => Intrinsic::Seq,
-            "&&" => Intrinsic::And,
-            "||" => Intrinsic::Or,
-            "$" => Intrinsic::Apply,
-            "$!" => Intrinsic::ApplyStrictly,
-            "." => Intrinsic::Compose,
-            "convert" => Intrinsic::Convert,
-            "constructor_index" => Intrinsic::ConstructorIndex,
-            "unread_input" => Intrinsic::UnreadInput,
-            "return" => Intrinsic::ReturnIo,
-            ">>=" => Intrinsic::BindIo,
-            ">>" => Intrinsic::ThenIo,
-            _ => return None,
-        })
-    }
-
-    pub fn arity(self) -> usize {
-        match self {
-            Intrinsic::Convert | Intrinsic::ConstructorIndex | Intrinsic::ReturnIo => 1,
-            Intrinsic::UnreadInput => 0,
-            Intrinsic::Compose => 3,
-            _ => 2,
-        }
     }
 }
 

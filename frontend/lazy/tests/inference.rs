@@ -107,12 +107,35 @@ main = return ()";
 }
 
 #[test]
-fn a_dictionary_that_needs_itself_is_refused_by_name() {
+fn a_let_is_unfolded_at_its_types() {
+    support::accept(&mix("let none = [] in 'a' : none", "'a' : []"));
+    let flagged = |ty| format!("let {{ f :: forall a. C a => Bool; f = flag @a }} in f @{ty}");
+    support::accept(&mix(&flagged("Int"), "flag @Int"));
+    refuses(
+        &mix(&flagged("Char"), "flag @Int"),
+        "is not the type hidden in",
+    );
+}
+
+#[test]
+fn a_match_does_not_split_a_hidden_type_whose_package_mentions_the_index() {
     let program = "
-newtype Fix f = In (f (Fix f))
-deriving instance Show (f (Fix f)) => Show (Fix f)
-main = print (In Nothing)";
-    refuses(program, "recursive dictionaries are not supported");
+data T a where { TI :: T Int }
+with :: a -> exists k. (Safe k, a)
+with x = (safe x, x)
+f :: T a -> a -> String
+f t x = let k = key (fst (with x)) in case t of TI -> unlock (fst (with x)) k ++ show (snd (with x) + 1)
+main = putStr (f TI 1)";
+    assert_eq!(support::output(&format!("{SAFES}{program}")), "k2");
+}
+
+#[test]
+fn a_dependency_that_is_broken_is_named() {
+    let program = "
+class Collection c e | c -> e where add :: e -> c -> c
+instance Collection [a] a where add = (:)
+main = putStr (add True \"\")";
+    refuses(program, "needs them to be the same");
 }
 
 #[test]

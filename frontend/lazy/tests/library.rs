@@ -2,16 +2,30 @@
 
 mod support;
 
+use std::path::Path;
+
 use sheer_lazy::Extent;
+
+/// The modules that a program may import, whose names start with `prefix`.
+fn modules(folder: &Path, prefix: &str) -> Vec<String> {
+    let mut found = Vec::new();
+    for entry in std::fs::read_dir(folder).unwrap().map(Result::unwrap) {
+        let name = format!("{prefix}{}", entry.file_name().display());
+        match name.strip_suffix(".hs") {
+            Some(module) => found.push(module.into()),
+            None if name.starts_with(char::is_uppercase) => {
+                found.extend(modules(&entry.path(), &(name + ".")))
+            }
+            None => {}
+        }
+    }
+    found
+}
 
 #[test]
 fn every_binding_and_instance_is_well_typed() {
-    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/library")).unwrap();
-    let names = folder.map(|entry| entry.unwrap().file_name().display().to_string());
-    let modules: Vec<_> = names
-        .filter_map(|name| name.strip_suffix(".hs").map(str::to_owned))
-        .collect();
-    assert!(modules.len() > 20, "{modules:?}");
+    let modules = modules(&Path::new(env!("CARGO_MANIFEST_DIR")).join("library"), "");
+    assert!(modules.len() > 100, "{modules:?}");
     let imports: String = modules
         .iter()
         .map(|name| format!("import qualified {name}\n"))

@@ -96,12 +96,7 @@ fn damaged_programs_are_refused_or_check() {
             |line: &&str| line.contains(char::is_alphabetic) && !line.trim().starts_with("--");
         let mut lines: Vec<_> = text.lines().filter(is_code).map(str::to_owned).collect();
         let line = damage(&mut lines, &mut random);
-        match std::panic::catch_unwind(|| {
-            is_accepted(&lines.join(
-                "
-",
-            ))
-        }) {
+        match std::panic::catch_unwind(|| is_accepted(&lines.join("\n"))) {
             Ok(is_accepted) => accepted += usize::from(is_accepted),
             Err(_) => crashes.push(format!("{}: `{}`", path.display(), lines[line])),
         }

@@ -73,7 +73,7 @@ impl Measure {
         let (first, linking) = self.link_inputs.split(&self.program);
         let second = self.against.clone().map(|other| Input {
             files: vec![other],
-            ..first
+            ..first.clone()
         });
         let mut programs = Vec::new();
         for program in [first].into_iter().chain(second) {

@@ -16,6 +16,16 @@ data List a = Nil | Cons a (List a) deriving (Eq, Ord)
 
 type String = [Char]
 
+infixr 5 :|
+
+data NonEmpty a = a :| [a] deriving (Eq, Ord, Show, Read, Functor, Foldable, Traversable)
+
+class IsString a where
+  fromString :: String -> a
+
+instance a ~ Char => IsString [a] where
+  fromString string = string
+
 class Eq a where
   (==), (/=) :: a -> a -> Bool
   x == y = not (x /= y)
@@ -43,7 +53,7 @@ thenCompare first _ = first
 comparing :: Ord b => (a -> b) -> a -> a -> Ordering
 comparing f x y = compare (f x) (f y)
 
-newtype Down a = Down { getDown :: a } deriving (Eq, Functor)
+newtype Down a = Down { getDown :: a } deriving (Eq, Functor, Foldable, Traversable) deriving newtype (Num, Semigroup, Monoid)
 
 instance Ord a => Ord (Down a) where
   compare (Down x) (Down y) = compare y x
@@ -88,13 +98,6 @@ until done step = go
 
 asTypeOf :: a -> a -> a
 asTypeOf x _ = x
-
-error, errorWithoutStackTrace :: String -> a
-error message = errorText (pack message)
-errorWithoutStackTrace = error
-
-undefined :: a
-undefined = error "Prelude.undefined"
 
 fst :: (a, b) -> a
 fst (x, _) = x

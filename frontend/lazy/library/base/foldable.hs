@@ -4,7 +4,7 @@ infix 4 `elem`, `notElem`
 
 class Foldable t where
   fold :: Monoid m => t m -> m
-  foldMap :: Monoid m => (a -> m) -> t a -> m
+  foldMap, foldMap' :: Monoid m => (a -> m) -> t a -> m
   foldr, foldr' :: (a -> b -> b) -> b -> t a -> b
   foldl, foldl' :: (b -> a -> b) -> b -> t a -> b
   foldr1, foldl1 :: (a -> a -> a) -> t a -> a
@@ -17,6 +17,7 @@ class Foldable t where
 
   fold xs = foldMap id xs
   foldMap f xs = foldr (\x rest -> f x `mappend` rest) mempty xs
+  foldMap' f xs = foldl' (\before x -> before <> f x) mempty xs
   foldr f z xs = appEndo (foldMap (\x -> Endo (f x)) xs) z
   foldr' f z xs = strictFoldlList (flip f) z (reverse (toList xs))
   foldl f z xs = foldlList f z (toList xs)

@@ -8,7 +8,9 @@ infixr 1 =<<, >=>, <=<
 
 class Semigroup a where
   (<>) :: a -> a -> a
+  sconcat :: NonEmpty a -> a
   stimes :: Integral n => n -> a -> a
+  sconcat (x :| xs) = foldr1List (<>) (x : xs)
   stimes n x
     | n <= 0 = error "stimes: positive multiplier expected"
     | n == 1 = x
@@ -103,6 +105,16 @@ instance Alternative [] where
   (<|>) = (++)
 
 instance MonadPlus []
+
+instance Semigroup (NonEmpty a) where
+  (x :| xs) <> ~(y :| ys) = x :| xs ++ y : ys
+
+instance Applicative NonEmpty where
+  pure x = x :| []
+  (<*>) = ap
+
+instance Monad NonEmpty where
+  ~(x :| xs) >>= f = let y :| ys = f x in y :| ys ++ concatMap (toList . f) xs
 
 instance Semigroup a => Semigroup (Maybe a) where
   Nothing <> y = y
@@ -222,6 +234,12 @@ liftM2 f mx my = do { x <- mx; y <- my; return (f x y) }
 
 liftM3 :: Monad m => (a -> b -> c -> d) -> m a -> m b -> m c -> m d
 liftM3 f mx my mz = do { x <- mx; y <- my; z <- mz; return (f x y z) }
+
+liftM4 :: Monad m => (a -> b -> c -> d -> e) -> m a -> m b -> m c -> m d -> m e
+liftM4 f ma mb mc md = liftM3 f ma mb mc `ap` md
+
+liftM5 :: Monad m => (a -> b -> c -> d -> e -> f) -> m a -> m b -> m c -> m d -> m e -> m f
+liftM5 f ma mb mc md me = liftM4 f ma mb mc md `ap` me
 
 ap :: Monad m => m (a -> b) -> m a -> m b
 ap mf mx = do { f <- mf; x <- mx; return (f x) }

@@ -47,7 +47,7 @@ instance Integral Int where
   toInteger = Small
 
 divideByZero :: () -> a
-divideByZero _ = error "divide by zero"
+divideByZero _ = arithmeticFailure DivideByZero
 
 even'Int, odd'Int :: Int -> Bool
 even'Int n = andInt n 1 == 0
@@ -66,3 +66,13 @@ instance Show Int where
 
 instance Read Int where
   readsPrec _ s = readSigned (\n -> 0 - n) (readWhole (\radix n digit -> n * radix + digit) 0) s
+
+-- Of a number that is not negative.
+highestBit :: Int -> Int
+highestBit n = let !ones = spread 32 (spread 16 (spread 8 (spread 4 (spread 2 (spread 1 n))))) in ones - shiftRightInt ones 1
+  where spread by x = orInt x (shiftRightInt x by)
+
+trailingZeros, countOnes :: Int -> Int
+trailingZeros n = countOnes (andInt n (negate n) - 1)
+countOnes n = go 0 n
+  where go !count x = if x == 0 then count else go (count + 1) (andInt x (x - 1))

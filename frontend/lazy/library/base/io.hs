@@ -24,17 +24,6 @@ instance Monoid a => Monoid (IO a) where
 
 type FilePath = String
 
-newtype IOError = UserError String deriving Eq
-
-instance Show IOError where
-  show (UserError message) = "user error (" ++ message ++ ")"
-
-userError :: String -> IOError
-userError = UserError
-
-ioError :: IOError -> IO a
-ioError problem = error (show problem)
-
 -- Encodes at most `limit` characters, and gives the rest too.
 encodeSome :: Int -> String -> IO (Text, String)
 encodeSome limit string = measure 0 0 string
@@ -87,14 +76,14 @@ isEOF = peekLine >>= \text -> return (textLength text == 0)
 getChar :: IO Char
 getChar = peekLine >>= \text -> case decode text of
   c : _ -> consume (min (encodedSize c) (textLength text)) text >> return c
-  [] -> error "<stdin>: hGetChar: end of file"
+  [] -> ioError (IOError EOF "hGetChar" "" (Just "<stdin>"))
 
 getLine, getContents :: IO String
 getLine = do
   text <- peekLine
   let size = textLength text
   consume size text
-  if size == 0 then error "<stdin>: hGetLine: end of file"
+  if size == 0 then ioError (IOError EOF "hGetLine" "" (Just "<stdin>"))
   else return (decode (if byteToInt (textGet text (size - 1)) == 10 then textSlice text 0 (size - 1) else text))
 getContents = do
   first <- getRef unreadInput
@@ -111,7 +100,7 @@ readLn :: Read a => IO a
 readLn = getLine >>= readIO
 
 readFile :: FilePath -> IO String
-readFile path = fmap decode (encode path >>= readFileText)
+readFile path = fmap decode (encode path >>= system "openFile" . readFileText)
 
 writeFile, appendFile :: FilePath -> String -> IO ()
 writeFile path contents = do { name <- encode path; text <- encode contents; writeFileText name text }

@@ -73,6 +73,10 @@ class (RealFrac a, Floating a) => RealFloat a where
 subtract :: Num a => a -> a -> a
 subtract x y = y - x
 
+-- What the pattern `n + k` matches.
+withoutAddend :: Integral a => a -> a -> Maybe a
+withoutAddend k x = if x >= k then Just (x - k) else Nothing
+
 even, odd :: Integral a => a -> Bool
 even n = n `rem` 2 == 0
 odd n = n `rem` 2 /= 0
@@ -118,7 +122,7 @@ type Rational = Ratio Integer
 
 (%) :: Integral a => a -> a -> Ratio a
 x % y
-  | y == 0 = error "Ratio has zero denominator"
+  | y == 0 = arithmeticFailure RatioZeroDenominator
   | otherwise = let d = gcd x y * signum y in (x `quot` d) :% (y `quot` d)
 
 numerator, denominator :: Ratio a -> a

@@ -97,3 +97,13 @@ foreign import prim "arg" argumentText :: Int -> IO Text
 foreign import prim "has_env" hasEnvText :: Text -> IO Bool
 foreign import prim "get_env" getEnvText :: Text -> IO Text
 foreign import prim "exit" exitProcess :: Int -> IO a
+
+foreign import prim "exn" tagged :: Tag a -> a -> Exn
+foreign import prim "raise" raise :: Exn -> a
+foreign import prim "try" tryIO :: IO a -> (Exn -> IO a) -> IO a
+foreign import prim "if_tag" ifTag :: forall a r. Exn -> Tag a -> (a -> r) -> r -> r
+foreign import prim "io_tag" systemTag :: Tag Text
+
+foreign import prim "categories" categoryTable :: Text
+foreign import prim "upper_case" upperCaseTable :: Text
+foreign import prim "lower_case" lowerCaseTable :: Text

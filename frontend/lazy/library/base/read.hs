@@ -5,7 +5,14 @@ type ReadS a = String -> [(a, String)]
 class Read a where
   readsPrec :: Int -> ReadS a
   readList :: ReadS [a]
+  readPrec :: ReadPrec a
+  readListPrec :: ReadPrec [a]
+  readsPrec d s = case readPrec of ReadPrec parse -> parse d s
   readList s = readListWith reads s
+  readPrec = ReadPrec readsPrec
+  readListPrec = ReadPrec (\_ -> readList)
+
+newtype ReadPrec a = ReadPrec (Int -> ReadS a)
 
 reads :: Read a => ReadS a
 reads s = readsPrec 0 s

@@ -1,61 +1,18 @@
--- Weight-balanced trees, after Adams, with the parameters of Hirai and Yamamoto. `Data.Map`,
--- `Data.Map.Strict` and `Data.Set` export their parts of this module.
-
-infixl 9 !, !?, \\
+{-# LANGUAGE CPP #-}
+-- Weight-balanced trees, after Adams, with the parameters of Hirai and Yamamoto. The templates make the
+-- rest of `Data.Map` and `Data.Set` from these functions.
 
 data Map k a = Tip | Bin !Int !k a !(Map k a) !(Map k a)
 
 newtype Set a = Set (Map a ()) deriving (Eq, Ord)
-
-instance (Eq k, Eq a) => Eq (Map k a) where
-  x == y = size x == size y && toList x == toList y
-
-instance (Ord k, Ord a) => Ord (Map k a) where
-  compare = comparing toList
-
-instance (Show k, Show a) => Show (Map k a) where
-  showsPrec d m = showParen (d > 10) (showString "fromList " . shows (toList m))
-
-instance Functor (Map k) where
-  fmap = map
-
-instance Foldable (Map k) where
-  foldr = foldr
-  length = size
-
-instance Traversable (Map k) where
-  traverse f m = traverseWithKey (\_ x -> f x) m
-
-instance Ord k => Semigroup (Map k a) where
-  (<>) = union
-
-instance Ord k => Monoid (Map k a) where
-  mempty = Tip
-
-instance Show a => Show (Set a) where
-  showsPrec d (Set m) = showParen (d > 10) (showString "fromList " . shows (keys m))
-
-instance Foldable Set where
-  foldr f z (Set m) = foldrWithKey (\k _ rest -> f k rest) z m
-  length (Set m) = size m
-
-instance Ord a => Semigroup (Set a) where
-  Set x <> Set y = Set (union x y)
-
-instance Ord a => Monoid (Set a) where
-  mempty = Set Tip
 
 bin, balance, link :: k -> a -> Map k a -> Map k a -> Map k a
 bin k x l r = Bin (size l + size r + 1) k x l r
 
 -- For sides that were in balance until one of them gained or lost an element.
 balance k x l r
-  | outweighs r l, Bin _ rk rx rl rr <- r = case rl of
-      Bin n mk mx ml mr | n + 1 >= 2 * (size rr + 1) -> bin mk mx (bin k x l ml) (bin rk rx mr rr)
-      _ -> bin rk rx (bin k x l rl) rr
-  | outweighs l r, Bin _ lk lx ll lr <- l = case lr of
-      Bin n mk mx ml mr | n + 1 >= 2 * (size ll + 1) -> bin mk mx (bin lk lx ll ml) (bin k x mr r)
-      _ -> bin lk lx ll (bin k x lr r)
+  | outweighs r l = rotateLeft k x l r
+  | outweighs l r = rotateRight k x l r
   | otherwise = bin k x l r
 
 -- For sides of any sizes.
@@ -64,14 +21,22 @@ link k x l r
   | outweighs l r, Bin _ lk lx ll lr <- l = balance lk lx ll (link k x lr r)
   | otherwise = bin k x l r
 
+rotateLeft, rotateRight :: k -> a -> Map k a -> Map k a -> Map k a
+rotateLeft !k x !l (Bin _ rk rx rl rr) = case rl of
+  Bin n mk mx ml mr | n + 1 >= 2 * (size rr + 1) -> bin mk mx (bin k x l ml) (bin rk rx mr rr)
+  _ -> bin rk rx (bin k x l rl) rr
+rotateRight !k x (Bin _ lk lx ll lr) !r = case lr of
+  Bin n mk mx ml mr | n + 1 >= 2 * (size ll + 1) -> bin mk mx (bin lk lx ll ml) (bin k x mr r)
+  _ -> bin lk lx ll (bin k x lr r)
+
 outweighs :: Map k a -> Map k a -> Bool
 outweighs heavy light = size heavy + 1 > 3 * (size light + 1)
 
 linkMaybe :: k -> Maybe a -> Map k a -> Map k a -> Map k a
-linkMaybe k (Just x) l r = link k x l r
-linkMaybe _ Nothing l r = case minViewWithKey r of
+linkMaybe k (Just x) !l !r = link k x l r
+linkMaybe _ Nothing l r = case lookupMin r of
   Nothing -> l
-  Just ((k, x), rest) -> link k x l rest
+  Just (k, x) -> link k x l (deleteMin r)
 
 empty :: Map k a
 empty = Tip
@@ -84,175 +49,128 @@ size Tip = 0
 size (Bin n _ _ _ _) = n
 
 null :: Map k a -> Bool
-null m = size m == 0
+null = \case { Tip -> True; _ -> False }
 
 lookup :: Ord k => k -> Map k a -> Maybe a
-lookup !_ Tip = Nothing
-lookup key (Bin _ k x l r) = case compare key k of { LT -> lookup key l; GT -> lookup key r; EQ -> Just x }
-
-member, notMember :: Ord k => k -> Map k a -> Bool
-member key m = isJust (lookup key m)
-notMember key m = isNothing (lookup key m)
-
-findWithDefault :: Ord k => a -> k -> Map k a -> a
-findWithDefault absent key m = fromMaybe absent (lookup key m)
-
-(!) :: Ord k => Map k a -> k -> a
-m ! key = findWithDefault (error "Map.!: given key is not an element in the map") key m
-
-(!?) :: Ord k => Map k a -> k -> Maybe a
-m !? key = lookup key m
-
-alter :: Ord k => (Maybe a -> Maybe a) -> k -> Map k a -> Map k a
-alter f !key Tip = maybe Tip (singleton key) (f Nothing)
-alter f key (Bin _ k x l r) = case compare key k of
-  LT -> balance k x (alter f key l) r
-  GT -> balance k x l (alter f key r)
-  EQ -> linkMaybe k (f (Just x)) l r
+lookup !key m = go m
+  where
+    go Tip = Nothing
+    go (Bin _ k x l r) = case compare key k of { LT -> go l; GT -> go r; EQ -> Just x }
 
 insert :: Ord k => k -> a -> Map k a -> Map k a
 insert !key new Tip = singleton key new
 insert key new (Bin n k x l r) = case compare key k of
-  LT -> balance k x (insert key new l) r
-  GT -> balance k x l (insert key new r)
+  LT -> let !left = insert key new l in balance k x left r
+  GT -> let !right = insert key new r in balance k x l right
   EQ -> Bin n key new l r
 
-insertWith :: Ord k => (a -> a -> a) -> k -> a -> Map k a -> Map k a
-insertWith f key new m = alter (\case { Nothing -> Just new; Just old -> Just (f new old) }) key m
+alter :: Ord k => (Maybe a -> Maybe a) -> k -> Map k a -> Map k a
+alter f !key m = go m
+  where
+    go Tip = maybe Tip (singleton key) (f Nothing)
+    go (Bin n k x l r) = case compare key k of
+      LT -> let !left = go l in balance k x left r
+      GT -> let !right = go r in balance k x l right
+      EQ -> maybe (linkMaybe k Nothing l r) (\y -> Bin n k y l r) (f (Just x))
 
-delete :: Ord k => k -> Map k a -> Map k a
-delete key m = alter (const Nothing) key m
+data Split k a = Split !(Map k a) !(Maybe a) !(Map k a)
 
-adjust :: Ord k => (a -> a) -> k -> Map k a -> Map k a
-adjust f key m = alter (fmap f) key m
-
-update :: Ord k => (a -> Maybe a) -> k -> Map k a -> Map k a
-update f key m = alter (>>= f) key m
+divide :: Ord k => k -> Map k a -> Split k a
+divide !_ Tip = Split Tip Nothing Tip
+divide key (Bin _ k x l r) = case compare key k of
+  LT -> case divide key l of Split less found more -> Split less found (link k x more r)
+  GT -> case divide key r of Split less found more -> Split (link k x l less) found more
+  EQ -> Split l (Just x) r
 
 splitLookup :: Ord k => k -> Map k a -> (Map k a, Maybe a, Map k a)
-splitLookup _ Tip = (Tip, Nothing, Tip)
-splitLookup key (Bin _ k x l r) = case compare key k of
-  LT | (less, found, more) <- splitLookup key l, !right <- link k x more r -> (less, found, right)
-  GT | (less, found, more) <- splitLookup key r, !left <- link k x l less -> (left, found, more)
-  _ -> (l, Just x, r)
+splitLookup key m = case divide key m of Split less found more -> (less, found, more)
 
-split :: Ord k => k -> Map k a -> (Map k a, Map k a)
-split key m = case splitLookup key m of (less, _, more) -> (less, more)
-
--- The first function decides for each key of the left map, and the second for the rest of the right one.
-combine :: Ord k => (a -> Maybe b -> Maybe c) -> (Map k b -> Map k c) -> Map k a -> Map k b -> Map k c
-combine _ rest Tip other = rest other
-combine f rest (Bin _ k x l r) other = case splitLookup k other of
-  (less, found, more) -> linkMaybe k (f x found) (combine f rest l less) (combine f rest r more)
+-- The functions are for a key of both maps, and for a part of only the first or only the second.
+mergeWithKey :: Ord k => (k -> a -> b -> Maybe c) -> (Map k a -> Map k c) -> (Map k b -> Map k c)
+  -> Map k a -> Map k b -> Map k c
+mergeWithKey both left right first second = go first second
+  where
+    go Tip other = right other
+    go m Tip = left m
+    go (Bin _ k x l r) other = case divide k other of
+      Split less found more -> linkMaybe k (maybe (alone k x) (both k x) found) (go l less) (go r more)
+    alone k x = case left (singleton k x) of { Tip -> Nothing; Bin _ _ y _ _ -> Just y }
 
 union :: Ord k => Map k a -> Map k a -> Map k a
 union m Tip = m
 union Tip m = m
-union (Bin _ k x l r) other = case split k other of (less, more) -> link k x (union l less) (union r more)
+union (Bin 1 k x _ _) other = insert k x other
+union (Bin _ k x l r) other = case divide k other of
+  Split less _ more -> let { !left = union l less; !right = union r more } in link k x left right
 
-unionWith :: Ord k => (a -> a -> a) -> Map k a -> Map k a -> Map k a
-unionWith f x y = combine (\a found -> Just (maybe a (f a) found)) id x y
-
-unions :: (Foldable t, Ord k) => t (Map k a) -> Map k a
-unions maps = Base.foldl' union Tip maps
-
-unionsWith :: (Foldable t, Ord k) => (a -> a -> a) -> t (Map k a) -> Map k a
-unionsWith f maps = Base.foldl' (unionWith f) Tip maps
-
-difference, (\\), intersection :: Ord k => Map k a -> Map k b -> Map k a
-difference x y = combine (\a found -> maybe (Just a) (const Nothing) found) (const Tip) x y
-(\\) = difference
-intersection x y = intersectionWith const x y
-
-intersectionWith :: Ord k => (a -> b -> c) -> Map k a -> Map k b -> Map k c
-intersectionWith f x y = combine (\a found -> fmap (f a) found) (const Tip) x y
-
-map :: (a -> b) -> Map k a -> Map k b
-map f m = mapWithKey (\_ x -> f x) m
-
-mapWithKey :: (k -> a -> b) -> Map k a -> Map k b
-mapWithKey _ Tip = Tip
-mapWithKey f (Bin n k x l r) = Bin n k (f k x) (mapWithKey f l) (mapWithKey f r)
+-- The function's result is opened, so that it may evaluate what it holds.
+mapBoxed :: (k -> a -> Box b) -> Map k a -> Map k b
+mapBoxed f m = go m
+  where
+    go Tip = Tip
+    go (Bin n k x l r) = case f k x of Box y -> Bin n k y (go l) (go r)
 
 traverseWithKey :: Applicative f => (k -> a -> f b) -> Map k a -> f (Map k b)
 traverseWithKey _ Tip = pure Tip
 traverseWithKey f (Bin n k x l r) = liftA3 (flip (Bin n k)) (traverseWithKey f l) (f k x) (traverseWithKey f r)
 
-mapKeys :: Ord j => (k -> j) -> Map k a -> Map j a
-mapKeys f m = fromList [(f k, x) | (k, x) <- toList m]
-
 mapMaybeWithKey :: (k -> a -> Maybe b) -> Map k a -> Map k b
-mapMaybeWithKey _ Tip = Tip
-mapMaybeWithKey f (Bin _ k x l r) = linkMaybe k (f k x) (mapMaybeWithKey f l) (mapMaybeWithKey f r)
+mapMaybeWithKey f m = go m
+  where
+    go Tip = Tip
+    go (Bin _ k x l r) = linkMaybe k (f k x) (go l) (go r)
 
-mapMaybe :: (a -> Maybe b) -> Map k a -> Map k b
-mapMaybe f m = mapMaybeWithKey (\_ x -> f x) m
-
-filter :: (a -> Bool) -> Map k a -> Map k a
-filter wanted m = filterWithKey (\_ x -> wanted x) m
-
-filterWithKey :: (k -> a -> Bool) -> Map k a -> Map k a
-filterWithKey wanted m = mapMaybeWithKey (\k x -> if wanted k x then Just x else Nothing) m
-
-partition :: (a -> Bool) -> Map k a -> (Map k a, Map k a)
-partition wanted m = (filter wanted m, filter (not . wanted) m)
-
-foldr :: (a -> b -> b) -> b -> Map k a -> b
-foldr f z m = foldrWithKey (\_ x rest -> f x rest) z m
-
-foldl, foldl' :: (b -> a -> b) -> b -> Map k a -> b
-foldl f z m = Base.foldl f z (elems m)
-foldl' f z m = Base.foldl' f z (elems m)
+mapKeysMonotonic :: (k -> j) -> Map k a -> Map j a
+mapKeysMonotonic _ Tip = Tip
+mapKeysMonotonic f (Bin n k x l r) = Bin n (f k) x (mapKeysMonotonic f l) (mapKeysMonotonic f r)
 
 foldrWithKey :: (k -> a -> b -> b) -> b -> Map k a -> b
-foldrWithKey _ z Tip = z
-foldrWithKey f z (Bin _ k x l r) = foldrWithKey f (f k x (foldrWithKey f z r)) l
+foldrWithKey f start m = go start m
+  where
+    go z Tip = z
+    go z (Bin _ k x l r) = go (f k x (go z r)) l
 
 foldlWithKey, foldlWithKey' :: (b -> k -> a -> b) -> b -> Map k a -> b
-foldlWithKey f z m = Base.foldl (\before (k, x) -> f before k x) z (toList m)
-foldlWithKey' f z m = Base.foldl' (\before (k, x) -> f before k x) z (toList m)
+foldlWithKey f start m = go start m
+  where
+    go z Tip = z
+    go z (Bin _ k x l r) = go (f (go z l) k x) r
+foldlWithKey' f start m = go start m
+  where
+    go !z Tip = z
+    go z (Bin _ k x l r) = let !before = go z l in go (f before k x) r
 
-toList, assocs, toAscList, toDescList :: Map k a -> [(k, a)]
-toList m = foldrWithKey (\k x rest -> (k, x) : rest) [] m
-assocs = toList
-toAscList = toList
-toDescList m = reverse (toList m)
+data Built k a = Built !(Map k a) [(k, a)]
 
-keys :: Map k a -> [k]
-keys m = foldrWithKey (\k _ rest -> k : rest) [] m
+fromDistinctAscList :: [(k, a)] -> Map k a
+fromDistinctAscList pairs = case build (length pairs) pairs of Built m _ -> m
+  where
+    build :: Int -> [(j, b)] -> Built j b
+    build 0 rest = Built Tip rest
+    build n rest
+      | Built l ((k, x) : more) <- build (n `quot` 2) rest, Built r end <- build ((n - 1) `quot` 2) more =
+          Built (Bin n k x l r) end
 
-elems :: Map k a -> [a]
-elems m = foldr (:) [] m
-
-keysSet :: Map k a -> Set k
-keysSet m = Set (map (const ()) m)
-
-fromList, fromAscList :: Ord k => [(k, a)] -> Map k a
-fromList pairs = Base.foldl' (\m (k, x) -> insert k x m) Tip pairs
-fromAscList = fromList
-
-fromListWith :: Ord k => (a -> a -> a) -> [(k, a)] -> Map k a
-fromListWith f pairs = Base.foldl' (\m (k, x) -> insertWith f k x m) Tip pairs
-
-minViewWithKey, maxViewWithKey :: Map k a -> Maybe ((k, a), Map k a)
-minViewWithKey Tip = Nothing
-minViewWithKey (Bin _ k x l r) = case minViewWithKey l of
-  Nothing -> Just ((k, x), r)
-  Just (least, rest) -> Just (least, balance k x rest r)
-maxViewWithKey Tip = Nothing
-maxViewWithKey (Bin _ k x l r) = case maxViewWithKey r of
-  Nothing -> Just ((k, x), l)
-  Just (greatest, rest) -> Just (greatest, balance k x l rest)
+combineNeighbours :: Eq k => (k -> a -> a -> a) -> [(k, a)] -> [(k, a)]
+combineNeighbours f ((j, old) : (k, new) : rest) | j == k = combineNeighbours f ((k, f k new old) : rest)
+combineNeighbours f (pair : rest) = pair : combineNeighbours f rest
+combineNeighbours _ [] = []
 
 lookupMin, lookupMax :: Map k a -> Maybe (k, a)
-lookupMin m = fmap fst (minViewWithKey m)
-lookupMax m = fmap fst (maxViewWithKey m)
+lookupMin Tip = Nothing
+lookupMin (Bin _ k x Tip _) = Just (k, x)
+lookupMin (Bin _ _ _ l _) = lookupMin l
+lookupMax Tip = Nothing
+lookupMax (Bin _ k x _ Tip) = Just (k, x)
+lookupMax (Bin _ _ _ _ r) = lookupMax r
 
-lookupLT, lookupLE, lookupGT, lookupGE :: Ord k => k -> Map k a -> Maybe (k, a)
-lookupLT key m = lastWhere (< key) m
-lookupLE key m = lastWhere (<= key) m
-lookupGT key m = firstWhere (> key) m
-lookupGE key m = firstWhere (>= key) m
+deleteMin, deleteMax :: Map k a -> Map k a
+deleteMin Tip = Tip
+deleteMin (Bin _ _ _ Tip r) = r
+deleteMin (Bin _ k x l r) = balance k x (deleteMin l) r
+deleteMax Tip = Tip
+deleteMax (Bin _ _ _ l Tip) = l
+deleteMax (Bin _ k x l r) = balance k x l (deleteMax r)
 
 -- For a test that holds of all the keys from some point on, or of all up to some point.
 firstWhere, lastWhere :: (k -> Bool) -> Map k a -> Maybe (k, a)
@@ -261,10 +179,55 @@ firstWhere holds (Bin _ k x l r) = if holds k then firstWhere holds l <|> Just (
 lastWhere _ Tip = Nothing
 lastWhere holds (Bin _ k x l r) = if holds k then lastWhere holds r <|> Just (k, x) else lastWhere holds l
 
-findMin, findMax :: Map k a -> (k, a)
-findMin m = fromMaybe (error "Map.findMin: empty map has no minimal element") (lookupMin m)
-findMax m = fromMaybe (error "Map.findMax: empty map has no maximal element") (lookupMax m)
+countWhile :: (k -> Bool) -> Map k a -> Int
+countWhile _ Tip = 0
+countWhile holds (Bin _ k _ l r) = if holds k then size l + 1 + countWhile holds r else countWhile holds l
 
-deleteMin, deleteMax :: Map k a -> Map k a
-deleteMin m = maybe Tip snd (minViewWithKey m)
-deleteMax m = maybe Tip snd (maxViewWithKey m)
+elemAt :: Int -> Map k a -> (k, a)
+elemAt !_ Tip = error "Map.elemAt: index out of range"
+elemAt i (Bin _ k x l r) = case compare i (size l) of
+  LT -> elemAt i l
+  GT -> elemAt (i - size l - 1) r
+  EQ -> (k, x)
+
+updateAt :: (k -> a -> Maybe a) -> Int -> Map k a -> Map k a
+updateAt _ !_ Tip = error "Map.updateAt: index out of range"
+updateAt f i (Bin _ k x l r) = case compare i (size l) of
+  LT -> balance k x (updateAt f i l) r
+  GT -> balance k x l (updateAt f (i - size l - 1) r)
+  EQ -> linkMaybe k (f k x) l r
+
+updateMin, updateMax :: (k -> a -> Maybe a) -> Map k a -> Map k a
+updateMin f m = if null m then m else updateAt f 0 m
+updateMax f m = if null m then m else updateAt f (size m - 1) m
+
+take, drop :: Int -> Map k a -> Map k a
+take i (Bin n k x l r) | i < n = if i <= size l then take i l else link k x l (take (i - size l - 1) r)
+take _ m = m
+drop i (Bin _ k x l r) | i > 0 = if i > size l then drop (i - size l - 1) r else link k x (drop i l) r
+drop _ m = m
+
+keysSet :: Map k a -> Set k
+keysSet m = Set (mapBoxed (\_ _ -> Box ()) m)
+
+asMap :: Set k -> Map k ()
+asMap (Set m) = m
+
+#include "ordered.h"
+#include "map-instances.h"
+
+instance Show a => Show (Set a) where
+  showsPrec d s = showParen (d > 10) (showString "fromList " . shows (toList s))
+
+instance Foldable Set where
+  foldr f z (Set m) = foldrWithKey (\k _ rest -> f k rest) z m
+  foldl' f z (Set m) = foldlWithKey' (\before k _ -> f before k) z m
+  length (Set m) = size m
+  minimum (Set m) = maybe (error "Set.findMin: empty set has no minimal element") fst (lookupMin m)
+  maximum (Set m) = maybe (error "Set.findMax: empty set has no maximal element") fst (lookupMax m)
+
+instance Ord a => Semigroup (Set a) where
+  Set x <> Set y = Set (union x y)
+
+instance Ord a => Monoid (Set a) where
+  mempty = Set Tip

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{ConstructorInfo, Declarer};
-use crate::resolved::{Constructor, Data, Head, Type};
+use crate::resolved::{Constructor, Data, Head, Type, TypeKind};
 use crate::symbols::{ConstructorSymbol, Flavour, TyCon};
 use crate::syntax::ast::invent;
 use crate::types::{Kind, KindNode, Quantifier, Ty};
@@ -72,12 +72,37 @@ impl<'a> Declarer<'a> {
         for _ in self.table[tycon].params {
             kind = kinds.split(kind).expect("it has that parameter").1;
         }
-        self.table.tycons[tycon].expansion = Some(self.kinds().check(written, kind)?);
+        let (head, parts) = written.spine();
+        let is_conjunction = self.flavour(head) == Some(Flavour::Tuple)
+            && parts
+                .first()
+                .is_some_and(|first| self.flavour(first.spine().0) == Some(Flavour::Class));
+        let expansion = if is_conjunction {
+            self.kinds().unify(Kind::CONSTRAINT, kind, written.span)?;
+            let parts = self.kinds().constraints(&parts)?.into_iter();
+            let both = |left, right| self.types.con(TyCon::CONJUNCTION, &[left, right]);
+            parts.reduce(both).expect("it has a first")
+        } else {
+            self.kinds().check(written, kind)?
+        };
+        self.table.tycons[tycon].expansion = Some(expansion);
         Ok(())
+    }
+
+    /// That of a name, or of what it is a synonym for.
+    fn flavour(&mut self, written: Type<'a>) -> Option<Flavour> {
+        let TypeKind::Constructor(tycon) = *written.kind else {
+            return None;
+        };
+        let meant = self.table[tycon]
+            .expansion
+            .map_or(Some(tycon), |ty| self.types.head(ty));
+        Some(self.symbols[meant?].flavour)
     }
 
     pub(super) fn data(&mut self, data: &Data<'a>) -> Outcome<()> {
         let (tycon, mut constructors) = (data.head.tycon, Vec::new());
+        self.kinds().constraints(data.context)?;
         for (syntax, &symbol) in data
             .constructors
             .iter()

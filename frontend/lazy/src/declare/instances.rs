@@ -4,9 +4,9 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 use sheer_source::{Span, with_stack};
 
-use crate::resolved::{Binding, TypeBinder};
-use crate::symbols::{Module, TyCon};
-use crate::types::{Node, Ty, TyVar, Types};
+use crate::resolved::{Binding, Dependency, TypeBinder};
+use crate::symbols::{Module, Symbols, TyCon};
+use crate::types::{Level, Node, Ty, TyVar, Types};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Instance(u32);
@@ -24,10 +24,28 @@ pub struct InstanceInfo<'a> {
     pub head: Ty,
     pub span: Span,
     pub module: Module,
-    /// None if it is derived.
-    pub methods: Option<&'a [Binding<'a>]>,
+    pub body: Body<'a>,
     /// Whether it is derived, and nothing but its methods can show that it may be.
     pub needs_check: bool,
+}
+
+/// Where the methods of an instance come from, when they are not the defaults of its class.
+#[derive(Clone, Copy)]
+pub enum Body<'a> {
+    Written(&'a [Binding<'a>]),
+    /// From the constructors of its type.
+    Stock,
+    /// From the instance for this type, which has the same representation.
+    Coerced(Ty),
+}
+
+/// Where a constraint arose.
+#[derive(Clone, Copy)]
+pub struct Viewpoint<'a> {
+    pub symbols: &'a Symbols<'a>,
+    pub module: Module,
+    /// That of the metas for the variables that only an instance's context mentions.
+    pub level: Level,
 }
 
 #[derive(Default)]
@@ -35,6 +53,7 @@ pub struct Instances<'a> {
     pub all: PrimaryMap<Instance, InstanceInfo<'a>>,
     /// By their class and the constructor of their last argument, which `instance C a` lacks.
     index: FxHashMap<(TyCon, Option<TyCon>), Vec<Instance>>,
+    by_class: FxHashMap<TyCon, Vec<Instance>>,
 }
 
 /// What the instances say about a constraint.
@@ -56,28 +75,29 @@ enum Match {
 }
 
 impl<'a> Instances<'a> {
-    /// The error is the earlier instance with the same head.
+    /// Also gives the earlier instances with the same head.
     pub fn add(
         &mut self,
         types: &mut Types<'a>,
         info: InstanceInfo<'a>,
-    ) -> Result<Instance, Instance> {
-        let last = types.argument(info.head);
-        let (key, instance) = ((info.class, types.head(last)), self.all.push(info));
-        for &other in self.index.get(&key).into_iter().flatten() {
-            if self.is_as_specific(types, instance, other)
+    ) -> (Instance, Vec<Instance>) {
+        let (key, instance) = (
+            (info.class, types.last_head(info.head)),
+            self.all.push(info),
+        );
+        let mut duplicates = self.index.get(&key).cloned().unwrap_or_default();
+        duplicates.retain(|&other| {
+            self.is_as_specific(types, instance, other)
                 && self.is_as_specific(types, other, instance)
-            {
-                return Err(other);
-            }
-        }
+        });
         self.index.entry(key).or_default().push(instance);
-        Ok(instance)
+        self.by_class.entry(info.class).or_default().push(instance);
+        (instance, duplicates)
     }
 
-    /// Where instances overlap, the most specific one is taken.
-    pub fn lookup(&self, types: &mut Types<'a>, constraint: Ty) -> Lookup {
-        let Some(candidates) = self.candidates(types, constraint) else {
+    /// Where instances overlap, the most specific is taken, and of two alike the program's own.
+    pub fn lookup(&self, types: &mut Types<'a>, constraint: Ty, from: Viewpoint) -> Lookup {
+        let Some(candidates) = self.candidates(types, constraint, from) else {
             return Lookup::Undecided;
         };
         let mut found = Vec::new();
@@ -88,44 +108,107 @@ impl<'a> Instances<'a> {
                 (Match::No, _) => {}
             }
         }
+        let is_library = |instance: Instance| from.symbols[self.all[instance].module].is_library;
+        let mut beats = |one, other| {
+            self.is_as_specific(types, one, other)
+                && (!self.is_as_specific(types, other, one)
+                    || (is_library(other) && !is_library(one)))
+        };
         let is_best = |one: &(Instance, _)| {
-            (found.iter())
-                .all(|other| one.0 == other.0 || self.is_as_specific(types, one.0, other.0))
+            found
+                .iter()
+                .all(|other| one.0 == other.0 || beats(one.0, other.0))
         };
         match (found.iter().position(is_best), &found[..]) {
             (Some(best), _) => {
                 let (instance, values) = found.swap_remove(best);
-                let value = |(value, &var): (Option<Ty>, &TyVar)| {
-                    value.unwrap_or_else(|| types.fresh_meta("t", types[var].kind, 0))
-                };
-                let values = values.into_iter().zip(self.all[instance].vars).map(value);
-                Lookup::Found(instance, values.collect())
+                Lookup::Found(instance, self.complete(types, instance, values, from.level))
             }
             (None, [first, second, ..]) => Lookup::Overlap(first.0, second.0),
             (None, _) => Lookup::Absent,
         }
     }
 
-    /// Those that might match, unless nothing is known of any argument.
-    fn candidates(&self, types: &mut Types<'a>, constraint: Ty) -> Option<Vec<Instance>> {
-        let (class, arguments) = types.split_constraint(constraint);
-        let heads: Vec<_> = arguments.iter().map(|&one| types.spine(one).0).collect();
-        if heads.iter().all(|&head| types.is_meta(head)) {
-            return None;
-        }
-        let last = heads[heads.len() - 1];
-        if types.is_meta(last) {
-            return Some(self.of_class(class).collect());
-        }
-        let keys = types.head(last).map(Some).into_iter().chain([None]);
-        let lists = keys.filter_map(|key| self.index.get(&(class, key)));
-        Some(lists.flatten().copied().collect())
+    /// The arguments that an instance has, if its determining ones match and the others are news.
+    pub fn improvement(
+        &self,
+        types: &mut Types<'a>,
+        constraint: Ty,
+        dependency: Dependency,
+        from: Viewpoint,
+    ) -> Option<Vec<Ty>> {
+        let arguments = types.spine(constraint).1;
+        self.candidates(types, constraint, from)?
+            .into_iter()
+            .find_map(|instance| {
+                let InstanceInfo { vars, head, .. } = self.all[instance];
+                let (patterns, mut values) = (types.spine(head).1, vec![None; vars.len()]);
+                let mut all_match = |places: &[usize], values: &mut [Option<Ty>]| {
+                    places.iter().all(|&at| {
+                        match_type(types, patterns[at], arguments[at], vars, values) == Match::Yes
+                    })
+                };
+                if !all_match(dependency.determining, &mut values)
+                    || all_match(dependency.determined, &mut values.clone())
+                {
+                    return None;
+                }
+                let values = self.complete(types, instance, values, from.level);
+                Some(types.substitute_all(&patterns, vars, &values))
+            })
     }
 
-    pub fn of_class(&self, class: TyCon) -> impl Iterator<Item = Instance> {
-        self.all
-            .keys()
-            .filter(move |&one| self.all[one].class == class)
+    /// A meta for each variable of an instance that matching has not found.
+    fn complete(
+        &self,
+        types: &mut Types<'a>,
+        instance: Instance,
+        values: Vec<Option<Ty>>,
+        level: Level,
+    ) -> Vec<Ty> {
+        let value = |(value, &var): (Option<Ty>, &TyVar)| {
+            value.unwrap_or_else(|| types.fresh_meta("t", types[var].kind, level))
+        };
+        values
+            .into_iter()
+            .zip(self.all[instance].vars)
+            .map(value)
+            .collect()
+    }
+
+    /// Those that might match, unless nothing is known of any argument.
+    fn candidates(
+        &self,
+        types: &mut Types<'a>,
+        constraint: Ty,
+        from: Viewpoint,
+    ) -> Option<Vec<Instance>> {
+        let (class, arguments) = types.split_constraint(constraint);
+        let heads: Vec<_> = arguments.iter().map(|&one| types.spine(one).0).collect();
+        let lists = match heads.last() {
+            Some(_) if heads.iter().all(|&head| types.is_meta(head)) => return None,
+            Some(&last) if !types.is_meta(last) => {
+                let specific = types
+                    .head(last)
+                    .and_then(|head| self.index.get(&(class, Some(head))));
+                [specific, self.index.get(&(class, None))]
+            }
+            _ => [self.by_class.get(&class), None],
+        };
+        let is_seen = |&one: &Instance| {
+            from.symbols[from.module]
+                .sees
+                .contains(self.all[one].module)
+        };
+        Some(
+            lists
+                .into_iter()
+                .flatten()
+                .flatten()
+                .copied()
+                .filter(is_seen)
+                .collect(),
+        )
     }
 
     fn is_as_specific(&self, types: &mut Types<'a>, instance: Instance, than: Instance) -> bool {

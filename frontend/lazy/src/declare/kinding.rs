@@ -109,6 +109,11 @@ impl<'a> KindChecker<'_, 'a> {
     fn infer(&mut self, written: Type<'a>) -> Outcome<(Ty, Kind)> {
         let (head, arguments) = written.spine();
         let (mut ty, mut kind, taken) = match *head.kind {
+            TypeKind::Constructor(TyCon::EQUAL) if let [left, right] = arguments[..] => {
+                let (left, kind) = with_stack(|| self.infer(left))?;
+                let sides = [left, self.check(right, kind)?];
+                return Ok((self.types.con(TyCon::EQUAL, &sides), Kind::CONSTRAINT));
+            }
             TypeKind::Constructor(tycon) => self.named(tycon, &arguments, written.span)?,
             _ => self.unnamed(head).map(|(ty, kind)| (ty, kind, 0))?,
         };
@@ -213,6 +218,19 @@ impl<'a> KindChecker<'_, 'a> {
     }
 
     pub(super) fn constraints(&mut self, context: &[Type<'a>]) -> Outcome<Vec<Ty>> {
-        context.iter().map(|&one| self.constraint(one)).collect()
+        let mut all = Vec::new();
+        for &written in context {
+            let mut pending = vec![self.constraint(written)?];
+            while let Some(next) = pending.pop() {
+                match self.types.head(next) {
+                    Some(TyCon::CONJUNCTION) => {
+                        pending.extend(self.types.spine(next).1.iter().rev())
+                    }
+                    Some(_) => all.push(next),
+                    None => return Err(unsupported("constraint variables", written.span)),
+                }
+            }
+        }
+        Ok(all)
     }
 }

@@ -3,6 +3,7 @@
 //! It looks at no term. What it gives is the [`Declarations`], which later stages only read.
 
 mod classes;
+mod contexts;
 mod data;
 mod deriving;
 mod instances;
@@ -13,7 +14,7 @@ use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 use sheer_source::Sources;
 
-pub use self::instances::{Instance, InstanceInfo, Instances, Lookup};
+pub use self::instances::{Body, Instance, InstanceInfo, Instances, Lookup, Viewpoint};
 pub use self::kinding::{KindChecker, TypeVariables};
 pub use self::table::{ConstructorInfo, Declarations, MethodInfo};
 use crate::Outcome;
@@ -37,7 +38,12 @@ pub fn program<'a>(
         constructors: FxHashMap::default(),
     };
     for (tycon, &(_, arity)) in symbols.tycons.keys().zip(TyCon::BUILT_IN) {
-        declarer.set_params(tycon, &vec![("a", Kind::TYPE); arity], Kind::TYPE);
+        let (param, result) = match tycon {
+            TyCon::EQUAL => (Kind::ANY, Kind::CONSTRAINT),
+            TyCon::CONJUNCTION => (Kind::CONSTRAINT, Kind::CONSTRAINT),
+            _ => (Kind::TYPE, Kind::TYPE),
+        };
+        declarer.set_params(tycon, &vec![("a", param); arity], result);
     }
     for module in &program.modules {
         declarer.module(module)?;
@@ -72,8 +78,8 @@ impl<'a> Declarer<'a> {
         module.data.iter().try_for_each(|data| self.data(data))?;
         (module.classes.iter()).try_for_each(|class| self.class(class))?;
         (module.classes.iter()).try_for_each(|class| self.refuse_superclass_cycle(class))?;
-        (module.instances.iter()).try_for_each(|one| self.instance(module.id, one))?;
-        self.deriving_clauses(module.id, &module.data)?;
+        (module.instances.iter()).try_for_each(|one| self.instance(module, one))?;
+        self.deriving_clauses(module)?;
         if self.symbols[module.id].is_library {
             // How a program uses the library must not change its kinds.
             let kinds = &mut self.types.kinds;

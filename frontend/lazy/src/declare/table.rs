@@ -6,9 +6,9 @@ use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashSet;
 
 use super::{Instance, InstanceInfo, Instances};
-use crate::resolved::{Method, TypeBinder};
-use crate::symbols::{Global, Module, Symbols, TyCon};
-use crate::types::{Quantifier, Ty, TyVar, Types};
+use crate::resolved::{Dependency, Method, TypeBinder};
+use crate::symbols::{Flavour, Global, Module, Symbols, TyCon};
+use crate::types::{Node, Quantifier, Ty, TyVar, Types};
 
 pub struct Declarations<'a> {
     pub tycons: PrimaryMap<TyCon, TyConInfo<'a>>,
@@ -27,6 +27,7 @@ pub struct TyConInfo<'a> {
     pub constructors: &'a [ConstructorInfo<'a>],
     /// Those of a class, over its parameters.
     pub superclasses: &'a [Ty],
+    pub dependencies: &'a [Dependency<'a>],
     pub methods: &'a [MethodInfo<'a>],
 }
 
@@ -49,6 +50,8 @@ pub struct MethodInfo<'a> {
     pub syntax: Method<'a>,
     /// Over the parameters of its class.
     pub ty: Ty,
+    /// That of its default, if that has a signature of its own.
+    pub default_type: Option<Ty>,
 }
 
 impl<'a> ConstructorInfo<'a> {
@@ -106,6 +109,38 @@ impl<'a> Declarations<'a> {
             self[class].params,
             &arguments,
         )
+    }
+
+    /// The fields of a constructor that hides and refines nothing, where its type has these arguments.
+    pub fn fields_at(types: &mut Types<'a>, info: &ConstructorInfo, arguments: &[Ty]) -> Vec<Ty> {
+        let values: Vec<_> = info
+            .universals
+            .iter()
+            .flatten()
+            .map(|&at| arguments[at])
+            .collect();
+        types.substitute_all(info.fields, info.vars, &values)
+    }
+
+    /// What a newtype holds. If it lacks arguments, what it holds must end in them, and loses them.
+    pub fn unwrapped(&self, symbols: &Symbols, types: &mut Types<'a>, ty: Ty) -> Option<Ty> {
+        let tycon = types
+            .head(ty)
+            .filter(|&head| symbols[head].flavour == Flavour::Newtype)?;
+        let given = types.spine(ty).1;
+        let missing = types.skolems_for(self[tycon].params.get(given.len()..)?, 0);
+        let missing = types.vars(&missing);
+        let arguments = [&given[..], &missing].concat();
+        let field = Self::fields_at(types, &self[tycon].constructors[0], &arguments)[0];
+        missing
+            .iter()
+            .rev()
+            .try_fold(field, |whole, &last| match types.node(whole) {
+                Node::Apply(rest, argument) if argument == last && !types.mentions(rest, last) => {
+                    Some(rest)
+                }
+                _ => None,
+            })
     }
 
     /// What a constraint implies directly.

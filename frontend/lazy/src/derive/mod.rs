@@ -3,12 +3,14 @@
 //! Inference asks for one method at a time, when the program reaches it, and checks it like any
 //! other. `declare/deriving.rs` has decided that the instance may be derived, and its context.
 
+mod coercion;
 mod functor;
 mod stock;
 mod text;
 
 use sheer_source::{Diagnostic, Span};
 
+pub use self::coercion::coerced_method;
 use crate::declare::Instance;
 use crate::resolved::{Binder, Builder, Expr, Pattern};
 use crate::symbols::{ConstructorSymbol, Module, Symbols, TyCon};

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::driver::Driver;
 use crate::declare::Instance;
-use crate::symbols::{Global, Role, TyCon};
+use crate::symbols::{Global, Intrinsic, Role, TyCon};
 use crate::typed::{
     Atom, Definition, Dict, Evidence, Item, Program, SUPPORT, Specialisations, TermRef,
 };
@@ -18,7 +18,7 @@ use crate::{Extent, Outcome};
 
 pub fn close<'a>(
     mut driver: Driver<'a>,
-    main: TermRef<'a>,
+    (mut main, result): (TermRef<'a>, Ty),
     extent: Extent,
 ) -> Outcome<Program<'a>> {
     let (cx, written) = (
@@ -33,6 +33,7 @@ pub fn close<'a>(
         classes: FxHashMap::default(),
         built: FxHashSet::default(),
         dicts: EntitySet::new(),
+        is_catching: false,
     };
     for name in SUPPORT {
         reach.item(Item::Global(cx.symbols.library(name)))?;
@@ -41,6 +42,14 @@ pub fn close<'a>(
         reach.everything()?;
     }
     reach.run()?;
+    if reach.is_catching {
+        reach.add_twins()?;
+        main = reach
+            .driver
+            .checker
+            .terms
+            .call("reportingFailure", &[result], &[main]);
+    }
     let Driver {
         checker,
         superclasses,
@@ -52,6 +61,7 @@ pub fn close<'a>(
         types: checker.types,
         tables: checker.tables,
         specialisations: reach.specialisations,
+        is_catching: reach.is_catching,
         main,
         definitions: reach.definitions,
         superclasses,
@@ -70,6 +80,8 @@ struct Reach<'a> {
     built: FxHashSet<Instance>,
     /// Those that have been followed.
     dicts: EntitySet<Dict>,
+    /// Whether a handler has been reached.
+    is_catching: bool,
 }
 
 #[derive(Default)]
@@ -100,6 +112,28 @@ impl<'a> Reach<'a> {
             self.pending
                 .extend(opened.map(|one| one.term).chain(bindings.map(|one| one.1)));
             (packages, locals) = (tables.packages.len(), tables.locals.len());
+        }
+        Ok(())
+    }
+
+    /// See "Catching" in `typed/calls.rs`.
+    fn add_twins(&mut self) -> Outcome<()> {
+        let symbols = self.driver.checker.cx.symbols;
+        let mut missing =
+            Vec::from(["reportingFailure", "patternFailure"].map(|name| symbols.library(name)));
+        while !missing.is_empty() {
+            missing.sort();
+            missing
+                .drain(..)
+                .try_for_each(|global| self.item(Item::Global(global)))?;
+            self.run()?;
+            let is_reached = |global| self.definitions.contains_key(&Item::Global(global));
+            let twins = self.specialisations.catching.iter();
+            missing.extend(
+                twins
+                    .filter(|&(&one, &twin)| is_reached(one) && !is_reached(twin))
+                    .map(|pair| pair.1),
+            );
         }
         Ok(())
     }
@@ -148,6 +182,7 @@ impl<'a> Reach<'a> {
                         Some(Atom::Dict(dict)) => self.method(class, index, dict)?,
                         _ => unreachable!("a method is given its dictionary at once"),
                     },
+                    Role::Intrinsic(Intrinsic::Try) => self.is_catching = true,
                     _ => {}
                 },
                 Atom::Number(number) if let Some(Atom::Dict(dict)) = atoms.next() => {
@@ -206,7 +241,9 @@ impl<'a> Reach<'a> {
                 Evidence::Instance(instance, _, context) => {
                     pending.extend(context.iter().chain(self.build(instance)?));
                 }
-                Evidence::Superclass(inner, ..) | Evidence::Cast(inner, _) => pending.push(inner),
+                Evidence::Superclass(inner, ..)
+                | Evidence::Cast(inner, _)
+                | Evidence::Fixpoint(_, inner) => pending.push(inner),
                 _ => {}
             }
         }

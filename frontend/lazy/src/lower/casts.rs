@@ -1,12 +1,17 @@
 //! Proves a cast by rewriting both its types to the form that no equation changes.
+//!
+//! The dictionary of `a ~ b` is a variant whose one case carries the equality. A cast that needs it
+//! matches on it.
 
-use sheer_core::{self as core, Coercion, CoercionKind};
+use sheer_core::{self as core, Arm, Coercion, CoercionKind, Constructor, Family, TermKind};
 use sheer_source::with_stack;
 
 use super::Lowering;
 use crate::symbols::TyCon;
 use crate::typed::{Cast, Chain, Equation, Proof, REWRITE_LIMIT};
 use crate::types::Ty;
+
+const REFLEXIVITY: &str = "Refl";
 
 impl<'a> Lowering<'a> {
     pub(super) fn cast(&mut self, mut value: core::Term, cast: &Cast<'a>) -> core::Term {
@@ -20,7 +25,47 @@ impl<'a> Lowering<'a> {
         for step in steps {
             value = self.program.cast(value, step, self.span);
         }
+        for (dict, evidence) in std::mem::take(&mut self.equalities) {
+            let arm = Arm {
+                label: self.label(REFLEXIVITY),
+                hidden: Vec::new(),
+                evidence: vec![evidence],
+                fields: Vec::new(),
+                body: value,
+                span: self.span,
+            };
+            let scrutinee = self.dictionary(dict);
+            value = self.make(TermKind::Match {
+                scrutinee,
+                arms: vec![arm],
+                default: None,
+            });
+        }
         value
+    }
+
+    pub(super) fn equality_type(&mut self, left: Ty, right: Ty) -> core::Type {
+        let equalities = vec![(self.ty(left), self.ty(right))];
+        let case = Constructor {
+            equalities,
+            ..Constructor::plain(self.label(REFLEXIVITY), Vec::new())
+        };
+        self.program.types.variant(&[case])
+    }
+
+    /// The dictionary of `ty ~ ty`.
+    pub(super) fn reflexivity(&mut self, ty: Ty) -> core::Term {
+        let (family, ty) = (Family::Variant(self.equality_type(ty, ty)), self.ty(ty));
+        let (label, evidence) = (
+            self.label(REFLEXIVITY),
+            vec![self.coercion(CoercionKind::Reflexive(ty))],
+        );
+        self.make(TermKind::Constructor {
+            family,
+            label,
+            types: Vec::new(),
+            evidence,
+        })
     }
 
     fn coercion(&mut self, kind: CoercionKind) -> Coercion {
@@ -66,6 +111,11 @@ impl<'a> Lowering<'a> {
                 // The checker of Core will report it.
                 None => CoercionKind::Evidence(self.program.fresh_evidence("lost")),
             },
+            Proof::Given(dict) => {
+                let evidence = self.program.fresh_evidence("c");
+                self.equalities.push((dict, evidence));
+                CoercionKind::Evidence(evidence)
+            }
             Proof::Symmetric(inner) => CoercionKind::Symmetric(self.proof(inner)),
             Proof::Transitive(first, second) => {
                 CoercionKind::Transitive(self.proof(first), self.proof(second))

@@ -1,12 +1,12 @@
 //! Dictionaries, and the selection of methods and superclasses from them.
 //!
 //! A function is a plain field, and any other method is suspended. A dictionary is passed strictly,
-//! so one that comes out of a package is passed as a *proxy*, whose methods force the package.
+//! so one that comes out of a package, or out of itself, is passed as a *proxy*, whose methods force it.
 
-use sheer_core::{self as core, TermKind};
+use sheer_core::{self as core, Binding, TermKind};
 use sheer_source::{Name, with_stack};
 
-use super::{Key, Lowering, Mode};
+use super::{Key, Lowering, Mode, Slot};
 use crate::declare::Instance;
 use crate::symbols::TyCon;
 use crate::typed::{Argument, Dict, Evidence, Term};
@@ -15,7 +15,28 @@ use crate::types::{Quantifier, Ty};
 impl<'a> Lowering<'a> {
     pub(super) fn dictionary(&mut self, dict: Dict) -> core::Term {
         match self.typed.tables.evidence(dict) {
-            Evidence::Local(local) => self.value(self.terms.term(Term::Local(local))),
+            Evidence::Reflexivity(ty) => self.reflexivity(ty),
+            Evidence::Typeable(ty) => {
+                let var = self.top_level(Key::Typeable(ty), "typeable");
+                self.var(var)
+            }
+            Evidence::Fixpoint(local, inner) => {
+                let (var, ty) = (
+                    self.declare(local, Slot::Suspended),
+                    self.lazy(self.typed.tables.locals[local].ty),
+                );
+                let value = self.dictionary(inner);
+                let bindings = vec![Binding {
+                    var,
+                    ty,
+                    value: self.make(TermKind::Delay(value)),
+                }];
+                let body = self.read(Slot::Suspended(var));
+                self.make(TermKind::LetRec { bindings, body })
+            }
+            Evidence::Local(local) | Evidence::Recursion(local) => {
+                self.value(self.terms.term(Term::Local(local)))
+            }
             Evidence::Instance(instance, types, dicts) => {
                 let var = self.instance_var(instance);
                 let function = self.var(var);
@@ -38,11 +59,11 @@ impl<'a> Lowering<'a> {
 
     /// The name of the type that an instance is for.
     pub(super) fn owner(&mut self, instance: Instance) -> &'a str {
-        let ty = self
+        (self
             .typed
             .types
-            .argument(self.cx.declarations[instance].head);
-        (self.typed.types.head(ty)).map_or("any", |head| self.cx.symbols[head].name.name)
+            .last_head(self.cx.declarations[instance].head))
+        .map_or("any", |head| self.cx.symbols[head].name.name)
     }
 
     pub(super) fn instance_var(&mut self, instance: Instance) -> core::Var {
@@ -55,19 +76,20 @@ impl<'a> Lowering<'a> {
 
     /// A dictionary that can be made without forcing anything.
     pub(super) fn dictionary_argument(&mut self, dict: Dict) -> core::Term {
-        match self.packed_constraint(dict) {
+        match self.suspended_constraint(dict) {
             Some(constraint) => self.proxy(constraint, dict),
             None => self.dictionary(dict),
         }
     }
 
-    /// What a dictionary proves, if it comes out of a package.
-    fn packed_constraint(&mut self, dict: Dict) -> Option<Ty> {
+    /// What a dictionary proves, if it comes out of a package or is still being made.
+    fn suspended_constraint(&mut self, dict: Dict) -> Option<Ty> {
         match self.typed.tables.evidence(dict) {
             Evidence::Packed(package, index) => Some(self.typed.types.contents(package).0[index]),
-            Evidence::Cast(inner, cast) => self.packed_constraint(inner).and(Some(cast.to)),
+            Evidence::Recursion(local) => Some(self.typed.tables.locals[local].ty),
+            Evidence::Cast(inner, cast) => self.suspended_constraint(inner).and(Some(cast.to)),
             Evidence::Superclass(inner, _, index) => {
-                let constraint = self.packed_constraint(inner)?;
+                let constraint = self.suspended_constraint(inner)?;
                 Some(
                     self.cx
                         .declarations
@@ -80,6 +102,9 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn proxy(&mut self, constraint: Ty, dict: Dict) -> core::Term {
         let (class, types) = self.typed.types.split_constraint(constraint);
+        if class == TyCon::EQUAL {
+            return self.dictionary(dict);
+        }
         let (var, types, value) = (
             self.top_level(Key::Proxy(class), "proxy"),
             self.each_type(&types),

@@ -32,6 +32,7 @@ enum Source {
     Instance(Instance),
     /// From the dictionary that is suspended in this variable.
     Proxy(Local),
+    Typeable(Ty),
 }
 
 impl<'a> Lowering<'a> {
@@ -95,6 +96,17 @@ impl<'a> Lowering<'a> {
         )
     }
 
+    pub(super) fn start_typeable(&mut self, ty: Ty) -> (Type, core::Term) {
+        let constraint = self
+            .typed
+            .types
+            .con(self.cx.symbols.library_type("Typeable"), &[ty]);
+        (
+            self.ty(constraint),
+            self.start_record(&[], constraint, Source::Typeable(ty)),
+        )
+    }
+
     fn class_params(&self, class: TyCon, dictionary: Param) -> Vec<Param> {
         let types = self.cx.declarations[class]
             .params
@@ -155,6 +167,7 @@ impl<'a> Lowering<'a> {
     fn field(&mut self, class: TyCon, field: usize, source: Source) -> core::Term {
         let info = &self.cx.declarations[class];
         match (field.checked_sub(info.superclasses.len()), source) {
+            (_, Source::Typeable(ty)) => self.type_tag(ty),
             (None, Source::Instance(instance)) => {
                 let dict = self.typed.superclasses[&instance].1[field];
                 self.dictionary(dict)

@@ -1,8 +1,9 @@
 //! Primitives, intrinsics and actions.
 
-use sheer_core::{self as core, Arm, Operand, Primitive, Purity, TermKind, Type};
+use sheer_core::{self as core, Arm, BuiltinTag, Operand, Primitive, Purity, TermKind, Type};
 
 use super::{Key, Lowering, Mode, Slot};
+use crate::library::UNICODE;
 use crate::symbols::{Flavour, Intrinsic, TyCon};
 use crate::typed::{Argument, Param, Spine, Term, TermRef};
 use crate::types::Ty;
@@ -147,6 +148,14 @@ impl<'a> Lowering<'a> {
                     lowering.make(TermKind::Let { var, value, body })
                 });
             }
+            Intrinsic::Try => {
+                return self.effect(spine, mode, |lowering| {
+                    lowering.handle(values[0], values[1])
+                });
+            }
+            Intrinsic::IfTag => return self.if_tag(spine, mode),
+            Intrinsic::IoTag => return self.make(TermKind::Tag(BuiltinTag::Io)),
+            Intrinsic::Unicode(table) => Term::Text(UNICODE[table].1),
             Intrinsic::Apply | Intrinsic::Compose => unreachable!("a spine looks through them"),
         };
         self.term_in(self.terms.term(term), mode)

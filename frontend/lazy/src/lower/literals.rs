@@ -1,12 +1,12 @@
-//! Constants, and the messages of failures.
+//! Constants.
 
 use std::fmt::Debug;
 use std::str::FromStr;
 
-use sheer_core::{self as core, Primitive, TermKind};
+use sheer_core::{self as core, TermKind};
 use sheer_source::{Location, Span};
 
-use super::{Lowering, Mode};
+use super::Lowering;
 use crate::symbols::TyCon;
 use crate::syntax::ast::{Literal, Number};
 use crate::typed::{Argument, Spine, Term, TermRef};
@@ -102,18 +102,8 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub(super) fn failure(&mut self, ty: Ty, message: &str, span: Span, mode: Mode) -> core::Term {
-        let text = format!("{}: {message}", self.location(span));
-        let text = self.program.text(text.as_bytes(), self.span);
-        let value = self.ty(ty);
-        let value = self
-            .program
-            .call(Primitive::Error, &[value], &[text], self.span);
-        self.finish(value, mode)
-    }
-
     /// `FILE:LINE:COLUMN`
-    fn location(&self, span: Span) -> String {
+    pub(super) fn location(&self, span: Span) -> String {
         match self.cx.sources.locate(span) {
             Some(Location { file, line, column }) => {
                 format!("{}:{line}:{column}", self.cx.sources[file].name())

@@ -17,6 +17,7 @@ mod calls;
 mod casts;
 mod comprehensions;
 mod dictionaries;
+mod exceptions;
 mod instances;
 mod intrinsics;
 mod literals;
@@ -33,7 +34,7 @@ use sheer_core::{self as core, TermKind, Var};
 use sheer_source::Span;
 
 use self::top_level::{Key, TopBindings};
-use crate::typed::{self, Assumption, Definition, Item, Local, Scope, Terms};
+use crate::typed::{self, Assumption, Definition, Dict, Item, Local, Scope, Terms};
 use crate::types::Package;
 use crate::{Context, Extent};
 
@@ -65,6 +66,8 @@ struct Lowering<'a> {
 
     slots: SecondaryMap<Local, Option<Slot>>,
     assumptions: FxHashMap<Assumption, core::Evidence>,
+    /// The equality constraints that the current cast uses.
+    equalities: Vec<(Dict, core::Evidence)>,
     packages: FxHashMap<Package, Var>,
     /// The scopes around this term, each with what has floated to its start.
     floats: Vec<(Scope, Vec<packages::FloatBind>)>,
@@ -111,6 +114,7 @@ impl<'a> Lowering<'a> {
             types: types::Translation::default(),
             slots: SecondaryMap::new(),
             assumptions: FxHashMap::default(),
+            equalities: Vec::new(),
             packages: FxHashMap::default(),
             floats: Vec::new(),
             exits: Vec::new(),
@@ -168,6 +172,8 @@ impl<'a> Lowering<'a> {
             Key::Package(package) => self.package_definition(package),
             Key::Dictionary(instance) => self.start_dictionary(instance),
             Key::Proxy(class) => self.start_proxy(class),
+            Key::Typeable(ty) => self.start_typeable(ty),
+            Key::Tag(ty) => self.fresh_tag(ty),
         };
         self.top.define(ty, value);
     }

@@ -8,7 +8,7 @@ use sheer_source::Name;
 
 use super::terms::slot_for;
 use super::{Key, Lowering, Mode, Slot};
-use crate::typed::{Local, Packing, Scope, Term, TermRef};
+use crate::typed::{Cast, Local, Packing, Scope, Term, TermRef};
 use crate::types::Package;
 
 /// What is bound at the start of a scope.
@@ -128,7 +128,25 @@ impl<'a> Lowering<'a> {
         self.opened(package, self.typed.types[package].scheme.vars.len())
     }
 
+    /// A package that was opened under equations may have become one with a package that was not.
     pub(super) fn open(&mut self, package: Package) -> core::Term {
+        let (value, root) = (self.contents(package), self.typed.types.root(package));
+        let equations = self.typed.tables.packages[package].equations;
+        if root == package || equations.is_empty() {
+            return value;
+        }
+        let [from, to] = [root, package].map(|one| self.typed.types.contents(one).1);
+        self.cast(
+            value,
+            &Cast {
+                from,
+                to,
+                equations,
+            },
+        )
+    }
+
+    fn contents(&mut self, package: Package) -> core::Term {
         let record = self.inside(package);
         if !self.is_shared(package) {
             return record;

@@ -7,7 +7,7 @@ use crate::declare::Instance;
 use crate::graph;
 use crate::symbols::TyCon;
 use crate::typed::{Item, Local};
-use crate::types::Package;
+use crate::types::{Package, Ty};
 
 /// What a top-level binding defines.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -17,6 +17,9 @@ pub enum Key {
     Dictionary(Instance),
     /// Makes a dictionary of that class from a suspended one.
     Proxy(TyCon),
+    /// The dictionary of `Typeable` for a ground type, and the tag in it.
+    Typeable(Ty),
+    Tag(Ty),
     Package(Package),
     Floated(Local),
     UnreadInput,

@@ -75,6 +75,12 @@ impl<'a> Lowering<'a> {
             return self.program.types.arrow(Purity::Pure, param, result);
         }
         match self.typed.types.node(ty) {
+            Node::Apply(partial, right)
+                if let Node::Apply(head, left) = self.typed.types.node(partial)
+                    && self.typed.types.node(head) == Node::Con(TyCon::EQUAL) =>
+            {
+                self.equality_type(left, right)
+            }
             Node::Con(tycon) => self.named(tycon),
             Node::Apply(function, argument) => {
                 let (function, argument) = (self.ty(function), self.ty(argument));
@@ -131,6 +137,8 @@ impl<'a> Lowering<'a> {
             TyCon::BYTE => Type::CHAR,
             TyCon::BYTES => Type::BYTES,
             TyCon::REF => Type::REF,
+            TyCon::EXN => Type::EXN,
+            TyCon::TAG => Type::TAG,
             TyCon::ARROW => {
                 let params = self.cx.declarations[tycon].params;
                 let sides = self.typed.types.vars(params);

@@ -4,13 +4,14 @@ use bumpalo::Bump;
 use sheer_core::Primitive;
 use sheer_source::Span;
 
-use super::bindings::{self, Definition};
+use super::definitions::{Definition, definitions};
 use super::scope::TopLevel;
 use super::{defined_twice, lacks_binding, require_distinct};
 use crate::symbols::{
-    ConstructorSymbol, Flavour, Global, Intrinsic, Module, Names, Role, Symbols, TyCon,
+    ConstructorSymbol, Flavour, Global, Intrinsic, Module, Names, PatternSynonym, Role, Symbols,
+    TyCon,
 };
-use crate::syntax::ast::{self, Class, Data, Decl, Ident, Type, TypeKind};
+use crate::syntax::ast::{self, Class, Data, Decl, Foreign, Ident, Type, TypeKind};
 use crate::{Outcome, error, unsupported};
 
 /// Gives the module's values, whose right sides are still to be resolved.
@@ -24,7 +25,7 @@ pub fn module<'a>(
         arena,
         symbols,
         module: top.module,
-        has_strict_fields: syntax.has_extension("StrictData"),
+        has_strict_fields: syntax.has_extension("StrictData") || syntax.has_extension("Strict"),
     };
     if top.module == Module::BASE {
         collector.built_in_types();
@@ -38,10 +39,13 @@ pub fn module<'a>(
     for (head, _) in &syntax.synonyms {
         collector.define_type(head.name, Flavour::Synonym)?;
     }
-    for (operation, name, _) in &syntax.primitives {
-        collector.primitive(operation, *name)?;
+    for foreign in &syntax.foreigns {
+        collector.foreign(foreign)?;
     }
     let values = collector.values(top, &syntax.values)?;
+    for &synonym in &syntax.pattern_synonyms {
+        collector.pattern_synonym(top, synonym, &values);
+    }
     let inner = syntax.classes.iter().flat_map(|class| class.body);
     for decl in syntax.values.iter().chain(inner) {
         collector.fixity(decl)?;
@@ -66,6 +70,10 @@ impl<'a> Collector<'_, 'a> {
             let span = Span::NONE;
             let tycon = (self.symbols).add_type(self.module, Ident { name, span }, Flavour::Data);
             self.defined().types.insert(name, tycon);
+        }
+        for class in [TyCon::EQUAL, TyCon::CONJUNCTION] {
+            let symbol = &mut self.symbols.tycons[class];
+            (symbol.flavour, symbol.fixity.precedence) = (Flavour::Class, 4);
         }
     }
 
@@ -103,7 +111,10 @@ impl<'a> Collector<'_, 'a> {
         };
         let tycon = self.define_type(data.head.name, flavour)?;
         let all_strict = self.has_strict_fields && !data.is_newtype;
-        let is_strict = |field: &Type| all_strict || matches!(field.kind, TypeKind::Strict(_));
+        let is_strict = |field: &Type| match *field.kind {
+            TypeKind::Marked(is_strict, _) => is_strict,
+            _ => all_strict,
+        };
         for (index, syntax) in data.constructors.iter().enumerate() {
             let constructor = ConstructorSymbol {
                 global: self.define_value(syntax.name, Role::Constructor(tycon, index))?,
@@ -139,12 +150,47 @@ impl<'a> Collector<'_, 'a> {
         Ok(())
     }
 
-    fn primitive(&mut self, operation: &str, name: Ident<'a>) -> Outcome<()> {
-        let role = (Primitive::from_name(operation).map(Role::Primitive))
-            .or(Intrinsic::from_name(operation).map(Role::Intrinsic))
-            .filter(|_| self.symbols[self.module].is_library)
-            .ok_or_else(|| unsupported("foreign declarations", name.span))?;
-        self.define_value(name, role).map(drop)
+    fn foreign(&mut self, foreign: &Foreign<'a>) -> Outcome<()> {
+        let role = (Primitive::from_name(foreign.entity).map(Role::Primitive))
+            .or(Intrinsic::from_name(foreign.entity).map(Role::Intrinsic))
+            .filter(|_| foreign.is_primitive && self.symbols[self.module].is_library)
+            .ok_or_else(|| unsupported("foreign declarations", foreign.name.span))?;
+        self.define_value(foreign.name, role).map(drop)
+    }
+
+    /// A synonym belongs to the type that its signature ends in, so that `T (..)` lists it.
+    fn pattern_synonym(
+        &mut self,
+        top: &TopLevel<'a>,
+        syntax: ast::PatternSynonym<'a>,
+        values: &[(Global, Definition<'a>)],
+    ) {
+        let names = [
+            syntax.name.name,
+            ast::matcher_name(self.arena, syntax.name.name),
+        ];
+        let [builder, matcher] = names.map(|name| self.defined().values[name]);
+        let synonym = PatternSynonym {
+            matcher,
+            arity: syntax.arity,
+            is_bidirectional: syntax.is_bidirectional,
+        };
+        self.symbols.pattern_synonyms.insert(builder, synonym);
+        let mut result = values
+            .iter()
+            .find(|one| one.0 == builder)
+            .and_then(|one| one.1.signature);
+        while let Some(&(TypeKind::Arrow(_, rest) | TypeKind::Quantified(.., rest))) =
+            result.map(|ty| ty.kind)
+        {
+            result = Some(rest);
+        }
+        if let Some(&TypeKind::Constructor(path)) = result.map(|ty| ty.spine().0.kind)
+            && let Some(tycon) = top.find_type(self.symbols, path)
+            && self.symbols[tycon].flavour != Flavour::Class
+        {
+            self.symbols.tycons[tycon].functions.push(builder);
+        }
     }
 
     fn values(
@@ -153,7 +199,7 @@ impl<'a> Collector<'_, 'a> {
         decls: &[Decl<'a>],
     ) -> Outcome<Vec<(Global, Definition<'a>)>> {
         let labels = |constructor| top.labels(self.symbols, constructor);
-        let definitions = bindings::definitions(self.arena, decls, &labels)?;
+        let definitions = definitions(self.arena, decls, &labels, false)?;
         let define = |definition: Definition<'a>| match definition.is_forced {
             true => Err(error(
                 "a top-level binding cannot be strict",

@@ -3,15 +3,13 @@
 use rustc_hash::FxHashMap;
 use sheer_source::Span;
 
-use super::bindings::{Definition, components_among};
-use super::{Renamer, require_distinct};
-use crate::resolved::{
-    Binding, Class, Constructor, Data, Expr, Head, Instance, Method, Module, Signature, Type,
-    TypeKind,
-};
+use super::Renamer;
+use super::bindings::components_among;
+use super::definitions::Definition;
+use crate::resolved::{Constructor, Data, Deriving, Expr, Head, Module, Signature, Type, TypeKind};
 use crate::symbols::{Flavour, Global, TyCon};
-use crate::syntax::ast::{self, Decl, Ident};
-use crate::{Outcome, error, graph, not_a_method, unsupported};
+use crate::syntax::ast::{self, Ident, Strategy};
+use crate::{Outcome, error, graph};
 
 impl<'a> Renamer<'_, 'a> {
     pub(super) fn module(mut self, values: &[(Global, Definition<'a>)]) -> Outcome<Module<'a>> {
@@ -23,12 +21,13 @@ impl<'a> Renamer<'_, 'a> {
             classes: self.each(&syntax.classes, Self::class)?.into(),
             instances: self.each(&syntax.instances, Self::instance)?.into(),
             defaults: (syntax.defaults.map(|listed| self.each(listed, Self::ty))).transpose()?,
+            derives_any_class: syntax.has_extension("DeriveAnyClass"),
             promoted: Vec::new(),
             primitives: Vec::new(),
             values: Vec::new(),
             unsigned: Vec::new(),
         };
-        for &(_, name, ty) in &syntax.primitives {
+        for &ast::Foreign { name, ty, .. } in &syntax.foreigns {
             let global = self.symbols[module.id].defined.values[name.name];
             module.primitives.push((global, self.signature(ty)?));
         }
@@ -67,7 +66,7 @@ impl<'a> Renamer<'_, 'a> {
     }
 
     /// The right side of a top-level binding or a method. After an error, it is a failure.
-    fn body(
+    pub(super) fn body(
         &mut self,
         name: Ident<'a>,
         signature: Option<Signature<'a>>,
@@ -81,7 +80,7 @@ impl<'a> Renamer<'_, 'a> {
     }
 
     /// Leaves the parameters in scope.
-    fn head(
+    pub(super) fn head(
         &mut self,
         head: ast::Head<'a>,
         result_kind: Option<ast::Type<'a>>,
@@ -128,7 +127,26 @@ impl<'a> Renamer<'_, 'a> {
         Ok(Data {
             head,
             constructors: self.each(data.constructors, constructor)?,
-            deriving: self.each(data.deriving, Self::ty)?,
+            context: self.scoped(|this| {
+                this.bring_into_scope(head.params);
+                this.each(data.context, Self::ty)
+            })?,
+            deriving: self.each(data.deriving, |this, one| {
+                this.scoped(|this| this.deriving(head, one))
+            })?,
+        })
+    }
+
+    fn deriving(&mut self, head: Head<'a>, syntax: ast::Deriving<'a>) -> Outcome<Deriving<'a>> {
+        self.bring_into_scope(head.params);
+        let binders = match syntax.strategy {
+            Strategy::Via(via) => self.bind_implicit(&[syntax.class, via]),
+            _ => self.bind_implicit(&[syntax.class]),
+        };
+        Ok(Deriving {
+            binders,
+            strategy: syntax.strategy.try_map(|via| self.ty(via))?,
+            class: self.ty(syntax.class)?,
         })
     }
 
@@ -148,7 +166,7 @@ impl<'a> Renamer<'_, 'a> {
             }
         };
         let field = |this: &mut Self, field: ast::Type<'a>| match *field.kind {
-            ast::TypeKind::Strict(inner) => this.ty(inner),
+            ast::TypeKind::Marked(_, inner) => this.ty(inner),
             _ => this.ty(field),
         };
         Ok(Constructor {
@@ -182,85 +200,8 @@ impl<'a> Renamer<'_, 'a> {
         Data {
             head,
             constructors: self.slice(&[constructor]),
+            context: &[],
             deriving: &[],
         }
     }
-
-    fn class(&mut self, class: ast::Class<'a>) -> Outcome<Class<'a>> {
-        self.scoped(|this| {
-            let head = this.head(class.head, None)?;
-            let superclasses = this.each(class.superclasses, Self::ty)?;
-            let (mut defaults, mut methods) = (method_bindings(class.body)?, Vec::new());
-            for (index, (name, ty)) in ast::signatures(class.body).enumerate() {
-                let signature = this.signature(ty)?;
-                let default = defaults.iter().position(|one| one.name.name == name.name);
-                let default = default.map(|place| defaults.remove(place).value);
-                methods.push(Method {
-                    global: this.symbols[head.tycon].functions[index],
-                    signature,
-                    default: default
-                        .map(|value| this.body(name, Some(signature), |this| this.expr(value))),
-                });
-            }
-            if let Some(stray) = defaults.first() {
-                return Err(not_a_method(this.symbols, head.tycon, stray.name));
-            }
-            Ok(Class {
-                head,
-                superclasses,
-                methods: this.slice(&methods),
-            })
-        })
-    }
-
-    fn instance(&mut self, instance: ast::Instance<'a>) -> Outcome<Instance<'a>> {
-        let (binders, context, head) = match *instance.head.kind {
-            ast::TypeKind::Quantified(_, binders, context, head) => (binders, context, head),
-            _ => (&[][..], &[][..], instance.head),
-        };
-        if head.spine().1.len() > 1 {
-            return Err(unsupported("multi-parameter type classes", head.span));
-        }
-        self.scoped(|this| {
-            let binders = [this.bind_explicit(binders)?, this.bind_implicit(&[head])].concat();
-            Ok(Instance {
-                binders: this.slice(&binders),
-                head: this.ty(head)?,
-                context: this.each(context, Self::ty)?,
-                methods: instance.body.map(|body| this.methods(body)).transpose()?,
-            })
-        })
-    }
-
-    fn methods(&mut self, body: &[Decl<'a>]) -> Outcome<&'a [Binding<'a>]> {
-        self.each(
-            &method_bindings(body)?,
-            |this, ast::Binding { name, value, .. }| {
-                let written = ast::signatures(body).find(|one| one.0.name == name.name);
-                let signature = written.map(|one| this.signature(one.1)).transpose()?;
-                Ok(Binding {
-                    name,
-                    signature,
-                    value: this.body(name, signature, |this| this.expr(value)),
-                    is_restricted: false,
-                })
-            },
-        )
-    }
-}
-
-/// The bindings in the body of a class or an instance.
-fn method_bindings<'a>(body: &[Decl<'a>]) -> Outcome<Vec<ast::Binding<'a>>> {
-    let mut bindings = Vec::new();
-    for decl in body {
-        match *decl {
-            Decl::Value(binding) => bindings.push(binding),
-            Decl::Pattern(pattern, _) => {
-                return Err(error("a method is not bound by a pattern", pattern.span));
-            }
-            Decl::Signature(..) | Decl::Fixity(..) => {}
-        }
-    }
-    require_distinct(bindings.iter().map(|binding| binding.name))?;
-    Ok(bindings)
 }

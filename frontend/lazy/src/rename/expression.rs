@@ -5,7 +5,7 @@ use sheer_source::{Span, with_stack};
 use super::Renamer;
 use crate::resolved::{Block, Clause, Expr, ExprKind, Guarded, Matches, Qualifier, Sugar};
 use crate::symbols::{Global, Role};
-use crate::syntax::ast::{self, Path, Statement};
+use crate::syntax::ast::{self, Literal, Path, Statement};
 use crate::syntax::fixity::{self, Fixity, Operators};
 use crate::{Outcome, error};
 
@@ -19,7 +19,13 @@ impl<'a> Renamer<'_, 'a> {
         let span = expr.span;
         let kind = match *expr.kind {
             Written::Variable(path) => return self.variable(path, span),
-            Written::Constructor(path) => ExprKind::Constructor(self.global(path, span)?),
+            Written::Constructor(path) => return self.constructor_or_builder(path, span),
+            Written::Literal(literal @ Literal::String(_))
+                if self.syntax.has_extension("OverloadedStrings") =>
+            {
+                let build = self.build(span);
+                return Ok(build.call("fromString", &[build.expr(ExprKind::Literal(literal))]));
+            }
             Written::Literal(literal) => ExprKind::Literal(literal),
             Written::Apply(function, arguments) => {
                 ExprKind::Apply(self.expr(function)?, self.each(arguments, Self::expr)?)
@@ -91,6 +97,21 @@ impl<'a> Renamer<'_, 'a> {
             ExprKind::Global(global)
         };
         Ok(self.build(span).expr(kind))
+    }
+
+    fn constructor_or_builder(&mut self, path: Path<'a>, span: Span) -> Outcome<Expr<'a>> {
+        let global = self.global(path, span)?;
+        match self.symbols.pattern_synonyms.get(&global) {
+            Some(synonym) if synonym.is_bidirectional => self.dependencies.globals.push(global),
+            Some(_) => {
+                return Err(error(
+                    format!("`{path}` can only be used as a pattern"),
+                    span,
+                ));
+            }
+            None => {}
+        }
+        Ok(self.build(span).global(global))
     }
 
     pub(super) fn global(&mut self, path: Path<'a>, span: Span) -> Outcome<Global> {

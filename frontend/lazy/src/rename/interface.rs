@@ -2,15 +2,19 @@
 
 use std::rc::Rc;
 
+use cranelift_entity::EntitySet;
+use rustc_hash::FxHashMap;
+use sheer_source::Span;
+
 use super::scope::{Imported, TopLevel};
 use crate::load::Unit;
-use crate::symbols::{Global, ModuleSymbol, Names, Symbols, TyCon};
-use crate::syntax::ast::{Ident, Import, Item};
+use crate::symbols::{Global, Module, ModuleSymbol, Names, Symbols, TyCon};
+use crate::syntax::ast::{Ident, Import, Item, Path, is_invented};
 use crate::{Outcome, error};
 
-/// What a module offers to those that import it. Instances need no import.
+/// What a module offers to those that import it, beside all the instances that it sees.
 pub struct Interface<'a> {
-    is_library: bool,
+    module: Module,
     exports: Rc<Names<'a>>,
 }
 
@@ -22,16 +26,25 @@ pub fn import<'a>(
 ) -> Outcome<TopLevel<'a>> {
     let imported = |&(import, from): &(Import<'a>, usize)| {
         Ok(Imported {
+            module: interfaces[from].module,
             alias: import.alias,
             is_qualified: import.is_qualified,
             names: selection(symbols, &import, &interfaces[from])?,
         })
     };
-    let imports = unit.imports.iter().map(imported).collect::<Outcome<_>>()?;
+    let imports: Vec<_> = unit.imports.iter().map(imported).collect::<Outcome<_>>()?;
+    let mut sees = EntitySet::new();
+    sees.insert(symbols.modules.next_key());
+    sees.extend(
+        imports
+            .iter()
+            .flat_map(|one| symbols[one.module].sees.iter()),
+    );
     let module = symbols.modules.push(ModuleSymbol {
         name: unit.name,
         is_library: unit.is_library,
         defined: Names::default(),
+        sees,
     });
     Ok(TopLevel { module, imports })
 }
@@ -88,10 +101,15 @@ fn import_item<'a>(
         }
         _ if import.is_hiding => Ok(()),
         _ => {
-            let whose = if from.is_library { "Sheer's " } else { "" };
+            let whose = if symbols[from.module].is_library {
+                "Sheer's "
+            } else {
+                ""
+            };
             let title = format!("{whose}`{}` does not export `{name}`", import.module.name);
             let known = offered.values.keys().chain(offered.types.keys());
-            Err(error(title, span).with_near_miss(name, known.copied()))
+            Err(error(title, span)
+                .with_near_miss(name, known.copied().filter(|name| !is_invented(name))))
         }
     }
 }
@@ -125,6 +143,19 @@ fn list_type<'a>(
     Ok(())
 }
 
+/// Nothing imports the main module, so its exports need only be in scope.
+pub fn check_main_exports<'a>(
+    symbols: &Symbols<'a>,
+    top: &TopLevel<'a>,
+    items: &[Item<'a>],
+) -> Outcome<()> {
+    items.iter().try_for_each(|&item| match item {
+        Item::Value(path, span) => top.value(symbols, path, span, [].into_iter()).map(drop),
+        Item::Type(path, span, _) => top.ty(symbols, path, span).map(drop),
+        Item::Module(_) => Ok(()),
+    })
+}
+
 /// The interface of a module whose definitions have been collected.
 pub fn export<'a>(
     symbols: &Symbols<'a>,
@@ -137,40 +168,104 @@ pub fn export<'a>(
         None => exports.clone_from(&module.defined),
         Some(items) => {
             for &item in items {
-                export_item(symbols, top, item, &mut exports)?;
+                let mut listed = Names::default();
+                let span = export_item(symbols, top, item, &mut listed)?;
+                add_exports(&mut exports.values, listed.values, span)?;
+                add_exports(&mut exports.types, listed.types, span)?;
             }
         }
     }
     Ok(Interface {
-        is_library: module.is_library,
+        module: top.module,
         exports: Rc::new(exports),
     })
 }
 
+fn add_exports<'a, T: Copy + Eq>(
+    exports: &mut FxHashMap<&'a str, T>,
+    more: FxHashMap<&'a str, T>,
+    span: Span,
+) -> Outcome<()> {
+    let clashes = more.into_iter().filter(|&(name, entity)| {
+        exports
+            .insert(name, entity)
+            .is_some_and(|other| other != entity)
+    });
+    match clashes.map(|clash| clash.0).min() {
+        Some(name) => Err(error(
+            format!("two different things are exported as `{name}`"),
+            span,
+        )),
+        None => Ok(()),
+    }
+}
+
+/// Lists what an item exports, and gives its span.
 fn export_item<'a>(
     symbols: &Symbols<'a>,
     top: &TopLevel<'a>,
     item: Item<'a>,
     listed: &mut Names<'a>,
-) -> Outcome<()> {
+) -> Outcome<Span> {
     match item {
         Item::Value(path, span) => {
-            let global = top.value(symbols, path, span, [].into_iter())?;
-            listed.values.insert(path.name(), global);
+            listed
+                .values
+                .insert(path.name(), top.value(symbols, path, span, [].into_iter())?);
+            Ok(span)
         }
         Item::Type(path, span, members) => {
-            let tycon = top.ty(symbols, path, span)?;
-            list_type(symbols, tycon, members, |_, _| true, listed)?;
+            let is_in_scope = |name: &str, global| {
+                top.tables(symbols)
+                    .any(|names| names.values.get(name) == Some(&global))
+            };
+            list_type(
+                symbols,
+                top.ty(symbols, path, span)?,
+                members,
+                is_in_scope,
+                listed,
+            )?;
+            Ok(span)
         }
-        Item::Module(name) => {
-            let module = &symbols[top.module];
-            let imported = top.imports.iter().filter(|one| one.alias == name.name);
-            let own = (module.name == name.name).then_some(&module.defined);
-            for names in imported.map(|one| &*one.names).chain(own) {
-                listed.values.extend(&names.values);
-                listed.types.extend(&names.types);
-            }
-        }
+        Item::Module(name) => export_module(symbols, top, name, listed).map(|()| name.span),
+    }
+}
+
+/// `module M` exports what is in scope both as `M.x` and as `x`.
+fn export_module<'a>(
+    symbols: &Symbols<'a>,
+    top: &TopLevel<'a>,
+    name: Ident<'a>,
+    listed: &mut Names<'a>,
+) -> Outcome<()> {
+    let module = &symbols[top.module];
+    let imported = top.imports.iter().filter(|one| one.alias == name.name);
+    let own = (module.name == name.name).then_some((&module.defined, false));
+    let tables: Vec<_> = imported
+        .map(|one| (&*one.names, one.is_qualified))
+        .chain(own)
+        .collect();
+    if tables.is_empty() {
+        return Err(error(
+            format!("no module is imported as `{}`", name.name),
+            name.span,
+        ));
+    }
+    for (names, is_qualified) in tables {
+        let Names {
+            mut values,
+            mut types,
+        } = names.clone();
+        values.retain(|name, &mut global| {
+            !is_invented(name)
+                && (!is_qualified || top.find_value(symbols, Path::Plain(name)) == Some(global))
+        });
+        types.retain(|name, &mut tycon| {
+            !is_qualified || top.find_type(symbols, Path::Plain(name)) == Some(tycon)
+        });
+        add_exports(&mut listed.values, values, name.span)?;
+        add_exports(&mut listed.types, types, name.span)?;
     }
     Ok(())
 }

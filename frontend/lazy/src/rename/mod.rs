@@ -9,8 +9,10 @@
 //! | [`Renamer`] | rewrites its declarations, with the local scopes |
 
 mod bindings;
+mod classes;
 mod collect;
 mod declarations;
+mod definitions;
 mod expression;
 mod interface;
 mod pattern;
@@ -45,7 +47,8 @@ pub fn program<'a>(
     };
     let mut interfaces = Vec::new();
     for unit in units {
-        match module(arena, &mut program, unit, &interfaces) {
+        let is_main = interfaces.len() + 1 == units.len();
+        match module(arena, &mut program, unit, is_main, &interfaces) {
             Ok(interface) => interfaces.push(interface),
             Err(error) => return Err(program.errors.into_iter().chain([error]).collect()),
         }
@@ -57,12 +60,17 @@ fn module<'a>(
     arena: &'a Bump,
     program: &mut resolved::Program<'a>,
     unit: &Unit<'a>,
+    is_main: bool,
     interfaces: &[Interface<'a>],
 ) -> Outcome<Interface<'a>> {
     let symbols = &mut program.symbols;
     let top = interface::import(symbols, unit, interfaces)?;
     let definitions = collect::module(arena, symbols, &top, &unit.syntax)?;
-    let interface = interface::export(symbols, &top, unit.syntax.exports)?;
+    let mut exports = unit.syntax.exports;
+    if is_main {
+        interface::check_main_exports(symbols, &top, exports.replace(&[]).unwrap_or_default())?;
+    }
+    let interface = interface::export(symbols, &top, exports)?;
     program.main = top.find_value(symbols, Path::Plain("main"));
     let renamer = Renamer {
         arena,
@@ -139,4 +147,8 @@ fn require_distinct<'a>(names: impl IntoIterator<Item = Ident<'a>>) -> Outcome<(
 fn lacks_binding(what: &str, name: Ident) -> Diagnostic {
     let title = format!("the {what} for `{}` has no binding beside it", name.name);
     error(title, name.span)
+}
+
+fn misplaced_default(name: Ident) -> Diagnostic {
+    error("only a class may have a default signature", name.span)
 }

@@ -1,10 +1,12 @@
 //! Patterns, which the parser has read as expressions.
 
+use bumpalo::Bump;
 use sheer_source::{Span, with_stack};
 
 use super::scope::LocalName;
 use super::{Renamer, require_distinct};
 use crate::resolved::{Binder, Block, Pattern, PatternKind};
+use crate::symbols::PatternSynonym;
 use crate::syntax::ast::{self, Decl, ExprKind, Ident, Literal, Path};
 use crate::syntax::fixity::{self, Fixity};
 use crate::{Outcome, count, error, unsupported};
@@ -17,16 +19,27 @@ struct Bound<'a> {
     lazy: Vec<Decl<'a>>,
 }
 
+/// What a pattern means under `Strict`, if `is_strict`: `p` is `!p`, and `~p` is `p`.
+pub fn strictened<'a>(arena: &'a Bump, pattern: ast::Expr<'a>, is_strict: bool) -> ast::Expr<'a> {
+    match *pattern.bare().kind {
+        _ if !is_strict => pattern,
+        ExprKind::Lazy(inner) => inner,
+        _ => ast::Builder::at(arena, pattern.span).expr(ExprKind::Bang(pattern)),
+    }
+}
+
 impl<'a> Renamer<'_, 'a> {
     /// A row of patterns, and the bindings of their lazy parts. The variables stay in scope.
     pub(super) fn patterns(
         &mut self,
         patterns: &[ast::Expr<'a>],
     ) -> Outcome<(&'a [Pattern<'a>], Block<'a>)> {
-        let mut bound = Bound::default();
-        let patterns = self.each(patterns, |this, one| this.pattern(one, &mut bound))?;
+        let (mut bound, is_strict) = (Bound::default(), self.syntax.has_extension("Strict"));
+        let patterns = self.each(patterns, |this, one| {
+            this.pattern(strictened(this.arena, one, is_strict), &mut bound)
+        })?;
         require_distinct(bound.names)?;
-        Ok((patterns, self.block(&bound.lazy)?))
+        Ok((patterns, self.block_of(&bound.lazy, false)?))
     }
 
     fn pattern(&mut self, pattern: ast::Expr<'a>, bound: &mut Bound<'a>) -> Outcome<Pattern<'a>> {
@@ -50,7 +63,7 @@ impl<'a> Renamer<'_, 'a> {
             }
             ExprKind::Bang(inner) => PatternKind::Bang(self.pattern(inner, bound)?),
             ExprKind::Lazy(inner) => {
-                let name = ast::invent(self.arena, "lazy", span.start as usize);
+                let name = ast::invent(self.arena, "lazy", bound.lazy.len());
                 let whole = ast::Builder::at(self.arena, span).variable(name);
                 bound.lazy.push(Decl::Pattern(inner, whole));
                 return self.pattern(whole, bound);
@@ -104,21 +117,65 @@ impl<'a> Renamer<'_, 'a> {
     ) -> Outcome<PatternKind<'a>> {
         let path = match *head.bare().kind {
             ExprKind::Constructor(path) => path,
-            ExprKind::Variable(Path::Plain("+")) => return Err(unsupported("n+k patterns", span)),
+            ExprKind::Variable(Path::Plain("+")) if let &[n, k] = fields => {
+                return self.n_plus_k(n, k, span, bound);
+            }
             _ => {
                 let title = "only a constructor can be applied in a pattern";
                 return Err(error(title, head.span));
             }
         };
-        let constructor = self.data_constructor(path, span)?;
-        let arity = self.symbols.constructor(constructor).arity();
+        let constructor = self.global(path, span)?;
+        let synonym = self.symbols.pattern_synonyms.get(&constructor).copied();
+        let arity = match synonym {
+            Some(synonym) => synonym.arity,
+            None => self
+                .data_constructor(path, span)
+                .map(|global| self.symbols.constructor(global).arity())?,
+        };
         if fields.len() != arity {
             let (has, given) = (count(arity, "field"), fields.len());
             let title = format!("`{path}` has {has}, but this pattern gives it {given}");
             return Err(error(title, span));
         }
         let fields = self.each(fields, |this, one| this.pattern(one, bound))?;
-        Ok(PatternKind::Constructor(constructor, fields))
+        let Some(PatternSynonym { matcher, .. }) = synonym else {
+            return Ok(PatternKind::Constructor(constructor, fields));
+        };
+        self.dependencies.globals.push(matcher);
+        if arity != 1 {
+            self.tuple(arity);
+        }
+        let build = self.build(span);
+        Ok(build.view_of_just(
+            build.global(matcher),
+            match *fields {
+                [only] => only,
+                _ => build.tuple_pattern(fields),
+            },
+        ))
+    }
+
+    /// Haskell 98, section 3.17.2.
+    fn n_plus_k(
+        &mut self,
+        n: ast::Expr<'a>,
+        k: ast::Expr<'a>,
+        span: Span,
+        bound: &mut Bound<'a>,
+    ) -> Outcome<PatternKind<'a>> {
+        if !self.syntax.has_extension("NPlusKPatterns") && !self.syntax.has_extension("Haskell98") {
+            return Err(error(
+                "an n+k pattern needs the extension `NPlusKPatterns`",
+                span,
+            ));
+        }
+        let (ExprKind::Variable(_), ExprKind::Literal(Literal::Number(_))) = (n.kind, k.kind)
+        else {
+            return Err(error("an n+k pattern adds a number to a variable", span));
+        };
+        let (k, n, build) = (self.expr(k)?, self.pattern(n, bound)?, self.build(span));
+        Ok(build.view_of_just(build.call("withoutAddend", &[k]), n))
     }
 
     fn list_pattern(&self, elements: &[Pattern<'a>], span: Span) -> Pattern<'a> {
@@ -133,6 +190,12 @@ impl<'a> Renamer<'_, 'a> {
         let char = |&code: &u32| build.pattern(PatternKind::Char(code));
         let value = match *pattern.kind {
             ExprKind::Literal(Literal::Char(code)) => return Ok(char(&code)),
+            ExprKind::Literal(Literal::String(_))
+                if self.syntax.has_extension("OverloadedStrings") =>
+            {
+                let literal = self.expr(pattern)?;
+                return Ok(self.build(span).equal_to(literal));
+            }
             ExprKind::Literal(Literal::String([])) => {
                 return Ok(build.pattern(PatternKind::EmptyString));
             }
@@ -145,6 +208,11 @@ impl<'a> Renamer<'_, 'a> {
                 if let ExprKind::Literal(Literal::Number(number)) = *operand.kind =>
             {
                 -number.wrapped() << 1 >> 1
+            }
+            ExprKind::Negate(operand) if let ExprKind::Annotated(number, _) = *operand.kind => {
+                return self.literal_pattern(
+                    ast::Builder::at(self.arena, span).expr(ExprKind::Negate(number)),
+                );
             }
             ExprKind::TypeArgument(_) => {
                 return Err(unsupported("type arguments in patterns", span));

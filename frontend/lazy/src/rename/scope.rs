@@ -67,6 +67,7 @@ pub struct TopLevel<'a> {
 }
 
 pub struct Imported<'a> {
+    pub module: Module,
     pub alias: &'a str,
     pub is_qualified: bool,
     pub names: Rc<Names<'a>>,
@@ -104,6 +105,12 @@ impl<'a> TopLevel<'a> {
         self.lookup(symbols, path, span, |names| &names.types, [].into_iter())
     }
 
+    /// All that is in scope, under one name or another.
+    pub fn tables<'s>(&'s self, symbols: &'s Symbols<'a>) -> impl Iterator<Item = &'s Names<'a>> {
+        let imported = self.imports.iter().map(|import| &*import.names);
+        imported.chain([&symbols[self.module].defined])
+    }
+
     /// The labels that the `..` of `C {..}` may stand for.
     pub fn labels(&self, symbols: &Symbols<'a>, constructor: Path<'a>) -> &'a [Ident<'a>] {
         match self
@@ -131,14 +138,14 @@ impl<'a> TopLevel<'a> {
         {
             return Ok(own);
         }
-        let mut found = (self.imports.iter())
+        let found = (self.imports.iter())
             .filter(|import| qualifier.map_or(!import.is_qualified, |one| one == import.alias))
-            .filter_map(|import| Some((*space(&import.names).get(path.name())?, import.alias)));
-        let first = found.next().ok_or(Unresolved::Absent)?;
-        match found.find(|other| other.0 != first.0) {
-            Some(other) => Err(Unresolved::Ambiguous(first.1, other.1)),
-            None => Ok(first.0),
-        }
+            .filter_map(|import| Some((*space(&import.names).get(path.name())?, import)));
+        let insists = |(_, import): &(T, &Imported)| {
+            let from = &symbols[import.module];
+            !(from.is_library && library::yields(from.name, path.name()))
+        };
+        only(found.clone()).or_else(|why| only(found.filter(insists)).map_err(|_| why))
     }
 
     fn lookup<T: Copy + Eq>(
@@ -151,8 +158,7 @@ impl<'a> TopLevel<'a> {
     ) -> Outcome<T> {
         self.find(symbols, path, space).map_err(|why| match why {
             Unresolved::Absent => {
-                let imported = self.imports.iter().map(|import| &*import.names);
-                let tables = imported.chain([&symbols[self.module].defined]).map(space);
+                let tables = self.tables(symbols).map(space);
                 let known = tables.flat_map(|table| table.keys().copied());
                 self.not_in_scope(path, span, known.chain(locals))
             }
@@ -179,5 +185,16 @@ impl<'a> TopLevel<'a> {
             return absent.with_hint(format!("import it from `{module}`"));
         }
         absent.with_near_miss(path.name(), known.filter(|name| !is_invented(name)))
+    }
+}
+
+/// The one thing that some imports bring.
+fn only<'i, 'a: 'i, T: Eq>(
+    mut found: impl Iterator<Item = (T, &'i Imported<'a>)>,
+) -> Result<T, Unresolved<'a>> {
+    let first = found.next().ok_or(Unresolved::Absent)?;
+    match found.find(|other| other.0 != first.0) {
+        Some(other) => Err(Unresolved::Ambiguous(first.1.alias, other.1.alias)),
+        None => Ok(first.0),
     }
 }

@@ -115,7 +115,7 @@ impl<'a> Renamer<'_, 'a> {
             })?,
             Written::Kinded(inner, kind) => TypeKind::Kinded(self.ty(inner)?, self.kind(kind)?),
             Written::Wildcard => TypeKind::Wildcard,
-            Written::Strict(_) => {
+            Written::Marked(..) => {
                 return Err(error("only a constructor's field can be strict", ty.span));
             }
         })
@@ -133,7 +133,7 @@ impl<'a> Renamer<'_, 'a> {
             Written::Constructor(path) => {
                 TypeKind::Constructor(self.top.ty(self.symbols, path, written.span)?)
             }
-            Written::Strict(inner) | Written::Quantified(Quantifier::Forall, _, [], inner) => {
+            Written::Marked(_, inner) | Written::Quantified(Quantifier::Forall, _, [], inner) => {
                 return with_stack(|| self.kind(inner));
             }
             _ => return Err(error("this is not a kind", written.span)),

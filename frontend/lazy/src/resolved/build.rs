@@ -138,6 +138,14 @@ impl<'a> Builder<'_, 'a> {
         self.pattern(PatternKind::View(self.lambda(&[candidate], test), truth))
     }
 
+    /// The view `(function -> Just inner)`.
+    pub fn view_of_just(self, function: Expr<'a>, inner: Pattern<'a>) -> PatternKind<'a> {
+        PatternKind::View(
+            function,
+            self.deconstruct(self.symbols.library("Just"), &[inner]),
+        )
+    }
+
     /// The pattern for a numeric literal, which as an `Int` is `value`.
     pub fn number_pattern(self, literal: Expr<'a>, value: i64) -> Pattern<'a> {
         self.pattern(PatternKind::Number(value, self.equal_to(literal)))

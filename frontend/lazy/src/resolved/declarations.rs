@@ -4,7 +4,7 @@ use sheer_source::Diagnostic;
 
 use super::{Binding, Expr, Signature, Type, TypeBinder};
 use crate::symbols::{self, Global, Symbols, TyCon};
-use crate::syntax::ast::Ident;
+use crate::syntax::ast::{Ident, Strategy};
 
 pub struct Program<'a> {
     pub symbols: Symbols<'a>,
@@ -27,6 +27,8 @@ pub struct Module<'a> {
     /// The constructors that this module is the first to use as types.
     pub promoted: Vec<TyCon>,
     pub defaults: Option<&'a [Type<'a>]>,
+    /// Whether a class that cannot be derived gets an instance with no methods.
+    pub derives_any_class: bool,
     pub primitives: Vec<(Global, Signature<'a>)>,
     /// In the order of the source.
     pub values: Vec<(Global, Binding<'a>)>,
@@ -48,9 +50,18 @@ pub struct Head<'a> {
 
 #[derive(Clone, Copy)]
 pub struct Data<'a> {
+    pub context: &'a [Type<'a>],
     pub head: Head<'a>,
     pub constructors: &'a [Constructor<'a>],
-    pub deriving: &'a [Type<'a>],
+    pub deriving: &'a [Deriving<'a>],
+}
+
+#[derive(Clone, Copy)]
+pub struct Deriving<'a> {
+    pub strategy: Strategy<Type<'a>>,
+    /// The variables that it mentions beside the parameters of its type.
+    pub binders: &'a [TypeBinder<'a>],
+    pub class: Type<'a>,
 }
 
 #[derive(Clone, Copy)]
@@ -67,7 +78,15 @@ pub struct Constructor<'a> {
 pub struct Class<'a> {
     pub head: Head<'a>,
     pub superclasses: &'a [Type<'a>],
+    pub dependencies: &'a [Dependency<'a>],
     pub methods: &'a [Method<'a>],
+}
+
+/// A functional dependency, between parameters of a class by their places.
+#[derive(Clone, Copy)]
+pub struct Dependency<'a> {
+    pub determining: &'a [usize],
+    pub determined: &'a [usize],
 }
 
 #[derive(Clone, Copy)]
@@ -75,6 +94,14 @@ pub struct Method<'a> {
     pub global: Global,
     pub signature: Signature<'a>,
     pub default: Option<Expr<'a>>,
+    pub default_signature: Option<Signature<'a>>,
+}
+
+impl<'a> Method<'a> {
+    /// The type variables that its default sees, beside those of its class.
+    pub fn scoped(self) -> &'a [TypeBinder<'a>] {
+        self.default_signature.unwrap_or(self.signature).scoped()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -83,6 +110,11 @@ pub struct Instance<'a> {
     pub binders: &'a [TypeBinder<'a>],
     pub context: &'a [Type<'a>],
     pub head: Type<'a>,
-    /// None in a `deriving instance`.
-    pub methods: Option<&'a [Binding<'a>]>,
+    pub body: InstanceBody<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum InstanceBody<'a> {
+    Written(&'a [Binding<'a>]),
+    Derived(Strategy<Type<'a>>),
 }

@@ -10,6 +10,7 @@ use sheer_source::Span;
 
 pub use super::build::Builder;
 use super::fixity::{Fixity, Link};
+pub use super::top_level::*;
 
 /// A name where it is bound.
 #[derive(Clone, Copy, Debug)]
@@ -201,6 +202,8 @@ impl Statement<'_> {
 #[derive(Clone, Copy, Debug)]
 pub enum Decl<'a> {
     Signature(&'a [Ident<'a>], Type<'a>),
+    /// The type of a method's default.
+    DefaultSignature(Ident<'a>, Type<'a>),
     Fixity(&'a [Ident<'a>], Fixity),
     Value(Binding<'a>),
     Pattern(Expr<'a>, Expr<'a>),
@@ -249,8 +252,8 @@ pub enum TypeKind<'a> {
     /// `forall a. C a => T` or `exists a. C a /\ T`. Either half may be empty.
     Quantified(Quantifier, &'a [Binder<'a>], &'a [Type<'a>], Type<'a>),
     Kinded(Type<'a>, Type<'a>),
-    /// `!T`, as a field.
-    Strict(Type<'a>),
+    /// `!T` or `~T`, as a field, with whether it is strict.
+    Marked(bool, Type<'a>),
     Wildcard,
 }
 
@@ -264,90 +267,4 @@ pub enum Quantifier {
 pub struct Binder<'a> {
     pub name: Ident<'a>,
     pub kind: Option<Type<'a>>,
-}
-
-/// The left side of a `data`, `newtype`, `type` or `class`.
-#[derive(Clone, Copy, Debug)]
-pub struct Head<'a> {
-    pub name: Ident<'a>,
-    pub params: &'a [Binder<'a>],
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Data<'a> {
-    pub head: Head<'a>,
-    /// The `K` of `data T a :: K where`.
-    pub kind: Option<Type<'a>>,
-    pub is_newtype: bool,
-    pub constructors: &'a [Constructor<'a>],
-    pub deriving: &'a [Type<'a>],
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Constructor<'a> {
-    pub name: Ident<'a>,
-    pub binders: &'a [Binder<'a>],
-    pub context: &'a [Type<'a>],
-    pub fields: &'a [Type<'a>],
-    /// One for each field of a record, and otherwise none.
-    pub labels: &'a [Ident<'a>],
-    /// What it builds, if it is declared in the style of a GADT.
-    pub result: Option<Type<'a>>,
-    pub is_infix: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Class<'a> {
-    pub superclasses: &'a [Type<'a>],
-    pub head: Head<'a>,
-    pub body: &'a [Decl<'a>],
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Instance<'a> {
-    /// With its context.
-    pub head: Type<'a>,
-    /// None in a `deriving instance`.
-    pub body: Option<&'a [Decl<'a>]>,
-}
-
-/// An entry of an import or export list.
-#[derive(Clone, Copy, Debug)]
-pub enum Item<'a> {
-    Value(Path<'a>, Span),
-    /// With the constructors, fields or methods listed, or `None` for `(..)`.
-    Type(Path<'a>, Span, Option<&'a [Ident<'a>]>),
-    Module(Ident<'a>),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Import<'a> {
-    pub module: Ident<'a>,
-    pub is_qualified: bool,
-    pub alias: &'a str,
-    pub is_hiding: bool,
-    pub items: Option<&'a [Item<'a>]>,
-}
-
-#[derive(Debug, Default)]
-pub struct Module<'a> {
-    pub name: Option<Ident<'a>>,
-    pub extensions: Vec<Ident<'a>>,
-    pub exports: Option<&'a [Item<'a>]>,
-    pub imports: Vec<Import<'a>>,
-    pub data: Vec<Data<'a>>,
-    pub synonyms: Vec<(Head<'a>, Type<'a>)>,
-    pub kind_signatures: Vec<(Ident<'a>, Type<'a>)>,
-    pub classes: Vec<Class<'a>>,
-    pub instances: Vec<Instance<'a>>,
-    pub defaults: Option<&'a [Type<'a>]>,
-    /// `foreign import prim "operation" name :: type`, which only the library may say.
-    pub primitives: Vec<(String, Ident<'a>, Type<'a>)>,
-    pub values: Vec<Decl<'a>>,
-}
-
-impl Module<'_> {
-    pub fn has_extension(&self, name: &str) -> bool {
-        self.extensions.iter().any(|one| one.name == name)
-    }
 }

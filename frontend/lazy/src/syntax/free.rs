@@ -79,7 +79,7 @@ fn add_type_variables<'a>(ty: Type<'a>, bound: &mut Vec<&'a str>, free: &mut Vec
             }
             bound.truncate(mark);
         }
-        TypeKind::Kinded(inner, _) | TypeKind::Strict(inner) => {
+        TypeKind::Kinded(inner, _) | TypeKind::Marked(_, inner) => {
             add_type_variables(inner, bound, free);
         }
         TypeKind::Constructor(_) | TypeKind::Promoted(_) | TypeKind::Wildcard => {}

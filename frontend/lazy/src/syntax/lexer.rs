@@ -1,25 +1,25 @@
 //! From text to tokens (Haskell 2010, chapter 2). Layout is left to the parser.
 
 use bumpalo::Bump;
-use sheer_source::{SourceFile, Span};
+use sheer_source::{Diagnostic, Span};
 
-use super::ast::{Ident, Literal, Number, Path};
+use super::ast::{Ident, Literal, Path};
 use super::escapes::escape;
+use super::numbers::number;
 use super::token::{Lexeme, Token, is_symbol, is_word, symbol, word};
+use crate::preprocess::{Text, is_directive};
 use crate::{Outcome, error};
 
-/// The tokens of a file, which end with [`Token::End`], and the extensions that its pragmas name.
-pub fn lex<'a>(arena: &'a Bump, file: &SourceFile) -> Outcome<(Vec<Lexeme<'a>>, Vec<Ident<'a>>)> {
-    let mut lexer = Lexer {
-        arena,
-        file,
-        text: arena.alloc_str(file.text()),
-        at: 0,
-        extensions: Vec::new(),
-    };
-    if lexer.text.starts_with("#!") {
-        lexer.take_while(|c| c != '\n');
-    }
+/// The modules that a program imports only to use names with `#`.
+const MAGIC_MODULES: &[&str] = &["GHC.Base", "GHC.Exts", "GHC.Prim"];
+
+/// The tokens of a file, which end with [`Token::End`]. It adds the extensions that pragmas name.
+pub fn lex<'a>(
+    arena: &'a Bump,
+    file: &Text,
+    extensions: &mut Vec<Ident<'a>>,
+) -> Outcome<Vec<Lexeme<'a>>> {
+    let mut lexer = Lexer::new(arena, file, arena.alloc_str(&file.string), extensions);
     let (mut lexemes, mut column, mut counted) = (Vec::new(), 1, 0);
     loop {
         let previous_end = lexer.at;
@@ -35,8 +35,38 @@ pub fn lex<'a>(arena: &'a Bump, file: &SourceFile) -> Outcome<(Vec<Lexeme<'a>>, 
             starts_line: lexemes.is_empty() || lexer.text[previous_end..start].contains('\n'),
         });
         if token == Token::End {
-            return Ok((lexemes, lexer.extensions));
+            return Ok(lexemes);
         }
+    }
+}
+
+/// A sign that a file needs the preprocessor.
+#[derive(Clone, Copy)]
+pub enum Needs {
+    /// A pragma before its first token names `CPP`.
+    Pragma,
+    /// A line outside its comments is a directive.
+    Directive,
+}
+
+impl Needs {
+    pub fn is_met(self, file: &Text) -> bool {
+        let (arena, mut extensions) = (Bump::new(), Vec::new());
+        let mut lexer = Lexer::new(&arena, file, &file.string, &mut extensions);
+        while lexer.skip_blanks().is_ok() {
+            if let Needs::Pragma = self {
+                return lexer.extensions.iter().any(|one| one.name == "CPP");
+            }
+            if (lexer.at == 0 || lexer.text[..lexer.at].ends_with('\n'))
+                && is_directive(lexer.rest())
+            {
+                return true;
+            }
+            if matches!(lexer.token(), Ok(Token::End) | Err(_)) {
+                break;
+            }
+        }
+        false
     }
 }
 
@@ -50,13 +80,35 @@ fn advance(column: u32, c: char) -> u32 {
 
 struct Lexer<'a, 'f> {
     arena: &'a Bump,
-    file: &'f SourceFile,
+    file: &'f Text,
     text: &'a str,
     at: usize,
-    extensions: Vec<Ident<'a>>,
+    extensions: &'f mut Vec<Ident<'a>>,
+    has_magic_hash: bool,
 }
 
-impl<'a> Lexer<'a, '_> {
+impl<'a, 'f> Lexer<'a, 'f> {
+    fn new(
+        arena: &'a Bump,
+        file: &'f Text,
+        text: &'a str,
+        extensions: &'f mut Vec<Ident<'a>>,
+    ) -> Self {
+        let at = match text.starts_with("#!") {
+            true => text.find('\n').unwrap_or(text.len()),
+            false => 0,
+        };
+        let has_magic_hash = extensions.iter().any(|one| one.name == "MagicHash");
+        Lexer {
+            arena,
+            file,
+            text,
+            at,
+            extensions,
+            has_magic_hash,
+        }
+    }
+
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -120,6 +172,7 @@ impl<'a> Lexer<'a, '_> {
             let span = self.span_from(start);
             self.extensions
                 .extend(words.map(|name| Ident { name, span }));
+            self.has_magic_hash |= self.extensions.iter().any(|one| one.name == "MagicHash");
         }
     }
 
@@ -131,9 +184,10 @@ impl<'a> Lexer<'a, '_> {
             '(' | ')' | '[' | ']' | '{' | '}' | ',' | ';' | '`' => Token::Reserved(self.take(1)),
             '"' => Token::Literal(self.string()?),
             '\'' => self.quote()?,
-            '0'..='9' => Token::Literal(Literal::Number(self.number()?)),
+            '0'..='9' => self.number()?,
+            char::REPLACEMENT_CHARACTER if self.file.is_lossy => return Err(self.not_utf8()),
             _ if first.is_uppercase() => self.qualified(),
-            _ if is_word(first) => word(self.take_while(is_word)),
+            _ if is_word(first) => word(self.name()),
             _ if is_symbol(first) => self.operator(first),
             _ => {
                 let span = self.file.span(self.at..self.at + first.len_utf8());
@@ -141,6 +195,29 @@ impl<'a> Lexer<'a, '_> {
                 return Err(error(title, span));
             }
         })
+    }
+
+    fn not_utf8(&self) -> Diagnostic {
+        let span = self
+            .file
+            .span(self.at..self.at + char::REPLACEMENT_CHARACTER.len_utf8());
+        error("this file is not valid UTF-8", span)
+            .with_hint("if it is Latin-1 or Windows-1252, save it as UTF-8")
+    }
+
+    fn name(&mut self) -> &'a str {
+        let start = self.at;
+        self.take_while(is_word);
+        self.hashes();
+        &self.text[start..self.at]
+    }
+
+    /// Takes what `MagicHash` lets a name or a literal end with, and counts it.
+    fn hashes(&mut self) -> usize {
+        match self.has_magic_hash {
+            true => self.take_while(|c| c == '#').len(),
+            false => 0,
+        }
     }
 
     /// As in GHC, the spaces around `!`, `~` and `@` decide what they mean.
@@ -162,16 +239,16 @@ impl<'a> Lexer<'a, '_> {
     /// A constructor, or any name with a module before it.
     fn qualified(&mut self) -> Token<'a> {
         let start = self.at;
-        let mut path = Path::Plain(self.take_while(is_word));
+        let mut path = Path::Plain(self.name());
         while let (Some('.'), Some(next)) = (self.peek(0), self.peek(1)) {
             let (module, dot) = (&self.text[start..self.at], self.at);
             self.at += 1;
             if next.is_uppercase() {
-                path = Path::Qualified(module, self.take_while(is_word));
+                path = Path::Qualified(module, self.name());
             } else if is_symbol(next) {
                 return Token::Operator(Path::Qualified(module, self.take_while(is_symbol)));
             } else if (next.is_alphabetic() || next == '_')
-                && let Token::Variable(Path::Plain(name)) = word(self.take_while(is_word))
+                && let Token::Variable(Path::Plain(name)) = word(self.name())
             {
                 return Token::Variable(Path::Qualified(module, name));
             } else {
@@ -179,42 +256,21 @@ impl<'a> Lexer<'a, '_> {
                 break;
             }
         }
+        self.has_magic_hash |= MAGIC_MODULES.contains(&&self.text[start..self.at]);
         Token::Constructor(path)
     }
 
-    fn digits(&mut self, radix: u32) -> String {
-        let run = self.rest().split(|c: char| !c.is_digit(radix) && c != '_');
-        let run = run.into_iter().next().unwrap_or_default();
-        self.take(run.trim_end_matches('_').len()).replace('_', "")
-    }
-
-    fn number(&mut self) -> Outcome<Number<'a>> {
-        let start = self.at;
-        let radix = match (self.peek(0), self.peek(1), self.peek(2)) {
-            (Some('0'), Some('x' | 'X'), Some(digit)) if digit.is_ascii_hexdigit() => 16,
-            (Some('0'), Some('o' | 'O'), Some('0'..='7')) => 8,
-            (Some('0'), Some('b' | 'B'), Some('0' | '1')) => 2,
-            _ => 10,
-        };
-        self.at += if radix == 10 { 0 } else { 2 };
-        let (mut digits, mut exponent) = (self.digits(radix), None);
-        if let (10, Some('.'), Some('0'..='9')) = (radix, self.peek(0), self.peek(1)) {
-            self.at += 1;
-            let fraction = self.digits(10);
-            exponent = Some(-(fraction.len() as i64));
-            digits += &fraction;
-        }
-        let sign = usize::from(matches!(self.peek(1), Some('+' | '-')));
-        if let (10, Some('e' | 'E'), Some('0'..='9')) = (radix, self.peek(0), self.peek(1 + sign)) {
-            let written = self.take(1 + sign)[1..].to_owned() + &self.digits(10);
-            let too_large = |_| error("this exponent is too large", self.span_from(start));
-            let written: i32 = written.parse().map_err(too_large)?;
-            exponent = Some(exponent.unwrap_or(0) + i64::from(written));
-        }
-        Ok(Number {
-            digits: self.arena.alloc_str(&digits),
-            radix,
-            exponent,
+    fn number(&mut self) -> Outcome<Token<'a>> {
+        let (start, (number, length)) = (self.at, number(self.arena, self.rest()));
+        self.at += length;
+        let too_large = || error("this exponent is too large", self.span_from(start));
+        let number = number.ok_or_else(too_large)?;
+        Ok(match (self.hashes(), number.exponent) {
+            (0, _) => Token::Literal(Literal::Number(number)),
+            (1, None) => Token::Unboxed(number, "Int"),
+            (_, None) => Token::Unboxed(number, "Word"),
+            (1, _) => Token::Unboxed(number, "Float"),
+            _ => Token::Unboxed(number, "Double"),
         })
     }
 
@@ -229,6 +285,7 @@ impl<'a> Lexer<'a, '_> {
         match (self.character(start)?, self.peek(0)) {
             (Some(code), Some('\'')) => {
                 self.at += 1;
+                self.hashes();
                 Ok(Token::Literal(Literal::Char(code)))
             }
             _ => Err(error(
@@ -259,6 +316,7 @@ impl<'a> Lexer<'a, '_> {
                 self.at += length;
                 Ok(code)
             }
+            Some(char::REPLACEMENT_CHARACTER) if self.file.is_lossy => Err(self.not_utf8()),
             Some(plain) => {
                 self.at += plain.len_utf8();
                 Ok(Some(plain.into()))

@@ -6,7 +6,10 @@ mod escapes;
 pub mod fixity;
 pub mod free;
 mod lexer;
+mod numbers;
 mod parser;
 mod token;
+mod top_level;
 
+pub use lexer::Needs;
 pub use parser::parse;

@@ -2,7 +2,7 @@
 
 use sheer_source::Span;
 
-use super::ast::{Literal, Path};
+use super::ast::{Literal, Number, Path};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token<'a> {
@@ -17,6 +17,8 @@ pub enum Token<'a> {
     /// `!`, `~` or `@`, with a gap before it and none after.
     Prefix(char),
     Literal(Literal<'a>),
+    /// `1#` or `1.0##`, with the name of its type.
+    Unboxed(Number<'a>, &'static str),
     /// The end of the file. The parser also sees one wherever layout ends an item.
     End,
 }

@@ -35,34 +35,45 @@ pub enum Atom<'a> {
 impl<'a> Term<'a> {
     /// In postfix order, so that `(f x) y` and `f x y` are alike.
     pub fn atoms(&'a self) -> Vec<Atom<'a>> {
-        let mut row = Flattener(Vec::new());
+        self.flattened(false)
+    }
+
+    /// If `without_lets`, a `let` that is not recursive is only its body.
+    pub fn flattened(&'a self, without_lets: bool) -> Vec<Atom<'a>> {
+        let mut row = Flattener {
+            atoms: Vec::new(),
+            without_lets,
+        };
         row.term(self);
-        row.0
+        row.atoms
     }
 }
 
-struct Flattener<'a>(Vec<Atom<'a>>);
+struct Flattener<'a> {
+    atoms: Vec<Atom<'a>>,
+    without_lets: bool,
+}
 
 impl<'a> Flattener<'a> {
     fn form(&mut self, name: &'static str, parts: &[TermRef<'a>]) {
         parts.iter().for_each(|part| self.term(part));
-        self.0.push(Atom::Form(name, parts.len()));
+        self.atoms.push(Atom::Form(name, parts.len()));
     }
 
     fn term(&mut self, term: TermRef<'a>) {
         with_stack(|| match *term {
-            Term::Local(local) => self.0.push(Atom::Local(local)),
-            Term::Global(global) => self.0.push(Atom::Global(global)),
-            Term::Literal(literal) => self.0.push(Atom::Literal(literal)),
-            Term::Int(value) => self.0.push(Atom::Int(value)),
+            Term::Local(local) => self.atoms.push(Atom::Local(local)),
+            Term::Global(global) => self.atoms.push(Atom::Global(global)),
+            Term::Literal(literal) => self.atoms.push(Atom::Literal(literal)),
+            Term::Int(value) => self.atoms.push(Atom::Int(value)),
             Term::Number(number, ty, dict) => {
-                self.0
+                self.atoms
                     .extend([Atom::Number(number), Atom::Type(ty), Atom::Dict(dict)]);
             }
-            Term::Open(package) => self.0.push(Atom::Package(package)),
-            Term::Text(bytes) => self.0.push(Atom::Text(bytes)),
+            Term::Open(package) => self.atoms.push(Atom::Package(package)),
+            Term::Text(bytes) => self.atoms.push(Atom::Text(bytes)),
             Term::Recursive(group, &Term::Global(global)) => {
-                self.0
+                self.atoms
                     .extend([Atom::Global(global), Atom::Recursion(group)]);
             }
             Term::Recursive(_, inner) | Term::Scoped(_, inner) => self.term(inner),
@@ -71,12 +82,13 @@ impl<'a> Flattener<'a> {
                 arguments.iter().for_each(|&one| self.argument(one));
             }
             Term::Lambda(param, body) => {
-                self.0.push(match param {
+                self.atoms.push(match param {
                     Param::Type(var) => Atom::TypeBinder(var),
                     Param::Strict(local) | Param::Value(local) => Atom::Binder(local),
                 });
                 self.form("lambda", &[body]);
             }
+            Term::Let(.., body) if self.without_lets => self.term(body),
             Term::Let(local, value, body) => self.bindings(&[(local, value)], body),
             Term::LetRec(bindings, body) => self.bindings(bindings, body),
             Term::Seq(first, second) => self.form("seq", &[first, second]),
@@ -87,14 +99,14 @@ impl<'a> Flattener<'a> {
                     row.patterns.iter().for_each(|one| self.pattern(one));
                     self.form("row", &[row.body]);
                 }
-                self.0.push(Atom::Type(matching.ty));
+                self.atoms.push(Atom::Type(matching.ty));
                 self.form("match", &[matching.otherwise]);
             }
             Term::FallThrough => self.form("fall through", &[]),
             Term::Fail(..) => self.form("fail", &[]),
-            Term::Location(_, span) => self.0.push(Atom::Location(span)),
+            Term::Location(_, span) => self.atoms.push(Atom::Location(span)),
             Term::List(element, elements) => {
-                self.0.push(Atom::Type(element));
+                self.atoms.push(Atom::Type(element));
                 self.form("list", elements);
             }
             Term::Generate(generator) => {
@@ -102,14 +114,16 @@ impl<'a> Flattener<'a> {
                 self.form("generate", &[generator.source, generator.body]);
             }
             Term::Pack(packing) => {
-                self.0
+                self.atoms
                     .extend(packing.witnesses.iter().map(|&w| Atom::Type(w)));
-                self.0.extend(packing.dicts.iter().map(|&d| Atom::Dict(d)));
+                self.atoms
+                    .extend(packing.dicts.iter().map(|&d| Atom::Dict(d)));
                 self.form("pack", &[packing.value]);
             }
             Term::Cast(inner, cast) => {
                 let mut equations = cast.equations;
-                self.0.extend(equations.next().map(|e| Atom::Cast(e.level)));
+                self.atoms
+                    .extend(equations.next().map(|e| Atom::Cast(e.level)));
                 self.term(inner);
             }
             Term::Unwrap(inner) => self.form("unwrap", &[inner]),
@@ -119,14 +133,15 @@ impl<'a> Flattener<'a> {
 
     fn argument(&mut self, argument: Argument<'a>) {
         match argument {
-            Argument::Type(ty) => self.0.push(Atom::Type(ty)),
-            Argument::Dict(dict) => self.0.push(Atom::Dict(dict)),
+            Argument::Type(ty) => self.atoms.push(Atom::Type(ty)),
+            Argument::Dict(dict) => self.atoms.push(Atom::Dict(dict)),
             Argument::Value(value) | Argument::Strict(value) => self.form("apply", &[value]),
         }
     }
 
     fn bindings(&mut self, bindings: &[(Local, TermRef<'a>)], body: TermRef<'a>) {
-        self.0.extend(bindings.iter().map(|b| Atom::Binder(b.0)));
+        self.atoms
+            .extend(bindings.iter().map(|b| Atom::Binder(b.0)));
         let parts: Vec<_> = bindings.iter().map(|b| b.1).chain([body]).collect();
         self.form("let", &parts);
     }
@@ -135,7 +150,7 @@ impl<'a> Flattener<'a> {
         with_stack(|| match *pattern {
             Pattern::Any => self.form("any", &[]),
             Pattern::Bind(local, inner) => {
-                self.0.push(Atom::Binder(local));
+                self.atoms.push(Atom::Binder(local));
                 self.pattern(inner);
                 self.form("bind", &[]);
             }
@@ -144,14 +159,14 @@ impl<'a> Flattener<'a> {
                 self.form("force", &[]);
             }
             Pattern::Constructor(parts) => {
-                self.0
+                self.atoms
                     .extend(parts.skolems.iter().map(|&var| Atom::TypeBinder(var)));
                 parts.fields.iter().for_each(|field| self.pattern(field));
-                self.0.push(Atom::Constructor(parts.tycon, parts.index));
+                self.atoms.push(Atom::Constructor(parts.tycon, parts.index));
             }
             Pattern::Literal(value, _, general) => {
                 self.pattern(general);
-                self.0.push(Atom::Int(value));
+                self.atoms.push(Atom::Int(value));
             }
             Pattern::View(term, inner) => {
                 self.pattern(inner);

@@ -5,19 +5,30 @@
 //! - `$` and `.`, given all their arguments;
 //! - a library function at types for which the library has a specialisation. One is
 //!   named for the function and the heads of its first type arguments, as `fromIntegral'Int'Double`
-//!   is, and takes neither those types nor the dictionaries for them.
+//!   is, and takes neither those types nor the dictionaries for them;
+//! - a library function that fails, in a program that catches.
+//!
+//! # Catching
+//!
+//! A program that reaches no handler ends where it fails, which keeps its stack trace and needs
+//! none of the library's exceptions. In any other, `error'Catching` takes the place of `error`, and so
+//! on for each function of the library that has such a twin.
 
 use rustc_hash::FxHashMap;
 
 use super::{Argument, Dict, Evidence, Item, Param, Program, Term, TermRef};
-use crate::symbols::{Global, Intrinsic, Module, Role, Symbols, TyCon};
+use crate::symbols::{Global, GlobalSymbol, Intrinsic, Module, Role, Symbols, TyCon};
 use crate::types::{Node, Quantifier, Ty};
 
 /// How many names in a row are looked through. They may go round in a circle.
 const ALIAS_LIMIT: usize = 16;
 
-/// For each function, the heads of the types that each of its specialisations is for.
-pub struct Specialisations(FxHashMap<Global, Vec<(Vec<TyCon>, Global)>>);
+/// The other versions of the library's functions.
+pub struct Specialisations {
+    /// With the heads of the types that each is for.
+    by_types: FxHashMap<Global, Vec<(Vec<TyCon>, Global)>>,
+    pub catching: FxHashMap<Global, Global>,
+}
 
 impl Specialisations {
     pub fn new(symbols: &Symbols) -> Specialisations {
@@ -36,12 +47,22 @@ impl Specialisations {
         for versions in table.values_mut() {
             versions.sort_by_key(|version| std::cmp::Reverse(version.0.len()));
         }
-        Specialisations(table)
+        let twin = |(global, symbol): (Global, &GlobalSymbol)| {
+            let module = Some(&symbols[symbol.module]).filter(|module| module.is_library)?;
+            Some((
+                module.defined.values[symbol.name.name.strip_suffix("'Catching")?],
+                global,
+            ))
+        };
+        Specialisations {
+            by_types: table,
+            catching: symbols.globals.iter().filter_map(twin).collect(),
+        }
     }
 
     /// The most specific come first.
     pub fn of(&self, general: Global) -> &[(Vec<TyCon>, Global)] {
-        self.0.get(&general).map_or(&[], Vec::as_slice)
+        self.by_types.get(&general).map_or(&[], Vec::as_slice)
     }
 }
 
@@ -149,6 +170,16 @@ impl<'a> Program<'a> {
             let found = match spine.global().map(|global| self.cx.symbols[global].role) {
                 Some(Role::Method(_, index)) => self.implementation(index, &spine.arguments),
                 Some(Role::Intrinsic(intrinsic)) => self.plumbing(intrinsic, &mut spine),
+                _ if self.is_catching
+                    && let Some(&twin) = spine
+                        .global()
+                        .and_then(|one| self.specialisations.catching.get(&one)) =>
+                {
+                    Some((
+                        self.terms.term(Term::Global(twin)),
+                        std::mem::take(&mut spine.arguments),
+                    ))
+                }
                 _ if aliases < ALIAS_LIMIT => {
                     aliases += 1;
                     self.specialisation(&spine).or_else(|| self.alias(&spine))

@@ -213,6 +213,8 @@ pub struct Equation<'a> {
 
 pub enum Proof<'a> {
     Assumed(Assumption),
+    /// By the dictionary of an equality constraint.
+    Given(Dict),
     Symmetric(&'a Proof<'a>),
     Transitive(&'a Proof<'a>, &'a Proof<'a>),
     /// Relates one argument of two applications of that constructor.
@@ -230,6 +232,14 @@ pub enum Evidence<'a> {
     Superclass(Dict, TyCon, usize),
     Packed(Package, usize),
     Cast(Dict, &'a Cast<'a>),
+    /// Of `t ~ t`.
+    Reflexivity(Ty),
+    /// Of `Typeable t`, where `t` is ground.
+    Typeable(Ty),
+    /// A recursive dictionary, which is suspended in that variable.
+    Fixpoint(Local, Dict),
+    /// The variable of a fixpoint around it.
+    Recursion(Local),
 }
 
 /// A list that shares its tail, with the newest item first.

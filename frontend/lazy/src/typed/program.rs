@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use sheer_source::Span;
 
 use super::{
-    Argument, Dict, Evidence, Group, Local, Match, Param, Scope, Specialisations, Term, TermRef,
-    Terms,
+    Argument, Chain, Dict, Equation, Evidence, Group, Local, Match, Param, Scope, Specialisations,
+    Term, TermRef, Terms,
 };
 use crate::Context;
 use crate::declare::Instance;
@@ -25,6 +25,8 @@ pub struct Program<'a> {
     pub types: Types<'a>,
     pub tables: Tables<'a>,
     pub specialisations: Specialisations,
+    /// See "Catching" in `calls.rs`.
+    pub is_catching: bool,
     /// The action that it runs.
     pub main: TermRef<'a>,
     pub definitions: FxHashMap<Item, Definition<'a>>,
@@ -91,6 +93,8 @@ pub struct PackageInfo<'a> {
     pub ty: Ty,
     /// The metas and projections in the types inside its term, as they were when it was opened.
     pub inner: &'a [Ty],
+    /// Those in reach where it was opened.
+    pub equations: Chain<'a, Equation<'a>>,
     /// The scope at whose start it is bound.
     pub scope: Scope,
 }

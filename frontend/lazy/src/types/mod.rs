@@ -93,6 +93,8 @@ pub struct Types<'a> {
     metas: PrimaryMap<Meta, (VarInfo<'a>, Option<Ty>)>,
     /// With the other package, for one that was found to be the same as another.
     packages: PrimaryMap<Package, (Opening<'a>, Option<Package>)>,
+    /// How many metas have been solved.
+    pub solutions: usize,
 }
 
 impl<'a> Types<'a> {
@@ -105,6 +107,7 @@ impl<'a> Types<'a> {
             vars: PrimaryMap::new(),
             metas: PrimaryMap::new(),
             packages: PrimaryMap::new(),
+            solutions: 0,
         }
     }
 
@@ -184,6 +187,7 @@ impl<'a> Types<'a> {
 
     pub fn solve(&mut self, meta: Meta, solution: Ty) {
         self.metas[meta].1 = Some(solution);
+        self.solutions += 1;
     }
 
     pub fn fresh_package(&mut self, opening: Opening<'a>) -> Package {
@@ -276,6 +280,12 @@ impl<'a> Types<'a> {
             Node::Apply(_, argument) => argument,
             _ => unreachable!("the type is an application"),
         }
+    }
+
+    /// The constructor at the head of the last argument of `ty`, if it has both.
+    pub fn last_head(&mut self, ty: Ty) -> Option<TyCon> {
+        let last = self.spine(ty).1.pop()?;
+        self.head(last)
     }
 
     /// The class of a constraint, and its arguments.

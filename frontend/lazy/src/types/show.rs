@@ -25,6 +25,8 @@ pub struct Printer<'p, 'a> {
     types: &'p mut Types<'a>,
     names: FxHashMap<Ty, String>,
     budget: usize,
+    /// Whether to write as the `Show` instance of `TypeRep` does.
+    is_representation: bool,
     /// The packages whose projections have been shown.
     packages: Vec<Package>,
 }
@@ -46,6 +48,7 @@ impl<'p, 'a> Printer<'p, 'a> {
             types,
             names: FxHashMap::default(),
             budget: 0,
+            is_representation: false,
             packages: Vec::new(),
         }
     }
@@ -96,6 +99,11 @@ impl<'p, 'a> Printer<'p, 'a> {
         self.part(ty, Precedence::Free)
     }
 
+    pub fn show_as_representation(mut self, ty: Ty) -> String {
+        (self.budget, self.is_representation) = (SIZE_LIMIT, true);
+        self.part(ty, Precedence::Free).replace(", ", ",")
+    }
+
     fn part(&mut self, ty: Ty, context: Precedence) -> String {
         if self.budget == 0 {
             return "...".into();
@@ -144,7 +152,10 @@ impl<'p, 'a> Printer<'p, 'a> {
         let is_promoted_list = owner == TyCon::LIST && tycon != owner;
         let is_tuple = self.symbols.tuples.get(&arguments.len()) == Some(&owner);
         Some(match (tycon, arguments) {
-            (TyCon::LIST, &[element]) if self.types.node(element) == Node::Con(TyCon::CHAR) => {
+            (TyCon::LIST, &[element])
+                if !self.is_representation
+                    && self.types.node(element) == Node::Con(TyCon::CHAR) =>
+            {
                 ("String".into(), Precedence::Argument)
             }
             (TyCon::LIST, &[element]) => (

@@ -2,6 +2,9 @@
 
 #![allow(dead_code, reason = "each test uses a part of it")]
 
+use std::collections::BTreeMap;
+use std::path::Path;
+
 use sheer_core::Checked;
 use sheer_core::eval::{self, Limits, MemoryHost};
 use sheer_lazy::{Extent, Options};
@@ -18,17 +21,31 @@ pub struct Accepted {
 
 /// The error is the messages, as they are shown. Panics if the Core is not well typed.
 pub fn compile(text: &str, extent: Extent) -> Result<Accepted, String> {
-    let mut sources = Sources::new();
-    let file = sources.add("test.hs", text.as_bytes()).unwrap();
+    compile_files(&[("test.hs", text.as_bytes())], extent)
+}
+
+/// The same for several files, of which the first is the main one.
+pub fn compile_files(files: &[(&str, &[u8])], extent: Extent) -> Result<Accepted, String> {
+    let (mut sources, main, text) = (
+        Sources::new(),
+        Path::new(files[0].0),
+        String::from_utf8_lossy(files[0].1),
+    );
+    let mut files: BTreeMap<_, _> = files
+        .iter()
+        .map(|&(path, bytes)| (path.into(), bytes.into()))
+        .collect();
     let options = Options {
         extent,
         signature: true,
         warnings: true,
+        ..Options::default()
     };
-    let compiled = sheer_lazy::compile(&mut sources, file, options).map_err(|errors| {
-        let messages = errors.iter().map(|error| error.render(&sources) + "\n");
-        messages.collect::<String>()
-    })?;
+    let compiled =
+        sheer_lazy::compile(&mut sources, &mut files, main, &options).map_err(|errors| {
+            let messages = errors.iter().map(|error| error.render(&sources) + "\n");
+            messages.collect::<String>()
+        })?;
     match sheer_core::check(compiled.program) {
         Ok(checked) => Ok(Accepted {
             checked,

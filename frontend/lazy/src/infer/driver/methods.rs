@@ -5,10 +5,10 @@
 
 use super::Driver;
 use crate::Outcome;
-use crate::declare::{Instance, InstanceInfo};
+use crate::declare::{Body, Instance, InstanceInfo, MethodInfo};
 use crate::derive::{self, Stock};
 use crate::infer::rules::{Checker, Elaborated};
-use crate::resolved::{self, Binding, ExprKind, Method};
+use crate::resolved::{self, Binding, ExprKind};
 use crate::symbols::{Module, TyCon};
 use crate::typed::{Definition, Dict, Item, Local};
 use crate::types::{Quantifier, Scheme, Ty};
@@ -17,7 +17,8 @@ impl<'a> Driver<'a> {
     /// Checks the defaults of a module's classes, and the instances that it declares.
     pub(super) fn check_methods(&mut self, module: &resolved::Module<'a>) {
         for class in &module.classes {
-            for &method in class.methods.iter().filter(|one| one.default.is_some()) {
+            let methods = self.cx.declarations[class.head.tycon].methods.iter();
+            for &method in methods.filter(|one| one.syntax.default.is_some()) {
                 let outcome =
                     self.attempt(|checker| check_default(checker, class.head.tycon, method));
                 self.report(outcome);
@@ -43,19 +44,25 @@ impl<'a> Driver<'a> {
 
     fn written(&self, info: &InstanceInfo<'a>, index: usize) -> Option<Binding<'a>> {
         let name = self.method_name(info, index);
-        info.methods?
-            .iter()
-            .copied()
-            .find(|one| one.name.name == name)
+        let Body::Written(methods) = info.body else {
+            return None;
+        };
+        methods.iter().copied().find(|one| one.name.name == name)
     }
 
-    /// Those that the instance writes out are, and of a derived one a method that visits every field.
+    /// All that may not check are. Of a stock instance, a method that visits every field will do.
     fn is_checked_eagerly(&self, info: &InstanceInfo<'a>, index: usize) -> bool {
         match Stock::of(self.cx.symbols, info.class) {
             Some(stock) if info.needs_check => {
                 stock.principal_method() == self.method_name(info, index)
             }
-            _ => self.written(info, index).is_some(),
+            _ if matches!(info.body, Body::Coerced(_)) => true,
+            _ => {
+                self.written(info, index).is_some()
+                    || self.cx.declarations[info.class].methods[index]
+                        .default_type
+                        .is_some()
+            }
         }
     }
 
@@ -76,9 +83,9 @@ impl<'a> Driver<'a> {
         let (cx, info) = (self.cx, &self.cx.declarations[instance]);
         let (name, written) = (self.method_name(info, index), self.written(info, index));
         let types = &mut self.checker.types;
-        let derived = match info.methods {
-            None => derive::method(cx, types, instance, name)?,
-            Some(_) => None,
+        let derived = match info.body {
+            Body::Stock => derive::method(cx, types, instance, name)?,
+            _ => None,
         };
         let scheme = Scheme {
             quantifier: Quantifier::Forall,
@@ -98,11 +105,24 @@ impl<'a> Driver<'a> {
                 check_written(checker, binding, ty)
             }
             (_, Some(value), _) => checker.check(value, ty),
+            _ if let Body::Coerced(representation) = info.body => {
+                let tables = (&mut checker.types, &mut checker.type_variables);
+                let value =
+                    derive::coerced_method(cx, tables, info, skolems, representation, index)?;
+                checker.check(value, ty)
+            }
             (.., Some(default)) => {
                 let head = checker.types.substitute(info.head, info.vars, skolems);
                 let arguments = checker.types.split_constraint(head).1;
                 (checker.type_variables).bind(cx.declarations[info.class].binders, &arguments);
-                checker.check_signed(default, ty, method.signature.scoped())
+                match method.default_signature {
+                    Some(signature) => checker.check(
+                        cx.builder(info.span)
+                            .expr(ExprKind::Annotated(default, signature)),
+                        ty,
+                    ),
+                    None => checker.check_signed(default, ty, method.scoped()),
+                }
             }
             _ => {
                 let message = format!("No instance nor default method for class operation {name}");
@@ -135,6 +155,7 @@ impl<'a> Driver<'a> {
     /// A variable for each constraint of an instance's context, and from them its superclasses.
     pub fn superclasses(&mut self, instance: Instance) -> Outcome<(&'a [Local], &'a [Dict])> {
         if !self.superclasses.contains_key(&instance) {
+            self.checker.module = self.cx.declarations[instance].module;
             self.want_superclasses(instance)?;
             self.solve_residual(Module::BASE)?;
         }
@@ -145,20 +166,21 @@ impl<'a> Driver<'a> {
 fn check_default<'a>(
     checker: &mut Checker<'a>,
     class: TyCon,
-    method: Method<'a>,
+    method: MethodInfo<'a>,
 ) -> Elaborated<'a> {
     let (ty, default) = (
-        checker.type_of(method.global)?,
-        method.default.expect("it has one"),
+        checker.type_of(method.syntax.global)?,
+        method.syntax.default.expect("it has one"),
     );
-    let scheme = checker.types.scheme(Quantifier::Forall, ty);
-    checker.skolemise(
-        scheme.expect("a method is overloaded"),
-        |checker, skolems, ty| {
-            (checker.type_variables).bind(checker.cx.declarations[class].binders, skolems);
-            checker.check_signed(default, ty, method.signature.scoped())
-        },
-    )
+    let scheme = checker
+        .types
+        .scheme(Quantifier::Forall, ty)
+        .expect("a method is overloaded");
+    let body = method.default_type.unwrap_or(scheme.body);
+    checker.skolemise(&Scheme { body, ..*scheme }, |checker, skolems, ty| {
+        (checker.type_variables).bind(checker.cx.declarations[class].binders, skolems);
+        checker.check_signed(default, ty, method.syntax.scoped())
+    })
 }
 
 /// A signature in an instance must be at least as general as the method's type.

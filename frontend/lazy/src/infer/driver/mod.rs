@@ -9,13 +9,13 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 use sheer_source::Diagnostic;
 
-use super::rules::{Checker, Elaborated, Globals, Member};
+use super::rules::{Checker, Globals, Member};
 use super::solve::Wanted;
 use crate::declare::Instance;
 use crate::resolved::{self, Binding, Signature};
 use crate::symbols::{Global, Module, Role, TyCon};
 use crate::typed::{Definition, Dict, Item, Local, TermRef};
-use crate::types::{Kind, Quantifier, Types};
+use crate::types::{Kind, Quantifier, Ty, Types};
 use crate::{Context, Outcome, derive};
 
 pub struct Driver<'a> {
@@ -52,11 +52,11 @@ impl<'a> Driver<'a> {
         }
     }
 
-    /// Checks the program's own modules, and gives the action that it runs.
+    /// Checks the program's own modules, and gives the action that it runs and the type of its result.
     pub fn check_program(
         &mut self,
         program: &resolved::Program<'a>,
-    ) -> Result<TermRef<'a>, Vec<Diagnostic>> {
+    ) -> Result<(TermRef<'a>, Ty), Vec<Diagnostic>> {
         let (last, imported) = program
             .modules
             .split_last()
@@ -78,6 +78,7 @@ impl<'a> Driver<'a> {
 
     /// It goes on after an error, unless that is in a signature.
     fn check_module(&mut self, module: &resolved::Module<'a>) -> Result<(), Vec<Diagnostic>> {
+        self.checker.module = module.id;
         let signed = module.values.iter().filter(|one| one.1.signature.is_some());
         let ill_kinded = signed
             .clone()
@@ -149,11 +150,16 @@ impl<'a> Driver<'a> {
     /// The definition of an item, which is inferred now if it has not been.
     pub fn definition(&mut self, item: Item) -> Outcome<Definition<'a>> {
         if !self.definitions.contains_key(&item) {
+            let (home, code) = match item {
+                Item::Global(global) => [self.cx.symbols[global].module; 2].into(),
+                Item::Implementation(instance, index) => (
+                    self.cx.declarations[instance].module,
+                    self.module_of_method(instance, index),
+                ),
+            };
+            self.checker.module = home;
             self.elaborate(item)?;
-            self.solve_residual(match item {
-                Item::Global(global) => self.cx.symbols[global].module,
-                Item::Implementation(instance, index) => self.module_of_method(instance, index),
-            })?;
+            self.solve_residual(code)?;
         }
         Ok(self.definitions[&item])
     }
@@ -180,12 +186,15 @@ impl<'a> Driver<'a> {
     }
 }
 
-fn main<'a>(checker: &mut Checker<'a>, main: Option<Global>) -> Elaborated<'a> {
+fn main<'a>(checker: &mut Checker<'a>, main: Option<Global>) -> Outcome<(TermRef<'a>, Ty)> {
     let Some(main) = main else {
         let hint = "add `main :: IO ()` and its definition";
         return Err(Diagnostic::error("the program defines no `main`").with_hint(hint));
     };
     let (result, span) = (checker.fresh_meta(), checker.cx.symbols[main].name.span);
     let action = checker.types.con(TyCon::IO, &[result]);
-    checker.check_signed(checker.cx.builder(span).global(main), action, &[])
+    Ok((
+        checker.check_signed(checker.cx.builder(span).global(main), action, &[])?,
+        result,
+    ))
 }

@@ -46,6 +46,7 @@ impl<'a> Checker<'a> {
             term,
             ty,
             inner,
+            equations: self.here.givens.equations,
             scope,
         });
         self.types.fresh_package(opening)

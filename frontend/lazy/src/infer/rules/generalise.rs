@@ -116,6 +116,7 @@ impl<'a> Checker<'a> {
         }
         let mut own = self.types.metas(types);
         own.retain(|&meta| self.types[meta].level > outer);
+        self.add_determined(&mut own, &wanted, outer);
         let mut taken = Vec::new();
         for one in wanted {
             match self
@@ -134,6 +135,36 @@ impl<'a> Checker<'a> {
             .map(|(index, &meta)| self.quantify_meta(meta, index));
         let vars = vars.collect();
         Ok((vars, self.abstract_over(taken)?))
+    }
+
+    /// In `MonadState s m => m ()`, the type mentions only `m`, and that determines `s`.
+    fn add_determined(&mut self, own: &mut Vec<Meta>, wanted: &[Wanted<'a>], outer: Level) {
+        let mut count = 0;
+        while std::mem::replace(&mut count, own.len()) < own.len() {
+            for one in wanted {
+                let (class, arguments) = self.types.split_constraint(one.constraint);
+                for dependency in self.cx.declarations[class].dependencies {
+                    let [determining, determined] = [dependency.determining, dependency.determined]
+                        .map(|places| {
+                            let mut metas = self
+                                .types
+                                .metas(&places.iter().map(|&at| arguments[at]).collect::<Vec<_>>());
+                            metas.retain(|meta| {
+                                self.types[*meta].level > outer && !own.contains(meta)
+                            });
+                            metas
+                        });
+                    let is_ours = self
+                        .types
+                        .metas(&[one.constraint])
+                        .iter()
+                        .any(|meta| own.contains(meta));
+                    if is_ours && determining.is_empty() {
+                        own.extend(determined);
+                    }
+                }
+            }
+        }
     }
 
     fn quantify_meta(&mut self, meta: Meta, index: usize) -> TyVar {

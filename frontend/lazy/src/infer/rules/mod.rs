@@ -23,7 +23,7 @@ use super::solve::{Solver, Wanted};
 use super::unify::{Deferred, Unifier};
 use crate::declare::{KindChecker, TypeVariables};
 use crate::resolved::Binder;
-use crate::symbols::Variable;
+use crate::symbols::{Module, Variable};
 use crate::typed::{
     Cast, Dict, Evidence, Group, Local, Scope, Tables, Term, TermRef, Terms, Written,
 };
@@ -39,6 +39,8 @@ pub struct Checker<'a> {
     pub tables: Tables<'a>,
     pub globals: Globals<'a>,
     pub type_variables: TypeVariables,
+    /// The one that is being checked.
+    pub module: Module,
     pub wanted: Vec<Wanted<'a>>,
     pub written: Vec<Written<'a>>,
     scopes: Scopes,
@@ -89,6 +91,7 @@ impl<'a> Checker<'a> {
             tables: Tables::default(),
             globals,
             type_variables: TypeVariables::default(),
+            module: Module::BASE,
             wanted: Vec::new(),
             written: Vec::new(),
             scopes: Scopes::default(),
@@ -113,8 +116,8 @@ impl<'a> Checker<'a> {
     }
 
     pub fn solver(&mut self) -> Solver<'_, 'a> {
-        let unifier = self.unifier();
-        Solver { unifier }
+        let (module, unifier) = (self.module, self.unifier());
+        Solver { unifier, module }
     }
 
     fn kinds(&mut self) -> KindChecker<'_, 'a> {
@@ -205,6 +208,7 @@ impl<'a> Checker<'a> {
             constraint,
             dict,
             givens: self.here.givens,
+            level: self.level(),
             span,
             origin: constraint,
         });

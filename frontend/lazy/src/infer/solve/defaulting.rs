@@ -37,19 +37,23 @@ impl<'a> Solver<'_, 'a> {
         }
     }
 
-    /// The first default type that is in all these classes, one of which must be numeric.
+    /// The first default type that is in all these classes, one of which must be numeric or `IsString`.
     fn default_for(&mut self, classes: &[TyCon], defaults: &[Ty]) -> Option<Ty> {
         let (cx, types) = (self.unifier.cx, &mut *self.unifier.types);
         let num = cx.symbols.library_type("Num");
         let is_numeric =
             |&class: &TyCon| class == num || cx.declarations.ancestors(types, class).contains(&num);
-        if !classes.iter().any(is_numeric) {
-            return None;
-        }
+        let (is_numeric, char) = (classes.iter().any(is_numeric), types.con(TyCon::CHAR, &[]));
+        let defaults = match classes.contains(&cx.symbols.library_type("IsString")) {
+            _ if is_numeric => defaults,
+            true => &[types.list(char)],
+            false => return None,
+        };
         defaults.iter().copied().find(|&ty| {
             classes.iter().all(|&class| {
                 let constraint = self.unifier.types.con(class, &[ty]);
-                matches!(self.lookup(constraint), Lookup::Found(..))
+                class == cx.symbols.library_type("Typeable")
+                    || matches!(self.lookup(constraint), Lookup::Found(..))
             })
         })
     }

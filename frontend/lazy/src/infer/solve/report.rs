@@ -13,7 +13,8 @@ impl<'a> Solver<'_, 'a> {
     }
 
     pub fn no_instance(&mut self, wanted: &Wanted<'a>) -> Diagnostic {
-        let ty = self.unifier.types.argument(wanted.constraint);
+        let last = self.unifier.types.spine(wanted.constraint).1.pop();
+        let ty = last.unwrap_or(wanted.constraint);
         let (is_function, (head, _)) = (
             self.unifier.types.arrow(ty).is_some(),
             self.unifier.types.spine(ty),

@@ -146,8 +146,11 @@ impl<'a> Unifier<'_, 'a> {
 
     fn evidence_atoms(&self, dict: Dict) -> Vec<Atom<'a>> {
         match self.tables.dicts[dict] {
-            Evidence::Unsolved => Vec::new(),
-            Evidence::Same(inner) | Evidence::Superclass(inner, ..) => vec![Atom::Dict(inner)],
+            Evidence::Unsolved | Evidence::Recursion(_) => Vec::new(),
+            Evidence::Reflexivity(ty) | Evidence::Typeable(ty) => vec![Atom::Type(ty)],
+            Evidence::Same(inner)
+            | Evidence::Superclass(inner, ..)
+            | Evidence::Fixpoint(_, inner) => vec![Atom::Dict(inner)],
             Evidence::Local(local) => vec![Atom::Local(local)],
             Evidence::Instance(_, _, dicts) => dicts.iter().map(|&one| Atom::Dict(one)).collect(),
             Evidence::Packed(package, _) => vec![Atom::Package(package)],

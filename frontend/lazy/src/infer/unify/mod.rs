@@ -93,6 +93,11 @@ impl<'a> Unifier<'_, 'a> {
         Ok(())
     }
 
+    /// Unifies with the equations, and puts nothing off.
+    pub fn equate(&mut self, left: Ty, right: Ty) -> Unified {
+        self.unify_in(&mut Run::default(), left, right)
+    }
+
     /// Unifies without the equations, and so with no need of a cast.
     pub fn unify_exactly(&mut self, left: Ty, right: Ty) -> Unified {
         let equations = std::mem::take(&mut self.givens.equations);

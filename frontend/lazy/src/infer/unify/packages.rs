@@ -16,7 +16,8 @@
 //!   comes to mention the package. It cannot pass the binder of a variable in `e`, unless that is a
 //!   `let`, which then floats too. That does the work of the substitution in rule LET.
 //! - Two packages become one when unification needs them to, if their terms are the same up to the
-//!   names of binders and the unfolding of `let`s. `sameness.rs` decides that.
+//!   names of binders, the unfolding of `let`s and the equations that matches have given.
+//!   `sameness.rs` decides that.
 
 use rustc_hash::FxHashSet;
 use sheer_source::with_stack;
@@ -46,19 +47,23 @@ impl<'a> Unifier<'_, 'a> {
         if pair[0] == pair[1] {
             return true;
         }
-        pair.sort_by_key(|&package| self.package_level(package));
+        pair.sort_by_key(|&one| {
+            (
+                self.tables.packages[one].equations.count(),
+                self.package_level(one),
+            )
+        });
         let [kept, lost] = pair.map(|package| self.tables.packages[package]);
         let is_same = with_stack(|| {
             [false, true]
                 .into_iter()
                 .any(|unfold| self.compare(pair, unfold).is_ok())
-                && self.unify_exactly(kept.ty, lost.ty).is_ok()
+                && self.unify_under(pair[1], kept.ty, lost.ty).is_ok()
         });
-        let mut common = [
-            kept.scope,
-            self.scopes
-                .ancestor(lost.scope, self.scopes[kept.scope].level),
-        ];
+        let level = self.scopes[kept.scope]
+            .level
+            .min(self.scopes[lost.scope].level);
+        let mut common = [kept, lost].map(|one| self.scopes.ancestor(one.scope, level));
         while common[0] != common[1] {
             common = common.map(|scope| self.scopes[scope].parent);
         }

@@ -9,8 +9,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Unifier;
-use crate::typed::{Atom, Local, TermRef};
+use super::{Unified, Unifier};
+use crate::typed::{Atom, Local, Param, Term, TermRef};
 use crate::types::{Level, Node, Package, Ty, TyVar};
 
 /// How many atoms a package may have once its `let`s are unfolded.
@@ -49,13 +49,26 @@ impl<'a> Unifier<'_, 'a> {
                 (Atom::Type(left), Atom::Type(right)) => {
                     let [one, other] = [(left, &renamings[0]), (right, &renamings[1])]
                         .map(|(ty, names)| self.types.rename(ty, names));
-                    self.unify_exactly(one, other)
+                    self.unify_under(pair[1], one, other)
                         .map_err(|_| Difference::Types(left, right))?;
                 }
                 _ => {}
             }
         }
         Ok(())
+    }
+
+    /// Unifies up to the equations that were in reach where a package was opened.
+    pub(super) fn unify_under(&mut self, package: Package, one: Ty, other: Ty) -> Unified {
+        self.unify_exactly(one, other).or_else(|_| {
+            let outer = std::mem::replace(
+                &mut self.givens.equations,
+                self.tables.packages[package].equations,
+            );
+            let [one, other] = [one, other].map(|ty| self.normalise(ty));
+            self.givens.equations = outer;
+            self.unify_exactly(one, other)
+        })
     }
 
     /// Gives one name to the projections of packages that are at one place inside the `outer` two.
@@ -87,8 +100,10 @@ impl<'a> Unifier<'_, 'a> {
     }
 
     /// The atoms by which a term is compared: binders are numbered, and evidence is left out.
-    fn outline(&self, term: TermRef<'a>, unfold: bool) -> Option<Vec<Atom<'a>>> {
-        let (mut pending, mut outline) = (term.atoms(), Vec::new());
+    /// To `unfold` is to put the definition of a `let` in the place of its variable, at its types.
+    fn outline(&mut self, term: TermRef<'a>, unfold: bool) -> Option<Vec<Atom<'a>>> {
+        let (mut pending, mut outline, mut arguments) =
+            (term.flattened(unfold), Vec::new(), FxHashMap::default());
         let (mut numbers, mut binders) = (FxHashMap::default(), 0);
         pending.reverse();
         for _ in 0..pending.len() + UNFOLDING_LIMIT {
@@ -108,7 +123,11 @@ impl<'a> Unifier<'_, 'a> {
                 Atom::Local(local)
                     if unfold && let Some(term) = self.tables.locals[local].definition =>
                 {
-                    term
+                    self.instantiated(term, &mut pending, &mut arguments)
+                }
+                Atom::Type(ty) => {
+                    outline.push(Atom::Type(self.types.rename(ty, &arguments)));
+                    continue;
                 }
                 Atom::Binder(local) => {
                     binders += 1;
@@ -122,9 +141,31 @@ impl<'a> Unifier<'_, 'a> {
                     continue;
                 }
             };
-            pending.extend(inside.atoms().into_iter().rev());
+            pending.extend(inside.flattened(unfold).into_iter().rev());
         }
         None
+    }
+
+    /// A definition without the abstractions that the next of the `pending` atoms are given to.
+    fn instantiated(
+        &mut self,
+        mut term: TermRef<'a>,
+        pending: &mut Vec<Atom<'a>>,
+        arguments: &mut FxHashMap<Ty, Ty>,
+    ) -> TermRef<'a> {
+        while let Term::Lambda(param, body) = *term {
+            match (param, pending.last()) {
+                (Param::Type(var), Some(&Atom::Type(ty))) => {
+                    let ty = self.types.rename(ty, arguments);
+                    arguments.insert(self.types.var(var), ty);
+                }
+                (Param::Strict(_), Some(Atom::Dict(_))) => {}
+                _ => break,
+            }
+            pending.pop();
+            term = body;
+        }
+        term
     }
 }
 

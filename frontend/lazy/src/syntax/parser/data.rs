@@ -1,19 +1,16 @@
-//! The declarations of types, classes and instances.
+//! The declarations of data types and synonyms.
 
 use sheer_source::Cursor;
 
 use super::{Parser, is_constructor, unqualified};
-use crate::syntax::ast::{
-    Binder, Class, Constructor, Data, Head, Ident, Instance, Literal, Module, Path, Quantifier,
-    Type, TypeKind,
-};
+use crate::syntax::ast::{Binder, Constructor, Data, Head, Ident, Module, Path, Type, TypeKind};
 use crate::syntax::fixity::Link;
-use crate::syntax::token::Token;
+
 use crate::{Outcome, error, unsupported};
 
 impl<'a> Parser<'a, '_> {
     /// An optional context, and what follows it.
-    fn after_context(&mut self) -> Outcome<(&'a [Type<'a>], Type<'a>)> {
+    pub(super) fn after_context(&mut self) -> Outcome<(&'a [Type<'a>], Type<'a>)> {
         let first = self.type_chain()?;
         match self.accept("=>") {
             true => Ok((self.context(first), self.type_chain()?)),
@@ -42,7 +39,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn head(&self, ty: Type<'a>) -> Outcome<Head<'a>> {
+    pub(super) fn head(&self, ty: Type<'a>) -> Outcome<Head<'a>> {
         let (name, arguments) = self.applied_name(ty)?;
         let params: Outcome<Vec<_>> = arguments.into_iter().map(binder).collect();
         let params = self.slice(&params?);
@@ -75,9 +72,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn data(&mut self, is_newtype: bool) -> Outcome<Data<'a>> {
         self.refuse_family()?;
         let (context, left) = self.after_context()?;
-        if let Some(first) = context.first() {
-            return Err(unsupported("datatype contexts", first.span));
-        }
+
         let head = self.head(left)?;
         let kind = self.accept("::").then(|| self.ty()).transpose()?;
         let (mut constructors, mut deriving) = (Vec::new(), Vec::new());
@@ -92,33 +87,13 @@ impl<'a> Parser<'a, '_> {
         }
         self.deriving(&mut deriving)?;
         Ok(Data {
+            context,
             head,
             kind,
             is_newtype,
             constructors: self.slice(&constructors),
             deriving: self.slice(&deriving),
         })
-    }
-
-    fn deriving(&mut self, classes: &mut Vec<Type<'a>>) -> Outcome<()> {
-        while self.accept("deriving") {
-            self.strategy()?;
-            let listed = self.required_type_atom()?;
-            classes.extend(self.context(listed));
-            self.strategy()?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn strategy(&mut self) -> Outcome<()> {
-        self.accept("stock");
-        match ["newtype", "anyclass", "via"]
-            .iter()
-            .any(|word| self.is(word))
-        {
-            true => Err(unsupported("deriving strategies", self.here())),
-            false => Ok(()),
-        }
     }
 
     fn constructor(&mut self) -> Outcome<Constructor<'a>> {
@@ -190,45 +165,6 @@ impl<'a> Parser<'a, '_> {
             is_infix: name.name.starts_with(':') && fields.len() == 2 && labels.is_empty(),
         };
         Ok(names.into_iter().map(constructor).collect())
-    }
-
-    pub(super) fn class(&mut self) -> Outcome<Class<'a>> {
-        let (superclasses, left) = self.after_context()?;
-        let head = self.head(left)?;
-        if head.params.len() != 1 {
-            return Err(unsupported("multi-parameter type classes", left.span));
-        }
-        if self.is("|") {
-            return Err(unsupported("functional dependencies", self.here()));
-        }
-        Ok(Class {
-            superclasses,
-            head,
-            body: self.where_block()?,
-        })
-    }
-
-    pub(super) fn instance(&mut self, is_derived: bool) -> Outcome<Instance<'a>> {
-        let head = self.ty()?;
-        if let TypeKind::Quantified(Quantifier::Exists, ..) = head.kind {
-            return Err(error("expected a class and a type", head.span));
-        }
-        let body = (!is_derived).then(|| self.where_block()).transpose()?;
-        Ok(Instance { head, body })
-    }
-
-    pub(super) fn primitive(&mut self) -> Outcome<(String, Ident<'a>, Type<'a>)> {
-        let start = self.builder(self.here()).span;
-        let (true, Token::Literal(Literal::String(codes))) =
-            (self.accept("import") && self.accept("prim"), self.peek())
-        else {
-            return Err(unsupported("foreign declarations", start));
-        };
-        self.advance();
-        let operation = codes.iter().copied().filter_map(char::from_u32).collect();
-        let name = self.ident()?;
-        self.expect("::")?;
-        Ok((operation, name, self.ty()?))
     }
 }
 

@@ -47,7 +47,7 @@ impl<'a> Parser<'a, '_> {
         Ok(decls)
     }
 
-    fn function(&self, name: Ident<'a>, clauses: &[Clause<'a>]) -> Outcome<Binding<'a>> {
+    pub(super) fn function(&self, name: Ident<'a>, clauses: &[Clause<'a>]) -> Outcome<Binding<'a>> {
         let (first, last) = (clauses[0], clauses[clauses.len() - 1]);
         let differs = |clause: &&Clause| clause.patterns.len() != first.patterns.len();
         if let Some(odd) = clauses.iter().find(differs) {
@@ -76,7 +76,10 @@ impl<'a> Parser<'a, '_> {
                 return Err(unsupported("type families", self.here()));
             }
             Token::Reserved("default") => {
-                return Err(unsupported("default signatures", self.here()));
+                self.advance();
+                let name = self.ident()?;
+                self.expect("::")?;
+                return Ok(Piece::Whole(Decl::DefaultSignature(name, self.ty()?)));
             }
             _ => return self.binding_or_signature(),
         };
@@ -122,7 +125,8 @@ impl<'a> Parser<'a, '_> {
         }
         match self.defined_by(left)? {
             Some((name, patterns)) if name.name == "pattern" && self.is_synonym(&patterns) => {
-                Err(unsupported("pattern synonyms", left.span))
+                let title = "a pattern synonym needs the extension `PatternSynonyms`";
+                Err(error(title, left.span))
             }
             Some((name, patterns)) if patterns.is_empty() => {
                 Ok(Piece::Whole(Decl::Value(Binding {

@@ -7,30 +7,41 @@
 //! another item follows. A block also ends at any token that its item cannot take, which is the
 //! Report's `parse-error` rule.
 
+mod classes;
 mod data;
 mod declaration;
 mod expression;
 mod module;
 mod operand;
+mod synonyms;
 mod types;
 
 use bumpalo::Bump;
-use sheer_source::{Cursor, Diagnostic, Nesting, SourceFile, Span};
+use sheer_source::{Cursor, Diagnostic, Nesting, Sources, Span};
 
 use super::ast::{Ident, Module, Path};
 use super::build::Builder;
 use super::lexer::lex;
 use super::token::{Lexeme, Token};
+use crate::preprocess::Text;
 use crate::{Outcome, error};
 
-/// Adds the declarations of `file` to `module`.
-pub fn parse<'a>(arena: &'a Bump, file: &SourceFile, module: &mut Module<'a>) -> Outcome<()> {
-    let (lexemes, extensions) = lex(arena, file)?;
-    module::check_extensions(&extensions)?;
-    module.extensions.extend(extensions);
+/// Adds the declarations of `file` to `module`, which has these extensions beside those that it names.
+pub fn parse<'a>(
+    arena: &'a Bump,
+    sources: &Sources,
+    file: &Text,
+    extensions: &[String],
+    module: &mut Module<'a>,
+) -> Outcome<()> {
+    let given = |name: &String| Ident::at(arena.alloc_str(name), Span::NONE);
+    module.extensions.extend(extensions.iter().map(given));
+    let lexemes = lex(arena, file, &mut module.extensions)?;
+    module::check_extensions(&module.extensions)?;
     let mut parser = Parser {
         arena,
-        file,
+        sources,
+        has_pattern_synonyms: module.has_extension("PatternSynonyms"),
         lexemes,
         nesting: Nesting::default(),
         at: 0,
@@ -42,7 +53,8 @@ pub fn parse<'a>(arena: &'a Bump, file: &SourceFile, module: &mut Module<'a>) ->
 
 struct Parser<'a, 'f> {
     arena: &'a Bump,
-    file: &'f SourceFile,
+    sources: &'f Sources,
+    has_pattern_synonyms: bool,
     lexemes: Vec<Lexeme<'a>>,
     at: usize,
     nesting: Nesting,
@@ -127,7 +139,7 @@ impl<'a> Parser<'a, '_> {
 
     fn unexpected(&self, wanted: &str) -> Diagnostic {
         let next = self.current();
-        let text = &self.file.text()[self.file.range(next.span)];
+        let text = self.sources.text(next.span);
         let last = self.previous().span;
         match (self.peek(), next.token) {
             (_, Token::End) => error(format!("expected {wanted}, but the file ends"), last),

@@ -3,8 +3,8 @@
 use sheer_source::Cursor;
 
 use super::declaration::Piece;
-use super::{Parser, is_constructor};
-use crate::syntax::ast::{Ident, Import, Item, Module};
+use super::{Parser, is_constructor, spells};
+use crate::syntax::ast::{Foreign, Ident, Import, Item, Literal, Module};
 use crate::syntax::token::Token;
 use crate::{Outcome, unsupported};
 
@@ -13,27 +13,21 @@ use crate::{Outcome, unsupported};
 const REFUSED_EXTENSIONS: &[(&str, &str)] = &[
     ("ApplicativeDo", "applicative `do` blocks"),
     ("Arrows", "arrow commands"),
-    ("CPP", "preprocessor directives"),
     ("DuplicateRecordFields", "duplicate record fields"),
     ("ExtendedDefaultRules", "extended default rules"),
     ("ImplicitParams", "implicit parameters"),
     ("LexicalNegation", "lexical negations"),
     ("LinearTypes", "linear types"),
-    ("MagicHash", "unboxed types"),
     ("MonadComprehensions", "monad comprehensions"),
-    ("NPlusKPatterns", "n+k patterns"),
     ("NegativeLiterals", "negative literals"),
     ("OverloadedLabels", "overloaded labels"),
     ("OverloadedLists", "overloaded lists"),
     ("OverloadedRecordDot", "record dots"),
-    ("OverloadedStrings", "overloaded strings"),
-    ("PatternSynonyms", "pattern synonyms"),
     ("QualifiedDo", "qualified `do` blocks"),
     ("QuantifiedConstraints", "quantified constraints"),
     ("QuasiQuotes", "quasi-quotations"),
     ("RebindableSyntax", "rebindable notations"),
     ("RecursiveDo", "recursive `do` blocks"),
-    ("Strict", "modules that are strict by default"),
     ("TemplateHaskell", "Template Haskell splices"),
     ("TransformListComp", "transforming comprehensions"),
     ("UnboxedSums", "unboxed sums"),
@@ -64,7 +58,7 @@ impl<'a> Parser<'a, '_> {
         }
         let values = self.gather(pieces.into_iter().flatten().collect())?;
         module.values.extend(values);
-        Ok(())
+        self.expand_synonyms(module)
     }
 
     fn top_level(&mut self, module: &mut Module<'a>) -> Outcome<Option<Piece<'a>>> {
@@ -74,12 +68,13 @@ impl<'a> Parser<'a, '_> {
             () if self.accept("newtype") => module.data.push(self.data(true)?),
             () if self.accept("type") => self.synonym(module)?,
             () if self.accept("class") => module.classes.push(self.class()?),
-            () if self.accept("instance") => module.instances.push(self.instance(false)?),
-            () if self.accept("foreign") => module.primitives.push(self.primitive()?),
+            () if self.accept("instance") => module.instances.push(self.instance(None)?),
+            () if self.accept("foreign") => module.foreigns.push(self.foreign()?),
+            () if self.starts_synonym() => self.pattern_synonym(module)?,
             () if self.accept("deriving") => {
-                self.strategy()?;
+                let strategy = self.strategy()?;
                 self.expect("instance")?;
-                module.instances.push(self.instance(true)?);
+                module.instances.push(self.instance(Some(strategy))?);
             }
             () if self.accept("default") => {
                 let listed = self.required_type_atom()?;
@@ -101,7 +96,11 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn import(&mut self) -> Outcome<Import<'a>> {
+        self.accept("safe");
         let is_qualified = self.accept("qualified");
+        if let Token::Literal(_package) = self.peek() {
+            self.advance();
+        }
         let module = self.module_name()?;
         Ok(Import {
             module,
@@ -127,9 +126,44 @@ impl<'a> Parser<'a, '_> {
         Ok(Some(self.slice(&items)))
     }
 
+    fn foreign(&mut self) -> Outcome<Foreign<'a>> {
+        if !self.accept("import") {
+            return Err(unsupported("foreign exports", self.here()));
+        }
+        let is_primitive = self.accept("prim");
+        if !is_primitive && !["ccall", "capi"].iter().any(|one| self.accept(one)) {
+            return Err(unsupported(
+                "calling conventions other than `ccall`",
+                self.here(),
+            ));
+        }
+        if !spells(self.peek_at(1), "::") {
+            let _ = ["safe", "unsafe", "interruptible"]
+                .iter()
+                .any(|one| self.accept(one));
+        }
+        let mut entity = String::new();
+        if let Token::Literal(Literal::String(codes)) = self.peek() {
+            self.advance();
+            entity.extend(codes.iter().copied().filter_map(char::from_u32));
+        }
+        let (entity, name) = (self.arena.alloc_str(&entity), self.ident()?);
+        self.expect("::")?;
+        Ok(Foreign {
+            is_primitive,
+            entity,
+            name,
+            ty: self.ty()?,
+        })
+    }
+
     fn item(&mut self) -> Outcome<Item<'a>> {
         if self.accept("module") {
             return self.module_name().map(Item::Module);
+        }
+        if self.starts_synonym() {
+            self.advance();
+            return self.path().map(|(path, span)| Item::Value(path, span));
         }
         let is_type = self.accept("type");
         let (path, span) = self.path()?;
@@ -138,8 +172,15 @@ impl<'a> Parser<'a, '_> {
         }
         let members = match self.accept("(") {
             false => Some(Vec::new()),
-            true if self.accept("..") => self.expect(")").map(|()| None)?,
-            true => Some(self.listed(")", Self::ident)?),
+            true => {
+                let listed = self.listed(")", |parser| match parser.accept("..") {
+                    true => Ok(None),
+                    false => parser
+                        .path()
+                        .map(|(path, span)| Some(Ident::at(path.name(), span))),
+                })?;
+                listed.into_iter().collect()
+            }
         };
         let members = members.map(|members| self.slice(&members));
         Ok(Item::Type(path, span, members))

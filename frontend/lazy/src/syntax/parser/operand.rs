@@ -3,7 +3,7 @@
 use sheer_source::{Cursor, Span};
 
 use super::{Parser, spells};
-use crate::syntax::ast::{Expr, ExprKind, Field, Ident, Path, invent};
+use crate::syntax::ast::{Expr, ExprKind, Field, Ident, Literal, Path, TypeKind, invent};
 use crate::syntax::fixity::Link;
 use crate::syntax::token::Token;
 use crate::{Outcome, unsupported};
@@ -27,6 +27,11 @@ impl<'a> Parser<'a, '_> {
             Token::Variable(path) => ExprKind::Variable(path),
             Token::Constructor(path) => ExprKind::Constructor(path),
             Token::Literal(literal) => ExprKind::Literal(literal),
+            Token::Unboxed(number, ty) => {
+                let build = self.builder(start);
+                let literal = build.expr(ExprKind::Literal(Literal::Number(number)));
+                ExprKind::Annotated(literal, build.ty(TypeKind::Constructor(Path::Library(ty))))
+            }
             Token::Prefix('!') => ExprKind::Bang(self.required_operand()?),
             Token::Prefix(_) => ExprKind::Lazy(self.required_operand()?),
             Token::Reserved("(") => self.parenthesised(start)?,
@@ -178,6 +183,7 @@ fn starts_operand(token: Token) -> bool {
         Token::Variable(_)
             | Token::Constructor(_)
             | Token::Literal(_)
+            | Token::Unboxed(..)
             | Token::Prefix('!' | '~')
             | Token::Reserved("(" | "[" | "_")
     )

@@ -103,7 +103,11 @@ impl<'a> Parser<'a, '_> {
             return Ok(None);
         }
         if self.is("~") {
-            return Err(unsupported("equality constraints", self.here()));
+            let span = self.advance().span;
+            return Ok(Some(
+                self.builder(span)
+                    .ty(TypeKind::Constructor(Path::Library("~"))),
+            ));
         }
         let is_promoted = self.accept("'");
         let operator = self.operator()?;
@@ -136,9 +140,9 @@ impl<'a> Parser<'a, '_> {
                 type_name(path, is_promoted)
             }
             Token::Literal(_) => return Err(unsupported("type-level literals", start)),
-            Token::Prefix('!') => {
+            Token::Prefix(mark @ ('!' | '~')) => {
                 self.advance();
-                TypeKind::Strict(self.required_type_atom()?)
+                TypeKind::Marked(mark == '!', self.required_type_atom()?)
             }
             _ if self.accept("*") => TypeKind::Constructor(Path::Library("Type")),
             _ if self.accept("_") => TypeKind::Wildcard,

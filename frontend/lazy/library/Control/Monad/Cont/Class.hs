@@ -1,0 +1,3 @@
+module Control.Monad.Cont.Class (MonadCont (..)) where
+
+import Effects

@@ -1,0 +1,3 @@
+module Control.Monad.Error.Class (MonadError (..), liftEither) where
+
+import Effects

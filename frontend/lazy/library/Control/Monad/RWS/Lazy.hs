@@ -1,0 +1,13 @@
+module Control.Monad.RWS.Lazy
+  ( MonadRWS, MonadReader (..), asks, MonadState (..), modify, modify', gets, MonadWriter (..), listens,
+    censor, RWST (..), RWS, rws, runRWS, evalRWS, execRWS, mapRWS, withRWS, evalRWST, execRWST, mapRWST,
+    withRWST, module Control.Monad, module Control.Monad.Fix, module Data.Monoid, module Control.Monad.Trans
+  ) where
+
+import Control.Monad
+import Control.Monad.Fix
+import Control.Monad.Trans
+import Data.Monoid
+import Control.Monad.Trans.RWS.Lazy
+  (RWST (..), RWS, rws, runRWS, evalRWS, execRWS, mapRWS, withRWS, evalRWST, execRWST, mapRWST, withRWST)
+import Effects

@@ -1,0 +1,3 @@
+module Control.Monad.State.Class (MonadState (..), modify, modify', gets) where
+
+import Effects

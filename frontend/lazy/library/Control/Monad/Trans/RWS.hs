@@ -1,0 +1,3 @@
+module Control.Monad.Trans.RWS (module Control.Monad.Trans.RWS.Lazy) where
+
+import Control.Monad.Trans.RWS.Lazy

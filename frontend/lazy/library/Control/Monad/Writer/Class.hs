@@ -1,0 +1,3 @@
+module Control.Monad.Writer.Class (MonadWriter (..), listens, censor) where
+
+import Effects

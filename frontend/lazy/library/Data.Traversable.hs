@@ -1,3 +1,0 @@
-module Data.Traversable
-  ( Traversable (..), for, forM, mapAccumL, mapAccumR
-  ) where

@@ -1,0 +1,3 @@
+module Data.Functor.Const (Const (..)) where
+
+import Control.Applicative

@@ -1,0 +1,1 @@
+module Data.String (String, IsString (..), lines, words, unlines, unwords) where

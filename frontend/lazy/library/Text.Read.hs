@@ -1,3 +1,0 @@
-module Text.Read
-  ( Read (..), ReadS, reads, read, readParen, lex, readMaybe, readEither
-  ) where

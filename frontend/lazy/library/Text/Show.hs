@@ -1,0 +1,1 @@
+module Text.Show (ShowS, Show (..), shows, showChar, showString, showParen, showListWith) where

@@ -1,0 +1,3 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| sheer_fuzz::haskell(&["Main.lhs", "a.h"], bytes, &["CPP"]));

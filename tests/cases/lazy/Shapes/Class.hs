@@ -1,0 +1,5 @@
+{-# LANGUAGE FunctionalDependencies #-}
+module Shapes.Class where
+
+class Shape s unit | s -> unit where
+  area :: s -> unit
