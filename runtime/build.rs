@@ -134,7 +134,7 @@ fn standalone_manifest(sources: &Path) -> String {
 package = {{ name = "sheer-runtime", edition = "2024" }}
 lib = {{ path = {root:?}, crate-type = ["staticlib"] }}
 features = {{ default = ["standalone"], standalone = [] }}
-dependencies = {{ libm = "0.2" }}
+dependencies = {{ dashu-int = {{ version = "0.6.5", default-features = false }}, libm = "0.2" }}
 profile.release = {{ panic = "abort", lto = true, codegen-units = 1 }}
 workspace = {{}}
 "#

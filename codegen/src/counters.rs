@@ -18,7 +18,7 @@ use sheer_source::Span;
 pub enum Event {
     /// The bytes of the objects that compiled code makes for this variable.
     Object(Var),
-    /// The bytes of the arrays, text or bytes that the runtime makes for an operation.
+    /// The bytes of the arrays, text, bytes or integers that the runtime makes for an operation.
     Operation(Op),
     /// The calls through the closure in this variable.
     IndirectCall(Var),
@@ -76,7 +76,7 @@ fn instrument_block(
                     count(Event::Object(object.var), span_of(object.var), size)
                 })
                 .collect(),
-            Instruction::Compute(var, op, _) if statement.calls_allocator() => {
+            Instruction::Compute(var, op, _) if statement.asks_for_object() => {
                 vec![count(Event::Operation(op), span_of(var), var.into())]
             }
             _ => Vec::new(),

@@ -9,7 +9,7 @@ use cranelift_entity::{EntityRef, PrimaryMap};
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module};
 use cranelift_object::ObjectModule;
 use rustc_hash::FxHashMap;
-use sheer_ir::{Atom, Element, Func, Op, Rep};
+use sheer_ir::{Atom, Element, Func, IntegerOp, Op, Rep};
 use sheer_runtime::abi::{self, Header, Kind, POINTER_TAG, WORD};
 use std::fmt::Write;
 use std::mem::offset_of;
@@ -69,8 +69,25 @@ pub fn signature_of(program: &flat::Program, func: Func) -> Signature {
 /// The function of the runtime that an operation calls, if any.
 pub fn runtime_function(op: Op) -> Option<&'static str> {
     match op {
-        Op::MakeArray(Element::Float) => Some("float_array_make"),
-        Op::MakeArray(_) => Some("array_make"),
+        Op::MakeArray(Element::Word) => Some("array_make"),
+        Op::MakeArray(Element::Packed(_)) => Some("packed_array_make"),
+        Op::MakeArray(_) => Some("raw_array_make"),
+        Op::Copy(Element::Word) => Some("array_copy"),
+        Op::Copy(_) => Some("raw_copy"),
+        Op::Integer(op) => Some(match op {
+            IntegerOp::Add => "integer_add",
+            IntegerOp::Sub => "integer_sub",
+            IntegerOp::Mul => "integer_mul",
+            IntegerOp::Div => "integer_div",
+            IntegerOp::Rem => "integer_rem",
+            IntegerOp::FloorDiv => "integer_floor_div",
+            IntegerOp::Mod => "integer_mod",
+            IntegerOp::And => "integer_and",
+            IntegerOp::Or => "integer_or",
+            IntegerOp::Xor => "integer_xor",
+            IntegerOp::Eq | IntegerOp::Lt | IntegerOp::Le => "integer_compare",
+            IntegerOp::ToInt => "integer_to_bits",
+        }),
         Op::Runtime(service) => Some(service.name()),
         _ => None,
     }
@@ -239,7 +256,7 @@ fn described() -> DataDescription {
 pub fn literal_bits(atom: Atom) -> u64 {
     match atom {
         Atom::Int(n) => abi::int_word(n),
-        Atom::Float(bits) => bits,
+        Atom::Float(bits) | Atom::Bits(bits) => bits,
         Atom::Var(_) | Atom::Text(_) | Atom::Unused => 0,
     }
 }

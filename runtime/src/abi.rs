@@ -42,13 +42,13 @@ pub enum Kind {
     Closure,
     /// An object of the language itself. The tag is a [`Builtin`].
     Builtin,
-    /// An array of raw floats.
-    FloatArray,
-    /// One raw float.
-    Float,
+    /// An array of raw floats, or of raw bits.
+    RawArray,
+    /// A number that is not a word. The tag is a [`Number`].
+    Number,
     /// Immutable bytes, padded with zeros to a whole word.
     Text,
-    /// Mutable bytes, padded likewise.
+    /// Mutable bytes, padded likewise. So is an array of narrow integers.
     Bytes,
 }
 
@@ -66,6 +66,20 @@ pub enum Builtin {
     Suspension,
     /// An array of words.
     Array,
+}
+
+/// The tags of [`Kind::Number`].
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[repr(u16)]
+pub enum Number {
+    /// One raw float.
+    Float,
+    /// An integer of 64 bits.
+    Bits,
+    /// An integer above any word's: its digits to the base 2⁶⁴, the lowest first and the last not zero.
+    Positive,
+    /// One below any word's, by its magnitude.
+    Negative,
 }
 
 /// The first word of an object.
@@ -111,7 +125,7 @@ impl Header {
     pub const fn kind(self) -> Kind {
         use Kind::*;
         [
-            Thunk, Block, Closure, Builtin, FloatArray, Float, Text, Bytes,
+            Thunk, Block, Closure, Builtin, RawArray, Number, Text, Bytes,
         ][(self.0 >> 1 & 7) as usize]
     }
 
@@ -132,7 +146,7 @@ impl Header {
 
     /// How many leading fields are not words.
     pub const fn raw(self) -> usize {
-        if self.0 & (Kind::FloatArray as u64) << 1 == 0 {
+        if self.0 & (Kind::RawArray as u64) << 1 == 0 {
             (self.0 >> 4 & 15) as usize
         } else {
             self.fields()

@@ -6,6 +6,9 @@
 
 #![no_std]
 
+#[cfg(feature = "standalone")]
+extern crate alloc;
+
 pub mod abi;
 #[cfg(not(feature = "standalone"))]
 pub mod embedded;

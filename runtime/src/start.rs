@@ -42,7 +42,10 @@ core::arch::global_asm!(
     "ret"
 );
 
-/// What one step of a loop moves.
+/// What one instruction moves.
+#[cfg(target_arch = "x86_64")]
+type Chunk = core::arch::x86_64::__m128i;
+#[cfg(target_arch = "aarch64")]
 type Chunk = u128;
 const CHUNK: usize = size_of::<Chunk>();
 
@@ -52,6 +55,13 @@ unsafe extern "C" fn memcpy(to: *mut u8, from: *const u8, length: usize) -> *mut
     let mut at = 0;
     // SAFETY: both ranges hold `length` bytes, and every access ends within `length`.
     unsafe {
+        while length - at >= 4 * CHUNK {
+            for index in 0..4 {
+                let chunk = from.add(at).cast::<Chunk>().add(index).read_unaligned();
+                to.add(at).cast::<Chunk>().add(index).write_unaligned(chunk);
+            }
+            at += 4 * CHUNK;
+        }
         while length - at >= CHUNK {
             let chunk = from.add(at).cast::<Chunk>().read_unaligned();
             to.add(at).cast::<Chunk>().write_unaligned(chunk);
@@ -72,7 +82,13 @@ unsafe extern "C" fn memmove(to: *mut u8, from: *const u8, length: usize) -> *mu
         if to.addr().wrapping_sub(from.addr()) >= length {
             return memcpy(to, from, length);
         }
-        for at in (0..length).rev() {
+        let mut at = length;
+        while at >= CHUNK {
+            at -= CHUNK;
+            let chunk = from.add(at).cast::<Chunk>().read_unaligned();
+            to.add(at).cast::<Chunk>().write_unaligned(chunk);
+        }
+        for at in (0..at).rev() {
             *to.add(at) = *from.add(at);
         }
     }

@@ -16,6 +16,8 @@ use crate::machine::Machine;
 
 const F_ZIP: Forms = Forms {
     scalars: false,
+    numbers: false,
+    loops: false,
     casts: false,
     state: false,
     exceptions: false,

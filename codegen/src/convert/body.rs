@@ -1,6 +1,6 @@
 //! Rewriting one function by the plan.
 
-use super::layout::{MAX_CLOSURE_FLOATS, closure_header};
+use super::layout::{MAX_RAW_CAPTURES, closure_header};
 use super::plan::{Environment, Plan};
 use super::{Output, globals, thunks};
 use crate::flat::{self, Instruction, Object};
@@ -93,12 +93,12 @@ impl Converter<'_> {
         }
     }
 
-    fn is_float(&self, var: Var) -> bool {
-        self.output.program.source.vars[var].rep == Rep::Float
+    fn is_raw(&self, var: Var) -> bool {
+        self.output.program.source.vars[var].rep.is_raw()
     }
 
     fn is_boxed(&self, index: usize, capture: Var) -> bool {
-        index >= MAX_CLOSURE_FLOATS && self.is_float(capture)
+        index >= MAX_RAW_CAPTURES && self.is_raw(capture)
     }
 
     fn block(
@@ -211,22 +211,22 @@ impl Converter<'_> {
                 fields.push(var.into());
             }
         }
-        let floats = captures
+        let raw = captures
             .iter()
-            .filter(|&&var| self.is_float(var))
+            .filter(|&&var| self.is_raw(var))
             .count()
-            .min(MAX_CLOSURE_FLOATS);
+            .min(MAX_RAW_CAPTURES);
         // A function is converted after the one that defines it, so it is still whole.
         let function = &self.output.program.source.functions[func];
-        let words = captures.len() - floats;
+        let words = captures.len() - raw;
         if function.is_thunk() {
             fields.resize(fields.len().max(thunk::RUNNING.fields()), Atom::Unused);
         }
         objects.push(Object {
             var: function.name,
             header: match function.is_thunk() {
-                true => thunks::header(self.output, function, captures, floats, fields.len()),
-                false => closure_header(function.params().len(), floats, words),
+                true => thunks::header(self.output, function, captures, raw, fields.len()),
+                false => closure_header(function.params().len(), raw, words),
             },
             fields,
         });

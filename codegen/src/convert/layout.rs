@@ -1,9 +1,9 @@
-//! Where the fields of each shape lie in memory: the raw floats first, and then the words.
+//! Where the fields of each shape lie in memory: the raw ones first, and then the words.
 
 use crate::flat::Object;
 use cranelift_entity::PrimaryMap;
 use sheer_ir::{Atom, Atoms, MAX_RAW_FIELDS, Rep, Shape, ShapeData, ShapeKind, Shapes, Var};
-use sheer_runtime::abi::{Builtin, Header, Kind};
+use sheer_runtime::abi::{Builtin, Header, Kind, Number};
 
 const _: () = assert!(MAX_RAW_FIELDS <= Header::MAX_RAW);
 
@@ -41,7 +41,7 @@ impl Layouts {
 }
 
 fn layout(shape: &ShapeData) -> Layout {
-    let is_raw = shape.fields.iter().map(|field| field.rep == Rep::Float);
+    let is_raw = shape.fields.iter().map(|field| field.rep.is_raw());
     let raw = is_raw.clone().filter(|&raw| raw).count();
     let mut next = [raw as u32, 0];
     let positions = is_raw.map(|raw| {
@@ -52,7 +52,8 @@ fn layout(shape: &ShapeData) -> Layout {
     let (kind, tag) = match shape.kind {
         ShapeKind::Record => (Kind::Block, 0),
         ShapeKind::Constructor(_, tag) => (Kind::Block, tag),
-        ShapeKind::Float => (Kind::Float, 0),
+        ShapeKind::Box if shape.fields[0].rep == Rep::Float => (Kind::Number, Number::Float as u16),
+        ShapeKind::Box => (Kind::Number, Number::Bits as u16),
         ShapeKind::Ref => builtin(Builtin::Ref),
         ShapeKind::Tag => builtin(Builtin::Tag),
         ShapeKind::Exception => builtin(Builtin::Exception),
@@ -64,10 +65,10 @@ fn layout(shape: &ShapeData) -> Layout {
     }
 }
 
-/// The header of a closure whose code is followed by `floats` raw floats and `words` words.
-pub fn closure_header(arity: usize, floats: usize, words: usize) -> Header {
-    Header::new(Kind::Closure, arity as u16, 1 + floats, 1 + floats + words)
+/// The header of a closure whose code is followed by `raw` raw fields and `words` words.
+pub fn closure_header(arity: usize, raw: usize, words: usize) -> Header {
+    Header::new(Kind::Closure, arity as u16, 1 + raw, 1 + raw + words)
 }
 
-/// The most raw floats in a closure. Any more are boxed.
-pub const MAX_CLOSURE_FLOATS: usize = Header::MAX_RAW - 1;
+/// The most raw fields in a closure. Any more are boxed.
+pub const MAX_RAW_CAPTURES: usize = Header::MAX_RAW - 1;

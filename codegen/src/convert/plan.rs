@@ -166,7 +166,7 @@ impl Plan {
                 .iter()
                 .filter(|&&var| var != source.functions[func].name);
             let mut captures = self.needed(output, others);
-            captures.sort_by_key(|&var| source.vars[var].rep != Rep::Float);
+            captures.sort_by_key(|&var| !source.vars[var].rep.is_raw());
             self.environments[func] = Environment::Closure(captures);
         }
     }

@@ -68,19 +68,20 @@ fn lifetimes(function: &Function) -> Vec<(Var, usize)> {
 
 struct Spiller<'a> {
     output: &'a mut Output,
-    /// The arrays of words and of floats, with their lengths.
-    arrays: [(Element, Var, i64); 2],
+    /// The arrays of words, of floats and of raw bits, with their lengths.
+    arrays: [(Element, Var, i64); 3],
     places: FxHashMap<Var, (Element, [Atom; 2])>,
     statements: Vec<Instruction>,
 }
 
 impl<'a> Spiller<'a> {
     fn new(output: &'a mut Output, vars: impl Iterator<Item = Var>) -> Self {
-        let mut arrays = [Element::Word, Element::Float]
+        let mut arrays = [Element::Word, Element::Float, Element::Bits]
             .map(|element| (element, output.fresh("spilled", Rep::Pointer), 0));
         let place = |var: Var| {
-            let (element, array, length) =
-                &mut arrays[usize::from(output.program.source.vars[var].rep == Rep::Float)];
+            let rep = output.program.source.vars[var].rep;
+            let raw = arrays.iter().position(|array| array.0.rep() == rep);
+            let (element, array, length) = &mut arrays[raw.unwrap_or(0)];
             *length += 1;
             (var, (*element, [Atom::Var(*array), Atom::Int(*length - 1)]))
         };
@@ -98,16 +99,10 @@ impl<'a> Spiller<'a> {
             for (element, array, length) in
                 self.arrays.into_iter().filter(|_| label == Label::ENTRY)
             {
-                let filler = if element == Element::Float {
-                    Rep::Float
-                } else {
-                    Rep::Any
-                }
-                .filler();
                 self.statements.push(Instruction::Compute(
                     array,
                     Op::MakeArray(element),
-                    [Atom::Int(length), filler].into(),
+                    [Atom::Int(length), element.rep().filler()].into(),
                 ));
             }
             block.params.iter().for_each(|&param| self.store(param));

@@ -70,8 +70,8 @@ pub enum Instruction {
     StoreGlobal(Global, Atom),
     /// How many arguments a closure takes.
     Arity(Var, Atom),
-    /// Adds to a [counter](Program::counters) the size in bytes of an object, if the operand is one,
-    /// and otherwise the operand itself.
+    /// Adds to a [counter](Program::counters) a constant, or the size in bytes of what a variable
+    /// points to, if anything.
     Count(Global, Atom),
     /// Any operation that does not involve a shape.
     Compute(Var, Op, Atoms),
@@ -132,7 +132,20 @@ impl Instruction {
         }
     }
 
-    /// Whether it calls a function of the runtime that may collect.
+    /// Whether it may collect, but only on a path of its own that is seldom taken.
+    pub fn seldom_collects(&self) -> bool {
+        match self {
+            Self::Compute(_, Op::Integer(op), _) => op.allocates(),
+            _ => matches!(self, Self::Allocate(_)),
+        }
+    }
+
+    /// Whether the runtime may make its result.
+    pub fn asks_for_object(&self) -> bool {
+        self.calls_allocator() || self.seldom_collects() && !matches!(self, Self::Allocate(_))
+    }
+
+    /// Whether it always calls a function of the runtime that may collect.
     pub fn calls_allocator(&self) -> bool {
         match self {
             Self::Compute(_, Op::MakeArray(_), _) => true,
@@ -205,6 +218,7 @@ impl Program {
 
     /// Whether a variable may point to an object that moves.
     pub fn is_root(&self, var: Var) -> bool {
-        self.symbols[var].is_none() && !matches!(self.source.vars[var].rep, Rep::Int | Rep::Float)
+        self.symbols[var].is_none()
+            && !matches!(self.source.vars[var].rep, Rep::Int | Rep::Float | Rep::Bits)
     }
 }

@@ -8,7 +8,7 @@
 //! makes this safe: it takes every register for lost on the way to the landing pad.
 
 use super::{Lowerer, Lowering, TRUSTED, WORD_TYPE, heap};
-use crate::flat::{self, Instruction};
+use crate::flat;
 use crate::symbols::{machine_type, signature, signature_of};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, BlockArg, BlockCall, Inst, InstBuilder, Type, Value};
@@ -27,9 +27,7 @@ pub fn collecting_functions(program: &flat::Program) -> EntitySet<Func> {
     let mut pending = Vec::new();
     for (func, function) in &program.functions {
         let mut statements = function.blocks.values().flat_map(|block| &block.statements);
-        if statements.any(|statement| {
-            matches!(statement, Instruction::Allocate(_)) || statement.calls_allocator()
-        }) {
+        if statements.any(|it| it.seldom_collects() || it.calls_allocator()) {
             pending.push(func);
         }
         for (_, call) in function.calls() {
@@ -276,6 +274,12 @@ impl Lowerer<'_> {
 
     /// Calls a function of the runtime that allocates. It takes floats as their bits.
     pub(super) fn call_allocator(&mut self, name: &str, args: &[Value], dying: &[Var]) -> Inst {
+        self.roots.retain(|var, _| !dying.contains(var));
+        self.safepoint(|this| this.enter_allocator(name, args))
+    }
+
+    /// The call itself, which must be made a safepoint.
+    pub(super) fn enter_allocator(&mut self, name: &str, args: &[Value]) -> Inst {
         let mut words = [self.word(0); 4];
         for (word, &arg) in words.iter_mut().zip(args) {
             *word = self
@@ -285,7 +289,6 @@ impl Lowerer<'_> {
         }
         let function = self.import_runtime(name, CallConv::SystemV, &[], None);
         words[3] = self.builder.ins().func_addr(WORD_TYPE, function);
-        self.roots.retain(|var, _| !dying.contains(var));
-        self.safepoint(|this| this.call_runtime("safepoint", &words, Some(Rep::Any)))
+        self.call_runtime("safepoint", &words, Some(Rep::Any))
     }
 }

@@ -39,7 +39,7 @@ fn combined_size(statements: &[Instruction]) -> usize {
     let mut total = 0;
     for statement in statements
         .iter()
-        .take_while(|statement| !statement.calls_allocator())
+        .take_while(|statement| !statement.asks_for_object())
     {
         if let Instruction::Allocate(objects) = statement {
             if total > 0 && total + size_of_all(objects) > MAX_COMBINED {
@@ -145,10 +145,10 @@ impl Lowerer<'_> {
         self.data_address(id, u64::from(global.index) * WORD as u64)
     }
 
-    /// Adds to a counter the size of an object, or else a number.
+    /// Adds to a counter a constant, or the size of an object.
     pub(super) fn count(&mut self, counter: Global, amount: Atom) {
         let word = self.operand(amount);
-        let number = self.untag_int(word);
+        let number = self.word(if let Atom::Int(n) = amount { n } else { 0 });
         let is_object = self.builder.ins().band_imm_u(word, POINTER_TAG as i64);
         let amount = self.on_condition(is_object, false, &[number], |this| {
             let header = this

@@ -139,7 +139,7 @@ fn summarise_loops(
             summary.uses.extend(vars(block.exit.operands()));
             for statement in &block.statements {
                 summary.calls_collector |= statement.calls_allocator();
-                summary.allocates |= matches!(statement, Instruction::Allocate(_));
+                summary.allocates |= statement.seldom_collects();
                 summary.uses.extend(vars(statement.operands()));
             }
         }

@@ -6,11 +6,14 @@
 //! Every load is a plain one, which Cranelift keeps on its side of a call, and no address inside
 //! an object outlives the instruction that computed it.
 
+mod arrays;
 mod calls;
 mod control;
 mod foreign;
 mod heap;
+mod integers;
 mod liveness;
+mod machine;
 mod operations;
 mod roots;
 mod thunks;

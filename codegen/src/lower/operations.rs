@@ -1,13 +1,12 @@
 //! The operations that involve no shape. An integer `n` is the word `2n`.
 
-use super::heap::{HEADER_OFFSET, field_offset};
-use super::{Lowerer, TRUSTED, WORD_TYPE};
+use super::{Lowerer, WORD_TYPE};
 use crate::flat::allocates;
-use crate::symbols::runtime_function;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, Value, types};
-use sheer_ir::{Arithmetic, Atom, Comparison, Element, FloatOp, Op, Service, Var};
-use sheer_runtime::abi::{Header, POINTER_TAG};
+use sheer_ir::{Arithmetic, Atom, Comparison, FloatOp, Op, Service, Var};
+use sheer_runtime::abi::POINTER_TAG;
+use std::ops::RangeInclusive;
 
 impl Lowerer<'_> {
     /// The value of `var`. `dying` are the roots that nothing later needs.
@@ -16,16 +15,14 @@ impl Lowerer<'_> {
         match op {
             Op::Int(op) => self.arithmetic(op, args[0], args[1]),
             Op::Float(op) => self.float(op, &args),
-            Op::Compare(comparison) => {
-                let condition = self.compare(comparison, args[0], args[1]);
-                self.conditions.insert(var, condition);
-                self.truth(condition)
-            }
+            Op::Compare(comparison) => self.test(var, comparison, args[0], args[1]),
+            Op::Integer(op) => self.integer(var, op, &args),
+            Op::Machine(op) => self.machine(var, op, &args),
             Op::IntToFloat => {
                 let n = self.untag_int(args[0]);
                 self.builder.ins().fcvt_from_sint(types::F64, n)
             }
-            Op::FloatToInt => self.float_to_int(args[0]),
+            Op::FloatToInt => self.saturate(args[0], i64::MIN >> 1..=i64::MAX >> 1),
             Op::Tag(_) => self.constructor_index(args[0]),
             Op::IsObject => {
                 let tag = self.builder.ins().band_imm_u(args[0], POINTER_TAG as i64);
@@ -38,12 +35,13 @@ impl Lowerer<'_> {
                 self.set(element, &args, atoms[2]);
                 self.word(0)
             }
+            Op::Copy(element) => self.copy(element, args),
+            Op::MakeArray(element) => self.make_array(element, args, dying),
             Op::Foreign { index, .. } => self.call_foreign(index, &args),
             Op::Runtime(Service::Equal) => self.equal(args[0], args[1]),
             Op::Runtime(service) if !allocates(service) => self.service(service, &args),
-            Op::Runtime(_) | Op::MakeArray(_) => {
-                let name = runtime_function(op).expect("the runtime does these");
-                let call = self.call_allocator(name, &args, dying);
+            Op::Runtime(service) => {
+                let call = self.call_allocator(service.name(), &args, dying);
                 self.builder.inst_results(call)[0]
             }
             Op::Construct(_) | Op::Field(..) | Op::SetField(..) | Op::SequencePoint => {
@@ -81,7 +79,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn float(&mut self, op: FloatOp, args: &[Value]) -> Value {
+    pub(super) fn float(&mut self, op: FloatOp, args: &[Value]) -> Value {
         let ins = self.builder.ins();
         match op {
             FloatOp::Add => ins.fadd(args[0], args[1]),
@@ -93,7 +91,17 @@ impl Lowerer<'_> {
             FloatOp::Sqrt => ins.sqrt(args[0]),
             FloatOp::Floor => ins.floor(args[0]),
             FloatOp::Ceil => ins.ceil(args[0]),
+            FloatOp::Trunc => ins.trunc(args[0]),
+            FloatOp::Nearest => ins.nearest(args[0]),
+            FloatOp::Copysign => ins.fcopysign(args[0], args[1]),
         }
+    }
+
+    /// The value of a comparison, whose flag is kept for a branch on `var`.
+    pub(super) fn test(&mut self, var: Var, comparison: Comparison, a: Value, b: Value) -> Value {
+        let condition = self.compare(comparison, a, b);
+        self.conditions.insert(var, condition);
+        self.truth(condition)
     }
 
     fn compare(&mut self, comparison: Comparison, a: Value, b: Value) -> Value {
@@ -114,8 +122,8 @@ impl Lowerer<'_> {
         self.tag_int(bit)
     }
 
-    fn float_to_int(&mut self, x: Value) -> Value {
-        let (least, greatest) = (self.word(i64::MIN >> 1), self.word(i64::MAX >> 1));
+    pub(super) fn saturate(&mut self, x: Value, range: RangeInclusive<i64>) -> Value {
+        let (least, greatest) = (self.word(*range.start()), self.word(*range.end()));
         let n = self.builder.ins().fcvt_to_sint_sat(WORD_TYPE, x);
         let n = self.builder.ins().smax(n, least);
         let n = self.builder.ins().smin(n, greatest);
@@ -139,56 +147,5 @@ impl Lowerer<'_> {
         self.on_condition(both, false, &[same], |this| {
             vec![this.service(Service::Equal, &[a, b])]
         })[0]
-    }
-
-    fn length(&mut self, element: Element, object: Value) -> Value {
-        let header = self
-            .builder
-            .ins()
-            .load(WORD_TYPE, TRUSTED, object, HEADER_OFFSET);
-        // The bit below the count is clear in the header of an array, and of text.
-        let (shift, bias) = match element {
-            Element::Word | Element::Float => (Header::FIELDS_SHIFT, 0),
-            Element::Byte | Element::Char => (Header::BYTES_SHIFT, Header::BYTES_BIAS as i64),
-        };
-        let biased = self.builder.ins().ushr_imm_u(header, i64::from(shift - 1));
-        self.builder.ins().iadd_imm_s(biased, -2 * bias)
-    }
-
-    /// The object's pointer, advanced by `index` elements.
-    fn advance(&mut self, element: Element, object: Value, index: Value) -> Value {
-        let distance = match element {
-            Element::Word | Element::Float => self.builder.ins().ishl_imm_u(index, 2),
-            Element::Byte | Element::Char => self.untag_int(index),
-        };
-        self.builder.ins().iadd(object, distance)
-    }
-
-    fn get(&mut self, element: Element, object: Value, index: Value) -> Value {
-        let base = self.advance(element, object, index);
-        let ins = self.builder.ins();
-        match element {
-            Element::Word => ins.load(WORD_TYPE, TRUSTED, base, field_offset(0)),
-            Element::Float => ins.load(types::F64, TRUSTED, base, field_offset(0)),
-            Element::Byte | Element::Char => {
-                let byte = ins.uload8(WORD_TYPE, TRUSTED, base, field_offset(0));
-                self.tag_int(byte)
-            }
-        }
-    }
-
-    fn set(&mut self, element: Element, args: &[Value], value: Atom) {
-        let base = self.advance(element, args[0], args[1]);
-        match element {
-            Element::Word | Element::Float => {
-                self.store(Some(args[0]), base, field_offset(0), value)
-            }
-            Element::Byte | Element::Char => {
-                let byte = self.untag_int(args[2]);
-                self.builder
-                    .ins()
-                    .istore8(TRUSTED, byte, base, field_offset(0));
-            }
-        }
     }
 }

@@ -1,8 +1,9 @@
 //! Applications of functions, primitives and constructors.
 
 use super::builder::Destination;
+use super::primitives::ZERO;
 use super::{Eraser, Meaning};
-use sheer_core::{Term, TermKind};
+use sheer_core::{Primitive, Term, TermKind};
 use sheer_ir::{Atom, Atoms, Exit, MAX_ARITY, Op, Rep, Var, atoms};
 use sheer_source::with_stack;
 
@@ -16,16 +17,16 @@ impl Eraser<'_> {
     /// Emits all of `f a b c` but the last call.
     ///
     /// `f a` runs before `b` is evaluated, so `b` joins the same call only if nobody can tell.
-    pub(super) fn application(&mut self, mut head: Term) -> Application {
-        let mut arguments = Vec::new();
-        while let TermKind::Apply { function, argument } = self.core[head] {
-            arguments.push(argument);
-            head = self.core.skip_erased(function);
-        }
+    pub(super) fn application(&mut self, term: Term) -> Application {
+        let (head, mut arguments) = self.spine(term);
         let callee = match self.operator_arity(head) {
             Some(arity) => {
                 let given = arguments.split_off(arguments.len().saturating_sub(arity));
-                let given = given.iter().rev().map(|&term| self.value(term)).collect();
+                let given = given
+                    .iter()
+                    .rev()
+                    .map(|&term| self.argument(term))
+                    .collect();
                 self.operator(head, arity, given)
             }
             None => self.value(head),
@@ -39,16 +40,44 @@ impl Eraser<'_> {
                 .callee
                 .var()
                 .is_some_and(|var| pending.args.len() < self.arities[var]);
-            if pending.args.len() == MAX_ARITY || !(waits || self.is_inert(argument)) {
+            if pending.args.len() == MAX_ARITY
+                || !(waits || argument.is_none_or(|term| self.is_inert(term)))
+            {
                 let callee = self.result_of(pending);
                 pending = Application {
                     callee,
                     args: Atoms::new(),
                 };
             }
-            pending.args.push(self.value(argument));
+            pending.args.push(self.argument(argument));
         }
         pending
+    }
+
+    /// A head and its arguments, the last first. To perform or run an action is to apply it to nothing.
+    fn spine(&self, mut head: Term) -> (Term, Vec<Option<Term>>) {
+        let core = self.core;
+        let is_run = |term| {
+            matches!(
+                core[core.skip_erased(term)],
+                TermKind::Primitive(Primitive::Run)
+            )
+        };
+        let mut arguments = Vec::new();
+        loop {
+            let (function, argument) = match core[head] {
+                TermKind::Perform(action) => (action, None),
+                TermKind::Apply { function, argument } if is_run(function) => (argument, None),
+                TermKind::Apply { function, argument } => (function, Some(argument)),
+                _ => return (head, arguments),
+            };
+            arguments.push(argument);
+            head = core.skip_erased(function);
+        }
+    }
+
+    fn argument(&mut self, term: Option<Term>) -> Atom {
+        term.map_or(ZERO, |term| self.value(term))
     }
 
     pub(super) fn result_of(&mut self, Application { callee, args }: Application) -> Atom {
@@ -88,7 +117,9 @@ impl Eraser<'_> {
     /// How many arguments a primitive or a constructor takes.
     fn operator_arity(&self, head: Term) -> Option<usize> {
         match self.core[head] {
-            TermKind::Primitive(primitive) => Some(primitive.arity()),
+            TermKind::Primitive(primitive) => {
+                Some(primitive.arity() + usize::from(primitive.is_action()))
+            }
             TermKind::Foreign(ref foreign) => Some(foreign.arity()),
             TermKind::Constructor { .. } => {
                 Some(self.checked.family(head).constructors[self.checked.index(head)].arity)

@@ -16,8 +16,10 @@ mod applications;
 mod builder;
 mod foreign;
 mod layouts;
+mod operations;
 mod primitives;
 mod recursion;
+mod sized;
 mod suspensions;
 mod terms;
 
@@ -60,6 +62,8 @@ enum Meaning {
 enum Shared {
     Tag(BuiltinTag),
     Exception(BuiltinTag),
+    /// The large integer with these digits.
+    Integer(Atom),
 }
 
 struct Eraser<'a> {
@@ -145,8 +149,9 @@ impl<'a> Eraser<'a> {
             return var.into();
         }
         let var = self.fresh(Rep::Pointer);
-        let (Shared::Tag(tag) | Shared::Exception(tag)) = what;
-        self.program.vars[var].name = Some(self.program.names.intern(tag.name()));
+        if let Shared::Tag(tag) | Shared::Exception(tag) = what {
+            self.program.vars[var].name = Some(self.program.names.intern(tag.name()));
+        }
         let statement = define(self, var);
         self.prelude.push(statement);
         self.shared.insert(what, var);

@@ -1,34 +1,36 @@
 //! Core's primitives, as unchecked operations behind explicit tests.
 
+use super::operations::{fallible, operation};
 use super::{Eraser, Shared};
 use sheer_core::{BuiltinTag, Operand, Primitive};
 use sheer_ir::{
-    Arithmetic, Atom, Atoms, Comparison, Element, Exit, FloatOp, Op, Rep, Service, Shape, Statement,
+    Arithmetic, Atom, Atoms, Comparison, Element, Exit, Op, Rep, Service, Shape, Statement,
 };
 use smallvec::smallvec;
 
-const ZERO: Atom = Atom::Int(0);
+pub const ZERO: Atom = Atom::Int(0);
 
 impl Eraser<'_> {
     /// A primitive applied to all its arguments.
     pub(super) fn primitive(&mut self, primitive: Primitive, given: &[Atom]) -> Atom {
-        let mut args = Atoms::new();
-        for (operand, &arg) in primitive.params().iter().zip(given) {
-            match operand {
-                Operand::Unit => {}
-                Operand::Float => args.push(self.emit(Op::Field(Shape::FLOAT, 0), &[arg])),
-                _ => args.push(arg),
+        let (primitive, mut args) = (primitive.unconfined(), Atoms::new());
+        for (&operand, &arg) in primitive.params().iter().zip(given) {
+            match box_of(operand) {
+                _ if operand == Operand::Unit => {}
+                Some(shape) => args.push(self.emit(Op::Field(shape, 0), &[arg])),
+                None => args.push(arg),
             }
         }
         self.check(primitive, &args);
-        let result = match operation(primitive) {
-            Some(op) => self.emit(op, &args),
-            None => self.compound(primitive, &args),
+        let result = match (operation(primitive), fallible(primitive)) {
+            (Some(op), _) => self.emit(op, &args),
+            (_, Some(service)) => self.file_operation(service, &args),
+            _ => self.compound(primitive, &args),
         };
-        match primitive.result() {
-            Operand::Unit => ZERO,
-            Operand::Float => self.emit(Op::Construct(Shape::FLOAT), &[result]),
-            _ => result,
+        match box_of(primitive.result()) {
+            _ if primitive.result() == Operand::Unit => ZERO,
+            Some(shape) => self.emit(Op::Construct(shape), &[result]),
+            None => result,
         }
     }
 
@@ -36,17 +38,31 @@ impl Eraser<'_> {
     fn check(&mut self, primitive: Primitive, args: &[Atom]) {
         use Primitive::*;
         match primitive {
-            Div | Rem => {
+            Div | Rem | IntegerDiv | IntegerRem | IntegerFloorDiv | IntegerMod => {
                 let allowed = self.differ(args[1], ZERO);
                 self.require(allowed, BuiltinTag::Div);
             }
             ArrayMake | BytesMake => self.require_order(Comparison::AtMost, ZERO, args[0]),
             ArrayGet | ArraySet => self.require_index(Element::Word, args),
             TextGet | BytesGet | BytesSet => self.require_index(Element::Char, args),
-            TextSub | BytesToText => self.require_range(args[0], args[1], args[2]),
+            IntegerShl | IntegerShr | IntegerPow => {
+                self.require_order(Comparison::AtMost, ZERO, args[1])
+            }
+            TextSub | BytesToText | BytesFill => self.require_range(Element::Char, args, args[2]),
+            ArrayFill => self.require_range(Element::Word, args, args[2]),
+            BytesCopy => args[..4]
+                .chunks(2)
+                .for_each(|place| self.require_range(Element::Char, place, args[4])),
+            ArrayCopy => args[..4]
+                .chunks(2)
+                .for_each(|place| self.require_range(Element::Word, place, args[4])),
+            TextToInteger => {
+                let is_integer = self.emit(Op::Runtime(Service::TextIsInteger), args);
+                self.fail_unless(is_integer, b"not an integer");
+            }
             BytesWrite => {
                 let length = self.emit(Op::Length(Element::Char), &[args[2]]);
-                self.require_range(args[0], args[1], length);
+                self.require_range(Element::Char, args, length);
             }
             Arg => {
                 let count = self.emit(Op::Runtime(Service::ArgCount), &[]);
@@ -62,13 +78,15 @@ impl Eraser<'_> {
             Primitive::Ne => self.differ(args[0], args[1]),
             Primitive::Gt => self.emit(Op::Compare(Comparison::Less), &[args[1], args[0]]),
             Primitive::Ge => self.emit(Op::Compare(Comparison::AtMost), &[args[1], args[0]]),
-            Primitive::CharToInt => args[0],
+            Primitive::CharToInt | Primitive::IntToInteger => args[0],
+            Primitive::Float32ToBits | Primitive::BitsToFloat32 => args[0],
+            Primitive::Sized(width, op) => self.sized(width, op, args),
+            Primitive::ArrayFill => self.fill(args),
+            Primitive::Freeze | Primitive::Thaw => self.copy_of(args[0]),
+            Primitive::Run => self.call(args[0], smallvec![ZERO]),
             Primitive::IntToChar => self.emit(Op::Int(Arithmetic::And), &[args[0], Atom::Int(255)]),
             Primitive::ArrayEmpty => self.emit(Op::MakeArray(Element::Word), &[ZERO, Atom::Unused]),
             Primitive::Equal => self.equal(args),
-            Primitive::ReadFile => self.file_operation(Service::ReadFile, args),
-            Primitive::WriteFile => self.file_operation(Service::WriteFile, args),
-            Primitive::AppendFile => self.file_operation(Service::AppendFile, args),
             Primitive::Error => {
                 self.sequence_point();
                 self.trace();
@@ -91,16 +109,48 @@ impl Eraser<'_> {
     fn equal(&mut self, args: &[Atom]) -> Atom {
         let answer = self.emit(Op::Runtime(Service::Equal), args);
         let comparable = self.emit(Op::Compare(Comparison::Below), &[answer, Atom::Int(2)]);
-        self.unless(comparable, |this| {
-            let message = this.text(b"equal: functional value");
+        self.fail_unless(comparable, b"equal: functional value");
+        answer
+    }
+
+    fn fail_unless(&mut self, condition: Atom, message: &[u8]) {
+        self.unless(condition, |this| {
+            let message = this.text(message);
             this.raise_with(BuiltinTag::Fail, message);
         });
-        answer
+    }
+
+    fn fill(&mut self, args: &[Atom]) -> Atom {
+        let end = self.emit(Op::Int(Arithmetic::Add), &args[1..3]);
+        self.merged(|this, after| {
+            let index = this.fresh(Rep::Int);
+            let head = this.builder.block(vec![index]);
+            this.end(Exit::Jump(head, smallvec![args[1]]));
+            this.builder.current = head;
+            let goes_on = this.emit(Op::Compare(Comparison::Less), &[index.into(), end]);
+            this.unless(goes_on, |this| this.deliver(ZERO, after));
+            this.emit(Op::Set(Element::Word), &[args[0], index.into(), args[3]]);
+            let next = this.emit(Op::Int(Arithmetic::Add), &[index.into(), Atom::Int(1)]);
+            this.end(Exit::Jump(head, smallvec![next]));
+        })
+    }
+
+    fn copy_of(&mut self, array: Atom) -> Atom {
+        let length = self.emit(Op::Length(Element::Word), &[array]);
+        let has_first = self.emit(Op::Compare(Comparison::Below), &[ZERO, length]);
+        self.merged(|this, after| {
+            this.unless(has_first, |this| this.deliver(array, after));
+            let first = this.emit(Op::Get(Element::Word), &[array, ZERO]);
+            let copy = this.emit(Op::MakeArray(Element::Word), &[length, first]);
+            this.emit(Op::Copy(Element::Word), &[copy, ZERO, array, ZERO, length]);
+            this.deliver(copy, after);
+        })
     }
 
     fn file_operation(&mut self, service: Service, args: &[Atom]) -> Atom {
         let result = self.emit(Op::Runtime(service), args);
-        let succeeded = self.differ(result, ZERO);
+        let failed = self.emit(Op::Runtime(Service::IoFailed), &[]);
+        let succeeded = self.emit(Op::Compare(Comparison::Same), &[failed, ZERO]);
         self.unless(succeeded, |this| {
             let message = this.emit(Op::Runtime(Service::FileError), &[]);
             this.raise_with(BuiltinTag::Io, message);
@@ -120,8 +170,9 @@ impl Eraser<'_> {
         self.require_order(Comparison::Below, args[1], length);
     }
 
-    fn require_range(&mut self, text: Atom, start: Atom, count: Atom) {
-        let length = self.emit(Op::Length(Element::Char), &[text]);
+    /// `place` starts with an object and an index.
+    pub(super) fn require_range(&mut self, element: Element, place: &[Atom], count: Atom) {
+        let (length, start) = (self.emit(Op::Length(element), &place[..1]), place[1]);
         let ends = self.emit(Op::Int(Arithmetic::Add), &[length, Atom::Int(1)]);
         self.require_order(Comparison::Below, start, ends);
         let ends = self.emit(Op::Int(Arithmetic::Sub), &[ends, start]);
@@ -157,80 +208,11 @@ impl Eraser<'_> {
     }
 }
 
-/// The operation that a primitive is, once its arguments are unboxed and checked.
-fn operation(primitive: Primitive) -> Option<Op> {
-    use Primitive::*;
-    Some(match primitive {
-        Add => Op::Int(Arithmetic::Add),
-        Sub => Op::Int(Arithmetic::Sub),
-        Mul => Op::Int(Arithmetic::Mul),
-        Div => Op::Int(Arithmetic::Div),
-        Rem => Op::Int(Arithmetic::Rem),
-        And => Op::Int(Arithmetic::And),
-        Or => Op::Int(Arithmetic::Or),
-        Xor => Op::Int(Arithmetic::Xor),
-        Shl => Op::Int(Arithmetic::Shl),
-        Shr => Op::Int(Arithmetic::Shr),
-        Eq | RefSame => Op::Compare(Comparison::Same),
-        Lt => Op::Compare(Comparison::Less),
-        Le => Op::Compare(Comparison::AtMost),
-        FEq => Op::Compare(Comparison::FloatEqual),
-        FLt => Op::Compare(Comparison::FloatLess),
-        FLe => Op::Compare(Comparison::FloatAtMost),
-        FAdd => Op::Float(FloatOp::Add),
-        FSub => Op::Float(FloatOp::Sub),
-        FMul => Op::Float(FloatOp::Mul),
-        FDiv => Op::Float(FloatOp::Div),
-        FNeg => Op::Float(FloatOp::Neg),
-        FAbs => Op::Float(FloatOp::Abs),
-        FSqrt => Op::Float(FloatOp::Sqrt),
-        FFloor => Op::Float(FloatOp::Floor),
-        FCeil => Op::Float(FloatOp::Ceil),
-        IntToFloat => Op::IntToFloat,
-        FloatToInt => Op::FloatToInt,
-        TextLength | BytesLength => Op::Length(Element::Char),
-        TextGet => Op::Get(Element::Char),
-        BytesGet => Op::Get(Element::Byte),
-        BytesSet => Op::Set(Element::Byte),
-        RefNew => Op::Construct(Shape::REF),
-        RefGet => Op::Field(Shape::REF, 0),
-        RefSet => Op::SetField(Shape::REF, 0),
-        ArrayMake => Op::MakeArray(Element::Word),
-        ArrayLength => Op::Length(Element::Word),
-        ArrayGet => Op::Get(Element::Word),
-        ArraySet => Op::Set(Element::Word),
-        Exception => Op::Construct(Shape::TAG),
-        Exn => Op::Construct(Shape::EXCEPTION),
-        FPow => Op::Runtime(Service::Pow),
-        FAtan2 => Op::Runtime(Service::Atan2),
-        FExp => Op::Runtime(Service::Exp),
-        FLog => Op::Runtime(Service::Log),
-        FSin => Op::Runtime(Service::Sin),
-        FCos => Op::Runtime(Service::Cos),
-        FTan => Op::Runtime(Service::Tan),
-        CharToText => Op::Runtime(Service::CharToText),
-        IntToText => Op::Runtime(Service::IntToText),
-        FloatToText => Op::Runtime(Service::FloatToText),
-        TextToFloat => Op::Runtime(Service::TextToFloat),
-        TextSub => Op::Runtime(Service::TextSub),
-        TextAppend => Op::Runtime(Service::TextAppend),
-        TextEq => Op::Runtime(Service::TextEqual),
-        TextCompare => Op::Runtime(Service::TextCompare),
-        BytesMake => Op::Runtime(Service::BytesMake),
-        BytesWrite => Op::Runtime(Service::BytesWrite),
-        BytesToText => Op::Runtime(Service::BytesToText),
-        PrintInt => Op::Runtime(Service::PrintInt),
-        PrintText => Op::Runtime(Service::PrintText),
-        PrintError => Op::Runtime(Service::PrintError),
-        Flush => Op::Runtime(Service::Flush),
-        ReadLine => Op::Runtime(Service::ReadLine),
-        ReadAll => Op::Runtime(Service::ReadAll),
-        ArgCount => Op::Runtime(Service::ArgCount),
-        Arg => Op::Runtime(Service::Arg),
-        HasEnv => Op::Runtime(Service::HasEnv),
-        GetEnv => Op::Runtime(Service::GetEnv),
-        Clock => Op::Runtime(Service::Clock),
-        Ne | Gt | Ge | CharToInt | IntToChar | ArrayEmpty | Equal => return None,
-        ReadFile | WriteFile | AppendFile | Error | Exit | Raise => return None,
-    })
+/// The box that holds a value of a type, if its operations take it raw.
+fn box_of(operand: Operand) -> Option<Shape> {
+    match operand {
+        Operand::Float => Some(Shape::FLOAT),
+        Operand::Sized(width) if width.bits() == 64 => Some(Shape::BITS),
+        _ => None,
+    }
 }

@@ -61,7 +61,7 @@ impl Eraser<'_> {
     fn takes_no_work(&self, term: Term) -> bool {
         match self.core[self.core.skip_erased(term)] {
             TermKind::Var(var) => !matches!(self.meanings[var], Meaning::Knot(_)),
-            TermKind::Literal(_) | TermKind::Fun { .. } => true,
+            TermKind::Literal(_) | TermKind::Fun { .. } | TermKind::Action { .. } => true,
             _ => false,
         }
     }

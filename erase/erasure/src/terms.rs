@@ -1,11 +1,11 @@
 //! Terms other than applications, `let rec` and suspensions.
 
 use super::builder::Destination;
-use super::{Eraser, Meaning};
+use super::{Eraser, Meaning, Shared};
 use sheer_core::{Arm, Join, Literal, Purity, Term, TermKind};
 use sheer_ir::{
-    Atom, Atoms, Call, Comparison, Exit, Func, FunctionKind, Label, MAX_ARITY, Op, Rep, Shape,
-    Statement, Switch, Var,
+    Atom, Atoms, Call, Comparison, Exit, Func, FunctionKind, Label, MAX_ARITY, Op, Rep, Service,
+    Shape, Statement, Switch, Var,
 };
 use sheer_source::{Name, with_stack};
 use std::mem;
@@ -21,13 +21,14 @@ impl Eraser<'_> {
             },
             TermKind::Literal(literal) => this.literal(literal),
             TermKind::Tag(tag) => this.builtin_tag(*tag),
-            TermKind::Fun { .. } => {
+            TermKind::Fun { .. } | TermKind::Action { .. } => {
                 let name = this.function_name(term);
                 let func = this.lambda(name, term);
                 this.builder.push(Statement::Functions(vec![func]));
                 name.into()
             }
             TermKind::Apply { .. }
+            | TermKind::Perform(_)
             | TermKind::Primitive(_)
             | TermKind::Foreign(_)
             | TermKind::Constructor { .. } => {
@@ -49,7 +50,7 @@ impl Eraser<'_> {
     /// Emits a term, and sends its value to `destination`.
     pub(super) fn tail(&mut self, term: Term, destination: Destination) {
         self.within(term, |this, term| match &this.core[term] {
-            TermKind::Apply { .. } => {
+            TermKind::Apply { .. } | TermKind::Perform(_) => {
                 let application = this.application(term);
                 this.finish_with(application, destination);
             }
@@ -84,7 +85,9 @@ impl Eraser<'_> {
                     this.tail(body, destination);
                 }
             }
-            TermKind::Join { definition, scope } => this.join(definition, *scope, destination),
+            TermKind::Join { definition, scope } | TermKind::Loop { definition, scope } => {
+                this.join(definition, *scope, destination)
+            }
             TermKind::Jump {
                 point, arguments, ..
             } => {
@@ -174,27 +177,41 @@ impl Eraser<'_> {
         match literal {
             Literal::Float(bits) => self.emit(Op::Construct(Shape::FLOAT), &[Atom::Float(*bits)]),
             Literal::Text(bytes) => self.text(bytes),
+            Literal::Sized(width, bits) => self.sized_literal(*width, *bits),
+            Literal::Integer(number) => number.to_int().map(Atom::Int).unwrap_or_else(|| {
+                let digits = self.text(number.to_string().as_bytes());
+                self.shared(Shared::Integer(digits), |_, var| {
+                    Statement::Let(
+                        var,
+                        Op::Runtime(Service::TextToInteger),
+                        [digits][..].into(),
+                    )
+                })
+            }),
             _ => Atom::Int(number(literal)),
         }
     }
 
     /// The parameters of a `fun` and of those that are directly its body, and the body of the last.
-    fn uncurried(&self, mut term: Term) -> (Vec<sheer_core::Var>, Term, FunctionKind) {
+    /// An action is a function whose parameter has no name.
+    fn uncurried(&self, mut term: Term) -> (Vec<Option<sheer_core::Var>>, Term, FunctionKind) {
         let (mut params, mut kind) = (Vec::new(), FunctionKind::Impure);
-        while let TermKind::Fun {
-            purity,
-            param,
-            body,
-            ..
-        } = self.core[self.core.skip_erased(term)]
-            && params.len() < MAX_ARITY
-        {
+        while params.len() < MAX_ARITY {
+            let (purity, param, body) = match self.core[self.core.skip_erased(term)] {
+                TermKind::Fun {
+                    purity,
+                    param,
+                    body,
+                    ..
+                } => (purity, Some(param), body),
+                TermKind::Action { body, .. } => (Purity::Impure, None, body),
+                _ => break,
+            };
             params.push(param);
             term = body;
-            kind = if purity == Purity::Pure {
-                FunctionKind::Pure
-            } else {
-                FunctionKind::Impure
+            kind = match purity {
+                Purity::Pure => FunctionKind::Pure,
+                Purity::Impure => FunctionKind::Impure,
             };
         }
         (params, term, kind)
@@ -215,10 +232,11 @@ impl Eraser<'_> {
             return self.thunk(name, body);
         }
         let (params, body, kind) = self.uncurried(term);
-        let params = params
-            .into_iter()
-            .map(|param| self.parameter(param))
-            .collect();
+        let parameter = |param| match param {
+            Some(param) => self.parameter(param),
+            None => self.fresh(Rep::Any),
+        };
+        let params = params.into_iter().map(parameter).collect();
         self.function(name, kind, params, |this| {
             this.tail(body, Destination::Return)
         })
@@ -302,8 +320,6 @@ fn number(literal: &Literal) -> i64 {
         Literal::Int(n) => n,
         Literal::Bool(truth) => truth.into(),
         Literal::Char(byte) => byte.into(),
-        Literal::Float(_) | Literal::Text(_) => {
-            unreachable!("the checker allows no match on these")
-        }
+        _ => unreachable!("the checker allows no match on the others"),
     }
 }

@@ -17,13 +17,17 @@
 
 pub mod analysis;
 mod graph;
+mod machine;
 mod op;
 mod print;
+mod service;
 mod shape;
 mod verify;
 
-pub use op::{Arithmetic, Comparison, Effect, Element, FloatOp, Op, Service};
+pub use machine::{BitsOp, MachineOp, Narrow};
+pub use op::{Arithmetic, Comparison, Effect, Element, FloatOp, IntegerOp, Op};
 pub use print::{commas, write_blocks};
+pub use service::Service;
 pub use shape::{Family, FamilyData, Field, Shape, ShapeData, ShapeKind, Shapes};
 pub use sheer_core::{CType, Foreign};
 pub use verify::verify;
@@ -37,7 +41,7 @@ use std::sync::Arc;
 /// one. Anything longer stays curried.
 pub const MAX_ARITY: usize = 32;
 
-/// The most raw floats in one object.
+/// The most raw fields in one object.
 pub const MAX_RAW_FIELDS: usize = 15;
 
 /// A variable.
@@ -75,8 +79,10 @@ entity_impl!(Text, "t");
 pub enum Rep {
     /// An integer, which the collector need not be told about.
     Int,
-    /// A raw float. Every other representation is a word, and the two never mix.
+    /// A raw float.
     Float,
+    /// 64 raw bits. Every representation that is not raw is a word, and the three never mix.
+    Bits,
     /// A pointer to an object of this shape.
     Object(Shape),
     /// Some pointer.
@@ -88,6 +94,31 @@ pub enum Rep {
 }
 
 impl Rep {
+    /// Whether it is not a word.
+    #[inline]
+    pub fn is_raw(self) -> bool {
+        self.box_shape().is_some()
+    }
+
+    /// The shape that makes a word of it, if it is raw.
+    #[inline]
+    pub fn box_shape(self) -> Option<Shape> {
+        match self {
+            Rep::Float => Some(Shape::FLOAT),
+            Rep::Bits => Some(Shape::BITS),
+            _ => None,
+        }
+    }
+
+    /// What it holds, if it is a box.
+    pub fn unboxed(self) -> Option<Rep> {
+        match self {
+            Rep::Object(Shape::FLOAT) => Some(Rep::Float),
+            Rep::Object(Shape::BITS) => Some(Rep::Bits),
+            _ => None,
+        }
+    }
+
     /// The narrowest representation that covers two words.
     #[inline]
     pub fn join(self, other: Self) -> Self {
@@ -103,6 +134,7 @@ impl Rep {
     pub fn filler(self) -> Atom {
         match self {
             Rep::Float => Atom::Float(0),
+            Rep::Bits => Atom::Bits(0),
             _ => Atom::Unused,
         }
     }
@@ -117,6 +149,8 @@ pub enum Atom {
     Int(i64),
     /// The bits of a raw float.
     Float(u64),
+    /// Raw bits.
+    Bits(u64),
     /// A text literal.
     Text(Text),
     /// A word that nothing will look at.
@@ -374,6 +408,7 @@ impl Program {
             Atom::Var(var) => self.vars[var].rep,
             Atom::Int(_) | Atom::Unused => Rep::Int,
             Atom::Float(_) => Rep::Float,
+            Atom::Bits(_) => Rep::Bits,
             Atom::Text(_) => Rep::Pointer,
         }
     }

@@ -1,6 +1,6 @@
 //! The operations. None of them checks its operands: erasure puts a test before each that needs one.
 
-use super::{Family, Rep, Shape, Shapes};
+use super::{Family, MachineOp, Narrow, Rep, Service, Shape, Shapes};
 
 /// What may be done with an operation, from the most freedom to the least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -65,6 +65,37 @@ pub enum FloatOp {
     Sqrt,
     Floor,
     Ceil,
+    Trunc,
+    Nearest,
+    Copysign,
+}
+
+/// An operation on integers of any size, each of which is a word if it fits one. It is done in line
+/// if the operands and the result are words, and otherwise by the runtime.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[allow(missing_docs, reason = "each is the Core primitive of that name")]
+pub enum IntegerOp {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Rem,
+    FloorDiv,
+    Mod,
+    And,
+    Or,
+    Xor,
+    Eq,
+    Lt,
+    Le,
+    ToInt,
+}
+
+impl IntegerOp {
+    /// Whether its result may be a new object.
+    pub fn allocates(self) -> bool {
+        !matches!(self, Self::Eq | Self::Lt | Self::Le | Self::ToInt)
+    }
 }
 
 /// What an indexed object holds.
@@ -74,10 +105,37 @@ pub enum Element {
     Word,
     /// The raw floats of an array.
     Float,
+    /// The raw bits of an array.
+    Bits,
+    /// The integers of an array, each in as few bytes as its type needs.
+    Packed(Narrow),
     /// The mutable contents of bytes.
     Byte,
+    /// The same, several at a time from any offset: as an integer, or else as raw bits.
+    Unaligned(Option<Narrow>),
     /// The immutable contents of text.
     Char,
+}
+
+impl Element {
+    /// What one is when it has been read.
+    pub fn rep(self) -> Rep {
+        match self {
+            Element::Word => Rep::Any,
+            Element::Float => Rep::Float,
+            Element::Bits | Element::Unaligned(None) => Rep::Bits,
+            _ => Rep::Int,
+        }
+    }
+
+    /// How many bytes one place is from the next.
+    pub fn stride(self) -> u32 {
+        match self {
+            Element::Word | Element::Float | Element::Bits => 8,
+            Element::Packed(narrow) => narrow.bits() / 8,
+            Element::Byte | Element::Unaligned(_) | Element::Char => 1,
+        }
+    }
 }
 
 /// An operation.
@@ -101,6 +159,12 @@ pub enum Op {
     Get(Element),
     /// Writes an element, given the object, an index and the element.
     Set(Element),
+    /// Copies to an object and an index, from an object and an index, so many elements.
+    Copy(Element),
+    /// Computes with integers of any size.
+    Integer(IntegerOp),
+    /// Computes with integers of a fixed width, or with single floats.
+    Machine(MachineOp),
     /// Computes with integers.
     Int(Arithmetic),
     /// Computes with raw floats.
@@ -139,7 +203,9 @@ impl Op {
             Op::MakeArray(_) => Effect::Creates,
             Op::Get(_) => Effect::Reads,
             Op::SetField(..) | Op::Set(_) | Op::Foreign { .. } => Effect::Writes,
-            Op::SequencePoint => Effect::Writes,
+            Op::Copy(_) | Op::SequencePoint => Effect::Writes,
+            Op::Integer(_) => Effect::Guarded,
+            Op::Machine(op) => op.effect(),
             Op::Runtime(service) => service.effect(),
             Op::Construct(_) | Op::Int(_) | Op::Float(_) | Op::Compare(_) => Effect::None,
             Op::IsObject | Op::IntToFloat | Op::FloatToInt => Effect::None,
@@ -152,106 +218,18 @@ impl Op {
             Op::Construct(shape) => Rep::Object(shape),
             Op::Field(shape, index) => shapes[shape].fields[index as usize].rep,
             Op::MakeArray(_) => Rep::Pointer,
-            Op::Get(Element::Word) => Rep::Any,
-            Op::Get(Element::Float) | Op::Float(_) | Op::IntToFloat => Rep::Float,
+            Op::Get(element) => element.rep(),
+            Op::Integer(op) if op.allocates() => Rep::Value,
+            Op::Machine(op) => op.signature().1,
+            Op::Integer(_) | Op::Copy(_) => Rep::Int,
+            Op::Float(_) | Op::IntToFloat => Rep::Float,
             Op::Runtime(service) => service.result(),
             Op::Foreign {
                 gives_float: true, ..
             } => Rep::Float,
             Op::Foreign { .. } | Op::SequencePoint => Rep::Int,
-            Op::SetField(..) | Op::Set(_) | Op::Tag(_) | Op::Length(_) | Op::Get(_) => Rep::Int,
+            Op::SetField(..) | Op::Set(_) | Op::Tag(_) | Op::Length(_) => Rep::Int,
             Op::IsObject | Op::Int(_) | Op::Compare(_) | Op::FloatToInt => Rep::Int,
         }
     }
-}
-
-macro_rules! services {
-    ($($(#[$doc:meta])* $variant:ident $name:literal $effect:ident $result:ident;)*) => {
-        /// A function of the runtime. Unless a comment says otherwise, it does what the Core
-        /// primitive of the same name does once the operands have been checked.
-        #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-        #[allow(missing_docs, reason = "the Core primitives say what most of them do")]
-        pub enum Service {
-            $($(#[$doc])* $variant,)*
-        }
-
-        impl Service {
-            /// Its name, which is its symbol without `sheer_`.
-            pub fn name(self) -> &'static str {
-                match self { $(Service::$variant => $name,)* }
-            }
-
-            fn effect(self) -> Effect {
-                match self { $(Service::$variant => Effect::$effect,)* }
-            }
-
-            /// What it gives. One that has nothing to give gives an integer that must not be used.
-            pub fn result(self) -> Rep {
-                match self { $(Service::$variant => Rep::$result,)* }
-            }
-        }
-    };
-}
-
-services! {
-    Pow "pow" None Float;
-    Atan2 "atan2" None Float;
-    Exp "exp" None Float;
-    Log "log" None Float;
-    Sin "sin" None Float;
-    Cos "cos" None Float;
-    Tan "tan" None Float;
-    CharToText "char_to_text" Guarded Pointer;
-    IntToText "int_to_text" Guarded Pointer;
-    FloatToText "float_to_text" Guarded Pointer;
-    TextToFloat "text_to_float" Guarded Float;
-    TextSub "text_sub" Guarded Pointer;
-    TextAppend "text_append" Guarded Pointer;
-    TextEqual "text_equal" Guarded Int;
-    TextCompare "text_compare" Guarded Int;
-    BytesMake "bytes_make" Creates Pointer;
-    BytesWrite "bytes_write" Writes Int;
-    BytesToText "bytes_to_text" Reads Pointer;
-    /// Gives 0, 1, or something else if it met two functions.
-    Equal "equal" Reads Int;
-    PrintInt "print_int" Writes Int;
-    PrintText "print_text" Writes Int;
-    PrintError "print_error" Writes Int;
-    Flush "flush" Writes Int;
-    ReadLine "read_line" Writes Pointer;
-    ReadAll "read_all" Writes Pointer;
-    /// Gives the text, or 0.
-    ReadFile "read_file" Writes Value;
-    /// Gives whether the file was written.
-    WriteFile "write_file" Writes Int;
-    /// Gives whether the file was written.
-    AppendFile "append_file" Writes Int;
-    /// Gives the message for the last failure of an operation on a file.
-    FileError "file_error" Reads Pointer;
-    ArgCount "arg_count" None Int;
-    Arg "arg" Guarded Pointer;
-    HasEnv "has_env" Guarded Int;
-    GetEnv "get_env" Guarded Pointer;
-    Clock "clock" Writes Float;
-    Error "error" Writes Int;
-    Exit "exit" Writes Int;
-    /// Records the calls that are under way, for the report of a failure. It gives nothing.
-    Trace "trace" Writes Value;
-    /// Copies the C string at an address.
-    TextFromC "text_from_c" Writes Pointer;
-    /// Copies so many bytes from an address.
-    BytesFromC "bytes_from_c" Writes Pointer;
-    /// Copies bytes back to an address.
-    BytesToC "bytes_to_c" Writes Int;
-    /// Waits for C to call an export, and gives the index of its declaration.
-    NextCall "next_call" Writes Int;
-    /// An argument of that call.
-    CallWord "call_word" Reads Int;
-    /// An argument that is a float.
-    CallFloat "call_float" Reads Float;
-    /// Each of these sets what the call gives.
-    Answer "answer" Writes Int;
-    AnswerFloat "answer_float" Writes Int;
-    AnswerText "answer_text" Writes Int;
-    AnswerException "answer_exception" Writes Int;
 }

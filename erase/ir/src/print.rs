@@ -72,13 +72,17 @@ impl Program {
             Atom::Var(var) => self.show_var(var),
             Atom::Int(n) => n.to_string(),
             Atom::Float(bits) => format!("{:?}", f64::from_bits(bits)),
+            Atom::Bits(bits) => format!("{bits:#x}"),
             Atom::Text(text) => format!("\"{}\"", self.texts[text].escape_ascii()),
             Atom::Unused => "_".into(),
         }
     }
 
     fn show_op(&self, op: Op) -> String {
-        let lower = |name: &dyn fmt::Debug| format!("{name:?}").to_lowercase();
+        let lower = |name: &dyn fmt::Debug| {
+            let name = format!("{name:?}").to_lowercase();
+            name.replace('(', "_").replace(')', "")
+        };
         match op {
             Op::Construct(shape) => format!("new {}", self.show_shape(shape)),
             Op::Field(shape, index) => format!("{}.{index}", self.show_shape(shape)),
@@ -89,6 +93,9 @@ impl Program {
             Op::Length(element) => format!("count_{}s", lower(&element)),
             Op::Get(element) => format!("get_{}", lower(&element)),
             Op::Set(element) => format!("set_{}", lower(&element)),
+            Op::Copy(element) => format!("copy_{}s", lower(&element)),
+            Op::Integer(op) => format!("integer_{}", lower(&op)),
+            Op::Machine(op) => lower(&op),
             Op::Int(op) => lower(&op),
             Op::Float(op) => format!("f{}", lower(&op)),
             Op::Compare(comparison) => lower(&comparison),

@@ -27,6 +27,8 @@ impl Shape {
     pub const SUSPENSION: Self = Self(4);
     /// Where a `let rec` keeps a value that may be read early: whether it is ready, and the value.
     pub const KNOT: Self = Self(5);
+    /// The box around raw bits.
+    pub const BITS: Self = Self(6);
 }
 
 /// The constructors of one type.
@@ -48,8 +50,8 @@ pub enum ShapeKind {
     Record,
     /// The constructor with this index.
     Constructor(Family, u16),
-    /// [`Shape::FLOAT`].
-    Float,
+    /// [`Shape::FLOAT`] or [`Shape::BITS`].
+    Box,
     /// [`Shape::REF`], or a variant of it with a narrower field.
     Ref,
     /// [`Shape::TAG`].
@@ -115,12 +117,13 @@ impl Shapes {
         let field = |rep, mutable| Field { rep, mutable };
         let (fixed, cell, flag) = (Field::WORD, field(Rep::Any, true), field(Rep::Int, true));
         let builtin = [
-            ("Float", ShapeKind::Float, vec![field(Rep::Float, false)]),
+            ("Float", ShapeKind::Box, vec![field(Rep::Float, false)]),
             ("Ref", ShapeKind::Ref, vec![cell]),
             ("Tag", ShapeKind::Tag, vec![fixed]),
             ("Exn", ShapeKind::Exception, vec![fixed, fixed]),
             ("Lazy", ShapeKind::Suspension, vec![fixed]),
             ("Knot", ShapeKind::Record, vec![flag, cell]),
+            ("Bits", ShapeKind::Box, vec![field(Rep::Bits, false)]),
         ];
         let shapes = builtin.into_iter().map(|(name, kind, fields)| {
             let name = names.intern(name);

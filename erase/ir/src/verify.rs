@@ -1,10 +1,10 @@
-//! Checks the invariants that [`super`] lists, and that floats and words never mix.
+//! Checks the invariants that [`super`] lists, and that raw values and words never mix.
 //!
 //! It does not check that an operand has the shape that its operation expects, nor that a word has
 //! the representation written on it: those follow from the types, which are gone.
 
-use super::{Atom, Call, Comparison, Element, Exit, Func, Function, Label, MAX_ARITY};
-use super::{CType, Op, Program, Rep, Service, Statement, Var};
+use super::{Atom, Call, Comparison, Exit, Func, Function, Label, MAX_ARITY};
+use super::{CType, IntegerOp, Op, Program, Rep, Statement, Var};
 use crate::analysis::{Callees, Dominators};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use sheer_source::with_stack;
@@ -72,7 +72,7 @@ impl Verifier<'_> {
         let words = !params
             .iter()
             .chain(&function.results)
-            .any(|&rep| rep == Rep::Float);
+            .any(|rep| rep.is_raw());
         let arities = if function.is_thunk() {
             0..=0
         } else {
@@ -170,23 +170,15 @@ impl Verifier<'_> {
 }
 
 fn agree(given: &[Rep], expected: &[Rep]) -> Outcome {
-    let is_float = |rep: &Rep| *rep == Rep::Float;
-    let same = given.iter().map(is_float).eq(expected.iter().map(is_float));
+    let sort = |rep: &Rep| rep.box_shape();
+    let same = given.iter().map(sort).eq(expected.iter().map(sort));
     require(same, || format!("{given:?} where {expected:?} is expected"))
 }
 
 fn operand_reps(program: &Program, op: Op) -> Vec<Rep> {
-    use super::FloatOp::{Add, Div, Mul, Sub};
+    use super::FloatOp::{Add, Copysign, Div, Mul, Sub};
     use Comparison::{FloatAtMost, FloatEqual, FloatLess};
-    use Service::*;
     let (word, float) = (Rep::Any, Rep::Float);
-    let of = |element| {
-        if element == Element::Float {
-            float
-        } else {
-            word
-        }
-    };
     match op {
         Op::Construct(shape) => program.shapes[shape]
             .fields
@@ -208,22 +200,17 @@ fn operand_reps(program: &Program, op: Op) -> Vec<Rep> {
         }
         Op::SequencePoint => vec![],
         Op::IsObject => vec![word],
-        Op::MakeArray(element) => vec![word, of(element)],
-        Op::Set(element) => vec![word, word, of(element)],
-        Op::Float(Add | Sub | Mul | Div) | Op::Runtime(Pow | Atan2) => vec![float; 2],
+        Op::MakeArray(element) => vec![word, element.rep()],
+        Op::Set(element) => vec![word, word, element.rep()],
+        Op::Copy(_) => vec![word; 5],
+        Op::Float(Add | Sub | Mul | Div | Copysign) => vec![float; 2],
         Op::Compare(FloatEqual | FloatLess | FloatAtMost) => vec![float; 2],
         Op::Float(_) | Op::FloatToInt => vec![float],
-        Op::Runtime(Exp | Log | Sin | Cos | Tan | FloatToText | AnswerFloat) => vec![float],
-        Op::Runtime(
-            Flush | ReadLine | ReadAll | FileError | ArgCount | Clock | Trace | NextCall,
-        ) => vec![],
-        Op::Runtime(TextSub | BytesWrite | BytesToText) => vec![word; 3],
-        Op::Runtime(
-            TextAppend | TextEqual | TextCompare | Equal | WriteFile | AppendFile | BytesFromC
-            | BytesToC,
-        ) => vec![word; 2],
-        Op::Get(_) | Op::Int(_) | Op::Compare(_) => vec![word; 2],
-        Op::Field(..) | Op::Tag(_) | Op::Length(_) | Op::IntToFloat | Op::Runtime(_) => vec![word],
+        Op::Machine(op) => op.signature().0.into(),
+        Op::Runtime(service) => service.params().into(),
+        Op::Integer(IntegerOp::ToInt) => vec![word],
+        Op::Get(_) | Op::Int(_) | Op::Integer(_) | Op::Compare(_) => vec![word; 2],
+        Op::Field(..) | Op::Tag(_) | Op::Length(_) | Op::IntToFloat => vec![word],
     }
 }
 

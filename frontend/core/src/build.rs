@@ -3,8 +3,11 @@
 use sheer_source::{Name, Span};
 
 use crate::{
-    Coercion, CoercionKind, Literal, Primitive, Program, Purity, Term, TermKind, Type, TypeVar, Var,
+    Arm, Coercion, CoercionKind, Constructor, Evidence, Family, Literal, Primitive, Program,
+    Purity, Term, TermKind, Type, TypeVar, Var,
 };
+
+const PROOF: &str = "Proof";
 
 impl Program {
     /// `var`
@@ -138,6 +141,48 @@ impl Program {
             return function;
         }
         self.coercion(CoercionKind::Apply(function, proofs), span)
+    }
+
+    /// `<Proof (A ~ B) ...>`. A parameter of this type brings equalities to a join point or a
+    /// function, and the optimiser drops it.
+    pub fn proof_type(&mut self, equalities: &[(Type, Type)]) -> Type {
+        let case = Constructor {
+            equalities: equalities.to_vec(),
+            ..Constructor::plain(self.names.intern(PROOF), Vec::new())
+        };
+        self.types.variant(&[case])
+    }
+
+    /// The value of a [`proof_type`](Self::proof_type), from a coercion for each equality.
+    pub fn proof(&mut self, ty: Type, evidence: Vec<Coercion>, span: Span) -> Term {
+        let constructor = TermKind::Constructor {
+            family: Family::Variant(ty),
+            label: self.names.intern(PROOF),
+            types: Vec::new(),
+            evidence,
+        };
+        self.term(constructor, span)
+    }
+
+    /// `body`, in which `evidence` names the equalities of `proof`. It stays in tail position.
+    pub fn assume(&mut self, proof: Term, evidence: Vec<Evidence>, body: Term, span: Span) -> Term {
+        let arms = vec![Arm {
+            label: self.names.intern(PROOF),
+            hidden: Vec::new(),
+            evidence,
+            fields: Vec::new(),
+            body,
+            span,
+        }];
+        let (scrutinee, default) = (proof, None);
+        self.term(
+            TermKind::Match {
+                scrutinee,
+                arms,
+                default,
+            },
+            span,
+        )
     }
 
     fn wrap<T: Copy>(

@@ -9,6 +9,8 @@ impl TermKind {
         match self {
             TermKind::Fun { body: only, .. }
             | TermKind::Select { record: only, .. }
+            | TermKind::Action { body: only, .. }
+            | TermKind::Perform(only)
             | TermKind::Delay(only)
             | TermKind::Force(only) => all(&[*only]),
             TermKind::Apply { function, argument } => all(&[*function, *argument]),
@@ -38,7 +40,9 @@ impl TermKind {
                 cases.iter().for_each(|case| all(&[case.1]));
                 all(&[*default]);
             }
-            TermKind::Join { definition, scope } => all(&[definition.body, *scope]),
+            TermKind::Join { definition, scope } | TermKind::Loop { definition, scope } => {
+                all(&[definition.body, *scope])
+            }
             TermKind::Jump { arguments, .. } => all(arguments),
             TermKind::Try { body, handler, .. } => all(&[*body, *handler]),
             TermKind::IfTag {

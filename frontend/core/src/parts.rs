@@ -61,7 +61,7 @@ impl TermKind {
                         .for_each(&mut *visit);
                 }
             }
-            Join { definition, .. } => {
+            Join { definition, .. } | Loop { definition, .. } => {
                 visit(Part::BindsJoinPoint(&mut definition.point));
                 definition
                     .type_params
@@ -103,13 +103,15 @@ impl TermKind {
                 types.iter_mut().map(Part::Type).for_each(&mut *visit);
                 evidence.iter_mut().map(Part::Coercion).for_each(visit);
             }
-            Fun { ty, .. } | Annotate { ty, .. } | Roll { ty, .. } | Weaken { ty, .. } => {
-                visit(Part::Type(ty))
-            }
+            Action { region: ty, .. }
+            | Fun { ty, .. }
+            | Annotate { ty, .. }
+            | Roll { ty, .. }
+            | Weaken { ty, .. } => visit(Part::Type(ty)),
             LetRec { bindings, .. } => bindings
                 .iter_mut()
                 .for_each(|b| visit(Part::Type(&mut b.ty))),
-            Join { definition, .. } => {
+            Join { definition, .. } | Loop { definition, .. } => {
                 definition
                     .params
                     .iter_mut()
@@ -145,6 +147,8 @@ impl TermKind {
             Var(_) | Literal(_) | Primitive(_) | Foreign(_) | Tag(_) | Constructor { .. } => {}
             Fun { body: only, .. }
             | Select { record: only, .. }
+            | Action { body: only, .. }
+            | Perform(only)
             | Delay(only)
             | Force(only)
             | TypeFun { body: only, .. }
@@ -210,7 +214,9 @@ impl TermKind {
                     .chain([default])
                     .for_each(visit);
             }
-            Join { definition, scope } => [&mut definition.body, scope].into_iter().for_each(visit),
+            Join { definition, scope } | Loop { definition, scope } => {
+                [&mut definition.body, scope].into_iter().for_each(visit)
+            }
             Jump { arguments, .. } => arguments.iter_mut().for_each(visit),
             IfTag {
                 exception,

@@ -22,7 +22,7 @@ impl Program {
     /// `term` as it stands in a projection `[| term |]`.
     ///
     /// The error is a subterm that no type may contain: one that catches or tests an exception,
-    /// or that binds or defines a `new` variable.
+    /// that loops, that is or performs an action, or that binds or defines a `new` variable.
     pub fn quote(&mut self, term: Term) -> Result<Quoted, Term> {
         Quotations::default().quote(self, term)
     }
@@ -159,6 +159,9 @@ impl Quoter<'_> {
             | Unroll(value) => self.term(value),
             Try { .. }
             | Foreign(_)
+            | Loop { .. }
+            | Action { .. }
+            | Perform(_)
             | IfTag { .. }
             | New { .. }
             | Exists { .. }

@@ -6,7 +6,8 @@ use cranelift_entity::entity_impl;
 use sheer_source::{Name, Span};
 
 use crate::{
-    BuiltinTag, Data, Evidence, Foreign, JoinPoint, Primitive, Purity, Type, TypeVar, Var,
+    BuiltinTag, Data, Evidence, Foreign, Integer, JoinPoint, Primitive, Purity, Type, TypeVar, Var,
+    Width,
 };
 
 /// The greatest `Int`.
@@ -32,6 +33,10 @@ pub enum Literal {
     Char(u8),
     /// Immutable bytes.
     Text(Arc<[u8]>),
+    /// `12#Integer`
+    Integer(Integer),
+    /// `255#Word8`: the value of that type with these low bits.
+    Sized(Width, u64),
 }
 
 /// The type that a constructor belongs to.
@@ -71,7 +76,7 @@ pub struct Arm {
     pub span: Span,
 }
 
-/// The definition of a join point: `j [a] (x : T) : result = body`. It is not recursive.
+/// The definition of a join point: `j [a] (x : T) : result = body`.
 #[derive(Clone, Debug)]
 pub struct Join {
     /// The name that jumps use.
@@ -155,6 +160,8 @@ pub enum TermKind {
     },
     /// `join definition in scope`
     Join { definition: Box<Join>, scope: Term },
+    /// `join rec definition in scope`, whose body may jump to it again.
+    Loop { definition: Box<Join>, scope: Term },
     /// `jump point [types] arguments`. It stands in tail position of the join's scope: under
     /// branches, handlers, join bodies, casts, annotations and the bodies of `let`, `let rec`,
     /// `unpack`, `new` and `axiom`, and under nothing else.
@@ -181,6 +188,10 @@ pub enum TermKind {
     Delay(Term),
     /// `force e`
     Force(Term),
+    /// `#action [region] body`, where `body` is pure but for the actions of `region` that it performs.
+    Action { region: Type, body: Term },
+    /// `#perform e`, which stands in the body of an action of the same region.
+    Perform(Term),
     /// `unpack [vars] var = package in body`, which erases to a `let`.
     Unpack {
         vars: Vec<TypeVar>,

@@ -84,6 +84,9 @@ pub fn find<'a>(
         (_, None | Some(Primitive::Exception | Primitive::Exn)) => {
             return Err(no_such_primitive(name, span));
         }
+        (_, Some(primitive)) if !primitive.operands().all(has_type) => {
+            return Err(no_such_primitive(name, span));
+        }
         (_, Some(primitive)) if tupled.is_some() => (Operation::Tupled(primitive), primitive),
         (_, Some(primitive)) => (Operation::Primitive(primitive), primitive),
     };
@@ -159,10 +162,19 @@ fn core_primitive<'a>(
     }
 }
 
+/// R1ML has no regions.
+fn has_type(operand: Operand) -> bool {
+    operand.is_simple() || operand == Operand::Texts
+}
+
 fn operand_type<'a>(types: &mut Types<'a>, operand: Operand, element: Type<'a>) -> Type<'a> {
     let builtin = match operand.builtin() {
         Some(builtin) => types.builtin(builtin),
         None if operand == Operand::A => return element,
+        None if operand == Operand::Texts => {
+            let text = types.builtin(Builtin::Text);
+            return operand_type(types, Operand::ArrayA, text);
+        }
         None => return types.unit(),
     };
     types.apply(builtin, &[element])

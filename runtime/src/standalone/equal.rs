@@ -66,8 +66,10 @@ fn compare(a: Value, b: Value) -> Verdict {
         _ if left.header() != right.header() => Verdict::Unequal,
         _ if left.is(Builtin::Suspension) => Verdict::Incomparable,
         _ if left.is(Builtin::Tag) => verdict(left == right),
-        (Kind::Float, _) => verdict(left.float(0) == right.float(0)),
-        (Kind::Text | Kind::Bytes, _) => verdict(sheer_text_equal(left, right) == true.into()),
+        _ if left.float().is_some() => verdict(left.float() == right.float()),
+        (Kind::Number | Kind::Text | Kind::Bytes, _) => {
+            verdict(sheer_text_equal(left, right) == true.into())
+        }
         _ if left.fields().is_empty() => Verdict::Equal,
         _ => Verdict::ByFields(left, right),
     }

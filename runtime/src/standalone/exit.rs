@@ -3,7 +3,7 @@
 use super::memory::Vector;
 use super::output::{self, Errors};
 use super::value::{Object, Value};
-use super::{heap, host, process, system, trace};
+use super::{Global, heap, host, process, system, trace};
 use crate::abi::Kind;
 use core::fmt::{self, Write};
 
@@ -24,7 +24,17 @@ fn print_counters() {
     }
 }
 
-fn finish(status: i64) -> ! {
+/// What a program that has used streams must do last. It says whether all went well. Being set only
+/// by such a program, it is not linked into any other.
+pub static EPILOGUE: Global<Option<fn() -> bool>> = Global::new(None);
+
+fn finish(mut status: i64) -> ! {
+    if EPILOGUE
+        .with(Option::take)
+        .is_some_and(|epilogue| !epilogue())
+    {
+        status = FAILED;
+    }
     if process::switch_setting("SHEER_STATS") {
         heap::statistics(|name, number| Errors::print(format_args!("{name}: {number}\n")));
         print_counters();
@@ -106,13 +116,10 @@ pub fn describe(exception: Object, out: &mut Vector<u8>) {
 }
 
 fn show(value: Value, out: &mut Vector<u8>) {
-    match value
-        .object()
-        .map(|object| (object, object.header().kind()))
-    {
+    match value.object().map(|object| (object, object.float())) {
         None => _ = write!(out, " {}", value.int()),
-        Some((float, Kind::Float)) => _ = write!(out, " {:?}", float.float(0)),
-        Some((text, Kind::Text)) => show_text(text.bytes(), out),
+        Some((_, Some(float))) => _ = write!(out, " {float:?}"),
+        Some((text, _)) if text.header().kind() == Kind::Text => show_text(text.bytes(), out),
         Some(_) => out.extend(b" _"),
     }
 }

@@ -150,8 +150,17 @@ fn position(barriers: &[Barrier], frame: usize) -> usize {
     found.expect("a replaced return address is on the list")
 }
 
+#[inline]
 fn visit_frame(frame: usize, address: usize, visit: &mut impl FnMut(&mut Value)) {
-    for &distance in stack_map(address).0 {
+    /// The frames of a deep recursion nearly all return to one place.
+    static LAST: Global<(usize, &[u32])> = Global::new((0, &[]));
+    let slots = LAST.with(|last| {
+        if last.0 != address {
+            *last = (address, stack_map(address).0);
+        }
+        last.1
+    });
+    for &distance in slots {
         // SAFETY: the map lists the slots of this frame that hold words.
         visit(unsafe { &mut *((frame - distance as usize) as *mut Value) });
     }

@@ -4,20 +4,27 @@
 //! takes and returns words in the C convention; those that allocate are reached through
 //! `sheer_safepoint`, which records where the program stopped.
 
+mod allocator;
 mod arch;
+mod arrays;
+mod children;
+mod directories;
 mod equal;
 mod evaluation;
 mod exit;
+mod failure;
 mod files;
 mod foreign;
 mod frames;
 mod heap;
 mod host;
 mod input;
+mod integer;
 mod math;
 mod memory;
 mod output;
 mod process;
+mod streams;
 mod system;
 mod text;
 mod trace;

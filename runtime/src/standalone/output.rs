@@ -1,32 +1,66 @@
 //! Standard output, buffered, and standard error.
 
+use super::system::terminal::Settings;
 use super::system::{self, Errno, STDERR, STDOUT};
 use super::text::Digits;
 use super::value::{Object, Value};
 use super::{Global, exit, host};
 use core::fmt::{self, Write};
 
-const CAPACITY: usize = 64 << 10;
+pub const CAPACITY: usize = 64 << 10;
+
+/// When what is written leaves its buffer. These are the modes of `#stream_set_buffering`.
+#[derive(Clone, Copy)]
+pub enum Buffering {
+    None,
+    Line,
+    Block,
+}
+
+impl Buffering {
+    /// A terminal sees each line as soon as it is complete.
+    pub fn usual(file: usize) -> Self {
+        Settings::of(file).map_or(Self::Block, |_| Self::Line)
+    }
+
+    pub fn flushes(self, bytes: &[u8]) -> bool {
+        match self {
+            Self::None => true,
+            Self::Line => bytes.contains(&b'\n'),
+            Self::Block => false,
+        }
+    }
+}
 
 struct Buffer {
     length: usize,
-    /// A terminal sees each line as soon as it is complete.
-    by_line: bool,
+    buffering: Buffering,
     bytes: [u8; CAPACITY],
 }
 
 static BUFFER: Global<Buffer> = Global::new(Buffer {
     length: 0,
-    by_line: false,
+    buffering: Buffering::None,
     bytes: [0; CAPACITY],
 });
 
 pub fn start() {
-    BUFFER.with(|buffer| buffer.by_line = system::is_terminal(STDOUT));
+    set_buffering(Buffering::usual(STDOUT));
+}
+
+pub fn set_buffering(buffering: Buffering) {
+    BUFFER.with(|buffer| buffer.buffering = buffering);
 }
 
 impl Buffer {
     fn write(&mut self, bytes: &[u8]) {
+        self.add(bytes);
+        if self.buffering.flushes(bytes) {
+            self.flush();
+        }
+    }
+
+    fn add(&mut self, bytes: &[u8]) {
         if host::is_present() {
             return check(host::write(bytes));
         }
@@ -38,9 +72,6 @@ impl Buffer {
         }
         self.bytes[self.length..][..bytes.len()].copy_from_slice(bytes);
         self.length += bytes.len();
-        if self.by_line && bytes.contains(&b'\n') {
-            self.flush();
-        }
     }
 
     fn flush(&mut self) {
@@ -95,7 +126,7 @@ impl Write for Errors {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn sheer_print_text(text: Object) {
+pub extern "C" fn sheer_print_text(text: Object) {
     BUFFER.with(|buffer| buffer.write(text.bytes()));
 }
 
@@ -105,7 +136,7 @@ extern "C" fn sheer_print_int(n: Value) {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn sheer_print_error(text: Object) {
+pub extern "C" fn sheer_print_error(text: Object) {
     flush();
     Errors::bytes(text.bytes());
 }

@@ -66,6 +66,7 @@ fn prepare() -> Range<usize> {
         limit,
         switch_setting("SHEER_GC_STRESS"),
         switch_setting("SHEER_GC_VERIFY"),
+        switch_setting("SHEER_STATS"),
     );
     make_stack(size_setting("SHEER_STACK_LIMIT").unwrap_or(DEFAULT_STACK))
 }
@@ -114,11 +115,15 @@ fn bytes_of(text: *const c_char) -> &'static [u8] {
     unsafe { CStr::from_ptr(text) }.to_bytes()
 }
 
-fn variable(name: &[u8]) -> Option<&'static [u8]> {
-    let first = match host::is_present() {
+pub fn environment() -> *const *const c_char {
+    match host::is_present() {
         true => host::sheer_host_environment(),
         false => PROCESS.with(|process| process.environment),
-    };
+    }
+}
+
+pub fn variable(name: &[u8]) -> Option<&'static [u8]> {
+    let first = environment();
     // SAFETY: the entries end with a null, unless C has cleared them all.
     let entry = |index| (!first.is_null()).then(|| unsafe { *first.add(index) });
     let mut entries = (0..).map_while(|index| entry(index).filter(|entry| !entry.is_null()));
@@ -166,4 +171,16 @@ extern "C" fn sheer_get_env(name: Object) -> Object {
 #[unsafe(no_mangle)]
 extern "C" fn sheer_clock() -> f64 {
     system::clock()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sheer_time_of_day() -> f64 {
+    system::time_of_day()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sheer_random_seed() -> Value {
+    let seed =
+        system::random().unwrap_or_else(|error| fail(format_args!("no random seed: {error}")));
+    Value::from_int(seed)
 }

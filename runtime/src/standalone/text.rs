@@ -5,14 +5,14 @@ use super::heap::{allocate, checked_length};
 use super::memory::Vector;
 use super::value::{Object, Value};
 use crate::abi::{Header, Kind};
-use core::fmt::Write;
+use core::fmt::{self, Write};
 
 /// New text of `length` bytes, which `fill` writes. Its padding is zero, so texts compare by words.
 ///
 /// # Safety
 /// As for [`allocate`]. `fill` is given `held` where they are afterwards.
 #[inline]
-unsafe fn make_text<const N: usize>(
+pub unsafe fn make_text<const N: usize>(
     length: usize,
     mut held: [Value; N],
     fill: impl FnOnce(&mut [u8], [Object; N]),
@@ -75,15 +75,42 @@ extern "C" fn sheer_char_to_text(char: Value) -> Object {
     unsafe { new_text(&[char.int() as u8]) }
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn sheer_float_to_text(bits: u64) -> Object {
+/// New text, as `format!` would make it.
+///
+/// # Safety
+/// As for [`allocate`].
+unsafe fn formatted(what: fmt::Arguments) -> Object {
     static SCRATCH: Global<Vector<u8>> = Global::new(Vector::new());
     SCRATCH.with(|scratch| {
         scratch.clear();
-        _ = write!(scratch, "{:?}", f64::from_bits(bits));
-        // SAFETY: the bytes lie outside the heap, and no object is used afterwards.
+        _ = scratch.write_fmt(what);
+        // SAFETY: the bytes lie outside the heap, and the caller vouches for the rest.
         unsafe { new_text(scratch) }
     })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sheer_float_to_text(bits: u64) -> Object {
+    // SAFETY: no object is in use.
+    unsafe { formatted(format_args!("{:?}", f64::from_bits(bits))) }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sheer_single_to_text(bits: Value) -> Object {
+    // SAFETY: no object is in use.
+    unsafe { formatted(format_args!("{:?}", f32::from_bits(bits.int() as u32))) }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sheer_signed_to_text(n: i64) -> Object {
+    // SAFETY: no object is in use.
+    unsafe { formatted(format_args!("{n}")) }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sheer_unsigned_to_text(n: u64) -> Object {
+    // SAFETY: no object is in use.
+    unsafe { formatted(format_args!("{n}")) }
 }
 
 #[unsafe(no_mangle)]

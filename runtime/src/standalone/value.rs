@@ -1,6 +1,6 @@
 //! Words, and the objects that they point to.
 
-use crate::abi::{self, Builtin, Header, Kind, POINTER_TAG, WORD};
+use crate::abi::{self, Builtin, Header, Kind, Number, POINTER_TAG, WORD};
 use core::cell::Cell;
 use core::slice;
 
@@ -80,7 +80,8 @@ impl Object {
         (self.header().fields() + 1) * WORD
     }
 
-    fn contents<T>(self) -> *mut T {
+    /// Where the fields start.
+    pub fn contents<T>(self) -> *mut T {
         (self.address() + WORD) as *mut T
     }
 
@@ -125,8 +126,9 @@ impl Object {
         self.fields().iter().for_each(|field| field.set(value));
     }
 
-    /// The raw float in a field.
-    pub fn float(self, field: usize) -> f64 {
-        f64::from_bits(self.field(field).0 as u64)
+    /// The raw float that it holds, if it is the box of one.
+    pub fn float(self) -> Option<f64> {
+        let is_box = self.header() == Header::new(Kind::Number, Number::Float as u16, 1, 1);
+        is_box.then(|| f64::from_bits(self.field(0).0 as u64))
     }
 }

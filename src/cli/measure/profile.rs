@@ -141,6 +141,7 @@ impl<'a> Reasons<'a> {
             Event::Operation(Op::Runtime(service)) => {
                 format!("`#{}` makes its result", service.name())
             }
+            Event::Operation(Op::Integer(_)) => "an integer is too large for a word".into(),
             Event::Operation(_) => "an array is made".into(),
         })
     }

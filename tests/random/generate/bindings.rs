@@ -54,6 +54,14 @@ impl Generator<'_> {
         let place = self.variable(ty).expect("it was found in scope");
         let target = match name {
             "Ref" => format!("#ref_set [{}] {place}", of[0]),
+            _ if self.one_in(4) => {
+                let (target, source) = (self.index(), self.term(ty));
+                return format!(
+                    "let _ = #array_copy [{}] {place} {target} {source} zero 1 in ",
+                    of[0]
+                );
+            }
+            _ if self.one_in(4) => format!("#array_fill [{}] {place} zero 2", of[0]),
             _ => format!("#array_set [{}] {place} {}", of[0], self.index()),
         };
         format!("let _ = {target} {} in ", self.term(&of[0]))

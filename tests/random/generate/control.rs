@@ -15,6 +15,8 @@ impl Generator<'_> {
             4 if forms.data && forms.casts => self.typed_match(ty),
             5 if forms.data => self.switch(ty),
             6 if forms.joins => self.join(ty),
+            11 if forms.loops => self.counted_loop(ty),
+            12 if forms.state && !matches!(ty, Type::Applied("Lazy", _)) => self.local_state(ty),
             7..9 if forms.exceptions && self.is_impure() => self.catch(ty),
             9 if forms.exceptions && self.rng.bool() => self.raise(ty),
             10 if forms.casts => format!("cast {} by [{ty}]", self.term(ty)),
@@ -105,6 +107,28 @@ impl Generator<'_> {
             "join {definition} in if {condition} then {jump} else {}",
             self.tail(ty)
         )
+    }
+
+    /// Any tail position in its body may go round again.
+    fn counted_loop(&mut self, ty: &Type) -> String {
+        let (point, counter, count) = (self.fresh("j"), self.fresh("n"), self.rng.usize(..3));
+        let (params, rounds) = (self.types(count, 1), self.pick(&["2", "(#add zero 3)"]));
+        let start = format!("jump {point} {rounds} {}", self.terms(&params).join(" "));
+        let binders = params
+            .iter()
+            .map(|ty| format!("({} : {ty})", self.bind(ty)));
+        let head = format!("{point} ({counter} : Int) {} : {ty}", joined(binders, " "));
+        let (last, again) = (self.tail(ty), format!("{point} (#sub {counter} 1)"));
+        self.joins.push((again.clone(), params.clone()));
+        let round = match self.rng.bool() {
+            true => self.tail(ty),
+            false => format!(
+                "{}jump {again} {}",
+                self.binding(),
+                self.terms(&params).join(" ")
+            ),
+        };
+        format!("join rec {head} = if #le {counter} 0 then {last} else {round} in {start}")
     }
 
     fn tag(&mut self) -> (String, Type) {

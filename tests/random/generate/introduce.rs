@@ -15,6 +15,7 @@ impl Generator<'_> {
             Float => self.float(),
             Char => self.primitive("int_to_char", &[Int]),
             Text => self.text(),
+            Type::Number(name) => self.number(name),
             Type::Abstract(_) => self.variable(ty).expect("it has a value"),
             Type::Record(fields) => {
                 let mut order: Vec<_> = fields.iter().enumerate().collect();
@@ -52,7 +53,7 @@ impl Generator<'_> {
         }
     }
 
-    fn primitive(&mut self, name: &str, operands: &[Type]) -> String {
+    pub(super) fn primitive(&mut self, name: &str, operands: &[Type]) -> String {
         format!("#{name} {}", self.terms(operands).join(" "))
     }
 
@@ -82,6 +83,7 @@ impl Generator<'_> {
             0 if forms.scalars => self.primitive("float_to_int", &[Float]),
             1 if forms.scalars => self.primitive("text_length", &[Text]),
             2 if forms.scalars => self.primitive("char_to_int", &[Char]),
+            5 if forms.numbers => self.measure_number(),
             3 | 4 => {
                 let (name, dividend) = (self.pick(&["div", "rem"]), self.term(&Int));
                 match forms.exceptions && self.rng.bool() {
@@ -115,6 +117,9 @@ impl Generator<'_> {
     }
 
     fn boolean(&mut self) -> String {
+        if self.forms.numbers && self.one_in(8) {
+            return self.compare_numbers();
+        }
         let (name, operand) = match self.rng.u8(..8) {
             0 if self.forms.scalars => (self.pick(&["feq", "flt", "fle"]).into(), Float),
             1 if self.forms.scalars => ("text_eq".into(), Text),

@@ -11,6 +11,8 @@ mod bindings;
 mod control;
 mod eliminate;
 mod introduce;
+mod local;
+mod numbers;
 mod observe;
 mod open;
 mod streams;
@@ -28,16 +30,19 @@ use types::{Purity, Type};
 pub struct Forms {
     /// Floats, characters and text.
     pub scalars: bool,
+    /// Sized and large integers, and single floats.
+    pub numbers: bool,
     pub data: bool,
     pub recursion: bool,
     pub joins: bool,
+    pub loops: bool,
     /// Closed and open existentials.
     pub existentials: bool,
     /// Open existentials that are used early, or defined in branches and operands.
     pub definitions: bool,
     /// Axioms, casts and strong existentials.
     pub casts: bool,
-    /// References and arrays.
+    /// References and arrays, ordinary and local.
     pub state: bool,
     /// Exceptions, and what may raise one.
     pub exceptions: bool,
@@ -49,9 +54,11 @@ pub struct Forms {
 impl Forms {
     pub const ALL: Forms = Forms {
         scalars: true,
+        numbers: true,
         data: true,
         recursion: true,
         joins: true,
+        loops: true,
         existentials: true,
         definitions: false,
         casts: true,
@@ -98,6 +105,9 @@ pub fn program(seed: u64, forms: Forms, pruned: &HashSet<Node>) -> Program {
         if catches { "try " } else { "" }
     );
     text += &generator.statement(Generator::arithmetic);
+    if forms.numbers {
+        text += &generator.statement(Generator::sized_arithmetic);
+    }
     for _ in 0..generator.rng.u8(2..7) {
         text += &generator.binding();
         text += "\n";

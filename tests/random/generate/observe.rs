@@ -26,6 +26,7 @@ impl Generator<'_> {
             Type::Float => text(format!("(#float_to_text {term})")),
             Type::Char => format!("#print_int (#char_to_int {term})"),
             Type::Text => text(term.into()),
+            Type::Number(name) => text(format!("(#{}_to_text {term})", name.to_lowercase())),
             Type::Abstract(_) => format!("let _ = {term} in {{}}"),
             Type::Record(fields) => {
                 let name = self.fresh("r");

@@ -3,6 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::Generator;
+use super::numbers::NUMBERS;
 
 /// What every random program starts with.
 pub const DECLARATIONS: &str = "\
@@ -21,6 +22,8 @@ pub enum Type {
     Float,
     Char,
     Text,
+    /// One of [`NUMBERS`].
+    Number(&'static str),
     /// A variable or a projection. Wherever one is in scope, so is a value of it.
     Abstract(String),
     /// The labels are `l0`, `l1` and so on.
@@ -117,6 +120,7 @@ impl Display for Type {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         match self {
             Type::Abstract(name) => f.write_str(name),
+            Type::Number(name) => f.write_str(name),
             Type::Record(fields) => {
                 let fields = fields.iter().enumerate();
                 let fields = fields.map(|(index, ty)| format!("l{index} : {ty}"));
@@ -218,6 +222,7 @@ impl Generator<'_> {
             (1 | 6 | 7, _) if self.forms.scalars => Type::Float,
             (2 | 8, _) if self.forms.scalars => Type::Text,
             (3, _) if self.forms.scalars => Type::Char,
+            (4 | 9, _) if self.forms.numbers => Type::Number(self.pick(NUMBERS)),
             _ => Type::Int,
         }
     }

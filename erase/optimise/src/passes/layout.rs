@@ -1,8 +1,8 @@
 //! Choosing layouts by what the flow analysis finds in each class of objects.
 //!
-//! A field or an array that only ever holds floats holds them raw. A reference that belongs to one
-//! field of one object becomes that field. The rewritten code boxes and unboxes at each access, and
-//! the simplifier then cancels the boxes.
+//! A field or an array that only ever holds one sort of box holds its contents raw, and an array of
+//! narrow integers is packed. A reference that belongs to one field of one object becomes that field.
+//! The rewritten code boxes and unboxes at each access, and the simplifier then cancels the boxes.
 //!
 //! ```text
 //! r = new Ref(x); p = new Body(r)                  f = Float.0(x); p = new Body'(f)
@@ -20,8 +20,6 @@ use sheer_ir::{
 };
 use std::mem;
 
-const BOXED_FLOAT: Rep = Rep::Object(Shape::FLOAT);
-
 /// Writes on each variable what it can hold, for the stack maps and the write barrier.
 pub fn represent(program: &mut Program, context: &mut Context) -> bool {
     let callees = context.callees(program);
@@ -31,7 +29,7 @@ pub fn represent(program: &mut Program, context: &mut Context) -> bool {
 
 pub fn run(program: &mut Program, context: &mut Context) -> bool {
     let callees = context.callees(program);
-    let mut flow = Flow::of(program, &callees);
+    let mut flow = Flow::with_ranges(program, &callees);
     let constructions = Constructions::of(program, &callees.functions);
     let shared = shared_references(program, &callees, &constructions, &mut flow);
     let mut rewriter = Rewriter {
@@ -167,24 +165,22 @@ impl Rewriter<'_> {
                     Op::Field(shape, index)
                 }
             }
-            (Op::MakeArray(Element::Word), _) if self.holds_floats(var) => {
-                args[1] = if args[0] == Atom::Int(0) {
-                    Rep::Float.filler()
-                } else {
-                    self.convert(var, args[1], Rep::Float)
+            (Op::MakeArray(Element::Word), _) => {
+                let element = self.element(var);
+                args[1] = match args[0] {
+                    Atom::Int(0) if element != Element::Word => element.rep().filler(),
+                    _ => self.convert(var, args[1], element.rep()),
                 };
-                Op::MakeArray(Element::Float)
+                Op::MakeArray(element)
             }
-            (Op::Set(Element::Word), Some(array)) if self.holds_floats(array) => {
-                args[2] = self.convert(var, args[2], Rep::Float);
-                Op::Set(Element::Float)
+            (Op::Set(Element::Word), Some(array)) => {
+                let element = self.element(array);
+                args[2] = self.convert(var, args[2], element.rep());
+                Op::Set(element)
             }
-            (Op::Get(Element::Word), Some(array)) if self.holds_floats(array) => {
-                Op::Get(Element::Float)
-            }
-            (Op::Length(Element::Word), Some(array)) if self.holds_floats(array) => {
-                Op::Length(Element::Float)
-            }
+            (Op::Get(Element::Word), Some(array)) => Op::Get(self.element(array)),
+            (Op::Length(Element::Word), Some(array)) => Op::Length(self.element(array)),
+            (Op::Copy(Element::Word), Some(array)) => Op::Copy(self.element(array)),
             _ => op,
         };
         self.changed |= new != op;
@@ -193,13 +189,16 @@ impl Rewriter<'_> {
 
     /// Emits a statement, and boxes its result if that is now raw.
     fn bind(&mut self, var: Var, op: Op, args: Atoms) {
-        if op.result(&self.program.shapes) == Rep::Float && self.program.vars[var].rep != Rep::Float
+        let rep = op.result(&self.program.shapes);
+        if let Some(shape) = rep
+            .box_shape()
+            .filter(|_| self.program.vars[var].rep != rep)
         {
-            let raw = self.program.var_for(var, Rep::Float);
+            let raw = self.program.var_for(var, rep);
             self.statements.push(Statement::Let(raw, op, args));
             self.statements.push(Statement::Let(
                 var,
-                Op::Construct(Shape::FLOAT),
+                Op::Construct(shape),
                 sheer_ir::atoms(&[raw]),
             ));
         } else {
@@ -209,15 +208,15 @@ impl Rewriter<'_> {
 
     /// A value, unboxed if `wanted` is now raw.
     fn convert(&mut self, user: Var, value: Atom, wanted: Rep) -> Atom {
-        if wanted != Rep::Float || self.program.rep(value) == Rep::Float {
+        let Some(shape) = wanted
+            .box_shape()
+            .filter(|_| self.program.rep(value) != wanted)
+        else {
             return value;
-        }
-        let raw = self.program.var_for(user, Rep::Float);
-        self.statements.push(Statement::Let(
-            raw,
-            Op::Field(Shape::FLOAT, 0),
-            [value][..].into(),
-        ));
+        };
+        let raw = self.program.var_for(user, wanted);
+        self.statements
+            .push(Statement::Let(raw, Op::Field(shape, 0), [value][..].into()));
         raw.into()
     }
 
@@ -227,10 +226,20 @@ impl Rewriter<'_> {
         mutable(new) && !mutable(old)
     }
 
-    fn holds_floats(&mut self, array: Var) -> bool {
+    /// How the arrays in the class of `array` hold their elements.
+    fn element(&mut self, array: Var) -> Element {
         let class = self.flow.class(array);
-        let contents = self.flow.contents(class, Slot::Element);
-        !self.flow.is_inspected(class) && contents.is_some_and(|(_, rep)| rep == BOXED_FLOAT)
+        let packed = self
+            .flow
+            .narrowest(class, Slot::Element)
+            .map(Element::Packed);
+        match self.flow.contents(class, Slot::Element) {
+            _ if self.flow.is_inspected(class) => Element::Word,
+            Some((_, Rep::Object(Shape::FLOAT))) => Element::Float,
+            Some((_, Rep::Object(Shape::BITS))) => Element::Bits,
+            Some((_, Rep::Int)) => packed.unwrap_or(Element::Word),
+            _ => Element::Word,
+        }
     }
 
     /// The shape that replaces `old` in the class of `object`.
@@ -280,8 +289,11 @@ impl Rewriter<'_> {
             field.mutable = true;
             contents = self.flow.contents(cells, Slot::Field(Shape::REF, 0));
         }
-        if contents.is_some_and(|(_, rep)| rep == BOXED_FLOAT) && *room > 0 {
-            field.rep = Rep::Float;
+        if let Some(raw) = contents
+            .and_then(|(_, rep)| rep.unboxed())
+            .filter(|_| *room > 0)
+        {
+            field.rep = raw;
             *room -= 1;
         }
         field

@@ -90,7 +90,7 @@ fn hole(program: &Program, census: &Census, function: &Function, call: &Call) ->
         return None;
     };
     let can_go_first = |statement: &Statement| matches!(statement, Statement::Let(_, op, _) if op.effect(&program.shapes) == Effect::None);
-    let is_word = program.vars[result].rep != Rep::Float;
+    let is_word = !program.vars[result].rep.is_raw();
     let index = fields.iter().position(|&field| field == result.into())?;
     let simple = *returned == atoms(&[*object])
         && census.count(result) == 1

@@ -15,12 +15,14 @@ use crate::rewrite::insert_call;
 use rustc_hash::FxHashMap;
 use sheer_ir::analysis::{components, free_vars_among};
 use sheer_ir::{
-    Arithmetic, Atom, Comparison, Element, Exit, Family, Func, Label, Op, Program, Rep,
+    Arithmetic, Atom, Comparison, Element, Exit, Family, Func, Label, MachineOp, Op, Program, Rep,
 };
 use sheer_ir::{Service, Shape, ShapeKind, Statement, Switch, Var, atoms};
 
 const EQUAL: Op = Op::Runtime(Service::Equal);
 const SAME: Op = Op::Compare(Comparison::Same);
+const SAME_FLOAT: Op = Op::Compare(Comparison::FloatEqual);
+const SAME_BITS: Op = Op::Machine(MachineOp::Compare(Comparison::Same));
 const TRUE: Atom = Atom::Int(1);
 const FALSE: Atom = Atom::Int(0);
 
@@ -29,7 +31,8 @@ type Product = (Shape, Vec<Class>);
 
 /// The objects of a class, if they are all of one type. Any class may hold integers too.
 enum Type {
-    Float,
+    /// With the comparison of what it holds.
+    Box(Shape, Op),
     Array(Class),
     Record(Product),
     /// The constructors that have fields, by index.
@@ -150,7 +153,8 @@ impl Writer<'_> {
         // One that lacks a slot is only read, in code that never runs.
         products.retain(|(shape, fields)| fields.len() == shapes[*shape].fields.len());
         match (shapes[products.first()?.0].kind, &products[..]) {
-            (_, [(Shape::FLOAT, _)]) => Some(Type::Float),
+            (_, [(Shape::FLOAT, _)]) => Some(Type::Box(Shape::FLOAT, SAME_FLOAT)),
+            (_, [(Shape::BITS, _)]) => Some(Type::Box(Shape::BITS, SAME_BITS)),
             (ShapeKind::Record | ShapeKind::Ref, [_]) => products.pop().map(Type::Record),
             (ShapeKind::Constructor(family, _), _) => {
                 let case = |product: Product| match shapes[product.0].kind {
@@ -184,9 +188,9 @@ impl Writer<'_> {
             builder.return_unless(is_object, same);
         }
         match ty {
-            Type::Float => {
-                let floats = self.both(builder, Op::Field(Shape::FLOAT, 0), operands);
-                let same = builder.emit(self.program, Op::Compare(Comparison::FloatEqual), &floats);
+            Type::Box(shape, comparison) => {
+                let contents = self.both(builder, Op::Field(shape, 0), operands);
+                let same = builder.emit(self.program, comparison, &contents);
                 builder.end(Exit::Return([same][..].into()));
             }
             Type::Array(elements) => self.arrays(builder, elements, operands),

@@ -177,7 +177,7 @@ impl Checker {
         handler: Term,
         span: Span,
     ) -> Checking<Type> {
-        self.effect.get_or_insert(span);
+        self.impure(span)?;
         let (ty, node) = self.infer_tracked(body)?;
         let depth = self.context.depth();
         self.bind(Binder::Var(exception, Type::EXN), node, span)?;

@@ -181,6 +181,18 @@ impl Checker {
         Ok(())
     }
 
+    /// Refuses a way back to the start of a loop that defines a variable from outside the loop.
+    pub(super) fn may_repeat(&self, round: &Path) -> Checking<()> {
+        let variable = |made: &Definition| &self.definitions.variables[made.variable];
+        let Some(made) = round.definitions.iter().find(|it| variable(it).in_scope) else {
+            return Ok(());
+        };
+        let name = self.program.type_var_name(variable(made).var);
+        Err(Diagnostic::error(format!("`{name}` may be defined twice"))
+            .at(made.span)
+            .with_label(round.span, "this goes round the loop again"))
+    }
+
     fn not_on_every_branch(&self, made: &Definition, paths: &[Path]) -> Diagnostic {
         let same = |other: &Definition| other.variable == made.variable && other.by == made.by;
         let lacking = paths.iter().find(|path| !path.definitions.iter().any(same));

@@ -124,12 +124,16 @@ pub fn require_count(
     Err(Diagnostic::error(title).at(span))
 }
 
-pub fn unquotable(span: Span) -> Diagnostic {
+pub fn unquotable(program: &Program, part: Term) -> Diagnostic {
+    let forms = match program[part] {
+        TermKind::Loop { .. } | TermKind::Action { .. } | TermKind::Perform(_) => {
+            "`join rec`, `#action` or `#perform`"
+        }
+        _ => "`try`, `is`, `new`, `exists`, `open [a]`, `witness` or `axiom`",
+    };
     Diagnostic::error("this term cannot be part of a type")
-        .at(span)
-        .with_note(
-            "a projection holds no `try`, `is`, `new`, `exists`, `open [a]`, `witness` or `axiom`",
-        )
+        .at(program.span(part))
+        .with_note(format!("a projection holds no {forms}"))
 }
 
 pub fn int_out_of_range(span: Span) -> Diagnostic {

@@ -149,7 +149,7 @@ impl Checker {
         self.note(|typing| typing.projected.insert(term));
         match self.quotations.quote(&mut self.program, term) {
             Ok(Quoted(quoted)) => Ok(Quoted(self.externalise(quoted))),
-            Err(part) => Err(unquotable(self.program.span(part))
+            Err(part) => Err(unquotable(&self.program, part)
                 .with_label(self.program.span(term), "a type depends on this")),
         }
     }

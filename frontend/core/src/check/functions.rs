@@ -20,7 +20,7 @@ impl Checker {
         let depth = self.context.depth();
         let (ty, node) = self.tracked(|checker| checker.written_at(Kind::TYPE, ty, span))?;
         self.bind(Binder::Var(param, ty), node, span)?;
-        let (result, effect) = self.enclosed(body, "fun", span)?;
+        let (result, effect) = self.enclosed(body, None, "fun", span)?;
         if purity == Purity::Pure {
             require_pure(effect, "the body of a `pure fun`", span)?;
         }
@@ -39,29 +39,32 @@ impl Checker {
     pub(super) fn type_fun(&mut self, vars: &[TypeVar], body: Term, span: Span) -> Checking<Type> {
         let (depth, node) = (self.context.depth(), self.dependencies.node());
         self.bind_type_vars(vars, node, span)?;
-        let (result, effect) = self.enclosed(body, "fun [a]", span)?;
+        let (result, effect) = self.enclosed(body, None, "fun [a]", span)?;
         require_pure(effect, "the body of a `fun [a]`", span)?;
         self.context.leave(depth);
         Ok(self.program.types.forall(vars, result))
     }
 
     pub(super) fn delay(&mut self, body: Term, span: Span) -> Checking<Type> {
-        let (result, effect) = self.enclosed(body, "delay", span)?;
+        let (result, effect) = self.enclosed(body, None, "delay", span)?;
         require_pure(effect, "the body of a `delay`", span)?;
         Ok(self.program.types.apply(Type::LAZY, &[result]))
     }
 
     /// Checks a body that keeps its effects and its definitions to itself.
-    fn enclosed(
+    pub(super) fn enclosed(
         &mut self,
         body: Term,
+        region: Option<Type>,
         form: &'static str,
         span: Span,
     ) -> Checking<(Type, Option<Span>)> {
         let outer = self.effect.take();
+        let outer_region = std::mem::replace(&mut self.region, region);
         self.definitions.barriers.push((form, span));
         let ty = self.infer(body)?;
         self.definitions.barriers.pop();
+        self.region = outer_region;
         Ok((ty, std::mem::replace(&mut self.effect, outer)))
     }
 
@@ -84,7 +87,7 @@ impl Checker {
                     let purity;
                     (purity, ty) = self.apply(function, ty, argument)?;
                     if purity == Purity::Impure && pure_applications == 0 {
-                        self.effect.get_or_insert(span);
+                        self.impure(span)?;
                     }
                     pure_applications = pure_applications.saturating_sub(1);
                 }

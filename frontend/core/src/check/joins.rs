@@ -34,7 +34,13 @@ struct Target {
 
 impl Checker {
     /// The scope goes first, because the body runs after whatever the jumps have defined.
-    pub(super) fn join(&mut self, join: &Join, scope: Term, span: Span) -> Checking<Type> {
+    pub(super) fn join(
+        &mut self,
+        join: &Join,
+        is_recursive: bool,
+        scope: Term,
+        span: Span,
+    ) -> Checking<Type> {
         if !self.joins.ever_bound.insert(join.point) {
             let title = format!(
                 "`{}` has a second binder",
@@ -48,22 +54,26 @@ impl Checker {
         let found = self.infer_tail(scope)?;
         self.same_type(scope, result, found)?;
         let direct = self.definitions.take_path(mark, self.result_span(scope));
-        let target = self
-            .joins
-            .in_scope
-            .remove(&join.point)
-            .expect("it was put in scope above");
+        let mut target =
+            (self.joins.in_scope.remove(&join.point)).expect("it was put in scope above");
 
         let is_reached = !target.arrivals.is_empty();
         if is_reached {
-            self.merge(target.arrivals)?;
+            self.merge(std::mem::take(&mut target.arrivals))?;
         }
         let depth = self.context.depth();
         self.bind_type_vars(&join.type_params, target.node, span)?;
-        for (&(var, _), ty) in join.params.iter().zip(target.params) {
+        for (&(var, _), ty) in join.params.iter().zip(target.params.iter().copied()) {
             self.bind(Binder::Var(var, ty), target.node, span)?;
         }
+        if is_recursive {
+            target.mark = self.definitions.mark();
+            self.joins.in_scope.insert(join.point, target);
+        }
         let found = self.infer_tail(join.body)?;
+        if let Some(target) = self.joins.in_scope.remove(&join.point) {
+            (target.arrivals.iter()).try_for_each(|round| self.may_repeat(round))?;
+        }
         self.context.leave(depth);
         self.same_type(join.body, result, found)?;
         let joined = self

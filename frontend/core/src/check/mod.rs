@@ -7,6 +7,7 @@
 //!
 //! There is one judgement, [`Checker::infer`], and no subtyping, so comparing types is `==`.
 
+mod actions;
 mod bindings;
 mod branches;
 mod coercions;
@@ -79,6 +80,8 @@ struct Checker {
     sugar: FxHashMap<Term, Sugar>,
     /// The first impure term in the part being checked.
     effect: Option<Span>,
+    /// The region of the action whose body this is, unless a function or a suspension is nearer.
+    region: Option<Type>,
 }
 
 impl Checker {
@@ -174,6 +177,8 @@ impl Checker {
             Apply { function, .. } | TypeApply { function, .. } => self.application(term, function),
             Delay(body) => self.delay(body, span),
             Force(suspension) => self.expect_applied(suspension, Builtin::Lazy, "a suspension"),
+            Action { region, body } => self.action(region, body, span),
+            Perform(action) => self.perform(action, span),
             Record(fields) => self.record(term, &fields),
             Select { record, label } => self.select(term, record, label),
             If { condition, yes, no } => self.conditional(condition, yes, no),
@@ -199,7 +204,8 @@ impl Checker {
                 exception,
                 handler,
             } => self.try_with(body, exception, handler, span),
-            Join { definition, scope } => self.join(&definition, scope, span),
+            Join { definition, scope } => self.join(&definition, false, scope, span),
+            Loop { definition, scope } => self.join(&definition, true, scope, span),
             Jump {
                 point,
                 types,
@@ -242,5 +248,7 @@ fn literal_type(literal: &Literal, span: Span) -> Checking<Type> {
         Literal::Bool(_) => Type::BOOL,
         Literal::Char(_) => Type::CHAR,
         Literal::Text(_) => Type::TEXT,
+        Literal::Integer(_) => Type::INTEGER,
+        Literal::Sized(width, _) => Type::builtin(width.builtin()),
     })
 }

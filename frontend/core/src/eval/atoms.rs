@@ -4,6 +4,7 @@ use super::heap::{Address, Value, Values, went_wrong};
 use super::machine::Machine;
 use super::plan::{Access, Note, Operation};
 use super::primitives::arithmetic;
+use super::sized;
 use crate::{Literal, Term, TermKind, Var};
 
 impl Machine<'_> {
@@ -16,7 +17,7 @@ impl Machine<'_> {
                 Some(self.read(term)).filter(|value| !matches!(value, Value::Unset))?
             }
             TermKind::Literal(literal) => self.literal(term, literal),
-            TermKind::Fun { .. } => self.closure(term),
+            TermKind::Fun { .. } | TermKind::Action { .. } => self.closure(term),
             _ => self.immediate_arithmetic(term)?,
         };
         self.steps.total += 1;
@@ -74,7 +75,7 @@ impl Machine<'_> {
         }
     }
 
-    /// A `fun` or a `delay` with its free variables.
+    /// A `fun`, an `#action` or a `delay` with its free variables.
     pub fn closure(&mut self, term: Term) -> Value {
         let Note::Frame(number) = self.plan.notes[term] else {
             went_wrong()
@@ -104,6 +105,8 @@ impl Machine<'_> {
             Literal::Float(bits) => Value::Float(f64::from_bits(bits)),
             Literal::Bool(truth) => Value::Number(truth.into()),
             Literal::Char(byte) => Value::Number(byte.into()),
+            Literal::Sized(width, bits) => sized::value(width, bits.into()),
+            Literal::Integer(ref number) => self.heap.integer((*number.0).clone()),
             Literal::Text(ref bytes) => *self.texts[term].get_or_insert_with(|| {
                 let text = self.heap.text(&bytes[..]);
                 self.constants.push(text);

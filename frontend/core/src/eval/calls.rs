@@ -5,7 +5,7 @@ use smallvec::smallvec;
 use super::heap::{Address, Value, Values, went_wrong};
 use super::machine::{Machine, Running, State, Stop};
 use super::plan::{Note, arity};
-use crate::{Join, JoinPoint, Term, TermKind};
+use crate::{Join, JoinPoint, Primitive, Term, TermKind};
 
 impl<'a> Machine<'a> {
     /// Resumes an application with the value of its function (progress 0) or of its argument.
@@ -34,10 +34,12 @@ impl<'a> Machine<'a> {
     pub fn call(&mut self, function: Value, argument: Value) -> Running<State> {
         match function {
             Value::Closure(fun, captured) => {
-                let TermKind::Fun { body, .. } = self.program[fun] else {
-                    went_wrong()
+                let (body, argument) = match self.program[fun] {
+                    TermKind::Fun { body, .. } => (body, Some(argument)),
+                    TermKind::Action { body, .. } => (body, None),
+                    _ => went_wrong(),
                 };
-                self.enter(fun, captured, Some(argument))?;
+                self.enter(fun, captured, argument)?;
                 Ok(self
                     .immediate(body)
                     .map_or(State::Evaluate(body), State::Return))
@@ -111,10 +113,14 @@ impl<'a> Machine<'a> {
     fn act(&mut self, head: Term, count: usize) -> Running<State> {
         let base = self.operands.len() - count;
         let state = match self.program[head] {
+            TermKind::Primitive(Primitive::Run) => {
+                let action = self.operands.pop().unwrap_or_else(|| went_wrong());
+                return self.call(action, Value::UNIT);
+            }
             TermKind::Primitive(primitive) => {
-                let mut arguments = [Value::Unset; 3];
+                let mut arguments = [Value::Unset; 6];
                 arguments[..count].copy_from_slice(&self.operands[base..]);
-                State::Return(self.primitive(primitive, arguments)?)
+                State::Return(self.primitive(primitive.unconfined(), &arguments)?)
             }
             TermKind::Foreign(ref foreign) if foreign.exported => State::Return(Value::UNIT),
             TermKind::Foreign(ref foreign) => {
@@ -140,7 +146,8 @@ impl<'a> Machine<'a> {
                 for (index, &(param, _)) in definition.params.iter().enumerate() {
                     self.assign(param, self.operands[base + index]);
                 }
-                State::Evaluate(definition.body)
+                self.operands.truncate(base);
+                return self.arrive(point);
             }
             TermKind::IfTag {
                 payload, yes, no, ..
@@ -156,9 +163,24 @@ impl<'a> Machine<'a> {
         Ok(state)
     }
 
+    /// Starts the body of a join point. A loop may call nothing, so each round is a safepoint.
+    fn arrive(&mut self, point: JoinPoint) -> Running<State> {
+        let body = self.join(point).body;
+        if let Some(term) = self.plan.joins[point]
+            && let TermKind::Loop { .. } = self.program[term]
+        {
+            self.wait(term, 0, body);
+            self.safepoint()?;
+            self.stack.pop();
+        }
+        Ok(State::Evaluate(body))
+    }
+
     pub fn join(&self, point: JoinPoint) -> &'a Join {
         match self.plan.joins[point].map(|join| &self.program[join]) {
-            Some(TermKind::Join { definition, .. }) => definition,
+            Some(TermKind::Join { definition, .. } | TermKind::Loop { definition, .. }) => {
+                definition
+            }
             _ => went_wrong(),
         }
     }

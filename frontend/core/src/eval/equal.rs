@@ -13,6 +13,8 @@ impl Machine<'_> {
             match (left, right) {
                 (Number(a), Number(b)) if a == b => {}
                 (Float(a), Float(b)) if a == b => {}
+                (Bits(a), Bits(b)) if a == b => {}
+                (Large(_), Large(_)) if self.heap.whole(left) == self.heap.whole(right) => {}
                 (Tag(a), Tag(b)) if a == b => {}
                 (Text(_), Text(_)) | (Bytes(_), Bytes(_))
                     if self.heap.contents(left) == self.heap.contents(right) => {}

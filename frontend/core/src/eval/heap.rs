@@ -1,5 +1,8 @@
 //! Values, and a mark-and-sweep heap for them.
 
+use std::borrow::Cow;
+
+use dashu_int::IBig;
 use smallvec::SmallVec;
 
 use crate::Term;
@@ -10,8 +13,13 @@ pub struct Address(u32);
 
 #[derive(Clone, Copy)]
 pub enum Value {
-    /// An `Int`, a `Char`, a `Bool`, `{}`, or the index of a constructor without fields.
+    /// An `Int`, a `Char`, a `Bool`, `{}`, the index of a constructor without fields, an `Integer`
+    /// that an `Int` can hold, an integer of at most 32 bits, or the bits of a `Float32`.
     Number(i64),
+    /// An `Int64` or a `Word64`.
+    Bits(u64),
+    /// Any other `Integer`.
+    Large(Address),
     Float(f64),
     /// The fields of a record, with tag 0, or of a constructor, with its index.
     Block(u32, Address),
@@ -23,7 +31,7 @@ pub enum Value {
     Tag(Address),
     /// A tag and a payload.
     Exn(Address),
-    /// A `fun` and the variables that it captured.
+    /// A `fun` or an `#action`, and the variables that it captured.
     Closure(Term, Address),
     /// A primitive or a constructor, and the arguments that it has so far.
     Partial(Term, Address),
@@ -58,10 +66,11 @@ impl Value {
     fn address(self) -> Option<Address> {
         use Value::*;
         match self {
-            Number(_) | Float(_) | Unset => None,
+            Number(_) | Bits(_) | Float(_) | Unset => None,
             Block(_, at)
             | Closure(_, at)
             | Partial(_, at)
+            | Large(at)
             | Text(at)
             | Bytes(at)
             | Ref(at)
@@ -106,6 +115,7 @@ pub type Values = SmallVec<[Value; 3]>;
 enum Object {
     Values(Values),
     Bytes(Vec<u8>),
+    Large(IBig),
     Free,
 }
 
@@ -115,6 +125,7 @@ impl Object {
             + match self {
                 Object::Values(values) if values.spilled() => size_of_val(&values[..]),
                 Object::Bytes(bytes) => bytes.len(),
+                Object::Large(number) => size_of_val(number.as_sign_words().1),
                 _ => 0,
             }
     }
@@ -141,6 +152,21 @@ impl Heap {
 
     pub fn text(&mut self, bytes: impl Into<Vec<u8>>) -> Value {
         Value::Text(self.bytes(bytes.into()))
+    }
+
+    pub fn integer(&mut self, number: IBig) -> Value {
+        match crate::integer::to_int(&number) {
+            Some(small) => Value::Number(small),
+            None => Value::Large(self.allocate(Object::Large(number))),
+        }
+    }
+
+    /// The value of an `Integer`.
+    pub fn whole(&self, value: Value) -> Cow<'_, IBig> {
+        match value.address().map(|at| &self.objects[at.0 as usize]) {
+            Some(Object::Large(number)) => Cow::Borrowed(number),
+            _ => Cow::Owned(value.number().into()),
+        }
     }
 
     #[inline]

@@ -14,8 +14,15 @@ impl Machine<'_> {
     /// Collects, and tells how many terms it had to look at.
     pub fn collect(&mut self) -> usize {
         let (mut known, mut looked_at) = (FxHashMap::default(), 0);
-        let mut roots = vec![Value::Frame(self.frame)];
-        let mut shells = Vec::new();
+        let (mut roots, mut shells) = (Vec::new(), Vec::new());
+        // Between the rounds of a loop, the frame is that of the last pending term.
+        if self
+            .stack
+            .last()
+            .is_none_or(|last| last.frame != self.frame)
+        {
+            roots.push(Value::Frame(self.frame));
+        }
         for &Pending {
             term,
             frame,
@@ -61,7 +68,9 @@ impl Machine<'_> {
                 (Note::Frame(number), _) => {
                     places.extend(&self.plan.frames[number as usize].captures)
                 }
-                (_, TermKind::Join { scope, .. }) => pending.push(*scope),
+                (_, TermKind::Join { scope, .. } | TermKind::Loop { scope, .. }) => {
+                    pending.push(*scope)
+                }
                 (
                     _,
                     TermKind::Jump {
@@ -80,6 +89,7 @@ impl Machine<'_> {
     fn later_parts(&self, term: Term, progress: usize) -> Vec<Term> {
         let mut parts = Vec::new();
         match (self.plan.notes[term], &self.program[term]) {
+            (_, TermKind::Loop { definition, .. }) => return vec![definition.body],
             (Note::Operation(number), TermKind::Apply { .. }) => {
                 parts.extend(&self.plan.operations[number as usize].operands);
             }

@@ -7,6 +7,7 @@ use smallvec::smallvec;
 
 use super::heap::{Address, Heap, Suspension, Value};
 use super::plan::{Note, Plan};
+use super::streams::Streams;
 use super::{Ending, Host, Limits, Steps};
 use crate::{BuiltinTag, Checked, Program, Term, TermKind};
 
@@ -18,6 +19,7 @@ pub struct Machine<'a> {
     pub program: &'a Program,
     pub plan: &'a Plan,
     pub host: &'a mut dyn Host,
+    pub streams: Streams,
     pub limits: Limits,
     pub heap: Heap,
     /// The frame of the term being evaluated.
@@ -97,6 +99,7 @@ impl<'a> Machine<'a> {
             program: checked.program(),
             plan,
             host,
+            streams: Streams::default(),
             limits,
             frame: heap.values(smallvec![Value::Unset; plan.frames[0].size as usize]),
             heap,
@@ -116,7 +119,18 @@ impl<'a> Machine<'a> {
         self.run_from(Ok(State::Evaluate(self.program.body)))
     }
 
-    pub fn run_from(&mut self, mut next: Running<State>) -> Result<Value, Ending> {
+    /// Runs to the end, and leaves nothing in the buffer of any file.
+    pub fn run_from(&mut self, start: Running<State>) -> Result<Value, Ending> {
+        let result = self.reduce(start);
+        match (&result, self.streams.flush_files(self.host)) {
+            (Ok(_) | Err(Ending::Exit(_)), Err(failure)) => Err(Ending::Failure(
+                [b"cannot write ", &failure.message()[..]].concat(),
+            )),
+            _ => result,
+        }
+    }
+
+    fn reduce(&mut self, mut next: Running<State>) -> Result<Value, Ending> {
         loop {
             next = match next {
                 Ok(State::Evaluate(term)) => self.evaluate(term),
@@ -176,7 +190,7 @@ impl<'a> Machine<'a> {
             Primitive(_) | Foreign(_) | Constructor { .. } => {
                 return self.partial(term, smallvec![]);
             }
-            Fun { .. } => self.closure(term),
+            Fun { .. } | Action { .. } => self.closure(term),
             Delay(_) => {
                 let slots = smallvec![Value::Number(Suspension::WAITING), self.closure(term)];
                 Value::Lazy(self.heap.values(slots))
@@ -196,6 +210,7 @@ impl<'a> Machine<'a> {
             | Switch {
                 scrutinee: first, ..
             }
+            | Perform(first)
             | Force(first) => {
                 return match self.immediate(first) {
                     Some(value) => self.resume(term, 0, value),
@@ -215,7 +230,7 @@ impl<'a> Machine<'a> {
                 }
                 return Ok(self.right_side(term, bindings, 0, body));
             }
-            Join { scope, .. } => return Ok(State::Evaluate(scope)),
+            Join { scope, .. } | Loop { scope, .. } => return Ok(State::Evaluate(scope)),
             Try { body, .. } => return Ok(self.wait(term, self.operands.len(), body)),
             ref erased => {
                 self.steps.erased += 1;

@@ -5,9 +5,10 @@ use std::io::{self, BufRead};
 
 use rustc_hash::FxHashMap;
 
-use super::Host;
+use super::{Host, System};
 
-/// A host whose streams and files are in memory. It has no environment, and its clock stands still.
+/// A host whose streams and files are in memory. It has no environment and no programs to run, it
+/// stays in one directory, its clocks stand still, and its seed is 0.
 #[derive(Clone, Debug, Default)]
 pub struct MemoryHost {
     /// What is left of standard input.
@@ -18,7 +19,7 @@ pub struct MemoryHost {
     pub errors: Vec<u8>,
     /// The arguments.
     pub arguments: Vec<Vec<u8>>,
-    /// The contents of each file, by path.
+    /// The contents of each file, by path. A path that ends with a slash is a directory.
     pub files: FxHashMap<Vec<u8>, Vec<u8>>,
 }
 
@@ -72,5 +73,9 @@ impl Host for MemoryHost {
 
     fn clock(&mut self) -> f64 {
         0.0
+    }
+
+    fn system(&mut self) -> Option<&mut dyn System> {
+        Some(self)
     }
 }

@@ -8,21 +8,29 @@ mod atoms;
 mod calls;
 mod effects;
 mod equal;
+mod files;
+mod floats;
 mod heap;
+mod integers;
 mod live;
 mod machine;
 mod memory;
+mod memory_files;
 mod plan;
 mod primitives;
 mod resume;
 mod session;
+mod sized;
+mod streams;
+mod system;
 mod uncaught;
 
 use std::io;
 
-use crate::{Checked, Literal, Operand};
+use crate::{Checked, Integer, Literal, Operand};
 pub use memory::MemoryHost;
 pub use session::{Session, View};
+pub use system::{Access, Channel, Descriptor, Status, System, TerminalMode};
 
 /// The world outside a running program.
 pub trait Host {
@@ -55,6 +63,10 @@ pub trait Host {
     fn variable(&self, name: &[u8]) -> Option<Vec<u8>>;
     /// Seconds on a monotonic clock.
     fn clock(&mut self) -> f64;
+    /// Its streams, directories and processes. Without them, the primitives on those raise `Io`.
+    fn system(&mut self) -> Option<&mut dyn System> {
+        None
+    }
 }
 
 /// How much memory a program may use.
@@ -143,6 +155,11 @@ pub fn literal(
         Operand::Bool => Some(Literal::Bool(value.number() != 0)),
         Operand::Char => Some(Literal::Char(value.number() as u8)),
         Operand::Text => Some(Literal::Text(machine.heap.contents(value).into())),
+        Operand::Sized(width) => Some(Literal::Sized(width, sized::number(width, value) as u64)),
+        Operand::Integer => {
+            let number = machine.heap.whole(value).into_owned();
+            Some(Literal::Integer(Integer(number.into())))
+        }
         _ => None,
     })
 }

@@ -1,9 +1,9 @@
 //! What the machine works out once, before it starts: where each variable lives, and which
 //! subterms are operands.
 //!
-//! Each run of a `fun`, of a `delay` and of the whole program has one frame. Its first slot is
-//! the row of variables that its closure captured, and each variable that it binds has another. No
-//! binder runs twice in a frame.
+//! Each run of a `fun`, of an `#action`, of a `delay` and of the whole program has one frame. Its
+//! first slot is the row of variables that its closure captured, and each variable that it binds has
+//! another. A loop overwrites those, which is safe since closures capture by value.
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
@@ -19,7 +19,7 @@ pub struct Plan {
     pub operations: Vec<Operation>,
     /// The program's is the first.
     pub frames: Vec<Frame>,
-    /// The `Join` that defines each join point.
+    /// The term that defines each join point.
     pub joins: SecondaryMap<JoinPoint, Option<Term>>,
 }
 
@@ -103,11 +103,13 @@ impl Plan {
                 TermKind::Var(var) => {
                     plan.notes[term] = Note::Var(plan.place(var, frame, &mut places))
                 }
-                TermKind::Fun { .. } | TermKind::Delay(_) => {
+                TermKind::Fun { .. } | TermKind::Action { .. } | TermKind::Delay(_) => {
                     frame = plan.add_frame(frame);
                     plan.notes[term] = Note::Frame(frame as u32);
                 }
-                TermKind::Join { ref definition, .. } => plan.joins[definition.point] = Some(term),
+                TermKind::Join { ref definition, .. } | TermKind::Loop { ref definition, .. } => {
+                    plan.joins[definition.point] = Some(term)
+                }
                 _ => {}
             }
             program[term].clone().for_each_part(|part| match part {
@@ -128,10 +130,12 @@ impl Plan {
     }
 }
 
-/// How many arguments a primitive or a constructor takes.
+/// How many arguments a primitive or a constructor takes. To perform an action is to give it `{}`.
 pub fn arity(checked: &Checked, head: Term) -> Option<usize> {
     match checked.program()[head] {
-        TermKind::Primitive(primitive) => Some(primitive.arity()),
+        TermKind::Primitive(primitive) => {
+            Some(primitive.arity() + usize::from(primitive.is_action()))
+        }
         TermKind::Foreign(ref foreign) => Some(foreign.arity()),
         TermKind::Constructor { .. } => {
             Some(checked.family(head).constructors[checked.index(head)].arity)

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use smallvec::smallvec;
 
+use super::floats;
 use super::heap::{Value, Values};
 use super::machine::{Machine, Running, Stop};
-use crate::{BuiltinTag, INT_MAX, INT_MIN, Primitive};
+use crate::{BuiltinTag, Primitive};
 
 /// Wraps to 63 bits.
-fn int(number: i64) -> Value {
+pub fn int(number: i64) -> Value {
     Value::Number(number << 1 >> 1)
 }
 
@@ -44,14 +45,15 @@ pub fn arithmetic(primitive: Primitive, a: i64, b: i64) -> Option<Value> {
 
 impl Machine<'_> {
     /// The arguments that a primitive does not take are unset.
-    pub fn primitive(&mut self, primitive: Primitive, [a, b, c]: [Value; 3]) -> Running<Value> {
+    pub fn primitive(&mut self, primitive: Primitive, arguments: &[Value; 6]) -> Running<Value> {
         use Primitive::*;
+        let [a, b, c, d, ..] = *arguments;
         if let (Value::Number(a), Value::Number(b)) = (a, b)
             && let Some(result) = arithmetic(primitive, a, b)
         {
             return Ok(result);
         }
-        if let Some(result) = float_primitive(primitive, a, b) {
+        if let Some(result) = floats::primitive(primitive, a, b, c) {
             return Ok(result);
         }
         let heap = &mut self.heap;
@@ -62,6 +64,7 @@ impl Machine<'_> {
             CharToText => heap.text([a.number() as u8]),
             IntToText => heap.text(a.number().to_string()),
             FloatToText => heap.text(format!("{:?}", a.float())),
+            Float32ToText => heap.text(format!("{:?}", floats::single(a))),
             TextToFloat => {
                 let text = String::from_utf8_lossy(heap.contents(a));
                 Value::Float(text.parse().unwrap_or(f64::NAN))
@@ -87,6 +90,16 @@ impl Machine<'_> {
                 let text = heap.contents(c).to_vec();
                 self.write_bytes(a, b, &text)?
             }
+            BytesFill => {
+                let range = self.part_of(a, b, c.number())?;
+                self.heap.contents_mut(a)[range].fill(d.number() as u8);
+                Value::UNIT
+            }
+            BytesCopy => {
+                let source = self.part_of(c, d, arguments[4].number())?;
+                let source = self.heap.contents(c)[source].to_vec();
+                self.write_bytes(a, b, &source)?
+            }
             RefNew => Value::Ref(heap.values(smallvec![a])),
             RefGet => heap.slots(a.object())[0],
             RefSet => {
@@ -100,17 +113,31 @@ impl Machine<'_> {
             }
             ArrayEmpty => Value::Array(heap.values(smallvec![])),
             ArrayLength => int(heap.slots(a.object()).len() as i64),
-            ArrayGet => *self.element(a, b)?,
+            ArrayGet => self.slice(a, b, 1)?[0],
             ArraySet => {
-                *self.element(a, b)? = c;
+                self.slice(a, b, 1)?[0] = c;
                 Value::UNIT
             }
+            ArrayFill => {
+                self.slice(a, b, c.number())?.fill(d);
+                Value::UNIT
+            }
+            ArrayCopy => {
+                let source = self.slice(c, d, arguments[4].number())?.to_vec();
+                (self.slice(a, b, source.len() as i64)?).copy_from_slice(&source);
+                Value::UNIT
+            }
+            Freeze | Thaw => Value::Array(heap.values(heap.slots(a.object()).into())),
+            Sized(width, op) => return self.sized(width, op, [a, b, c]),
             Equal => truth(self.equal(a, b)?),
             Exception => Value::Tag(heap.bytes(heap.contents(a).to_vec())),
             Exn => Value::Exn(heap.values(smallvec![a, b])),
             Raise => return Err(Stop::Raise(a)),
             Error => return Err(Stop::failure([b"error: ", heap.contents(a)].concat())),
-            _ => return self.effect(primitive, a, b),
+            _ => match self.integer(primitive, a, b)? {
+                Some(result) => result,
+                None => self.effect(primitive, [a, b, c, d])?,
+            },
         })
     }
 
@@ -123,16 +150,16 @@ impl Machine<'_> {
         Ok(start as usize..(start + length) as usize)
     }
 
-    fn part_of(&mut self, bytes: Value, start: Value, length: i64) -> Running<Range<usize>> {
+    pub fn part_of(&mut self, bytes: Value, start: Value, length: i64) -> Running<Range<usize>> {
         self.range(self.heap.contents(bytes).len(), start, length)
     }
 
-    fn element(&mut self, array: Value, index: Value) -> Running<&mut Value> {
-        let range = self.range(self.heap.slots(array.object()).len(), index, 1)?;
-        Ok(&mut self.heap.slots_mut(array.object())[range.start])
+    fn slice(&mut self, array: Value, start: Value, length: i64) -> Running<&mut [Value]> {
+        let range = self.range(self.heap.slots(array.object()).len(), start, length)?;
+        Ok(&mut self.heap.slots_mut(array.object())[range])
     }
 
-    fn write_bytes(&mut self, bytes: Value, start: Value, source: &[u8]) -> Running<Value> {
+    pub fn write_bytes(&mut self, bytes: Value, start: Value, source: &[u8]) -> Running<Value> {
         let range = self.part_of(bytes, start, source.len() as i64)?;
         self.heap.contents_mut(bytes)[range].copy_from_slice(source);
         Ok(Value::UNIT)
@@ -147,34 +174,4 @@ impl Machine<'_> {
         items.resize(length, filler);
         Ok(items)
     }
-}
-
-fn float_primitive(primitive: Primitive, a: Value, b: Value) -> Option<Value> {
-    use Primitive::*;
-    let unary = |function: fn(f64) -> f64| Value::Float(function(a.float()));
-    let binary = |function: fn(f64, f64) -> f64| Value::Float(function(a.float(), b.float()));
-    Some(match primitive {
-        FAdd => binary(|x, y| x + y),
-        FSub => binary(|x, y| x - y),
-        FMul => binary(|x, y| x * y),
-        FDiv => binary(|x, y| x / y),
-        FPow => binary(libm::pow),
-        FAtan2 => binary(libm::atan2),
-        FNeg => unary(|x| -x),
-        FAbs => unary(libm::fabs),
-        FSqrt => unary(libm::sqrt),
-        FFloor => unary(libm::floor),
-        FCeil => unary(libm::ceil),
-        FExp => unary(libm::exp),
-        FLog => unary(libm::log),
-        FSin => unary(libm::sin),
-        FCos => unary(libm::cos),
-        FTan => unary(libm::tan),
-        FEq => truth(a.float() == b.float()),
-        FLt => truth(a.float() < b.float()),
-        FLe => truth(a.float() <= b.float()),
-        IntToFloat => Value::Float(a.number() as f64),
-        FloatToInt => Value::Number((a.float() as i64).clamp(INT_MIN, INT_MAX)),
-        _ => return None,
-    })
 }

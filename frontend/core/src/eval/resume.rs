@@ -42,6 +42,7 @@ impl Machine<'_> {
                     cases.find(|case| self.literal(term, &case.0).number() == value.number());
                 case.map_or(default, |case| case.1)
             }
+            Perform(_) => return self.call(value, Value::UNIT),
             Force(_) => return self.force(value),
             Delay(_) => {
                 self.settle(progress as usize, Suspension::DONE, value);

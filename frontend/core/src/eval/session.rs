@@ -15,6 +15,7 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use super::heap::{Heap, Value, Values};
 use super::machine::Machine;
 use super::plan::Plan;
+use super::streams::Streams;
 use super::{Ending, Host, Limits, flush, uncaught};
 use crate::checked::Layouts;
 use crate::{BuiltinTag, Checked, Program, Term, TermKind};
@@ -28,6 +29,7 @@ pub struct Session {
     code: Option<Checked>,
     plan: Plan,
     heap: Heap,
+    streams: Streams,
     constants: Vec<Value>,
     texts: SecondaryMap<Term, Option<Value>>,
 }
@@ -60,11 +62,13 @@ impl Session {
             machine.constants.push(store);
         } else {
             machine.heap = take(&mut self.heap);
+            machine.streams = take(&mut self.streams);
             machine.constants = take(&mut self.constants);
             machine.texts = take(&mut self.texts);
         }
         let result = apply_to_store(&mut machine, slots);
         swap(&mut self.heap, &mut machine.heap);
+        swap(&mut self.streams, &mut machine.streams);
         swap(&mut self.constants, &mut machine.constants);
         swap(&mut self.texts, &mut machine.texts);
         match result {

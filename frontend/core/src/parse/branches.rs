@@ -1,9 +1,9 @@
-//! The terms that choose between branches, and jumps.
+//! The terms that choose between branches.
 
 use sheer_source::Diagnostic;
 
 use super::{Parsed, Parser, Token};
-use crate::{Arm, Join, Term, TermKind};
+use crate::{Arm, Term, TermKind};
 
 impl Parser<'_> {
     /// What follows `if`: a test of a `Bool`, or of an exception against a tag.
@@ -27,7 +27,7 @@ impl Parser<'_> {
         })
     }
 
-    fn after(&mut self, token: Token) -> Parsed<Term> {
+    pub(super) fn after(&mut self, token: Token) -> Parsed<Term> {
         self.expect(token)?;
         self.term()
     }
@@ -52,7 +52,7 @@ impl Parser<'_> {
             if self.eat(Token::Underscore) {
                 default = Some(self.after(Token::FatArrow)?);
             } else if self.at_literal() && arms.is_empty() {
-                cases.push((self.literal()?, self.after(Token::FatArrow)?));
+                cases.push((self.constant()?, self.after(Token::FatArrow)?));
             } else if cases.is_empty() {
                 arms.push(self.scoped(Self::arm)?);
             } else {
@@ -100,42 +100,6 @@ impl Parser<'_> {
             fields,
             body,
             span,
-        })
-    }
-
-    /// `j [a] (x : T) : result = body in scope`
-    pub(super) fn join(&mut self) -> Parsed<TermKind> {
-        let name = self.name()?;
-        let depth = self.scopes.depth();
-        let type_params = self.bracketed_binds().map(|binds| self.declare(binds))?;
-        let mut params = Vec::new();
-        while !matches!(self.peek(), Token::Colon | Token::Equals) {
-            params.push(self.value_param()?);
-        }
-        let (result, body) = (self.annotation(Token::Colon)?, self.after(Token::Equals)?);
-        self.scopes.leave(depth);
-        let point = self.bind_join_point(name);
-        let definition = Box::new(Join {
-            point,
-            type_params,
-            params,
-            result,
-            body,
-        });
-        let scope = self.after(Token::In)?;
-        Ok(TermKind::Join { definition, scope })
-    }
-
-    pub(super) fn jump(&mut self) -> Parsed<TermKind> {
-        let (point, types) = (self.resolve()?, self.type_arguments()?);
-        let mut arguments = Vec::new();
-        while self.at_atom() {
-            arguments.push(self.selection()?);
-        }
-        Ok(TermKind::Jump {
-            point,
-            types,
-            arguments,
         })
     }
 }

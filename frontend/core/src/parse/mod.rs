@@ -5,6 +5,8 @@ mod branches;
 mod coercions;
 mod existentials;
 mod items;
+mod joins;
+mod numbers;
 mod scope;
 mod shapes;
 mod terms;
@@ -16,7 +18,7 @@ use rustc_hash::FxHashMap;
 use sheer_source::{Cursor, Diagnostic, File, Name, Sources, Span};
 
 use crate::tokens::{Lexeme, Token, Tokens};
-use crate::{Data, Program, Type};
+use crate::{Data, JoinPoint, Program, Type, TypeVar};
 use scope::Scopes;
 
 type Parsed<T> = Result<T, Diagnostic>;
@@ -43,6 +45,8 @@ struct Parser<'s> {
     constructors: FxHashMap<Name, Data>,
     /// From the position of a name bound by `let rec` to that of the next in its group.
     next_binding: FxHashMap<usize, usize>,
+    /// The type parameters of each join point that carries equalities, and the type of its proof.
+    proofs: FxHashMap<JoinPoint, (Vec<TypeVar>, Type)>,
     /// Whether this is inside `[| |]`, where annotations may be left out.
     in_projection: bool,
 }

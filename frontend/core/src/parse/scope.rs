@@ -99,6 +99,11 @@ impl Parser<'_> {
         )
     }
 
+    pub(super) fn is_variable(&mut self, name: &str) -> bool {
+        let key = (Namespace::Var, self.program.names.intern(name));
+        self.scopes.visible.contains_key(&key)
+    }
+
     pub(super) fn bind_var(&mut self, name: Name) -> Var {
         self.scopes.bind(name, self.program.vars.push(name))
     }
@@ -107,8 +112,8 @@ impl Parser<'_> {
         self.scopes.bind(name, self.program.evidence.push(name))
     }
 
-    pub(super) fn bind_join_point(&mut self, name: Name) -> JoinPoint {
-        self.scopes.bind(name, self.program.join_points.push(name))
+    pub(super) fn show_join_point(&mut self, point: JoinPoint) {
+        self.scopes.bind(self.program.join_points[point], point);
     }
 
     pub(super) fn bind_type_var(&mut self, name: Name, kind: Kind) -> TypeVar {

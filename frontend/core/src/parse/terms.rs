@@ -56,11 +56,23 @@ impl Parser<'_> {
                 let (value, ty) = (parser.term()?, parser.annotation(Token::As)?);
                 Ok(TermKind::Weaken { value, ty })
             },
+            Token::Hash if self.current().text == "#action" => Self::action,
+            Token::Hash if self.current().text == "#perform" => {
+                |parser| parser.term().map(TermKind::Perform)
+            }
             _ => return self.application(),
         };
         self.advance();
         let kind = form(self)?;
         Ok(self.program.term(kind, self.since(start)))
+    }
+
+    fn action(&mut self) -> Parsed<TermKind> {
+        self.expect(Token::LeftBracket)?;
+        let region = self.proper_type()?;
+        self.expect(Token::RightBracket)?;
+        let body = self.term()?;
+        Ok(TermKind::Action { region, body })
     }
 
     fn cast(&mut self) -> Parsed<TermKind> {
@@ -95,11 +107,11 @@ impl Parser<'_> {
 
     pub(super) fn at_atom(&self) -> bool {
         use Token::*;
-        self.at_literal()
-            || matches!(
-                self.peek(),
-                Lower | Backquoted | Upper | Hash | LeftParen | LeftBrace
-            )
+        match self.peek() {
+            Lower | Backquoted | Upper | LeftParen | LeftBrace => true,
+            Hash => !matches!(self.current().text, "#action" | "#perform"),
+            _ => self.at_literal(),
+        }
     }
 
     /// An atom and the fields selected from it.
@@ -131,7 +143,7 @@ impl Parser<'_> {
                 self.expect(Token::RightParen)?;
                 TermKind::Annotate { value, ty }
             }
-            _ if self.at_literal() => TermKind::Literal(self.literal()?),
+            _ if self.at_literal() => TermKind::Literal(self.constant()?),
             _ => return Err(self.expected("a term")),
         };
         Ok(self.program.term(kind, self.since(start)))

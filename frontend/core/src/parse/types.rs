@@ -6,7 +6,7 @@ use super::shapes::BinderSite;
 use super::{Parsed, Parser, Token};
 use crate::check::errors::unquotable;
 use crate::shapes::Quantifier;
-use crate::{Constructor, Kind, Purity, Type, TypeVar};
+use crate::{Builtin, Constructor, Kind, Purity, Type, TypeVar};
 
 impl Parser<'_> {
     pub(super) fn kind(&mut self) -> Parsed<Kind> {
@@ -164,10 +164,16 @@ impl Parser<'_> {
     pub(super) fn at_type_atom(&self) -> bool {
         use Token::*;
         self.at_name()
+            || self.at_builtin().is_some()
             || matches!(
                 self.peek(),
                 Upper | LeftParen | LeftBrace | LeftAngle | LeftProjection
             )
+    }
+
+    /// `#Integer`, which is the built-in type even where the program has its own of that name.
+    fn at_builtin(&self) -> Option<Builtin> {
+        Builtin::from_name(self.current().text.strip_prefix('#')?)
     }
 
     pub(super) fn type_atom(&mut self) -> Parsed<Type> {
@@ -186,7 +192,11 @@ impl Parser<'_> {
             Token::LeftAngle => self.variant_type(),
             Token::LeftProjection => self.projection(),
             _ if self.at_name() => self.resolve().map(|var| self.meaning(var)),
-            _ => Err(self.expected("a type")),
+            _ => {
+                let builtin = self.at_builtin().ok_or_else(|| self.expected("a type"))?;
+                self.advance();
+                Ok(Type::builtin(builtin))
+            }
         }
     }
 
@@ -199,10 +209,13 @@ impl Parser<'_> {
                 name.text
             )));
         }
-        self.type_names.get(name.text).copied().ok_or_else(|| {
+        let builtin = || Builtin::from_name(name.text).map(Type::builtin);
+        let declared = self.type_names.get(name.text).copied();
+        declared.or_else(builtin).ok_or_else(|| {
+            let builtins = Builtin::EVERY.iter().map(|builtin| builtin.name());
             Diagnostic::error(format!("no type is named `{}`", name.text))
                 .at(name.span)
-                .with_near_miss(name.text, self.type_names.keys().copied())
+                .with_near_miss(name.text, self.type_names.keys().copied().chain(builtins))
         })
     }
 
@@ -306,7 +319,7 @@ impl Parser<'_> {
         self.expect(Token::RightProjection)?;
         match self.program.quote(term) {
             Ok(package) => Ok(self.program.types.projection(kind, package)),
-            Err(part) => Err(unquotable(self.program.span(part))),
+            Err(part) => Err(unquotable(&self.program, part)),
         }
     }
 

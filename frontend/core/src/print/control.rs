@@ -142,7 +142,11 @@ impl<'a> Printer<'a> {
             TermKind::Join {
                 ref definition,
                 scope,
-            } => self.join(definition) + " in" + self.arena.hardline() + self.body(scope),
+            } => self.join("join", definition, scope),
+            TermKind::Loop {
+                ref definition,
+                scope,
+            } => self.join("join rec", definition, scope),
             TermKind::Jump {
                 point,
                 ref types,
@@ -198,9 +202,9 @@ impl<'a> Printer<'a> {
         doc + self.arena.hardline() + "end"
     }
 
-    fn join(&mut self, join: &Join) -> Doc<'a> {
+    fn join(&mut self, keyword: &'a str, join: &Join, scope: Term) -> Doc<'a> {
         let mut head = vec![
-            self.text("join"),
+            self.text(keyword),
             self.join_point(join.point),
             self.bracketed_binds(&join.type_params),
         ];
@@ -208,6 +212,6 @@ impl<'a> Printer<'a> {
             head.push((self.binder(param) + " : " + self.loose(ty)).parens());
         }
         let head = self.words(head) + " : " + self.loose(join.result) + " =";
-        self.before(head, join.body)
+        self.before(head, join.body) + " in" + self.arena.hardline() + self.body(scope)
     }
 }

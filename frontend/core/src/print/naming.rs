@@ -78,6 +78,15 @@ impl Naming {
         self.type_names.fresh(&name)
     }
 
+    /// A built-in type's name, with a `#` if another type has taken that.
+    pub fn builtin(&self, builtin: Builtin) -> String {
+        let name = builtin.name();
+        match self.type_names.taken.contains_key(name) && !Builtin::ALL.contains(&builtin) {
+            true => format!("#{name}"),
+            false => name.to_owned(),
+        }
+    }
+
     pub fn data(&self, data: Data) -> String {
         self.data[data].clone()
     }
@@ -198,6 +207,10 @@ impl<'a> Printer<'a> {
             Literal::Bool(value) => value.to_string(),
             Literal::Char(byte) => escape(&[*byte], '\''),
             Literal::Text(bytes) => escape(bytes, '"'),
+            Literal::Integer(number) => format!("{number}#Integer"),
+            &Literal::Sized(width, bits) => {
+                format!("{}#{}", width.wrap(bits.into()), width.builtin().name())
+            }
         })
     }
 }

@@ -82,6 +82,11 @@ impl<'a> Printer<'a> {
             Fun { .. } | TypeFun { .. } => self.function(term),
             Delay(body) => self.operator(self.text("delay"), body),
             Force(suspension) => self.operator(self.text("force"), suspension),
+            Action { region, body } => {
+                let head = self.text("#action ") + self.type_arguments(&[region]);
+                self.before(head, body)
+            }
+            Perform(action) => self.operator(self.text("#perform"), action),
             Unroll(value) => self.operator(self.text("unroll"), value),
             StrongOpen(package) => self.operator(self.text("open"), package),
             Open { ref vars, package } => {

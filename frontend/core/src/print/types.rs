@@ -119,7 +119,7 @@ impl<'a> Printer<'a> {
             TypeNode::Var(var) => self.type_var(var),
             TypeNode::Value(var) => self.var(var),
             TypeNode::Bound(index, kind) => self.leaf(Leaf::Loose(index, kind)),
-            TypeNode::Builtin(builtin) => self.text(builtin.name()),
+            TypeNode::Builtin(builtin) => self.text(self.naming.builtin(builtin)),
             TypeNode::Data(data) => self.text(self.naming.data(data)),
             TypeNode::Record(_) => self.record_type(None, ty),
             TypeNode::DependentRecord(fields) => {

@@ -3,7 +3,7 @@
 use sheer_source::Name;
 
 use super::{Case, Kind, Purity, Scope, Type, TypeNode, TypeVar, Types};
-use crate::{Constructor, Data, Operand, Primitive, Quoted, Var};
+use crate::{Constructor, Data, Quoted, Var};
 
 impl Types {
     /// `var`
@@ -113,36 +113,5 @@ impl Types {
     /// A term variable, as it stands in a type.
     pub fn value(&mut self, var: Var) -> Quoted {
         Quoted(self.intern(TypeNode::Value(var)))
-    }
-
-    /// The type of a primitive.
-    pub fn primitive(&mut self, primitive: Primitive) -> Type {
-        let params = primitive.params().iter();
-        let params: Vec<_> = params.map(|&param| self.operand(param)).collect();
-        let result = self.operand(primitive.result());
-        let function = self.function(&params, result);
-        if !primitive.is_polymorphic() {
-            return function;
-        }
-        self.intern(TypeNode::Forall(Kind::TYPE, Scope(function)))
-    }
-
-    /// The type that an operand spells, under the binder of `A`.
-    pub(crate) fn operand(&mut self, operand: Operand) -> Type {
-        let a = self.intern(TypeNode::Bound(0, Kind::TYPE));
-        match operand {
-            Operand::Int => Type::INT,
-            Operand::Float => Type::FLOAT,
-            Operand::Bool => Type::BOOL,
-            Operand::Char => Type::CHAR,
-            Operand::Text => Type::TEXT,
-            Operand::Bytes => Type::BYTES,
-            Operand::Exn => Type::EXN,
-            Operand::Unit => Type::UNIT,
-            Operand::A => a,
-            Operand::RefA => self.apply(Type::REF, &[a]),
-            Operand::ArrayA => self.apply(Type::ARRAY, &[a]),
-            Operand::TagA => self.apply(Type::TAG, &[a]),
-        }
     }
 }

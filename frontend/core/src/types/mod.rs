@@ -13,10 +13,12 @@
 //! β-step puts a stand-in variable for its argument. That stops the growth and keeps every kind
 //! and every outer shape, so no caller need test for it. The checker then refuses the program.
 
+mod builtin;
 mod construct;
 mod inspect;
 mod node;
 mod normalise;
+mod primitives;
 mod substitute;
 
 use std::ops::Index;
@@ -27,7 +29,8 @@ use sheer_source::{Diagnostic, Name, Span};
 
 use crate::Data;
 use crate::refusal::TOO_LARGE;
-pub use node::{Builtin, Case, Kind, Payload, Purity, Scope, Type, TypeNode, TypeVar};
+pub use builtin::Builtin;
+pub use node::{Case, Kind, Payload, Purity, Scope, Type, TypeNode, TypeVar};
 pub(crate) use substitute::Substitution;
 
 /// How many nodes and remembered substitutions the table may hold, and how deep a type may be.
@@ -108,7 +111,7 @@ impl Types {
             stand_ins: FxHashMap::default(),
         };
         // The constants of `Type`, in order.
-        for builtin in Builtin::ALL {
+        for &builtin in Builtin::EVERY {
             types.intern(TypeNode::Builtin(builtin));
         }
         types.record([]);
@@ -238,8 +241,9 @@ impl Types {
         let type_if = |holds: bool| holds.then_some(Kind::TYPE);
         match *node {
             Var(var) => Some(self.var_kind(var)),
-            Builtin(builtin) if Type::builtin(builtin) < Type::REF => Some(Kind::TYPE),
-            Builtin(_) => Some(self.kind_arrow(Kind::TYPE, Kind::TYPE)),
+            Builtin(builtin) => {
+                Some((0..builtin.arity()).fold(Kind::TYPE, |to, _| self.kind_arrow(Kind::TYPE, to)))
+            }
             Data(data) => self.data_kinds.get(data).copied(),
             Apply(function, argument) => {
                 let (from, to) = self.split_kind(self.kind_of(function)?)?;

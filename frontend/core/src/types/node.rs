@@ -5,6 +5,7 @@ use std::sync::Arc;
 use cranelift_entity::entity_impl;
 use sheer_source::Name;
 
+use super::Builtin;
 use crate::{Data, Form, Quoted, Var};
 
 /// A kind: `Type`, or an arrow made by [`Types::kind_arrow`](crate::Types::kind_arrow).
@@ -42,45 +43,14 @@ impl Type {
     pub const ARRAY: Type = Type::builtin(Builtin::Array);
     pub const LAZY: Type = Type::builtin(Builtin::Lazy);
     pub const TAG: Type = Type::builtin(Builtin::Tag);
-    pub const UNIT: Type = Type(Builtin::ALL.len() as u32);
+    pub const INTEGER: Type = Type::builtin(Builtin::Integer);
+    pub const ACTION: Type = Type::builtin(Builtin::Action);
+    pub const FROZEN: Type = Type::builtin(Builtin::Frozen);
+    pub const UNIT: Type = Type(Builtin::EVERY.len() as u32);
 
     /// A built-in type or type constructor.
     pub const fn builtin(builtin: Builtin) -> Type {
         Type(builtin as u32)
-    }
-}
-
-/// The built-in types. The last four take one argument.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs, reason = "each is the type that it spells")]
-pub enum Builtin {
-    Int,
-    Float,
-    Bool,
-    Char,
-    Text,
-    Bytes,
-    Exn,
-    Ref,
-    Array,
-    Lazy,
-    Tag,
-}
-
-impl Builtin {
-    /// Every built-in type, in the order of declaration.
-    pub const ALL: [Builtin; 11] = {
-        use Builtin::*;
-        [
-            Int, Float, Bool, Char, Text, Bytes, Exn, Ref, Array, Lazy, Tag,
-        ]
-    };
-
-    /// Its name.
-    pub fn name(self) -> &'static str {
-        [
-            "Int", "Float", "Bool", "Char", "Text", "Bytes", "Exn", "Ref", "Array", "Lazy", "Tag",
-        ][self as usize]
     }
 }
 

@@ -16,6 +16,8 @@ pub fn require(program: &Program) -> Outcome<()> {
             TermKind::Foreign(_) => ("`#foreign`".to_owned(), term),
             TermKind::Delay(_) => ("`delay`".to_owned(), term),
             TermKind::Force(_) => ("`force`".to_owned(), term),
+            TermKind::Loop { .. } => ("`join rec`".to_owned(), term),
+            TermKind::Action { .. } => ("`#action`".to_owned(), term),
             TermKind::Weaken { .. } => ("`weaken`".to_owned(), term),
             TermKind::Primitive(primitive) if !is_covered(primitive) => {
                 (format!("the primitive `#{}`", primitive.name()), term)
@@ -35,15 +37,15 @@ pub fn require(program: &Program) -> Outcome<()> {
 }
 
 fn is_covered(primitive: Primitive) -> bool {
-    use Operand::{Bool, Char, Float, Int, Text};
+    use Operand::{Bool, Char, Float, Int, Integer, Sized, Text};
     use Primitive::{ArgCount, Flush, PrintInt, PrintText};
-    let mut operands = primitive
-        .params()
-        .iter()
-        .copied()
-        .chain([primitive.result()]);
-    let is_arithmetic = primitive.purity() == Purity::Pure
-        && operands.all(|operand| matches!(operand, Int | Float | Bool | Char | Text));
+    let is_base = |operand| {
+        matches!(
+            operand,
+            Int | Float | Bool | Char | Text | Integer | Sized(_)
+        )
+    };
+    let is_arithmetic = primitive.purity() == Purity::Pure && primitive.operands().all(is_base);
     is_arithmetic || matches!(primitive, PrintInt | PrintText | Flush | ArgCount)
 }
 

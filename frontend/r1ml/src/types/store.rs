@@ -34,13 +34,9 @@ impl<'a> Types<'a> {
             axioms_settled: 0,
             list_constructors: allocate(arena, Shape::Error),
         };
-        for builtin in Builtin::ALL {
-            let unary = matches!(
-                builtin,
-                Builtin::Ref | Builtin::Array | Builtin::Lazy | Builtin::Tag
-            );
+        for &builtin in Builtin::EVERY {
             let name = arena.alloc_str(&builtin.name().to_lowercase());
-            let kind = types.simple_kind(usize::from(unary));
+            let kind = types.simple_kind(builtin.arity());
             let variable = types.fresh(name, kind, 0, Origin::Builtin(builtin));
             types.builtins.push(variable);
         }

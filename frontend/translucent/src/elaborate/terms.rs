@@ -57,6 +57,8 @@ impl<'a> Elaborator<'a> {
             Literal::Bool(_) => Builtin::Bool,
             Literal::Char(_) => Builtin::Char,
             Literal::Text(_) => Builtin::Text,
+            Literal::Integer(_) => Builtin::Integer,
+            Literal::Sized(width, _) => width.builtin(),
         });
         Value::Computed(self.program.term(TermKind::Literal(literal), span), ty)
     }

@@ -173,13 +173,15 @@ impl<'a> Parser<'a> {
             Literal::Bool(value) => Constant::Bool(value),
             Literal::Char(byte) => Constant::Char(byte),
             Literal::Text(bytes) => Constant::Text(self.arena.alloc_slice_copy(&bytes)),
+            Literal::Integer(_) | Literal::Sized(..) => unreachable!("neither is one token"),
         })
     }
 }
 
 fn primitive(word: Word) -> Checking<Primitive> {
     let name = &word.text[1..];
-    Primitive::from_name(name).ok_or_else(|| {
+    let is_simple = |primitive: &Primitive| primitive.operands().all(|it| it.is_simple());
+    (Primitive::from_name(name).filter(is_simple)).ok_or_else(|| {
         Diagnostic::error(format!("there is no primitive `#{name}`"))
             .at(word.span)
             .with_near_miss(name, Primitive::ALL.iter().map(|known| known.name()))

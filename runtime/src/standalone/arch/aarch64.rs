@@ -7,9 +7,19 @@ use core::arch::{asm, global_asm};
 use core::mem::offset_of;
 
 pub mod number {
+    pub const GETCWD: usize = 17;
+    pub const DUP3: usize = 24;
+    pub const FCNTL: usize = 25;
     pub const IOCTL: usize = 29;
+    pub const MKDIRAT: usize = 34;
+    pub const UNLINKAT: usize = 35;
+    pub const RENAMEAT: usize = 38;
+    pub const CHDIR: usize = 49;
     pub const OPENAT: usize = 56;
     pub const CLOSE: usize = 57;
+    pub const PIPE2: usize = 59;
+    pub const GETDENTS: usize = 61;
+    pub const LSEEK: usize = 62;
     pub const READ: usize = 63;
     pub const WRITE: usize = 64;
     pub const PPOLL: usize = 73;
@@ -18,9 +28,15 @@ pub mod number {
     pub const SIGALTSTACK: usize = 132;
     pub const SIGACTION: usize = 134;
     pub const MUNMAP: usize = 215;
+    pub const CLONE: usize = 220;
+    pub const EXECVE: usize = 221;
     pub const MMAP: usize = 222;
     pub const MPROTECT: usize = 226;
     pub const MADVISE: usize = 233;
+    pub const WAIT4: usize = 260;
+    pub const GETRANDOM: usize = 278;
+    pub const MEMFD_CREATE: usize = 279;
+    pub const STATX: usize = 291;
 }
 
 /// # Safety

@@ -5,12 +5,13 @@ use super::roots::{Roots, has_thunks};
 use super::{Heap, OldSpace, compact, mark, verify};
 use crate::standalone::memory::HUGE_PAGE;
 use crate::standalone::value::Value;
-use crate::standalone::{frames, process};
+use crate::standalone::{frames, process, system};
 
 impl Heap {
     /// Empties the nursery of all but `aging` bytes, and collects the rest if `wanted` more bytes
     /// would overfill it.
     pub(super) fn collect(&mut self, wanted: usize, held: &mut [Value], aging: usize) {
+        let start = self.counts.longest_pause.map(|_| system::clock());
         let mut roots = Roots::new(held);
         self.minor(&mut roots, aging);
         let (now, depth) = (
@@ -29,6 +30,9 @@ impl Heap {
         }
         if is_major || has_shrunk {
             self.release_pages(touched);
+        }
+        if let (Some(longest), Some(start)) = (&mut self.counts.longest_pause, start) {
+            *longest = longest.max(system::clock() - start);
         }
         if self.verifies {
             verify::check(&self.old, &self.large, &mut roots);

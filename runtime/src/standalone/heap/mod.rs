@@ -23,7 +23,7 @@ use super::Global;
 use super::arch::REGISTERS;
 use super::memory::{HUGE_PAGE, KIB, MIB, Mapping, exhausted};
 use super::value::{Object, Value};
-use crate::abi::{Builtin, Header, Kind, NURSERY_SPAN, WORD};
+use crate::abi::{Header, NURSERY_SPAN, WORD};
 use large::LargeSpace;
 use nursery::Nursery;
 use policy::{HighWater, Policy};
@@ -74,6 +74,8 @@ struct Counts {
     slots_remembered: usize,
     /// How many bytes of the old space have been given back to the system.
     released_bytes: usize,
+    /// In seconds. It is measured only when the statistics are to be printed.
+    longest_pause: Option<f64>,
 }
 
 static HEAP: Global<Option<Heap>> = Global::new(None);
@@ -83,7 +85,7 @@ fn with_heap<R>(action: impl FnOnce(&mut Heap) -> R) -> R {
 }
 
 /// Makes the heap. With `stress`, every allocation collects. One that `verifies` checks itself.
-pub fn start(limit: usize, stress: bool, verifies: bool) {
+pub fn start(limit: usize, stress: bool, verifies: bool, is_timed: bool) {
     let policy = Policy::new(limit, stress);
     let mut heap = Heap {
         nursery: Nursery::new(),
@@ -93,7 +95,10 @@ pub fn start(limit: usize, stress: bool, verifies: bool) {
         old_peak: HighWater::default(),
         stack_peak: HighWater::default(),
         verifies,
-        counts: Counts::default(),
+        counts: Counts {
+            longest_pause: is_timed.then_some(0.0),
+            ..Counts::default()
+        },
     };
     heap.nursery.reset(heap.policy.nursery_size());
     HEAP.with(|slot| *slot = Some(heap));
@@ -122,12 +127,13 @@ pub fn statistics(mut report: impl FnMut(&str, usize)) {
         report("slots_remembered", counts.slots_remembered);
         report("large_mapped_bytes", heap.large.mapped);
         report("released_bytes", counts.released_bytes);
+        let pause = counts.longest_pause.unwrap_or_default();
+        report("longest_pause_microseconds", (pause * 1e6) as usize);
     });
 }
 
 /// Writes a field of an object that may be old, through the write barrier.
 pub fn write(object: Object, index: usize, value: Value) {
-    let is_young = |word| with_heap(|heap| heap.nursery.holds(word));
     if !is_young(object.into()) && is_young(value) && !is_young(object.field(index)) {
         let slot = object.address() + (1 + index) * WORD;
         REMEMBERED.with(|slots| slots.push(slot as *mut Value));
@@ -177,28 +183,13 @@ pub fn checked_length(length: Value) -> usize {
     }
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn sheer_array_make(length: Value, element: Value) -> Object {
-    let mut held = [element];
-    let header = Header::new(
-        Kind::Builtin,
-        Builtin::Array as u16,
-        0,
-        checked_length(length),
-    );
-    // SAFETY: the element is held.
-    let array = unsafe { allocate(header, &mut held) };
-    array.fill(held[0]);
-    array
+/// Ends the program if an object of this size could never fit.
+pub fn require_room(size: usize) {
+    with_heap(|heap| heap.policy.require_room(size));
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn sheer_float_array_make(length: Value, bits: usize) -> Object {
-    let header = Header::new(Kind::FloatArray, 0, 0, checked_length(length));
-    // SAFETY: no object is in use.
-    let array = unsafe { allocate(header, &mut []) };
-    array.fill(Value(bits));
-    array
+pub fn is_young(value: Value) -> bool {
+    with_heap(|heap| heap.nursery.holds(value))
 }
 
 impl Heap {

@@ -98,14 +98,18 @@ impl Policy {
         self.nursery = self.nursery.clamp(SMALLEST_NURSERY, self.largest_nursery());
     }
 
-    /// Takes note that `live` bytes survived and `wanted` more are about to be allocated.
-    pub fn after_major(&mut self, live: usize, wanted: usize, stack: usize) {
-        if live + wanted > self.limit {
+    pub fn require_room(&self, live: usize) {
+        if live > self.limit {
             let limit = self.limit;
             fail(format_args!(
                 "out of memory: the live data needs more than the {limit} bytes that SHEER_HEAP_LIMIT allows"
             ));
         }
+    }
+
+    /// Takes note that `live` bytes survived and `wanted` more are about to be allocated.
+    pub fn after_major(&mut self, live: usize, wanted: usize, stack: usize) {
+        self.require_room(live + wanted);
         (self.minors_since_major, self.dragged) = (0, 0);
         self.live = live + stack;
         self.threshold = (live + wanted + self.live.max(OLD_ALLOWANCE)).min(self.limit);

@@ -8,6 +8,7 @@
 //! A thunk is in the class of its value, and that it may be a thunk spreads up to the first force.
 
 mod classes;
+mod ranges;
 mod scan;
 pub mod schemes;
 mod spread;
@@ -15,10 +16,11 @@ mod spread;
 pub use classes::{Classes, Mark, Node, Slot};
 
 use cranelift_entity::{EntityRef, SecondaryMap};
+use ranges::{Fits, Ranges};
 use rustc_hash::{FxHashMap, FxHashSet};
 use scan::{Nodes, Scan, Solver};
 use sheer_ir::analysis::Callees;
-use sheer_ir::{Func, Program, Rep, Var};
+use sheer_ir::{Func, Narrow, Program, Rep, Var};
 use spread::integers;
 
 /// A set of values that can meet.
@@ -37,6 +39,9 @@ pub struct Flow {
     reps: Vec<Option<Rep>>,
     /// The nodes that may hold a thunk. Their `reps` are those of its value.
     lazy: Vec<bool>,
+    /// What is known of the size of integers, if that was asked for, and then what follows for each node.
+    ranges: Option<Ranges>,
+    fits: Vec<Fits>,
     /// The forward flows. They are recorded on a second scan, once the classes are settled.
     edges: Option<Vec<Vec<Node>>>,
 }
@@ -47,11 +52,25 @@ impl Flow {
         Self::speculating(program, callees, &FxHashMap::default())
     }
 
+    /// Analyses a program, and also the sizes of its integers.
+    pub fn with_ranges(program: &Program, callees: &Callees) -> Self {
+        Self::solve(program, callees, &FxHashMap::default(), true)
+    }
+
     /// Analyses a program in which each of the `cheap` thunks will be a value, if its variables are.
     pub fn speculating(
         program: &Program,
         callees: &Callees,
         cheap: &FxHashMap<Func, Vec<Var>>,
+    ) -> Self {
+        Self::solve(program, callees, cheap, false)
+    }
+
+    fn solve(
+        program: &Program,
+        callees: &Callees,
+        cheap: &FxHashMap<Func, Vec<Var>>,
+        with_ranges: bool,
     ) -> Self {
         let mut classes = Classes::new(program.vars.len());
         let mut results: SecondaryMap<Func, Nodes> = SecondaryMap::new();
@@ -69,10 +88,13 @@ impl Flow {
             inspected,
             reps: Vec::new(),
             lazy: Vec::new(),
+            ranges: None,
+            fits: Vec::new(),
             edges: None,
         };
         flow.scan(program, callees);
         let count = flow.classes.count();
+        flow.ranges = with_ranges.then(Ranges::default);
         (flow.reps, flow.edges) = (vec![None; count], Some(vec![Vec::new(); count]));
         flow.scan(program, callees);
         let (edges, integers) = (
@@ -80,6 +102,10 @@ impl Flow {
             integers(program, callees),
         );
         flow.spread(&edges, &integers);
+        flow.fits = flow
+            .ranges
+            .take()
+            .map_or_else(Vec::new, |it| it.spread(&edges));
         flow.spread_thunks(program, callees, edges, &integers, cheap);
         flow.inspect_contents();
         flow
@@ -106,6 +132,11 @@ impl Flow {
     pub fn contents(&mut self, class: Class, slot: Slot) -> Option<(Class, Rep)> {
         let node = self.classes.get(class.0, slot)?;
         Some((Class(self.classes.find(node)), self.rep(node)?))
+    }
+
+    /// The narrowest type that holds every integer in a slot, if there is one.
+    pub fn narrowest(&self, class: Class, slot: Slot) -> Option<Narrow> {
+        self.fits[self.classes.get(class.0, slot)?].narrowest()
     }
 
     /// The slots of a class and the class of each, unless it has objects that they do not describe.
@@ -136,7 +167,7 @@ impl Flow {
     /// Writes the representations on a program's variables and results.
     pub fn annotate(&self, program: &mut Program, callees: &Callees) {
         let refine = |rep: &mut Rep, node: Node| {
-            if *rep != Rep::Float {
+            if !rep.is_raw() {
                 *rep = self.rep(node).unwrap_or(Rep::Int);
             }
         };
@@ -187,6 +218,10 @@ impl Solver for Flow {
         if self.edges.is_some() {
             self.widen(node, rep);
         }
+    }
+
+    fn ranges(&mut self) -> Option<&mut Ranges> {
+        self.ranges.as_mut()
     }
 
     fn inspect(&mut self, node: Node) {

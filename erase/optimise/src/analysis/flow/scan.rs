@@ -1,8 +1,11 @@
 //! Reading the program: which values meet, and which way they flow.
 
 use super::classes::{Classes, Mark, Node, Slot};
+use super::ranges::{Fits, Ranges};
 use sheer_ir::analysis::Callees;
-use sheer_ir::{Atom, Call, Element, Exit, Func, Label, Op, Program, Rep, Service, Statement, Var};
+use sheer_ir::{
+    Arithmetic, Atom, Call, Element, Exit, Func, Label, Op, Program, Rep, Service, Statement, Var,
+};
 use smallvec::SmallVec;
 
 pub type Nodes = SmallVec<[Node; 2]>;
@@ -22,6 +25,10 @@ pub trait Solver {
     fn seed(&mut self, node: Node, rep: Rep);
     /// The runtime looks inside a node's values.
     fn inspect(&mut self, node: Node);
+    /// What takes the facts about the size of integers, if they are wanted.
+    fn ranges(&mut self) -> Option<&mut Ranges> {
+        None
+    }
 }
 
 pub struct Scan<'a, S> {
@@ -79,13 +86,38 @@ impl<S: Solver> Scan<'_, S> {
                 self.load(object, Slot::Field(shape, index), result)
             }
             (Op::Get(Element::Word), Some(object)) => self.load(object, Slot::Element, result),
+            (Op::Copy(_), Some(target)) => {
+                let source = self.node(args[2]).unwrap_or(target);
+                self.solver.classes().unify(source, target)
+            }
+            (Op::Runtime(Service::ListDirectory), _) => {
+                let names = self.solver.classes().slot(result, Slot::Element);
+                self.solver.classes().mark(names, Mark::Opaque);
+                self.solver.seed(names, Rep::Pointer);
+            }
             (Op::Runtime(Service::Equal), _) => self.compare(args),
-            (Op::Runtime(Service::AnswerException), Some(object)) => self.solver.inspect(object),
+            (Op::Runtime(Service::AnswerException | Service::RunProcess), Some(object)) => {
+                self.solver.inspect(object)
+            }
             _ if is_object(rep) => self.solver.classes().mark(result, Mark::Opaque),
             _ => {}
         }
         if !matches!(op, Op::Field(..) | Op::Get(Element::Word)) {
             self.solver.seed(result, rep);
+            self.bound(result, op, args);
+        }
+    }
+
+    fn bound(&mut self, result: Node, op: Op, args: &[Atom]) {
+        // Negating a boolean keeps to any range.
+        let negated = match (op, args) {
+            (Op::Int(Arithmetic::Xor), &[operand, Atom::Int(1)]) => self.node(operand),
+            _ => None,
+        };
+        match (self.solver.ranges(), negated) {
+            (Some(ranges), Some(operand)) => ranges.copies.push((operand, result)),
+            (Some(ranges), None) => ranges.sources.push((result, Fits::result(op, args))),
+            (None, _) => {}
         }
     }
 
@@ -143,7 +175,14 @@ impl<S: Solver> Scan<'_, S> {
         for (&value, &target) in values.iter().zip(targets) {
             match (self.node(value), self.program.rep(value)) {
                 (Some(node), rep) if is_object(rep) => self.solver.link(node, target),
-                (_, rep) => {
+                (node, rep) => {
+                    match (self.solver.ranges(), node, value) {
+                        (Some(ranges), Some(node), _) => ranges.copies.push((node, target)),
+                        (Some(ranges), _, Atom::Int(n)) => {
+                            ranges.sources.push((target, Fits::range(n..=n)))
+                        }
+                        _ => {}
+                    }
                     if is_object(rep) {
                         self.solver.classes().mark(target, Mark::Opaque);
                     }

@@ -5,7 +5,7 @@ use super::Facts;
 use crate::analysis::occurrences::Location;
 use crate::analysis::streams::Link;
 use cranelift_entity::EntitySet;
-use sheer_ir::{Atom, Call, Func, Function, Label, Op, Program, Rep, Statement, Var};
+use sheer_ir::{Atom, Call, Func, Function, Label, Op, Program, Statement, Var};
 
 /// The most variables in a state.
 const MAX_STATE: usize = 10;
@@ -87,7 +87,7 @@ impl Consumer {
         }
         consumer.state = consumer.live_at_force(program);
         let is_plain = |&var: &Var| {
-            program.vars[var].rep != Rep::Float && facts.callees.named(var.into()).is_none()
+            !program.vars[var].rep.is_raw() && facts.callees.named(var.into()).is_none()
         };
         let state = &consumer.state;
         (state.len() <= MAX_STATE && state.iter().all(is_plain)).then_some(consumer)

@@ -62,7 +62,7 @@ impl<'a> Colours<'a> {
             }
             for index in 0..self.classes.slots(class).len() {
                 let (slot, contents) = self.classes.slots(class)[index];
-                if matches!(slot, Slot::Field(shape, _) if self.shapes[shape].kind == ShapeKind::Float)
+                if matches!(slot, Slot::Field(shape, _) if self.shapes[shape].kind == ShapeKind::Box)
                 {
                     self.colours[class].boxes |= bit(slot);
                 }

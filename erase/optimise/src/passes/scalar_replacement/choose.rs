@@ -178,7 +178,8 @@ impl Chooser<'_> {
 
     fn may_open(&self, index: usize) -> bool {
         let (node, shape) = (&self.graph.nodes[index], self.shape(index));
-        let can_rebuild = shape.is_some_and(|shape| shape == Shape::FLOAT || self.owned[index]);
+        let can_rebuild =
+            shape.is_some_and(|shape| Rep::Object(shape).unboxed().is_some() || self.owned[index]);
         let can_load = |source: &Source| {
             let reps = [source.value, node.var.into()].map(|atom| self.program.rep(atom));
             let sure = |shape| node.certain == Some(shape) || reps.contains(&Rep::Object(shape));

@@ -3,9 +3,7 @@
 use super::choose::Slot;
 use cranelift_entity::SecondaryMap;
 use sheer_ir::analysis::{Callees, Census, Constructions};
-use sheer_ir::{
-    Atom, Block, Call, Effect, Exit, Func, Label, Op, Program, Rep, Shape, Statement, Var,
-};
+use sheer_ir::{Atom, Block, Call, Effect, Exit, Func, Label, Op, Program, Shape, Statement, Var};
 
 /// What sort of place a node is.
 #[derive(Clone, Copy, PartialEq)]
@@ -111,7 +109,7 @@ impl Graph {
 
     fn add(&mut self, program: &Program, vars: &[Var], role: Role) {
         for &var in vars {
-            if self.indices[var].is_none() && program.vars[var].rep != Rep::Float {
+            if self.indices[var].is_none() && !program.vars[var].rep.is_raw() {
                 self.indices[var] = Some(self.nodes.len() as u32);
                 let (sources, targets, reads) = Default::default();
                 self.nodes.push(Node {

@@ -2,7 +2,7 @@
 
 use super::{Definition, Frame, Simplifier};
 use sheer_ir::{Arithmetic, Atom, Atoms, Comparison, Effect, Element, FloatOp, Label, Op, Rep};
-use sheer_ir::{Service, Shape, ShapeKind, Statement, Var};
+use sheer_ir::{IntegerOp, Service, Shape, ShapeKind, Statement, Var};
 
 impl Simplifier<'_> {
     /// The value of `var`, which is in a frame, given its operands in the new program.
@@ -42,6 +42,9 @@ impl Simplifier<'_> {
                 }
                 Op::Compare(Comparison::FloatEqual)
             }
+            Op::Integer(IntegerOp::Eq) if reps(self).contains(&Rep::Int) => {
+                Op::Compare(Comparison::Same)
+            }
             Op::Int(Add | Mul | And | Or | Xor) | Op::Compare(Comparison::Same)
                 if args[0].var().is_none() =>
             {
@@ -75,6 +78,8 @@ impl Simplifier<'_> {
                 let truth = self.compare(comparison, args, [number(0), number(1)]);
                 truth.map(|truth| Atom::Int(truth.into()))
             }
+            Op::Integer(op) => integer(op, number(0), number(args.len() - 1)),
+            Op::Machine(op) => op.fold(args),
             Op::Float(op) => float(op, args),
             Op::IntToFloat => number(0).map(|n| Atom::Float((n as f64).to_bits())),
             _ => None,
@@ -188,6 +193,29 @@ fn arithmetic(op: Arithmetic, a: i64, b: i64) -> Option<i64> {
     Some(wide << 1 >> 1)
 }
 
+/// The result of an operation on integers of any size, if it and the operands are words.
+fn integer(op: IntegerOp, a: Option<i64>, b: Option<i64>) -> Option<Atom> {
+    let (a, b) = (a?, b?);
+    let modulus = || Some((a.checked_rem(b)? + b) % b);
+    let exact = match op {
+        IntegerOp::Add => a + b,
+        IntegerOp::Sub => a - b,
+        IntegerOp::Mul => a.checked_mul(b)?,
+        IntegerOp::Div => a.checked_div(b)?,
+        IntegerOp::Rem => a.checked_rem(b)?,
+        IntegerOp::FloorDiv => (a - modulus()?) / b,
+        IntegerOp::Mod => modulus()?,
+        IntegerOp::And => a & b,
+        IntegerOp::Or => a | b,
+        IntegerOp::Xor => a ^ b,
+        IntegerOp::Eq => (a == b).into(),
+        IntegerOp::Lt => (a < b).into(),
+        IntegerOp::Le => (a <= b).into(),
+        IntegerOp::ToInt => a,
+    };
+    (exact << 1 >> 1 == exact).then_some(Atom::Int(exact))
+}
+
 fn identity(op: Arithmetic, a: Atom, b: i64) -> Option<Atom> {
     use Arithmetic::*;
     match (op, b) {
@@ -213,6 +241,9 @@ fn float(op: FloatOp, args: &[Atom]) -> Option<Atom> {
         FloatOp::Sqrt => a.sqrt(),
         FloatOp::Floor => a.floor(),
         FloatOp::Ceil => a.ceil(),
+        FloatOp::Trunc => a.trunc(),
+        FloatOp::Nearest => a.round_ties_even(),
+        FloatOp::Copysign => a.copysign(value(1)?),
     };
     // The bits of a NaN depend on the processor, and those of the output must not.
     (!result.is_nan()).then(|| Atom::Float(result.to_bits()))

@@ -13,7 +13,7 @@ use crate::Context;
 use crate::analysis::flow::Flow;
 use cranelift_entity::EntitySet;
 use rustc_hash::FxHashMap;
-use sheer_ir::{Atom, Effect, Exit, Func, Function, Op, Program, Rep, Statement, Var};
+use sheer_ir::{Atom, Effect, Exit, Func, Function, IntegerOp, Op, Program, Rep, Statement, Var};
 
 /// The most code in a cheap thunk, not counting the building of its result.
 const MAX_CHEAP: usize = 20;
@@ -67,7 +67,7 @@ fn is_cheap(program: &Program, thunk: &Function) -> bool {
     let mut cost = 0;
     thunk.blocks.iter().all(|(label, block)| {
         let is_total = |statement: &Statement| match statement {
-            Statement::Let(_, Op::Runtime(_), _) => false,
+            Statement::Let(_, Op::Runtime(_) | Op::Integer(IntegerOp::Mul), _) => false,
             Statement::Let(_, op, _) => op.effect(&program.shapes) <= Effect::Guarded,
             Statement::Functions(_) => true,
         };

@@ -1,12 +1,15 @@
 //! The interpreter's view of this process.
 
+mod system;
+mod terminal;
+
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Write};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::time::Instant;
 
-use sheer_core::eval::Host;
+use sheer_core::eval::{Host, System};
 
 use crate::reason;
 
@@ -17,6 +20,9 @@ pub struct ProcessHost {
     errors: Box<dyn Write>,
     arguments: Vec<Vec<u8>>,
     start: Instant,
+    /// Whether its streams are not those of this process.
+    is_silent: bool,
+    terminals: terminal::Terminals,
 }
 
 impl ProcessHost {
@@ -33,6 +39,8 @@ impl ProcessHost {
             },
             arguments: arguments.into_iter().map(OsString::into_vec).collect(),
             start: Instant::now(),
+            is_silent: false,
+            terminals: terminal::Terminals::default(),
         }
     }
 
@@ -42,6 +50,7 @@ impl ProcessHost {
             input: Box::new(input),
             output: Box::new(io::sink()),
             errors: Box::new(io::sink()),
+            is_silent: true,
             ..ProcessHost::new(arguments)
         }
     }
@@ -101,6 +110,10 @@ impl Host for ProcessHost {
 
     fn clock(&mut self) -> f64 {
         self.start.elapsed().as_secs_f64()
+    }
+
+    fn system(&mut self) -> Option<&mut dyn System> {
+        Some(self)
     }
 }
 

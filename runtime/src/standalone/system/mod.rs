@@ -1,60 +1,17 @@
 //! The system calls of Linux that the runtime uses.
 
+mod errno;
+pub mod files;
+pub mod processes;
+pub mod terminal;
+
+pub use errno::{Errno, Result};
+
 use super::arch::{number, system_call};
-use core::ffi::CStr;
-use core::fmt;
 
 pub const STDIN: usize = 0;
 pub const STDOUT: usize = 1;
 pub const STDERR: usize = 2;
-
-/// An error number.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Errno(usize);
-
-impl Errno {
-    const INTERRUPTED: Self = Self(4);
-    const WOULD_BLOCK: Self = Self(11);
-    pub const INVALID: Self = Self(22);
-    pub const BROKEN_PIPE: Self = Self(32);
-
-    /// From zero or an error number.
-    pub fn check(number: i32) -> Result<()> {
-        if number == 0 {
-            Ok(())
-        } else {
-            Err(Self(number as usize))
-        }
-    }
-}
-
-impl fmt::Display for Errno {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self.0 {
-            1 => "Operation not permitted",
-            2 => "No such file or directory",
-            5 => "Input/output error",
-            9 => "Bad file descriptor",
-            12 => "Cannot allocate memory",
-            13 => "Permission denied",
-            20 => "Not a directory",
-            21 => "Is a directory",
-            22 => "Invalid argument",
-            24 => "Too many open files",
-            26 => "Text file busy",
-            27 => "File too large",
-            28 => "No space left on device",
-            30 => "Read-only file system",
-            32 => "Broken pipe",
-            36 => "File name too long",
-            40 => "Too many levels of symbolic links",
-            122 => "Disk quota exceeded",
-            other => return write!(f, "System error {other}"),
-        })
-    }
-}
-
-pub type Result<T> = core::result::Result<T, Errno>;
 
 /// Makes a call, again if a signal interrupts it.
 ///
@@ -109,43 +66,31 @@ pub fn write_all(file: usize, mut bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-#[derive(Clone, Copy)]
-pub enum Access {
-    Read = 0o2000000,
-    Replace = 0o2001101,
-    Append = 0o2002101,
-}
-
-pub fn open(path: &CStr, access: Access) -> Result<usize> {
-    const CURRENT_FOLDER: usize = -100_isize as usize;
-    let arguments = [
-        CURRENT_FOLDER,
-        path.as_ptr() as usize,
-        access as usize,
-        0o666,
-    ];
-    // SAFETY: the path ends with a zero byte.
-    unsafe { call(number::OPENAT, arguments) }
-}
-
 pub fn close(file: usize) -> Result<()> {
     // SAFETY: no memory is involved.
     unsafe { call(number::CLOSE, [file]) }.map(drop)
 }
 
-pub fn is_terminal(file: usize) -> bool {
-    const TCGETS: usize = 0x5401;
-    let mut settings = [0_u64; 8];
-    // SAFETY: `settings` is larger than a `termios`.
-    unsafe { call(number::IOCTL, [file, TCGETS, &raw mut settings as usize]) }.is_ok()
-}
-
 /// Seconds on the monotonic clock.
 pub fn clock() -> f64 {
+    seconds(1)
+}
+
+pub fn time_of_day() -> f64 {
+    seconds(0)
+}
+
+fn seconds(clock: usize) -> f64 {
     let mut time = [0_i64; 2];
-    // SAFETY: `time` is a `timespec`. The monotonic clock cannot fail.
-    _ = unsafe { call(number::CLOCK_GETTIME, [1, &raw mut time as usize]) };
+    // SAFETY: `time` is a `timespec`. Neither clock can fail.
+    _ = unsafe { call(number::CLOCK_GETTIME, [clock, &raw mut time as usize]) };
     time[0] as f64 + time[1] as f64 * 1e-9
+}
+
+pub fn random() -> Result<i64> {
+    let mut bits = 0_i64;
+    // SAFETY: the kernel writes eight bytes.
+    unsafe { call(number::GETRANDOM, [&raw mut bits as usize, 8]) }.map(|_| bits)
 }
 
 pub fn exit(status: i64) -> ! {

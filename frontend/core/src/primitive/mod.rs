@@ -1,0 +1,122 @@
+//! The primitives, and the types that they take and give.
+
+mod sized;
+mod table;
+mod tags;
+
+use crate::Builtin;
+pub use sized::{SizedOp, Width};
+pub use table::Primitive;
+pub use tags::BuiltinTag;
+
+/// The type of a primitive's parameter or result. `A` is its last type parameter, and one that
+/// mentions a region `s` takes that first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "each is the type that it spells")]
+pub enum Operand {
+    Int,
+    Float,
+    Bool,
+    Char,
+    Text,
+    Bytes,
+    Exn,
+    Unit,
+    A,
+    RefA,
+    ArrayA,
+    TagA,
+    Integer,
+    Float32,
+    Sized(Width),
+    /// `Array Text`
+    Texts,
+    /// `LocalRef s A`
+    LocalRefA,
+    /// `LocalArray s A`
+    LocalArrayA,
+    /// `LocalArray Frozen A`
+    FrozenArrayA,
+    /// `Action s T`
+    Action(&'static Operand),
+    /// `forall s. Action s (f s)`, where `f` is the primitive's type parameter.
+    Computation,
+    /// `f Frozen`
+    Outcome,
+}
+
+impl Operand {
+    /// The built-in type that it is, or that it applies to `A` alone, if there is one.
+    pub fn builtin(self) -> Option<Builtin> {
+        Some(match self {
+            Operand::Int => Builtin::Int,
+            Operand::Float => Builtin::Float,
+            Operand::Bool => Builtin::Bool,
+            Operand::Char => Builtin::Char,
+            Operand::Text => Builtin::Text,
+            Operand::Bytes => Builtin::Bytes,
+            Operand::Exn => Builtin::Exn,
+            Operand::RefA => Builtin::Ref,
+            Operand::ArrayA => Builtin::Array,
+            Operand::TagA => Builtin::Tag,
+            Operand::Integer => Builtin::Integer,
+            Operand::Float32 => Builtin::Float32,
+            Operand::Sized(width) => width.builtin(),
+            _ => return None,
+        })
+    }
+
+    /// Whether it is `A`, `Unit`, or has a [`builtin`](Self::builtin).
+    pub fn is_simple(self) -> bool {
+        matches!(self, Operand::A | Operand::Unit) || self.builtin().is_some()
+    }
+}
+
+impl Primitive {
+    /// How many arguments it takes, types aside. Always at least one.
+    pub fn arity(self) -> usize {
+        self.params().len()
+    }
+
+    /// The types of its parameters, and then that of its result.
+    pub fn operands(self) -> impl Iterator<Item = Operand> {
+        self.params().iter().copied().chain([self.result()])
+    }
+
+    /// Whether it takes a type argument first.
+    pub fn is_polymorphic(self) -> bool {
+        use Operand::{A, ArrayA, Outcome, RefA, TagA};
+        let generic = |operand| matches!(operand, A | RefA | ArrayA | TagA | Outcome);
+        self.has_region() || self.operands().any(generic)
+    }
+
+    /// Whether it takes two type arguments, of which the first is a region.
+    pub fn has_region(self) -> bool {
+        use Operand::{Action, LocalArrayA, LocalRefA};
+        (self.operands()).any(|operand| matches!(operand, LocalRefA | LocalArrayA | Action(_)))
+    }
+
+    /// Whether it gives an action, and so does nothing until that is performed.
+    pub fn is_action(self) -> bool {
+        matches!(self.result(), Operand::Action(_))
+    }
+
+    /// The primitive that does the same to an ordinary `Ref` or `Array`, or else itself.
+    pub fn unconfined(self) -> Primitive {
+        use Primitive::*;
+        match self {
+            LocalNew => RefNew,
+            LocalGet => RefGet,
+            LocalSet => RefSet,
+            LocalSame => RefSame,
+            LocalArrayMake => ArrayMake,
+            LocalArrayEmpty => ArrayEmpty,
+            LocalArrayLength => ArrayLength,
+            LocalArrayGet | FrozenGet => ArrayGet,
+            LocalArraySet => ArraySet,
+            LocalArrayCopy => ArrayCopy,
+            LocalArrayFill => ArrayFill,
+            other => other,
+        }
+    }
+}
