@@ -28,7 +28,7 @@ pub struct Input {
 #[derive(Args, Clone)]
 pub struct Haskell {
     /// Look here too for Haskell modules and included files
-    #[arg(short = 'i', value_name = "FOLDER")]
+    #[arg(short = 'i', id = "modules", value_name = "FOLDER")]
     folders: Vec<PathBuf>,
     /// Give every Haskell module this extension
     #[arg(short = 'X', value_name = "EXTENSION")]

@@ -165,7 +165,7 @@ fn running_out_of_heap_is_reported_after_the_output() {
     let project = Project::sized(
         "do printLine \"before\";
          grow (xs : list int) : int = if List.isEmpty xs then 0 else grow (List.append (List.take 1 xs) xs);
-         do printLine (Int.toText (if size == 0 then grow [1] else Array.length (Array.map (fun x => x) (Array.make size 0))));",
+         do printLine (Int.toText (if size == 0 then grow [1] else Array.length (Array.map (fun x => x) (Array.make size size))));",
     );
     for (size, limit, reason) in [
         ("0", "16M", "SHEER_HEAP_LIMIT"),

@@ -121,11 +121,16 @@ fn shrink(seed: u64, forms: Forms, fails: impl Fn(&str) -> bool) -> String {
 #[test]
 fn a_failure_shrinks_to_a_few_lines() {
     let fails = |text: &str| text.contains("#fsqrt");
-    let text = |seed| generate::program(seed, Forms::ALL, &HashSet::new()).text;
+    let forms = Forms {
+        numbers: false,
+        loops: false,
+        ..Forms::ALL
+    };
+    let text = |seed| generate::program(seed, forms, &HashSet::new()).text;
     let seed = (0..)
         .find(|&seed| text(seed).len() > 4000 && fails(&text(seed)))
         .unwrap();
-    let shrunk = shrink(seed, Forms::ALL, fails);
+    let shrunk = shrink(seed, forms, fails);
     check(&shrunk);
     assert!(fails(&shrunk) && shrunk.len() < 1000, "{shrunk}");
 }

@@ -15,7 +15,7 @@ use super::layout::closure_header;
 use crate::flat::{Constant, Global, Object};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use sheer_ir::analysis::{Callees, Loops, components, free_vars};
-use sheer_ir::{Atom, Atoms, Block, Func, Function, Op, Rep, Statement, Var};
+use sheer_ir::{Atom, Atoms, Block, Func, Function, Op, Statement, Var};
 use smallvec::smallvec;
 
 /// The most parameters that lifting may add to a function.

@@ -1,7 +1,7 @@
 //! Where each root is live, and what each loop does that matters to the roots around it.
 
 use super::Lowering;
-use crate::flat::{self, Instruction};
+use crate::flat;
 use cranelift_entity::SecondaryMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sheer_ir::analysis::Loops;

@@ -145,7 +145,7 @@ impl<'a> ValuePrinter<'a, '_> {
                 this.push("Array.fromList ");
                 this.elements(types[0], (0..value.length()).map(|index| value.part(index)));
             }),
-            Builtin::Lazy | Builtin::Tag => self.push("<abstract>"),
+            _ => self.push("<abstract>"),
         }
     }
 
