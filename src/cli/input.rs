@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use sheer::core::Checked;
 use sheer::source::Diagnostic;
-use sheer::{Checking, Frontend, Refused};
+use sheer::{Checking, Frontend, IntBits, Refused};
 
 use crate::messages::Format;
 use crate::report::{ERROR, Status, write_standard_output};
@@ -36,6 +36,9 @@ pub struct Haskell {
     /// Define a macro for Haskell's preprocessor
     #[arg(short = 'D', value_name = "NAME[=VALUE]")]
     macros: Vec<String>,
+    /// The width of Haskell's Int: 63 is faster, and 64 is GHC's
+    #[arg(long, value_name = "N", default_value_t = 63, value_parser = clap::value_parser!(u8).range(63..=64))]
+    int_bits: u8,
 }
 
 impl Input {
@@ -57,12 +60,12 @@ impl Input {
         next: impl FnOnce(Checked, &Frontend) -> Result<T, Diagnostic>,
     ) -> Result<T, Status> {
         frontend.options.subtyping_limit = self.subtyping_limit;
-        let dialect = &mut frontend.dialect;
-        Haskell {
-            folders: dialect.folders,
-            extensions: dialect.extensions,
-            macros: dialect.macros,
-        } = self.haskell.clone();
+        let (dialect, flags) = (&mut frontend.dialect, self.haskell.clone());
+        (dialect.folders, dialect.extensions, dialect.macros) =
+            (flags.folders, flags.extensions, flags.macros);
+        if flags.int_bits == 64 {
+            dialect.int_bits = IntBits::SixtyFour;
+        }
         let checked = frontend.check(&self.files).map_err(|Refused| ERROR)?;
         next(checked, frontend).map_err(|error| {
             frontend.diagnostics.push(error);

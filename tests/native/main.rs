@@ -7,6 +7,7 @@ mod debugging;
 mod failures;
 mod foreign;
 mod fusion;
+mod haskell;
 mod laziness;
 #[path = "../support/machine.rs"]
 mod machine;

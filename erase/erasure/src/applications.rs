@@ -60,7 +60,7 @@ impl Eraser<'_> {
         let is_run = |term| {
             matches!(
                 core[core.skip_erased(term)],
-                TermKind::Primitive(Primitive::Run)
+                TermKind::Primitive(Primitive::Run | Primitive::RunGlobally)
             )
         };
         let mut arguments = Vec::new();

@@ -69,7 +69,7 @@ pub fn operation(primitive: Primitive) -> Option<Op> {
         BytesToText => Op::Runtime(Service::BytesToText),
         PrintInt => Op::Runtime(Service::PrintInt),
         PrintText => Op::Runtime(Service::PrintText),
-        PrintError => Op::Runtime(Service::PrintError),
+        PrintError | Trace => Op::Runtime(Service::PrintError),
         Flush => Op::Runtime(Service::Flush),
         ReadLine => Op::Runtime(Service::ReadLine),
         ReadAll => Op::Runtime(Service::ReadAll),

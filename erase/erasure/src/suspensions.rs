@@ -6,9 +6,11 @@
 //! it can tell are not.
 
 use super::builder::Destination;
+use super::primitives::ZERO;
 use super::{Eraser, Meaning};
-use sheer_core::{Checked, Term, TermKind};
+use sheer_core::{Checked, Primitive, Term, TermKind};
 use sheer_ir::{Atom, Call, Func, FunctionKind, Op, Rep, Shape, Statement, Var};
+use smallvec::smallvec;
 
 /// What a program's suspensions are made of.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,7 +23,12 @@ pub enum Suspensions {
 
 impl Suspensions {
     pub fn of(checked: &Checked) -> Self {
-        let is_delay = |term| matches!(checked.program()[term], TermKind::Delay(_));
+        let is_delay = |term| {
+            matches!(
+                checked.program()[term],
+                TermKind::Delay(_) | TermKind::Primitive(Primitive::Defer)
+            )
+        };
         if !checked.terms().any(is_delay) {
             Self::Absent
         } else if checked.may_nest_suspensions() || checked.may_inspect_suspensions() {
@@ -48,6 +55,18 @@ impl Eraser<'_> {
             name.into()
         };
         self.suspension(word)
+    }
+
+    /// A suspension of the call of a function.
+    pub(super) fn defer(&mut self, function: Atom) -> Atom {
+        self.program.lazy = true;
+        let name = self.fresh(Rep::Any);
+        let thunk = self.function(name, FunctionKind::Thunk, Vec::new(), |this| {
+            let value = this.call(function, smallvec![ZERO]);
+            this.deliver(value, Destination::Return)
+        });
+        self.builder.push(Statement::Functions(vec![thunk]));
+        self.suspension(name.into())
     }
 
     /// The suspension that a thunk or a value stands for.

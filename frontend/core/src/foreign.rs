@@ -14,6 +14,8 @@ use crate::{Operand, Type, Types};
 pub struct Foreign {
     /// Whether the declaration starts with `export`.
     pub exported: bool,
+    /// Whether it starts with `pure`, which makes a direct application pure.
+    pub is_pure: bool,
     /// The function's symbol.
     pub name: String,
     /// Its parameters. In an export, each [`CType::Buffer`] is followed by its length.
@@ -179,7 +181,8 @@ impl FromStr for Foreign {
         let (head, params) = parts.ok_or("a C declaration looks like `int abs(int)`")?;
         let head = words(head)?;
         let exported = head.first() == Some(&"export");
-        let head = &head[usize::from(exported)..];
+        let is_pure = head.first() == Some(&"pure");
+        let head = &head[usize::from(exported || is_pure)..];
         let named = head.split_last().filter(|(name, _)| is_name(name));
         let (&name, result) = named.ok_or("the function has no name")?;
         let params: Vec<Vec<&str>> = match params.trim() {
@@ -194,6 +197,7 @@ impl FromStr for Foreign {
         };
         let foreign = Foreign {
             exported,
+            is_pure,
             name: name.into(),
             params: params
                 .iter()
@@ -229,8 +233,12 @@ impl Foreign {
 
 impl Display for Foreign {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let export = if self.exported { "export " } else { "" };
-        write!(f, "{export}{}", self.prototype)
+        let word = match (self.exported, self.is_pure) {
+            (true, _) => "export ",
+            (_, true) => "pure ",
+            _ => "",
+        };
+        write!(f, "{word}{}", self.prototype)
     }
 }
 

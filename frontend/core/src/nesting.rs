@@ -15,7 +15,11 @@ impl Checked {
         // A type is made after its parts.
         for ty in (0..program.types.node_count()).map(Type::new) {
             let head = match program.types[ty] {
-                TypeNode::Apply(_, argument) if lazy.contains(argument) => return true,
+                TypeNode::Apply(function, argument)
+                    if lazy.contains(argument) && !self.is_container(function) =>
+                {
+                    return true;
+                }
                 TypeNode::Apply(function, _) => function,
                 TypeNode::Lambda(_, body)
                 | TypeNode::Forall(_, body)
@@ -28,8 +32,33 @@ impl Checked {
             }
         }
         let hidden = program.data_types().flat_map(|data| &data.1.representation);
-        let given = self.terms().flat_map(|term| type_arguments(&program[term]));
+        let passes_on = |&term: &Term| match program[term] {
+            // No other primitive suspends what it is given.
+            TermKind::TypeApply { function, .. }
+                if let TermKind::Primitive(primitive) = program[function] =>
+            {
+                primitive == Primitive::Defer
+            }
+            _ => true,
+        };
+        let given = self
+            .terms()
+            .filter(passes_on)
+            .flat_map(|term| type_arguments(&program[term]));
         hidden.chain(given).any(|&ty| lazy.contains(ty))
+    }
+
+    /// Whether a type function is a cell, an array or an action, which give back just what they hold.
+    fn is_container(&self, function: Type) -> bool {
+        use Builtin::{Action, Array, LocalArray, LocalRef, Ref};
+        let head = match self.program.types[function] {
+            TypeNode::Apply(head, _) => head,
+            _ => function,
+        };
+        matches!(
+            self.program.types[head],
+            TypeNode::Builtin(Ref | Array | LocalRef | LocalArray | Action)
+        )
     }
 
     /// Whether a suspension may be part of what `#equal` compares, or of an exception's payload.

@@ -1,6 +1,6 @@
 module Numeric
   ( showHex, showOct, showIntAtBase, readHex, readOct, readDec, showFFloat, showEFloat, showGFloat
-  , floatToDigits
+  , floatToDigits, showSigned, showInt, showFloat, readSigned, readInt, readFloat, lexDigits, fromRat, Floating (..)
   ) where
 
 showIntAtBase :: Integral a => a -> (Int -> Char) -> a -> ShowS
@@ -10,18 +10,37 @@ showIntAtBase radix toChar n rest
   | (q, r) <- quotRem n radix, text <- toChar (fromIntegral r) : rest =
       if q == 0 then text else showIntAtBase radix toChar q text
 
-showHex, showOct :: Integral a => a -> ShowS
+showSigned :: Real a => (a -> ShowS) -> Int -> a -> ShowS
+showSigned unsigned d x = if x < 0 then showParen (d > 6) (showChar '-' . unsigned (negate x)) else unsigned x
+
+showFloat :: RealFloat a => a -> ShowS
+showFloat = showSignedFloat (floatToDigits 10) 0
+
+readSigned :: Real a => ReadS a -> ReadS a
+readSigned = Base.readSigned negate
+
+readFloat :: RealFrac a => ReadS a
+readFloat s = [(fromRational (decimalValue token), rest) | any isDigit (take 1 s), (token, rest) <- lex s]
+
+lexDigits :: ReadS String
+lexDigits s = [found | found@(_ : _, _) <- [span isDigit s]]
+
+fromRat :: RealFloat a => Rational -> a
+fromRat = fromRational
+
+showInt, showHex, showOct :: Integral a => a -> ShowS
+showInt = showIntAtBase 10 intToDigit
 showHex = showIntAtBase 16 intToDigit
 showOct = showIntAtBase 8 intToDigit
 
 readHex, readOct, readDec :: (Eq a, Num a) => ReadS a
-readHex = readIn 16 isHexDigit
-readOct = readIn 8 isOctDigit
-readDec = readIn 10 isDigit
+readHex = readInt 16 isHexDigit digitToInt
+readOct = readInt 8 isOctDigit digitToInt
+readDec = readInt 10 isDigit digitToInt
 
-readIn :: Num a => a -> (Char -> Bool) -> ReadS a
-readIn radix isOne s = case span isOne s of
-  (digits, rest) -> [(foldl' (\n c -> n * radix + fromIntegral (digitToInt c)) 0 digits, rest) | not (null digits)]
+readInt :: Num a => a -> (Char -> Bool) -> (Char -> Int) -> ReadS a
+readInt radix isOne valueOf s = case span isOne s of
+  (digits, rest) -> [(foldl' (\n c -> n * radix + fromIntegral (valueOf c)) 0 digits, rest) | not (null digits)]
 
 showFFloat, showEFloat, showGFloat :: RealFloat a => Maybe Int -> a -> ShowS
 showFFloat places = formatted $ \(digits, e) -> case fmap (max 0) places of

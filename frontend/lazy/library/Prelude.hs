@@ -1,8 +1,10 @@
 module Prelude
   ( Bool (..), (&&), (||), not, otherwise, Maybe (..), maybe, Either (..), either, Ordering (..)
   , Char, String, fst, snd, curry, uncurry, Eq (..), Ord (..), Enum (..), Bounded (..)
-  , Int, Integer, Float, Double, Rational, Num (..), Real (..), Integral (..), Fractional (..)
-  , Floating (..), RealFrac (..), RealFloat (..), subtract, even, odd, gcd, lcm, (^), (^^)
+  , Int, Word, Integer, Float, Double, Rational, Num (..), Real (..), Integral (quot, rem, div, mod, quotRem, divMod, toInteger)
+ , Fractional (..)
+  , Floating (pi, exp, log, sqrt, (**), logBase, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh)
+  , RealFrac (..), RealFloat (..), subtract, even, odd, gcd, lcm, (^), (^^)
   , fromIntegral, realToFrac, Semigroup ((<>)), Monoid (..), Functor (..), (<$>)
   , Applicative (pure, (<*>), (*>), (<*)), Monad (..), MonadFail (..), mapM_, sequence_, (=<<)
   , Foldable (elem, foldMap, foldr, foldl, foldr1, foldl1, maximum, minimum, product, sum, null, length)

@@ -17,12 +17,14 @@
 mod coverage;
 mod declare;
 mod derive;
+mod foreign;
 mod graph;
 mod infer;
 mod intrinsic;
 mod library;
 mod load;
 mod lower;
+mod machine;
 mod options;
 mod preprocess;
 mod rename;
@@ -75,6 +77,7 @@ pub fn compile(
         sources,
         symbols: &resolved.symbols,
         declarations: &declarations,
+        int_bits: options.dialect.int_bits,
     };
     let mut typed = infer::program(cx, types, &resolved, options.extent)?;
     let signature = (options.signature).then(|| signature(&mut typed, &resolved));
@@ -115,6 +118,7 @@ struct Context<'a> {
     sources: &'a Sources,
     symbols: &'a Symbols<'a>,
     declarations: &'a Declarations<'a>,
+    int_bits: IntBits,
 }
 
 impl<'a> Context<'a> {

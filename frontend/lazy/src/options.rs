@@ -42,24 +42,15 @@ pub struct Dialect {
     pub int_bits: IntBits,
 }
 
-/// The width of Haskell's `Int` and `Word`.
+/// The width of Haskell's `Int`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum IntBits {
     /// That of Core's `Int`, which never needs a box.
     #[default]
-    SixtyThree,
+    SixtyThree = 63,
     /// That of GHC's.
-    SixtyFour,
-}
-
-impl IntBits {
-    pub(crate) fn macro_definition(self) -> Option<String> {
-        Some(match self {
-            IntBits::SixtyThree => "WORD_SIZE_IN_BITS=63".into(),
-            IntBits::SixtyFour => "WORD_SIZE_IN_BITS=64".into(),
-        })
-    }
+    SixtyFour = 64,
 }
 
 /// The files that a program may be made of.

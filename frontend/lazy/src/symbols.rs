@@ -5,9 +5,8 @@ use std::ops::Index;
 
 use cranelift_entity::{EntitySet, PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
-use sheer_core::{Operand, Primitive};
 
-pub use crate::intrinsic::Intrinsic;
+pub use crate::intrinsic::{Intrinsic, Operation};
 use crate::syntax::ast::Ident;
 use crate::syntax::fixity::Fixity;
 
@@ -65,6 +64,22 @@ built_in! {
     16 EXN "Exn" 0
     17 TAG "Tag" 1
     18 CONJUNCTION "&" 2
+    19 ST "ST" 2
+    20 REAL_WORLD "RealWorld" 0
+    21 FROZEN "Frozen" 0
+    22 ST_REF "STRef" 2
+    23 SLOTS "Slots" 2
+    24 PACKED "Packed" 2
+    25 ROW "Row" 1
+    26 WORD "Word" 0
+    27 INT8 "Int8" 0
+    28 INT16 "Int16" 0
+    29 INT32 "Int32" 0
+    30 INT64 "Int64" 0
+    31 WORD8 "Word8" 0
+    32 WORD16 "Word16" 0
+    33 WORD32 "Word32" 0
+    34 WORD64 "Word64" 0
 }
 
 #[derive(Default)]
@@ -117,8 +132,8 @@ pub enum Role {
     Selector(TyCon),
     Constructor(TyCon, usize),
     Method(TyCon, usize),
-    /// One of Core's. It evaluates all its arguments.
-    Primitive(Primitive),
+    /// One of Core's.
+    Primitive(Operation),
     Intrinsic(Intrinsic),
 }
 
@@ -199,10 +214,7 @@ impl<'a> Symbols<'a> {
     pub fn inline_arity(&self, global: Global) -> Option<usize> {
         match self[global].role {
             Role::Constructor(..) => Some(self.constructor(global).arity()),
-            Role::Primitive(primitive) => {
-                let params = primitive.params().iter();
-                Some(params.filter(|&&param| param != Operand::Unit).count())
-            }
+            Role::Primitive(operation) => Some(operation.arity()),
             Role::Intrinsic(intrinsic) => Some(intrinsic.arity()),
             Role::Value | Role::Selector(_) | Role::Method(..) => None,
         }

@@ -114,6 +114,7 @@ impl Checker {
                 Purity::Pure => primitive.arity(),
                 Purity::Impure => primitive.arity() - 1,
             },
+            TermKind::Foreign(ref foreign) if foreign.is_pure => foreign.arity(),
             // What a constructor builds is never a function.
             TermKind::Constructor { .. } => usize::MAX,
             _ => 0,

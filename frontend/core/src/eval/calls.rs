@@ -2,7 +2,7 @@
 
 use smallvec::smallvec;
 
-use super::heap::{Address, Value, Values, went_wrong};
+use super::heap::{Address, Suspension, Value, Values, went_wrong};
 use super::machine::{Machine, Running, State, Stop};
 use super::plan::{Note, arity};
 use crate::{Join, JoinPoint, Primitive, Term, TermKind};
@@ -113,7 +113,15 @@ impl<'a> Machine<'a> {
     fn act(&mut self, head: Term, count: usize) -> Running<State> {
         let base = self.operands.len() - count;
         let state = match self.program[head] {
-            TermKind::Primitive(Primitive::Run) => {
+            TermKind::Primitive(Primitive::Defer) => {
+                let function = self.heap.values(smallvec![self.operands[base]]);
+                let slots = smallvec![
+                    Value::Number(Suspension::WAITING),
+                    Value::Partial(head, function)
+                ];
+                State::Return(Value::Lazy(self.heap.values(slots)))
+            }
+            TermKind::Primitive(Primitive::Run | Primitive::RunGlobally) => {
                 let action = self.operands.pop().unwrap_or_else(|| went_wrong());
                 return self.call(action, Value::UNIT);
             }

@@ -21,7 +21,7 @@ impl Machine<'_> {
             }
             PrintText => self.print(a)?,
             StreamWrite if a.number() == OUTPUT => self.print(b)?,
-            PrintError => self.print_error(a)?,
+            PrintError | Trace => self.print_error(a)?,
             StreamWrite if a.number() == OUTPUT + 1 => self.print_error(b)?,
             Flush => written(host.flush())?,
             ReadLine => heap.text(read(&mut **host, |host| host.read_line())?),

@@ -90,6 +90,7 @@ impl Machine<'_> {
         let mut parts = Vec::new();
         match (self.plan.notes[term], &self.program[term]) {
             (_, TermKind::Loop { definition, .. }) => return vec![definition.body],
+            (_, TermKind::Primitive(_)) => return parts,
             (Note::Operation(number), TermKind::Apply { .. }) => {
                 parts.extend(&self.plan.operations[number as usize].operands);
             }

@@ -44,7 +44,7 @@ impl Machine<'_> {
             }
             Perform(_) => return self.call(value, Value::UNIT),
             Force(_) => return self.force(value),
-            Delay(_) => {
+            Delay(_) | Primitive(_) => {
                 self.settle(progress as usize, Suspension::DONE, value);
                 return Ok(State::Return(value));
             }
@@ -84,7 +84,7 @@ impl Machine<'_> {
         Some(arm.body)
     }
 
-    /// While a suspension runs, its `delay` is pending and the suspension is that term's operand.
+    /// While a suspension runs, its `delay` or `#defer` is pending and the suspension is that term's operand.
     /// One that another forces last shares that pending term, and so takes no stack.
     fn force(&mut self, suspension: Value) -> Running<State> {
         let slots = self.heap.slots_mut(suspension.object());
@@ -109,6 +109,12 @@ impl Machine<'_> {
                 self.enter(delay, captured, None)?;
                 Ok(self.wait(delay, self.operands.len() - 1, body))
             }
+            (Suspension::WAITING, Value::Partial(defer, arguments)) => {
+                slots.copy_from_slice(&[Value::Number(Suspension::RUNNING), Value::Unset]);
+                self.operands.push(suspension);
+                self.wait(defer, self.operands.len() - 1, defer);
+                self.call(self.heap.slots(arguments)[0], Value::UNIT)
+            }
             _ => Err(Stop::failure("error: <<loop>>")),
         }
     }
@@ -129,7 +135,9 @@ impl Machine<'_> {
         }) = self.stack.pop()
         {
             match self.program[term] {
-                TermKind::Delay(_) => self.settle(progress as usize, Suspension::RAISED, exception),
+                TermKind::Delay(_) | TermKind::Primitive(_) => {
+                    self.settle(progress as usize, Suspension::RAISED, exception)
+                }
                 TermKind::Try {
                     exception: var,
                     handler,

@@ -43,6 +43,12 @@ pub enum Operand {
     Computation,
     /// `f Frozen`
     Outcome,
+    /// `Action {} A`
+    GlobalActionA,
+    /// `{} -> A`
+    EffectA,
+    /// `Lazy A`
+    LazyA,
 }
 
 impl Operand {
@@ -85,8 +91,8 @@ impl Primitive {
 
     /// Whether it takes a type argument first.
     pub fn is_polymorphic(self) -> bool {
-        use Operand::{A, ArrayA, Outcome, RefA, TagA};
-        let generic = |operand| matches!(operand, A | RefA | ArrayA | TagA | Outcome);
+        use Operand::{A, ArrayA, LazyA, Outcome, RefA, TagA};
+        let generic = |operand| matches!(operand, A | RefA | ArrayA | TagA | Outcome | LazyA);
         self.has_region() || self.operands().any(generic)
     }
 

@@ -184,7 +184,7 @@ primitives! {
     /// Writes a cell.
     RefSet "ref_set" Impure (RefA, A) -> Unit;
     /// The very same cell.
-    RefSame "ref_same" Impure (RefA, RefA) -> Bool;
+    RefSame "ref_same" Pure (RefA, RefA) -> Bool;
     /// That many copies; raises `Subscript` if negative.
     ArrayMake "array_make" Impure (Int, A) -> ArrayA;
     /// An array with no slots.
@@ -402,6 +402,12 @@ primitives! {
     Thaw "thaw" Pure (FrozenArrayA) -> Action(&Operand::LocalArrayA);
     /// Reads a slot; raises `Subscript`.
     FrozenGet "frozen_get" Pure (FrozenArrayA, Int) -> A;
+    /// Performs an action of the region `{}`, which no `#run` can touch.
+    RunGlobally "run_globally" Impure (GlobalActionA) -> A;
+    /// A suspension that calls the function when it is first forced.
+    Defer "defer" Impure (EffectA) -> LazyA;
+    /// Writes to standard error, whenever it is evaluated.
+    Trace "trace" Pure (Text) -> Unit;
 
     /// Opens a file in a mode, and gives the number of its stream.
     StreamOpen "stream_open" Impure (Text, Int) -> Int;

@@ -3,16 +3,19 @@ module Data.IORef
     atomicModifyIORef', atomicWriteIORef
   ) where
 
-newtype IORef a = IORef (Ref (Box a))
+newtype IORef a = IORef (Ref a)
+
+instance Eq (IORef a) where
+  IORef x == IORef y = sameRef x y
 
 newIORef :: a -> IO (IORef a)
-newIORef x = newRef (Box x) >>= \cell -> return (IORef cell)
+newIORef x = newRef x >>= \cell -> return $! IORef cell
 
 readIORef :: IORef a -> IO a
-readIORef (IORef cell) = getRef cell >>= \(Box x) -> return x
+readIORef (IORef cell) = getRef cell
 
 writeIORef, atomicWriteIORef :: IORef a -> a -> IO ()
-writeIORef (IORef cell) x = setRef cell (Box x)
+writeIORef (IORef cell) x = setRef cell x
 atomicWriteIORef = writeIORef
 
 modifyIORef, modifyIORef' :: IORef a -> (a -> a) -> IO ()

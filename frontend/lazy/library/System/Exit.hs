@@ -11,4 +11,4 @@ exitFailure = exit (ExitFailure 1)
 exitSuccess = exit ExitSuccess
 
 die :: String -> IO a
-die message = writeWith printErrorText (message ++ "\n") >> exitFailure
+die message = hPutStrLn stderr message >> exitFailure

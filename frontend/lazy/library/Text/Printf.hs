@@ -1,6 +1,8 @@
-module Text.Printf (printf, PrintfType, PrintfArg) where
+module Text.Printf (printf, hPrintf, PrintfType, HPrintfType, PrintfArg) where
 
-import Numeric
+import Data.Int ()
+import Data.Word ()
+import Numeric (showEFloat, showFFloat, showHex, showIntAtBase, showOct)
 
 data Argument = Whole Integer | Fraction (Char -> Maybe Int -> String) | Letter Char | Words String
 
@@ -8,6 +10,15 @@ class PrintfArg a where
   argument :: a -> Argument
 
 instance PrintfArg Int where argument = Whole . toInteger
+instance PrintfArg Int8 where argument = Whole . toInteger
+instance PrintfArg Int16 where argument = Whole . toInteger
+instance PrintfArg Int32 where argument = Whole . toInteger
+instance PrintfArg Int64 where argument = Whole . toInteger
+instance PrintfArg Word where argument = Whole . toInteger
+instance PrintfArg Word8 where argument = Whole . toInteger
+instance PrintfArg Word16 where argument = Whole . toInteger
+instance PrintfArg Word32 where argument = Whole . toInteger
+instance PrintfArg Word64 where argument = Whole . toInteger
 instance PrintfArg Integer where argument = Whole
 instance PrintfArg Double where argument = fraction
 instance PrintfArg Float where argument = fraction
@@ -34,6 +45,18 @@ instance PrintfType (IO a) where
 
 instance (PrintfArg a, PrintfType r) => PrintfType (a -> r) where
   collect template given x = collect template (argument x : given)
+
+class HPrintfType r where
+  collectFor :: Handle -> String -> [Argument] -> r
+
+instance a ~ () => HPrintfType (IO a) where
+  collectFor handle template given = hPutStr handle (format template (reverse given))
+
+instance (PrintfArg a, HPrintfType r) => HPrintfType (a -> r) where
+  collectFor handle template given x = collectFor handle template (argument x : given)
+
+hPrintf :: HPrintfType r => Handle -> String -> r
+hPrintf handle template = collectFor handle template []
 
 printf :: PrintfType r => String -> r
 printf template = collect template []

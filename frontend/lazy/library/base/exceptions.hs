@@ -1,7 +1,7 @@
 -- Exceptions, after Marlow, *An Extensible Dynamically-Typed Hierarchy of Exceptions*. In a program that
 -- has a handler, `error'Catching` takes the place of `error`, and so on.
 
--- Core's cells and exceptions hold evaluated values, so what may not be evaluated goes in a box.
+-- Core's exceptions hold evaluated values, so what may not be evaluated goes in a box.
 data Box a = Box a
 
 -- The compiler gives each ground type its instance.

@@ -1,30 +1,28 @@
--- `Int`, which has 63 bits and wraps.
+{-# LANGUAGE CPP #-}
+-- `Int`, which wraps at 63 bits or at 64, and `Word`, which has 64.
 
-instance Eq Int where
-  (==) = eqInt
-  (/=) = neInt
+intBits :: Int
+intBits = WORD_SIZE_IN_BITS
 
-instance Ord Int where
-  compare x y = if x < y then LT else if x == y then EQ else GT
-  (<) = ltInt
-  (<=) = leInt
-  (>) = gtInt
-  (>=) = geInt
+andInt, orInt, xorInt, shiftLeftInt, shiftRightInt :: Int -> Int -> Int
+andInt = andSized
+orInt = orSized
+xorInt = xorSized
+shiftLeftInt = shiftLeftSized
+shiftRightInt = shiftRightSized
 
-instance Bounded Int where
-  minBound = 0x4000000000000000
-  maxBound = 0x3FFFFFFFFFFFFFFF
+intToDouble :: Int -> Double
+intToDouble = convertMachine
 
-instance Num Int where
-  (+) = addInt
-  (-) = subInt
-  (*) = mulInt
-  abs x = if x < 0 then 0 - x else x
-  signum x = if x < 0 then -1 else if x == 0 then 0 else 1
-  fromInteger = integerToInt
-
-instance Real Int where
-  toRational x = Small x :% 1
+#define T Int
+#define NAME "Int"
+#define IS_SIGNED 1
+#if WORD_SIZE_IN_BITS == 64
+#define GREATEST 0x7FFFFFFFFFFFFFFF
+#else
+#define GREATEST 0x3FFFFFFFFFFFFFFF
+#endif
+#include "integral.h"
 
 instance Enum Int where
   succ x = if x == maxBound then badStep "Int" "succ" else x + 1
@@ -36,16 +34,6 @@ instance Enum Int where
   enumFromTo = intsFromTo
   enumFromThenTo = intsFromThenTo
 
-instance Integral Int where
-  quot !x y = if y == 0 then divideByZero () else unsafeQuot x y
-  rem !x y = if y == 0 then divideByZero () else unsafeRem x y
-  -- Each asks first about the divisor, which is often a constant.
-  div x y = let !q = quot x y in if (if y > 0 then q * y > x else q * y < x) then q - 1 else q
-  mod x y = let !r = rem x y in if (if y > 0 then r < 0 else r > 0) then r + y else r
-  quotRem x y = let { !q = quot x y; !r = x - q * y } in (q, r)
-  divMod x y = let { !q = div x y; !r = x - q * y } in (q, r)
-  toInteger = Small
-
 divideByZero :: () -> a
 divideByZero _ = arithmeticFailure DivideByZero
 
@@ -53,26 +41,14 @@ even'Int, odd'Int :: Int -> Bool
 even'Int n = andInt n 1 == 0
 odd'Int n = andInt n 1 /= 0
 
-fromIntegral'Int'Int :: Int -> Int
-fromIntegral'Int'Int n = n
+-- Of a positive number.
+highestBit, trailingZeros, countOnes :: Int -> Int
+highestBit n = shiftLeftInt 1 (63 - leadingZerosSized (convertMachine n :: Word64))
+trailingZeros n = trailingZerosSized (convertMachine n :: Word64)
+countOnes n = onesSized (convertMachine n :: Word64)
 
-fromIntegral'Int'Double :: Int -> Double
-fromIntegral'Int'Double = intToDouble
-
-instance Show Int where
-  showsPrec d n rest
-    | n < 0 && d > 6 = '(' : unpackOnto (intToText n) (')' : rest)
-    | otherwise = unpackOnto (intToText n) rest
-
-instance Read Int where
-  readsPrec _ s = readSigned (\n -> 0 - n) (readWhole (\radix n digit -> n * radix + digit) 0) s
-
--- Of a number that is not negative.
-highestBit :: Int -> Int
-highestBit n = let !ones = spread 32 (spread 16 (spread 8 (spread 4 (spread 2 (spread 1 n))))) in ones - shiftRightInt ones 1
-  where spread by x = orInt x (shiftRightInt x by)
-
-trailingZeros, countOnes :: Int -> Int
-trailingZeros n = countOnes (andInt n (negate n) - 1)
-countOnes n = go 0 n
-  where go !count x = if x == 0 then count else go (count + 1) (andInt x (x - 1))
+#define T Word
+#define NAME "Word"
+#define IS_SIGNED 0
+#define GREATEST 0xFFFFFFFFFFFFFFFF
+#include "sized.h"

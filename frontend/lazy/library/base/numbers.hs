@@ -18,12 +18,15 @@ class (Real a, Enum a) => Integral a where
   quot, rem, div, mod :: a -> a -> a
   quotRem, divMod :: a -> a -> (a, a)
   toInteger :: a -> Integer
+  greatestCommonDivisor :: a -> a -> a
   quot x y = fst (quotRem x y)
   rem x y = snd (quotRem x y)
   div x y = fst (divMod x y)
   mod x y = snd (divMod x y)
   divMod x y = case quotRem x y of
     (q, r) -> if signum r == negate (signum y) then (q - 1, r + y) else (q, r)
+  greatestCommonDivisor x y = go (abs x) (abs y)
+    where go a b = if b == 0 then a else go b (a `rem` b)
 
 class Num a => Fractional a where
   (/) :: a -> a -> a
@@ -35,7 +38,10 @@ class Num a => Fractional a where
 class Fractional a => Floating a where
   pi :: a
   exp, log, sqrt, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh :: a -> a
+  log1p, expm1 :: a -> a
   (**), logBase :: a -> a -> a
+  log1p x = log (1 + x)
+  expm1 x = exp x - 1
   x ** y = exp (log x * y)
   logBase x y = log y / log x
   sqrt x = x ** 0.5
@@ -66,6 +72,13 @@ class (RealFrac a, Floating a) => RealFloat a where
   atan2 :: a -> a -> a
   exponent x = case decodeFloat x of (m, n) -> if m == 0 then 0 else n + floatDigits x
   significand x = encodeFloat (fst (decodeFloat x)) (negate (floatDigits x))
+  -- GHC's, whose last digit may not be that of C's function.
+  atan2 y x
+    | x > 0 = atan (y / x)
+    | y > 0 = if x == 0 then pi / 2 else pi + atan (y / x)
+    | isNaN x || isNaN y = x + y
+    | y < 0 || isNegativeZero y = negate (atan2 (negate y) x)
+    | otherwise = if x < 0 || isNegativeZero x then pi else y
   scaleFloat k x
     | x == 0 || isNaN x || isInfinite x = x
     | otherwise = case decodeFloat x of (m, n) -> encodeFloat m (n + k)
@@ -82,8 +95,7 @@ even n = n `rem` 2 == 0
 odd n = n `rem` 2 /= 0
 
 gcd, lcm :: Integral a => a -> a -> a
-gcd x y = go (abs x) (abs y)
-  where go a b = if b == 0 then a else go b (a `rem` b)
+gcd = greatestCommonDivisor
 lcm x y = if x == 0 || y == 0 then 0 else abs (x `quot` gcd x y * y)
 
 (^) :: (Num a, Integral b) => a -> b -> a
@@ -120,10 +132,11 @@ data Ratio a = !a :% !a deriving Eq
 
 type Rational = Ratio Integer
 
-(%) :: Integral a => a -> a -> Ratio a
-x % y
+(%), reduced :: Integral a => a -> a -> Ratio a
+x % y = if y < 0 then reduced (negate x) (negate y) else reduced x y
+reduced x y
   | y == 0 = arithmeticFailure RatioZeroDenominator
-  | otherwise = let d = gcd x y * signum y in (x `quot` d) :% (y `quot` d)
+  | otherwise = let !d = gcd x y in if d == 1 then x :% y else (x `quot` d) :% (y `quot` d)
 
 numerator, denominator :: Ratio a -> a
 numerator (x :% _) = x
@@ -135,10 +148,13 @@ decimalRatio digits e = if e >= 0 then (digits * 10 ^ e) :% 1 else digits % 10 ^
 
 instance Integral a => Ord (Ratio a) where
   compare (a :% b) (c :% d) = compare (a * d) (c * b)
+  (a :% b) < (c :% d) = a * d < c * b
+  (a :% b) <= (c :% d) = a * d <= c * b
 
 instance Integral a => Num (Ratio a) where
-  (a :% b) + (c :% d) = (a * d + c * b) % (b * d)
-  (a :% b) * (c :% d) = (a * c) % (b * d)
+  (a :% b) + (c :% d) = reduced (a * d + c * b) (b * d)
+  (a :% b) - (c :% d) = reduced (a * d - c * b) (b * d)
+  (a :% b) * (c :% d) = reduced (a * c) (b * d)
   negate (a :% b) = negate a :% b
   abs (a :% b) = abs a :% b
   signum (a :% _) = signum a :% 1

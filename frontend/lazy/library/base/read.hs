@@ -89,6 +89,14 @@ readFraction s = [(x, rest) | (token, rest) <- lex s, x <- value token]
     value token@(_ : mark : _) | mark `elem` "xXoO" = [fromInteger n | (n, _) <- reads token]
     value token = [textToDouble (pack token) | any isDigit (take 1 token)]
 
+-- The exact value of a numeral.
+decimalValue :: String -> Rational
+decimalValue token = case (reads token, break (`elem` "eE") token) of
+    ([(n, "")], _) -> fromInteger n
+    (_, (number, scale)) | (whole, fraction) <- fmap (drop 1) (break (== '.') number) ->
+      decimalRatio (read (whole ++ fraction)) (power (drop 1 scale) - length fraction)
+  where power = \case { [] -> 0; '+' : digits -> read digits; digits -> read digits }
+
 instance Read a => Read [a] where
   readsPrec _ s = readList s
 

@@ -79,13 +79,13 @@ scientific digits e = positional digits 1 ++ 'e' : show (if all (== 0) digits th
 orZero :: String -> String
 orZero text = if null text then "0" else text
 
--- The runtime's digits are GHC's, unless a decimal may lie just halfway between two doubles.
-shortestDigits :: Double -> ([Int], Int)
-shortestDigits x
-  | x == 0 || x >= 9e15 = floatToDigits 10 x
+-- Below the limit, no decimal lies just halfway between two numbers, and the runtime's digits are GHC's.
+shortestDigits :: RealFloat a => a -> (a -> Text) -> a -> ([Int], Int)
+shortestDigits limit toText x
+  | x == 0 || x >= limit = floatToDigits 10 x
   | otherwise = (map digitToInt (reverse (dropWhile (== '0') (reverse digits))), length whole - length zeros + scale)
   where
-    (number, suffix) = break (== 'e') (unpack (doubleToText x))
+    (number, suffix) = break (== 'e') (unpack (toText x))
     (whole, fraction) = break (== '.') number
     (zeros, digits) = span (== '0') (whole ++ drop 1 fraction)
     scale = if null suffix then 0 else doubleToInt (textToDouble (pack (tail suffix)))
@@ -117,4 +117,4 @@ floatToDigits radix x
         (True, True) -> [if 2 * next < whole then d else d + 1]
       where
         (q, next) = quotRem (left * radix) whole
-        d = integerToInt q
+        d = fromInteger q

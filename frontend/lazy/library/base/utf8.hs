@@ -27,15 +27,15 @@ decode text = decodeOnto text []
 decodeOnto :: Text -> String -> String
 decodeOnto !text rest = go 0
   where
-    byte i = byteToInt (textGet text i)
+    -- A run of characters is made at once, which costs less than a thunk for each.
     go :: Int -> String
     go !i
       | i >= textLength text = rest
-      | first < 0x80 = let !c = unsafeChr first in c : go (i + 1)
+      | first < 0x80 = let !c = unsafeChr first in if andInt i 255 == 255 || i + 1 == textLength text then c : go (i + 1) else (c :) $! go (i + 1)
       | code < 0 = let !c = unsafeChr (0xDC00 + first) in c : go (i + 1)
       | otherwise = let !c = unsafeChr code in c : go (i + encodedSize c)
       where
-        first = byte i
+        first = byteToInt (textGet text i)
         code = wideCharacterAt text i
 
 -- The character of two bytes or more that starts at an offset, or -1.
@@ -68,11 +68,13 @@ encodedByte c size k
   | k == size - 1 = intToByte (orInt (shiftRightInt 0xF00 size) (shiftRightInt (ord c) (6 * k)))
   | otherwise = intToByte (orInt 0x80 (andInt (shiftRightInt (ord c) (6 * k)) 63))
 
--- For short strings, such as messages.
+-- For messages and names. Joining the halves keeps a long one from taking quadratic time.
 pack :: String -> Text
-pack string = go (textSlice (intToText 0) 0 0) string
+pack string = fst (go (length string) string)
   where
-    go !text [] = text
-    go !text (c : cs) = go (add text c (encodedSize c - 1)) cs
-    add :: Text -> Char -> Int -> Text
-    add !text c k = if k < 0 then text else add (textAppend text (byteToText (encodedByte c (encodedSize c) k))) c (k - 1)
+    go :: Int -> String -> (Text, String)
+    go 1 (c : rest) = (bytes c (encodedSize c - 1), rest)
+    go n cs | n > 1, (!front, more) <- go (n `quot` 2) cs, (!back, rest) <- go (n - n `quot` 2) more = (textAppend front back, rest)
+    go _ rest = (textSlice (byteToText (intToByte 0)) 0 0, rest)
+    bytes :: Char -> Int -> Text
+    bytes c k = let first = byteToText (encodedByte c (encodedSize c) k) in if k == 0 then first else textAppend first (bytes c (k - 1))

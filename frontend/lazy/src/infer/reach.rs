@@ -7,6 +7,8 @@
 use cranelift_entity::EntitySet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use sheer_source::{Diagnostic, Span};
+
 use super::driver::Driver;
 use crate::declare::Instance;
 use crate::symbols::{Global, Intrinsic, Role, TyCon};
@@ -14,7 +16,7 @@ use crate::typed::{
     Atom, Definition, Dict, Evidence, Item, Program, SUPPORT, Specialisations, TermRef,
 };
 use crate::types::Ty;
-use crate::{Extent, Outcome};
+use crate::{Extent, Outcome, unsupported};
 
 pub fn close<'a>(
     mut driver: Driver<'a>,
@@ -29,12 +31,15 @@ pub fn close<'a>(
         driver,
         specialisations: Specialisations::new(cx.symbols),
         definitions: FxHashMap::default(),
-        pending: vec![main],
+        pending: vec![(main, Span::NONE)],
         classes: FxHashMap::default(),
         built: FxHashSet::default(),
         dicts: EntitySet::new(),
         is_catching: false,
     };
+    for name in ["convertMachine", "errorText"] {
+        reach.driver.checker.type_of(cx.symbols.library(name))?;
+    }
     for name in SUPPORT {
         reach.item(Item::Global(cx.symbols.library(name)))?;
     }
@@ -74,8 +79,8 @@ struct Reach<'a> {
     driver: Driver<'a>,
     specialisations: Specialisations,
     definitions: FxHashMap<Item, Definition<'a>>,
-    /// The terms whose mentions have not been followed yet.
-    pending: Vec<TermRef<'a>>,
+    /// The terms whose mentions have not been followed yet, each with the place of its binding.
+    pending: Vec<(TermRef<'a>, Span)>,
     classes: FxHashMap<TyCon, ClassUse>,
     built: FxHashSet<Instance>,
     /// Those that have been followed.
@@ -95,8 +100,8 @@ impl<'a> Reach<'a> {
     fn run(&mut self) -> Outcome<()> {
         let (mut packages, mut locals) = (0, 0);
         while !self.pending.is_empty() {
-            while let Some(term) = self.pending.pop() {
-                self.term(term)?;
+            while let Some((term, span)) = self.pending.pop() {
+                self.term(term, span)?;
             }
             let (arena, tables) = (self.driver.checker.cx.arena, &self.driver.checker.tables);
             let opened = tables.packages.values().skip(packages);
@@ -109,8 +114,8 @@ impl<'a> Reach<'a> {
                 let group = tables.bindings_with(arena, local).iter();
                 group.filter(move |binding| binding.0 == local)
             });
-            self.pending
-                .extend(opened.map(|one| one.term).chain(bindings.map(|one| one.1)));
+            let terms = opened.map(|one| one.term).chain(bindings.map(|one| one.1));
+            self.pending.extend(terms.map(|term| (term, term.span())));
             (packages, locals) = (tables.packages.len(), tables.locals.len());
         }
         Ok(())
@@ -159,12 +164,23 @@ impl<'a> Reach<'a> {
         if !self.definitions.contains_key(&item) {
             let definition = self.driver.definition(item)?;
             self.definitions.insert(item, definition);
-            self.pending.push(definition.term);
+            let cx = self.driver.checker.cx;
+            let span = match item {
+                Item::Global(global) => cx.symbols[global].name.span,
+                Item::Implementation(instance, _) => cx.declarations[instance].span,
+            };
+            self.pending.push((
+                definition
+                    .term
+                    .performed_once(cx.symbols)
+                    .unwrap_or(definition.term),
+                span,
+            ));
         }
         Ok(())
     }
 
-    fn term(&mut self, term: TermRef<'a>) -> Outcome<()> {
+    fn term(&mut self, term: TermRef<'a>, span: Span) -> Outcome<()> {
         let mut atoms = term.atoms().into_iter().peekable();
         while let Some(atom) = atoms.next() {
             let is_type = |atom: &Atom| matches!(atom, Atom::Type(_));
@@ -183,13 +199,14 @@ impl<'a> Reach<'a> {
                         _ => unreachable!("a method is given its dictionary at once"),
                     },
                     Role::Intrinsic(Intrinsic::Try) => self.is_catching = true,
+                    Role::Intrinsic(Intrinsic::Once) => return Err(effect_in_pure_code(span)),
                     _ => {}
                 },
                 Atom::Number(number) if let Some(Atom::Dict(dict)) = atoms.next() => {
                     let calls = checker
                         .terms
                         .number(&mut checker.types, number, types[0], dict);
-                    self.pending.extend(calls);
+                    self.pending.extend(calls.map(|term| (term, span)));
                 }
                 Atom::Dict(dict) => self.dictionaries(&[dict])?,
                 _ => {}
@@ -263,4 +280,11 @@ impl<'a> Reach<'a> {
         }
         Ok(self.driver.superclasses(instance)?.1)
     }
+}
+
+/// Two evaluations of one expression must hide the same type, so no expression may have an effect.
+fn effect_in_pure_code(span: Span) -> Diagnostic {
+    unsupported("uses of `unsafePerformIO` inside an expression", span).with_note(
+        "it may only be the whole right side of a top-level binding whose type has no variables",
+    )
 }

@@ -70,7 +70,7 @@ impl<'r> Reader<'r> {
             }
         }
         let mut macros = dialect.macros.clone();
-        macros.extend(self.dialect.int_bits.macro_definition());
+        macros.push(format!("WORD_SIZE_IN_BITS={}", self.dialect.int_bits as u8));
         let text = preprocess::cpp(&text, &macros, &mut |name, span| self.include(name, span))?;
         parse(self.sources, &text, module)
     }

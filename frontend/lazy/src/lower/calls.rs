@@ -73,7 +73,7 @@ impl<'a> Lowering<'a> {
 
     fn inline(&mut self, global: Global, spine: &Spine<'a>, mode: Mode) -> core::Term {
         match self.cx.symbols[global].role {
-            Role::Primitive(primitive) => self.primitive(primitive, spine, mode),
+            Role::Primitive(operation) => self.operation(operation, spine, mode),
             Role::Intrinsic(intrinsic) => self.intrinsic(intrinsic, spine, mode),
             Role::Constructor(tycon, index) => self.construct(tycon, index, spine),
             _ => unreachable!("nothing else is written in place"),

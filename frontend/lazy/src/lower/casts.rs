@@ -120,8 +120,9 @@ impl<'a> Lowering<'a> {
             Proof::Transitive(first, second) => {
                 CoercionKind::Transitive(self.proof(first), self.proof(second))
             }
-            Proof::Argument(inner, TyCon::ARROW, 0) => {
-                let suspensions = CoercionKind::Argument(self.proof(inner), 0);
+            Proof::Argument(inner, TyCon::ARROW, index @ 0)
+            | Proof::Argument(inner, TyCon::ST_REF, index @ 1) => {
+                let suspensions = CoercionKind::Argument(self.proof(inner), index as u32);
                 CoercionKind::Argument(self.coercion(suspensions), 0)
             }
             Proof::Argument(inner, _, index) => {

@@ -1,102 +1,14 @@
-//! Primitives, intrinsics and actions.
+//! Intrinsics.
 
-use sheer_core::{self as core, Arm, BuiltinTag, Operand, Primitive, Purity, TermKind, Type};
+use sheer_core::{self as core, Arm, BuiltinTag, TermKind};
 
-use super::{Key, Lowering, Mode, Slot};
+use super::{Lowering, Mode};
 use crate::library::UNICODE;
 use crate::symbols::{Flavour, Intrinsic, TyCon};
-use crate::typed::{Argument, Param, Spine, Term, TermRef};
+use crate::typed::{Argument, Spine, Term, TermRef};
 use crate::types::Ty;
 
 impl<'a> Lowering<'a> {
-    /// Does with a value what `mode` asks.
-    pub(super) fn finish(&mut self, value: core::Term, mode: Mode) -> core::Term {
-        if mode == Mode::Evaluate {
-            return value;
-        }
-        let (function, argument) = (
-            self.make(TermKind::Unroll(value)),
-            self.program.unit(self.span),
-        );
-        self.make(TermKind::Apply { function, argument })
-    }
-
-    /// The action of type `ty` that performs `body`.
-    pub(super) fn action(
-        &mut self,
-        ty: Ty,
-        body: impl FnOnce(&mut Self) -> core::Term,
-    ) -> core::Term {
-        let (param, body) = (self.fresh("_"), body(self));
-        let value = self
-            .program
-            .fun(Purity::Impure, param, Type::UNIT, body, self.span);
-        let ty = self.ty(ty);
-        self.make(TermKind::Roll { value, ty })
-    }
-
-    /// A call that is an action, which `body` performs.
-    fn effect(
-        &mut self,
-        spine: &Spine<'a>,
-        mode: Mode,
-        body: impl FnOnce(&mut Self) -> core::Term,
-    ) -> core::Term {
-        if mode == Mode::Perform {
-            return body(self);
-        }
-        let ty = self.typed.type_of_call(spine);
-        self.action(ty, body)
-    }
-
-    pub(super) fn primitive(
-        &mut self,
-        primitive: Primitive,
-        spine: &Spine<'a>,
-        mode: Mode,
-    ) -> core::Term {
-        let call = |lowering: &mut Self| {
-            let (types, mut values) = (
-                lowering.each_type(&spine.types()),
-                spine.values().into_iter(),
-            );
-            let operand = |_| match values.next() {
-                Some(value) => lowering.value(value),
-                None => lowering.program.unit(lowering.span),
-            };
-            let operands: Vec<_> = primitive.params().iter().map(operand).collect();
-            lowering
-                .program
-                .call(primitive, &types, &operands, lowering.span)
-        };
-        if primitive.purity() == Purity::Pure {
-            let value = call(self);
-            return self.finish(value, mode);
-        }
-        self.effect(spine, mode, |lowering| {
-            let (var, value) = (lowering.fresh("result"), call(lowering));
-            let result = match primitive.result() {
-                Operand::Unit => lowering.unit(),
-                _ => lowering.var(var),
-            };
-            let body = lowering.make(TermKind::Delay(result));
-            lowering.make(TermKind::Let { var, value, body })
-        })
-    }
-
-    pub(super) fn unread_input(&mut self) -> (Type, core::Term) {
-        let empty = self.program.text(b"", self.span);
-        let cell = self
-            .program
-            .call(Primitive::RefNew, &[Type::TEXT], &[empty], self.span);
-        (self.program.types.apply(Type::REF, &[Type::TEXT]), cell)
-    }
-
-    fn unit(&mut self) -> core::Term {
-        let unit = self.terms.tuple_constructor(0);
-        self.value(unit)
-    }
-
     pub(super) fn intrinsic(
         &mut self,
         intrinsic: Intrinsic,
@@ -116,7 +28,7 @@ impl<'a> Lowering<'a> {
                     .terms
                     .conditional(values[0], self.terms.call("True", &[], &[]), values[1])
             }
-            Intrinsic::Convert => *values[0],
+            Intrinsic::Convert => return self.convert(spine),
             Intrinsic::ApplyStrictly => {
                 let local = self.typed.fresh_local("argument", spine.types()[0]);
                 let argument = self.terms.term(Term::Local(local));
@@ -126,33 +38,21 @@ impl<'a> Lowering<'a> {
             Intrinsic::ConstructorIndex => {
                 return self.constructor_index(spine.types()[0], values[0]);
             }
-            Intrinsic::UnreadInput => {
-                let cell = self.top_level(Key::UnreadInput, "unread");
-                return self.var(cell);
+            Intrinsic::Run => {
+                let value = self.run(spine);
+                return self.finish(value, mode);
             }
-            Intrinsic::ReturnIo => {
-                return self.effect(spine, mode, |lowering| lowering.suspended(values[0]));
-            }
-            Intrinsic::BindIo => {
-                return self.effect(spine, mode, |lowering| {
-                    lowering.bind(values[0], values[1], spine.types()[0])
+            Intrinsic::Return
+            | Intrinsic::Bind
+            | Intrinsic::Then
+            | Intrinsic::Try
+            | Intrinsic::Defer
+            | Intrinsic::RunGlobally => {
+                return self.effect(spine, mode, |lowering, mode| {
+                    lowering.perform(intrinsic, spine, mode)
                 });
             }
-            Intrinsic::ThenIo => {
-                return self.effect(spine, mode, |lowering| {
-                    let (var, value) = (
-                        lowering.fresh("_"),
-                        lowering.term_in(values[0], Mode::Perform),
-                    );
-                    let body = lowering.term_in(values[1], Mode::Perform);
-                    lowering.make(TermKind::Let { var, value, body })
-                });
-            }
-            Intrinsic::Try => {
-                return self.effect(spine, mode, |lowering| {
-                    lowering.handle(values[0], values[1])
-                });
-            }
+            Intrinsic::Once => unreachable!("only a top-level binding has it"),
             Intrinsic::IfTag => return self.if_tag(spine, mode),
             Intrinsic::IoTag => return self.make(TermKind::Tag(BuiltinTag::Io)),
             Intrinsic::Unicode(table) => Term::Text(UNICODE[table].1),
@@ -161,22 +61,20 @@ impl<'a> Lowering<'a> {
         self.term_in(self.terms.term(term), mode)
     }
 
-    /// Performs `first`, whose result has the type `ty`, and then what `next` makes of that.
-    fn bind(&mut self, first: TermRef<'a>, next: TermRef<'a>, ty: Ty) -> core::Term {
-        let (result, rest) = match *next {
-            Term::Lambda(Param::Value(result), rest) => (result, rest),
-            _ => {
-                let result = self.typed.fresh_local("result", ty);
-                let argument = self.typed.passing(Param::Value(result));
-                (result, self.terms.apply(next, &[argument]))
-            }
-        };
-        let (value, var) = (
-            self.term_in(first, Mode::Perform),
-            self.declare(result, Slot::Suspended),
-        );
-        let body = self.term_in(rest, Mode::Perform);
-        self.make(TermKind::Let { var, value, body })
+    /// The intrinsics that are actions.
+    fn perform(&mut self, intrinsic: Intrinsic, spine: &Spine<'a>, mode: Mode) -> core::Term {
+        let (values, first) = (spine.values(), self.typed.parameter_types(spine)[0]);
+        if intrinsic == Intrinsic::Return {
+            return self.suspended(values[0]);
+        }
+        let result = self.typed.types.argument(first);
+        match intrinsic {
+            Intrinsic::Bind => self.bind(values[0], values[1], result, mode),
+            Intrinsic::Then => self.then(values[0], values[1], mode),
+            Intrinsic::Try => self.handle(values[0], values[1]),
+            Intrinsic::Defer => self.defer(values[0], result),
+            _ => self.run_globally(values[0], result),
+        }
     }
 
     fn constructor_index(&mut self, ty: Ty, value: TermRef<'a>) -> core::Term {
@@ -185,10 +83,10 @@ impl<'a> Lowering<'a> {
             .types
             .head(ty)
             .expect("only derived code asks, of a data type");
-        let (scrutinee, zero) = (self.value(value), self.program.int(0, self.span));
+        let (scrutinee, zero) = (self.value(value), self.int(0));
         let info = &self.cx.symbols[tycon];
         if tycon == TyCon::BOOL {
-            let yes = self.program.int(1, self.span);
+            let yes = self.int(1);
             return self.make(TermKind::If {
                 condition: scrutinee,
                 yes,
@@ -201,7 +99,7 @@ impl<'a> Lowering<'a> {
         }
         let indices = 1..info.constructors.len();
         let arm = |index| Arm {
-            body: self.program.int(index as i64, self.span),
+            body: self.int(index as i64),
             ..self.arm(tycon, index, zero)
         };
         let arms = indices.map(arm).collect();

@@ -3,10 +3,11 @@
 use std::fmt::Debug;
 use std::str::FromStr;
 
-use sheer_core::{self as core, TermKind};
+use sheer_core::{self as core, Primitive, TermKind};
 use sheer_source::{Location, Span};
 
 use super::Lowering;
+use crate::machine::Machine;
 use crate::symbols::TyCon;
 use crate::syntax::ast::{Literal, Number};
 use crate::typed::{Argument, Spine, Term, TermRef};
@@ -16,7 +17,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn literal(&mut self, term: TermRef<'a>) -> core::Term {
         let char = self.typed.types.con(TyCon::CHAR, &[]);
         let simpler = match *term {
-            Term::Int(value) => return self.program.int(value, self.span),
+            Term::Int(value) => return self.int(value),
             Term::Text(bytes) => return self.program.text(bytes, self.span),
             Term::Literal(Literal::Char(code)) => return self.program.int(code.into(), self.span),
             Term::Literal(Literal::String(codes)) => {
@@ -42,13 +43,30 @@ impl<'a> Lowering<'a> {
 
     fn machine_number(&mut self, number: Number, ty: Ty) -> core::Term {
         match self.typed.types.head(ty) {
-            Some(TyCon::INT) => self.program.int(number.wrapped(), self.span),
             Some(TyCon::DOUBLE) => self.float(nearest(number)),
-            _ => {
-                let (value, ty) = (self.float(nearest::<f32>(number).into()), self.ty(ty));
-                self.make(TermKind::Roll { value, ty })
+            Some(TyCon::FLOAT) => {
+                let exact = self.float(nearest::<f32>(number).into());
+                self.through(&[Primitive::FloatToFloat32], exact)
             }
+            Some(TyCon::INTEGER) => {
+                let decimal = || number.digits.parse().expect("any other is made by a call");
+                self.make(TermKind::Literal(core::Literal::Integer(
+                    number.wide().map_or_else(decimal, Into::into),
+                )))
+            }
+            _ => self.machine_integer(number.wrapped(), ty),
         }
+    }
+
+    /// The one of type `ty` that has the same low bits.
+    pub(super) fn machine_integer(&mut self, value: i64, ty: Ty) -> core::Term {
+        let literal = match self.machine(ty) {
+            Some(Machine::Sized(width)) => {
+                core::Literal::Sized(width, width.wrap(value.into()) as u64)
+            }
+            _ => core::Literal::Int(value << 1 >> 1),
+        };
+        self.make(TermKind::Literal(literal))
     }
 
     fn float(&mut self, value: f64) -> core::Term {
@@ -75,7 +93,7 @@ impl<'a> Lowering<'a> {
             [code] => self.terms.call(
                 "Cons",
                 &[char],
-                &[self.terms.term(Term::Int(code.into())), rest],
+                &[self.terms.term(Term::Literal(Literal::Char(code))), rest],
             ),
             _ => {
                 let bytes: Vec<_> = codes.iter().flat_map(|&code| encode(code)).collect();

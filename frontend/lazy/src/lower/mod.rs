@@ -7,22 +7,26 @@
 //! | `C a => t` | `C a ~> t`, where the dictionary is a strict record |
 //! | `exists a. C a /\ t` | `exists a. {d0 : C a, value : Lazy t}` |
 //! | `IO a` | a newtype of `{} -> Lazy a` |
+//! | `ST s a` | a newtype of `Action s (Lazy a)` |
 //! | `Int`, `Char`, `Double`, `Bool` | `Int`, `Int`, `Float`, `Bool` |
 //!
 //! No type variable ever stands for a `Lazy`, so no suspension holds another.
 //!
 //! It starts from `main`, and makes a top-level binding for whatever is mentioned.
 
+mod actions;
 mod calls;
 mod casts;
 mod comprehensions;
 mod dictionaries;
 mod exceptions;
+mod foreign;
 mod instances;
 mod intrinsics;
 mod literals;
 mod packages;
 mod patterns;
+mod primitives;
 mod switches;
 mod terms;
 mod top_level;
@@ -49,8 +53,10 @@ enum Slot {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mode {
     Evaluate,
-    /// It is an action: perform it, and give its result, which is suspended.
+    /// It is an `IO` action: perform it, and give its result, which is suspended.
     Perform,
+    /// The same for `ST`.
+    PerformLocally,
 }
 
 struct Lowering<'a> {
@@ -159,7 +165,10 @@ impl<'a> Lowering<'a> {
                     Item::Implementation(instance, _) => self.cx.declarations[instance].span,
                 };
                 let Definition { ty, term } = self.typed.definitions[&item];
-                (self.bound_type(ty, term), self.bound(term))
+                match term.performed_once(self.cx.symbols) {
+                    Some(action) => (self.lazy(ty), self.defer(action, ty)),
+                    None => (self.bound_type(ty, term), self.bound(term)),
+                }
             }
             Key::Floated(local) => {
                 let (ty, term) = (
@@ -168,7 +177,7 @@ impl<'a> Lowering<'a> {
                 );
                 (self.bound_type(ty, term), self.bound(term))
             }
-            Key::UnreadInput => self.unread_input(),
+
             Key::Package(package) => self.package_definition(package),
             Key::Dictionary(instance) => self.start_dictionary(instance),
             Key::Proxy(class) => self.start_proxy(class),

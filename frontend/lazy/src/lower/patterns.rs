@@ -9,7 +9,7 @@ use sheer_core::{self as core, Join, TermKind};
 use sheer_source::with_stack;
 
 use super::{Lowering, Mode, Slot};
-use crate::symbols::TyCon;
+use crate::machine::Machine;
 use crate::typed::{Match, Pattern, Term, TermRef};
 use crate::types::Ty;
 
@@ -163,8 +163,8 @@ impl<'a> Lowering<'a> {
                     self.slots[local] = subject;
                     *inner
                 }
-                Pattern::Literal(_, ty, general) => match self.typed.types.head(ty) {
-                    Some(TyCon::INT | TyCon::CHAR) => return (Shape::Literal, pattern),
+                Pattern::Literal(_, ty, general) => match self.machine(ty) {
+                    Some(Machine::Tagged) => return (Shape::Literal, pattern),
                     _ => *general,
                 },
                 Pattern::Any => return (Shape::Any, pattern),

@@ -4,7 +4,7 @@ use sheer_core::{self as core, Binding, Purity, TermKind, Type, Var};
 use sheer_source::{Span, with_stack};
 
 use super::{Lowering, Mode, Slot};
-use crate::symbols::TyCon;
+
 use crate::typed::{Local, Param, Term, TermRef};
 use crate::types::Ty;
 
@@ -129,6 +129,7 @@ impl<'a> Lowering<'a> {
                 let built = self.comprehension(generator);
                 self.value(built)
             }
+            Term::Foreign(declaration, ty) => self.foreign(declaration, ty),
             Term::Pack(packing) => self.pack(packing),
             Term::Open(package) => self.open(package),
             Term::Cast(inner, cast) => {
@@ -147,7 +148,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn result_type(&mut self, ty: Ty, mode: Mode) -> Type {
         match mode {
             Mode::Evaluate => self.ty(ty),
-            Mode::Perform => {
+            Mode::Perform | Mode::PerformLocally => {
                 let result = self.typed.types.argument(ty);
                 self.lazy(result)
             }
@@ -192,14 +193,6 @@ impl<'a> Lowering<'a> {
     fn function_body(&mut self, param: Param, body: TermRef<'a>) -> core::Term {
         match (param, body) {
             (Param::Value(_), Term::Match(matching)) => self.result_of_function(body, matching.ty),
-            _ => self.value(body),
-        }
-    }
-
-    /// A function that gives an action does its work when the action is performed, as in GHC.
-    fn result_of_function(&mut self, body: TermRef<'a>, ty: Ty) -> core::Term {
-        match self.typed.types.head(ty) {
-            Some(TyCon::IO) => self.action(ty, |lowering| lowering.term_in(body, Mode::Perform)),
             _ => self.value(body),
         }
     }

@@ -22,7 +22,6 @@ pub enum Key {
     Tag(Ty),
     Package(Package),
     Floated(Local),
-    UnreadInput,
 }
 
 struct Entry {

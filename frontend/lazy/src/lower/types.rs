@@ -1,11 +1,12 @@
 //! Types, kinds and data declarations.
 
 use rustc_hash::FxHashMap;
-use sheer_core::{self as core, Constructor, Purity, Type, TypeVar};
+use sheer_core::{self as core, Builtin, Constructor, Purity, Type, TypeVar};
 use sheer_source::{Name, with_stack};
 
 use super::Lowering;
 use crate::declare::ConstructorInfo;
+use crate::machine::Machine;
 use crate::symbols::{Flavour, TyCon};
 use crate::types::{Kind, KindNode, Node, Quantifier, Scheme, Ty, TyVar};
 
@@ -130,13 +131,24 @@ impl<'a> Lowering<'a> {
 
     fn named(&mut self, tycon: TyCon) -> Type {
         match tycon {
-            TyCon::INT | TyCon::CHAR => Type::INT,
+            _ if let Some(machine) = Machine::of(tycon, self.cx.int_bits) => match machine {
+                Machine::Tagged => Type::INT,
+                Machine::Sized(width) => Type::builtin(width.builtin()),
+            },
+            TyCon::INTEGER => Type::INTEGER,
+            TyCon::FLOAT => Type::builtin(Builtin::Float32),
+            TyCon::REAL_WORLD => Type::UNIT,
+            TyCon::FROZEN => Type::FROZEN,
+            TyCon::ROW => Type::ARRAY,
+            TyCon::PACKED => Type::builtin(Builtin::LocalArray),
+            TyCon::ST_REF => self.of_suspensions(tycon, Builtin::LocalRef),
+            TyCon::SLOTS => self.of_suspensions(tycon, Builtin::LocalArray),
             TyCon::DOUBLE => Type::FLOAT,
             TyCon::BOOL => Type::BOOL,
             TyCon::TEXT => Type::TEXT,
             TyCon::BYTE => Type::CHAR,
             TyCon::BYTES => Type::BYTES,
-            TyCon::REF => Type::REF,
+            TyCon::REF => self.of_suspensions(tycon, Builtin::Ref),
             TyCon::EXN => Type::EXN,
             TyCon::TAG => Type::TAG,
             TyCon::ARROW => {
@@ -151,6 +163,22 @@ impl<'a> Lowering<'a> {
                 self.program.types.data(data)
             }
         }
+    }
+
+    /// A built-in type over the parameters of `tycon`, of which the last is suspended.
+    fn applied_lazily(&mut self, tycon: TyCon, builtin: Builtin) -> Type {
+        let mut params = self.typed.types.vars(self.cx.declarations[tycon].params);
+        let last = params.pop().expect("it holds something");
+        let arguments = [self.each_type(&params), vec![self.lazy(last)]].concat();
+        self.program.types.apply(Type::builtin(builtin), &arguments)
+    }
+
+    fn of_suspensions(&mut self, tycon: TyCon, builtin: Builtin) -> Type {
+        let (params, body) = (
+            self.type_vars(self.cx.declarations[tycon].params),
+            self.applied_lazily(tycon, builtin),
+        );
+        self.program.types.lambda(&params, body)
     }
 
     pub(super) fn data(&mut self, tycon: TyCon) -> core::Data {
@@ -205,6 +233,7 @@ impl<'a> Lowering<'a> {
                 let field = self.over_params(tycon, &info, info.fields)[0];
                 Some(self.ty(field))
             }
+            _ if tycon == TyCon::ST => Some(self.applied_lazily(tycon, Builtin::Action)),
             _ if tycon == TyCon::IO => {
                 let result = self.typed.types.var(self.cx.declarations[tycon].params[0]);
                 let result = self.lazy(result);

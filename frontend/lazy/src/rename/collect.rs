@@ -1,15 +1,15 @@
 //! Enters what a module defines into the symbol table, so that anything may mention anything else.
 
 use bumpalo::Bump;
-use sheer_core::Primitive;
+
 use sheer_source::Span;
 
 use super::definitions::{Definition, definitions};
 use super::scope::TopLevel;
 use super::{defined_twice, lacks_binding, require_distinct};
 use crate::symbols::{
-    ConstructorSymbol, Flavour, Global, Intrinsic, Module, Names, PatternSynonym, Role, Symbols,
-    TyCon,
+    ConstructorSymbol, Flavour, Global, Intrinsic, Module, Names, Operation, PatternSynonym, Role,
+    Symbols, TyCon,
 };
 use crate::syntax::ast::{self, Class, Data, Decl, Foreign, Ident, Type, TypeKind};
 use crate::{Outcome, error, unsupported};
@@ -151,10 +151,19 @@ impl<'a> Collector<'_, 'a> {
     }
 
     fn foreign(&mut self, foreign: &Foreign<'a>) -> Outcome<()> {
-        let role = (Primitive::from_name(foreign.entity).map(Role::Primitive))
-            .or(Intrinsic::from_name(foreign.entity).map(Role::Intrinsic))
-            .filter(|_| foreign.is_primitive && self.symbols[self.module].is_library)
-            .ok_or_else(|| unsupported("foreign declarations", foreign.name.span))?;
+        let primitive = || {
+            (Intrinsic::from_name(foreign.entity).map(Role::Intrinsic))
+                .or_else(|| Operation::from_name(foreign.entity).map(Role::Primitive))
+                .filter(|_| self.symbols[self.module].is_library)
+                .ok_or_else(|| {
+                    unsupported("calling conventions other than `ccall`", foreign.name.span)
+                })
+        };
+        let role = if foreign.is_primitive {
+            primitive()?
+        } else {
+            Role::Value
+        };
         self.define_value(foreign.name, role).map(drop)
     }
 

@@ -23,13 +23,23 @@ impl<'a> Renamer<'_, 'a> {
             defaults: (syntax.defaults.map(|listed| self.each(listed, Self::ty))).transpose()?,
             derives_any_class: syntax.has_extension("DeriveAnyClass"),
             promoted: Vec::new(),
-            primitives: Vec::new(),
+            foreigns: Vec::new(),
             values: Vec::new(),
             unsigned: Vec::new(),
         };
-        for &ast::Foreign { name, ty, .. } in &syntax.foreigns {
+        for &ast::Foreign {
+            is_primitive,
+            entity,
+            name,
+            ty,
+        } in &syntax.foreigns
+        {
             let global = self.symbols[module.id].defined.values[name.name];
-            module.primitives.push((global, self.signature(ty)?));
+            module.foreigns.push((
+                global,
+                self.signature(ty)?,
+                (!is_primitive).then_some(entity),
+            ));
         }
         self.values(values, &mut module)?;
         for (tycon, symbol) in self.symbols.tycons.iter().skip(type_count) {

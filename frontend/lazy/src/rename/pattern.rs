@@ -207,7 +207,7 @@ impl<'a> Renamer<'_, 'a> {
             ExprKind::Negate(operand)
                 if let ExprKind::Literal(Literal::Number(number)) = *operand.kind =>
             {
-                -number.wrapped() << 1 >> 1
+                number.wrapped().wrapping_neg()
             }
             ExprKind::Negate(operand) if let ExprKind::Annotated(number, _) = *operand.kind => {
                 return self.literal_pattern(

@@ -29,7 +29,8 @@ pub struct Module<'a> {
     pub defaults: Option<&'a [Type<'a>]>,
     /// Whether a class that cannot be derived gets an instance with no methods.
     pub derives_any_class: bool,
-    pub primitives: Vec<(Global, Signature<'a>)>,
+    /// Primitives and C functions. The second have the text that names them.
+    pub foreigns: Vec<(Global, Signature<'a>, Option<&'a str>)>,
     /// In the order of the source.
     pub values: Vec<(Global, Binding<'a>)>,
     /// The places of the values without signatures, as strongly connected components in order.

@@ -81,7 +81,7 @@ pub enum PatternKind<'a> {
     Constructor(Global, &'a [Pattern<'a>]),
     Char(u32),
     EmptyString,
-    /// The literal as an `Int`, and the view that tests for it at any other type.
+    /// The low 64 bits of the literal, and the view that tests for it at any other type.
     Number(i64, Pattern<'a>),
 }
 

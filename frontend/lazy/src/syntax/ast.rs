@@ -86,11 +86,15 @@ pub struct Number<'a> {
 }
 
 impl Number<'_> {
-    /// The digits as an `Int`, which wraps at 63 bits.
+    /// The low 64 bits of the digits.
     pub fn wrapped(self) -> i64 {
         let digits = self.digits.chars().filter_map(|c| c.to_digit(self.radix));
         let step = |n: i64, d: u32| n.wrapping_mul(self.radix.into()).wrapping_add(d.into());
-        digits.fold(0, step) << 1 >> 1
+        digits.fold(0, step)
+    }
+
+    pub fn wide(self) -> Option<i128> {
+        i128::from_str_radix(self.digits, self.radix).ok()
     }
 
     /// The digits, if an `Int` holds them.

@@ -71,6 +71,7 @@ impl<'a> Flattener<'a> {
                     .extend([Atom::Number(number), Atom::Type(ty), Atom::Dict(dict)]);
             }
             Term::Open(package) => self.atoms.push(Atom::Package(package)),
+            Term::Foreign(declaration, _) => self.atoms.push(Atom::Text(declaration.as_bytes())),
             Term::Text(bytes) => self.atoms.push(Atom::Text(bytes)),
             Term::Recursive(group, &Term::Global(global)) => {
                 self.atoms

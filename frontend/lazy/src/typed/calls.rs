@@ -4,7 +4,7 @@
 //! - a name that is defined as another name;
 //! - `$` and `.`, given all their arguments;
 //! - a library function at types for which the library has a specialisation. One is
-//!   named for the function and the heads of its first type arguments, as `fromIntegral'Int'Double`
+//!   named for the function and the heads of its first type arguments, as `fromIntegral'Int'Float`
 //!   is, and takes neither those types nor the dictionaries for them;
 //! - a library function that fails, in a program that catches.
 //!
@@ -17,6 +17,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Argument, Dict, Evidence, Item, Param, Program, Term, TermRef};
+use crate::machine::Machine;
 use crate::symbols::{Global, GlobalSymbol, Intrinsic, Module, Role, Symbols, TyCon};
 use crate::types::{Node, Quantifier, Ty};
 
@@ -137,12 +138,29 @@ impl<'a> Program<'a> {
 
     /// The type of a call of a global whose quantifiers all come first.
     pub fn type_of_call(&mut self, spine: &Spine<'a>) -> Ty {
-        let mut ty = self.type_of(spine.global().expect("the head is a global"));
+        self.signature_of_call(spine).1
+    }
+
+    /// The types of the values that such a call is given.
+    pub fn parameter_types(&mut self, spine: &Spine<'a>) -> Vec<Ty> {
+        self.signature_of_call(spine).0
+    }
+
+    fn signature_of_call(&mut self, spine: &Spine<'a>) -> (Vec<Ty>, Ty) {
+        let (mut params, mut ty) = (
+            Vec::new(),
+            self.type_of(spine.global().expect("the head is a global")),
+        );
         if let Node::Quantified(scheme) = self.types.node(ty) {
             ty = self.types.instantiate(scheme, &spine.types()).1;
         }
-        let rest = |ty, _| self.types.arrow(ty).map_or(ty, |sides| sides.1);
-        spine.values().into_iter().fold(ty, rest)
+        for _ in spine.values() {
+            if let Some((param, result)) = self.types.arrow(ty) {
+                params.push(param);
+                ty = result;
+            }
+        }
+        (params, ty)
     }
 
     pub fn is_true(&mut self, term: TermRef<'a>) -> bool {
@@ -182,7 +200,9 @@ impl<'a> Program<'a> {
                 }
                 _ if aliases < ALIAS_LIMIT => {
                     aliases += 1;
-                    self.specialisation(&spine).or_else(|| self.alias(&spine))
+                    self.conversion(&spine)
+                        .or_else(|| self.specialisation(&spine))
+                        .or_else(|| self.alias(&spine))
                 }
                 _ => None,
             };
@@ -241,6 +261,35 @@ impl<'a> Program<'a> {
         };
         rest.insert(0, Argument::Value(argument));
         Some((values[0], rest))
+    }
+
+    /// `fromIntegral` between types that fit a register does not go through `Integer`.
+    fn conversion(&mut self, spine: &Spine<'a>) -> Redirection<'a> {
+        let [
+            Argument::Type(from),
+            Argument::Type(to),
+            Argument::Dict(_),
+            Argument::Dict(_),
+            ref rest @ ..,
+        ] = spine.arguments[..]
+        else {
+            return None;
+        };
+        let (symbols, heads) = (
+            self.cx.symbols,
+            [self.types.head(from)?, self.types.head(to)?],
+        );
+        let is_machine =
+            |tycon| tycon != TyCon::CHAR && Machine::of(tycon, self.cx.int_bits).is_some();
+        let applies = spine.global() == Some(symbols.library("fromIntegral"))
+            && is_machine(heads[0])
+            && (is_machine(heads[1]) || heads[1] == TyCon::DOUBLE);
+        applies.then(|| {
+            (
+                self.terms.call("convertMachine", &[from, to], &[]),
+                rest.to_vec(),
+            )
+        })
     }
 
     fn specialisation(&mut self, spine: &Spine<'a>) -> Redirection<'a> {

@@ -18,7 +18,7 @@ pub use self::calls::{Specialisations, Spine};
 pub use self::program::{Definition, Item, PackageInfo, Program, SUPPORT, Tables, Written};
 
 use crate::declare::Instance;
-use crate::symbols::{Global, TyCon};
+use crate::symbols::{Global, Intrinsic, Role, Symbols, TyCon};
 use crate::syntax::ast::{Literal, Number};
 use crate::types::{Level, Package, Ty, TyVar};
 
@@ -66,6 +66,8 @@ pub enum Term<'a> {
     Number(Number<'a>, Ty, Dict),
     Int(i64),
     Text(&'a [u8]),
+    /// The C function with this declaration, at that type.
+    Foreign(&'a str, Ty),
     Apply(TermRef<'a>, &'a [Argument<'a>], Span),
     Lambda(Param, TermRef<'a>),
     Let(Local, TermRef<'a>, TermRef<'a>),
@@ -92,7 +94,17 @@ pub enum Term<'a> {
     Scoped(Scope, TermRef<'a>),
 }
 
-impl Term<'_> {
+impl<'a> Term<'a> {
+    /// The action of `unsafePerformIO action`.
+    pub fn performed_once(&self, symbols: &Symbols) -> Option<TermRef<'a>> {
+        match *self {
+            Term::Apply(&Term::Global(head), &[_, Argument::Value(action)], _) => {
+                (symbols[head].role == Role::Intrinsic(Intrinsic::Once)).then_some(action)
+            }
+            _ => None,
+        }
+    }
+
     /// Where a call or a choice was written. Any other term has no span.
     pub fn span(&self) -> Span {
         match *self {

@@ -1,14 +1,14 @@
 //! What a numeric literal means at a type for which Core has no literals.
 
-use sheer_core::INT_MAX;
-
 use super::{Argument, Dict, Term, TermRef, Terms};
+use crate::IntBits;
+use crate::machine::Machine;
 use crate::symbols::TyCon;
 use crate::syntax::ast::Number;
 use crate::types::{Ty, Types};
 
 impl<'a> Terms<'a> {
-    /// The calls that make `number` a `ty`, unless that is `Int`, `Double` or `Float`.
+    /// The calls that make `number` a `ty`, unless Core has literals of that type.
     pub fn number(
         self,
         types: &mut Types<'a>,
@@ -16,43 +16,55 @@ impl<'a> Terms<'a> {
         ty: Ty,
         dict: Dict,
     ) -> Option<TermRef<'a>> {
+        let integer = types.con(TyCon::INTEGER, &[]);
+        let whole = |number| {
+            self.term(Term::Number(
+                Number {
+                    exponent: None,
+                    ..number
+                },
+                integer,
+                dict,
+            ))
+        };
         let (method, value) = match (types.head(ty), number.exponent) {
-            (Some(TyCon::INT | TyCon::DOUBLE | TyCon::FLOAT), _) => return None,
-            (Some(TyCon::INTEGER), None) => return Some(self.integer(number)),
-            (_, None) => ("fromInteger", self.integer(number)),
+            (Some(TyCon::INTEGER), None) if number.radix != 10 && number.wide().is_none() => {
+                let parts = [
+                    Term::Int(number.radix.into()),
+                    Term::Text(number.digits.as_bytes()),
+                ];
+                return Some(self.call("bigLiteral", &[], &parts.map(|part| self.term(part))));
+            }
+            (Some(TyCon::INTEGER | TyCon::DOUBLE | TyCon::FLOAT), _) => return None,
+            (Some(head), _) if Machine::of(head, IntBits::default()).is_some() => return None,
+            (_, None) => ("fromInteger", whole(number)),
             _ if let Some(parts) = small_ratio(number) => {
-                let (integer, parts) = (
-                    types.con(TyCon::INTEGER, &[]),
-                    parts.map(|part| self.small(part)),
-                );
-                ("fromRational", self.call(":%", &[integer], &parts))
+                let part = |part: i64| {
+                    whole(Number {
+                        digits: self.arena.alloc_str(&part.to_string()),
+                        ..number
+                    })
+                };
+                (
+                    "fromRational",
+                    self.call(":%", &[integer], &parts.map(part)),
+                )
             }
-            (_, Some(exponent)) => {
-                let parts = [self.integer(number), self.term(Term::Int(exponent))];
-                ("fromRational", self.call("decimalRatio", &[], &parts))
-            }
+            (_, Some(exponent)) => (
+                "fromRational",
+                self.call(
+                    "decimalRatio",
+                    &[],
+                    &[whole(number), self.term(Term::Int(exponent))],
+                ),
+            ),
         };
         let arguments = [Argument::Dict(dict), Argument::Value(value)];
         Some(self.apply(self.call(method, &[ty], &[]), &arguments))
     }
-
-    fn small(self, value: i64) -> TermRef<'a> {
-        self.call("Small", &[], &[self.term(Term::Int(value))])
-    }
-
-    fn integer(self, number: Number<'a>) -> TermRef<'a> {
-        if let Some(value) = number.small() {
-            return self.small(value);
-        }
-        let parts = [
-            Term::Int(number.radix.into()),
-            Term::Text(number.digits.as_bytes()),
-        ];
-        self.call("bigLiteral", &[], &parts.map(|part| self.term(part)))
-    }
 }
 
-/// A fractional literal in its lowest terms, if those are `Int`s.
+/// A fractional literal in its lowest terms, if those are small.
 fn small_ratio(number: Number) -> Option<[i64; 2]> {
     let (digits, exponent) = (number.small()?, number.exponent?);
     let scale = 10_i64.checked_pow(exponent.unsigned_abs().try_into().ok()?)?;
@@ -66,5 +78,5 @@ fn small_ratio(number: Number) -> Option<[i64; 2]> {
             parts = parts.map(|part| part / prime);
         }
     }
-    parts.iter().all(|&part| part <= INT_MAX).then_some(parts)
+    Some(parts)
 }

@@ -1,6 +1,7 @@
 module Control.Monad.Fix (MonadFix (..), fix) where
 
 import Data.Functor.Identity
+import System.IO (fixIO)
 
 class Monad m => MonadFix m where
   mfix :: (a -> m a) -> m a
@@ -19,3 +20,6 @@ instance MonadFix ((->) r) where
 
 instance MonadFix Identity where
   mfix f = fix (f . runIdentity)
+
+instance MonadFix IO where
+  mfix = fixIO

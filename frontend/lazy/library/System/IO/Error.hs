@@ -10,8 +10,6 @@ module System.IO.Error
     catchIOError, tryIOError, modifyIOError
   ) where
 
-import System.IO (Handle)
-
 alreadyExistsErrorType, doesNotExistErrorType, alreadyInUseErrorType, fullErrorType, eofErrorType,
   illegalOperationErrorType, permissionErrorType, userErrorType, resourceVanishedErrorType :: IOErrorType
 alreadyExistsErrorType = AlreadyExists

@@ -14,14 +14,16 @@ use super::solve::Wanted;
 use crate::declare::Instance;
 use crate::resolved::{self, Binding, Signature};
 use crate::symbols::{Global, Module, Role, TyCon};
-use crate::typed::{Definition, Dict, Item, Local, TermRef};
+use crate::typed::{Definition, Dict, Item, Local, Term, TermRef};
 use crate::types::{Kind, Quantifier, Ty, Types};
-use crate::{Context, Outcome, derive};
+use crate::{Context, Outcome, derive, foreign};
 
 pub struct Driver<'a> {
     pub checker: Checker<'a>,
     cx: Context<'a>,
     bindings: SecondaryMap<Global, Option<Binding<'a>>>,
+    /// What names each C function.
+    entities: SecondaryMap<Global, Option<&'a str>>,
     definitions: FxHashMap<Item, Definition<'a>>,
     pub superclasses: FxHashMap<Instance, (&'a [Local], &'a [Dict])>,
     /// The constraints that the current module has left for its end, as the monomorphism
@@ -32,10 +34,11 @@ pub struct Driver<'a> {
 
 impl<'a> Driver<'a> {
     pub fn new(cx: Context<'a>, types: Types<'a>, program: &resolved::Program<'a>) -> Self {
-        let (mut globals, mut bindings) = (Globals::default(), SecondaryMap::new());
+        let (mut globals, mut bindings, mut entities) =
+            (Globals::default(), SecondaryMap::new(), SecondaryMap::new());
         for module in &program.modules {
-            for &(global, signature) in &module.primitives {
-                globals.signatures[global] = Some(signature);
+            for &(global, signature, entity) in &module.foreigns {
+                (globals.signatures[global], entities[global]) = (Some(signature), entity);
             }
             for &(global, binding) in &module.values {
                 (globals.signatures[global], bindings[global]) = (binding.signature, Some(binding));
@@ -45,6 +48,7 @@ impl<'a> Driver<'a> {
             checker: Checker::new(cx, types, globals),
             cx,
             bindings,
+            entities,
             definitions: FxHashMap::default(),
             superclasses: FxHashMap::default(),
             residual: Vec::new(),
@@ -90,7 +94,12 @@ impl<'a> Driver<'a> {
         for places in &module.unsigned {
             self.infer_group(places.iter().map(|&at| module.values[at]));
         }
-        for &(global, _) in signed {
+        for global in module
+            .foreigns
+            .iter()
+            .map(|one| one.0)
+            .chain(signed.map(|one| one.0))
+        {
             let outcome = self.elaborate(Item::Global(global));
             self.report(outcome);
         }
@@ -175,6 +184,15 @@ impl<'a> Driver<'a> {
 
     fn value(&mut self, global: Global) -> Outcome<Definition<'a>> {
         let (ty, symbol) = (self.checker.type_of(global)?, &self.cx.symbols[global]);
+        if let Some(entity) = self.entities[global] {
+            let declaration =
+                foreign::declaration(self.cx, &mut self.checker.types, symbol.name, entity, ty)?;
+            let term = self
+                .checker
+                .terms
+                .term(Term::Foreign(self.cx.arena.alloc_str(&declaration), ty));
+            return Ok(Definition { ty, term });
+        }
         let (value, signature) = match (symbol.role, self.bindings[global]) {
             (Role::Selector(tycon), _) => (derive::selector(self.cx, tycon, symbol.name), None),
             (_, Some(binding)) => (binding.value, binding.signature),

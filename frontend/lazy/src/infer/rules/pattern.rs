@@ -187,8 +187,15 @@ impl<'a> Checker<'a> {
                 Ok(Pattern::Literal(code.into(), char, &Pattern::Any))
             }),
             PatternKind::Number(value, general) => {
-                let general = self.pattern(general, ty.into())?;
-                Ok(Pattern::Literal(value, ty, self.cx.arena.alloc(general)))
+                let (general, unused) = (
+                    self.pattern(general, ty.into())?,
+                    64 - self.cx.int_bits as u8,
+                );
+                Ok(Pattern::Literal(
+                    value << unused >> unused,
+                    ty,
+                    self.cx.arena.alloc(general),
+                ))
             }
             _ => unreachable!("no other pattern is a test"),
         }

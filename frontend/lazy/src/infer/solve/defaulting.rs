@@ -31,7 +31,12 @@ impl<'a> Solver<'_, 'a> {
             }
             match wanted.first() {
                 None => return Ok(()),
-                Some(stuck) if !has_progressed => return Err(self.ambiguous(stuck)),
+                Some(stuck) if !has_progressed => {
+                    return Err(match self.lookup(stuck.constraint) {
+                        Lookup::Absent => self.no_instance(stuck),
+                        _ => self.ambiguous(stuck),
+                    });
+                }
                 Some(_) => {}
             }
         }

@@ -140,6 +140,10 @@ impl<'a> Solver<'_, 'a> {
                 residual.push(wanted);
                 return Ok(());
             }
+            Lookup::Absent if self.may_be_given(goal) => {
+                residual.push(wanted);
+                return Ok(());
+            }
             Lookup::Absent => return Err(self.no_instance(&wanted)),
             Lookup::Overlap(first, second) => return Err(self.overlap(&wanted, [first, second])),
         };
@@ -168,6 +172,14 @@ impl<'a> Solver<'_, 'a> {
             dicts[dict] = Evidence::Fixpoint(variable, dicts.push(dicts[dict]));
         }
         Ok(())
+    }
+
+    /// Whether a constraint that no instance fits may yet turn out to be a given, or part of a context.
+    fn may_be_given(&mut self, goal: Ty) -> bool {
+        let (types, mut givens) = (&mut *self.unifier.types, self.unifier.givens.dicts);
+        let (class, arguments) = types.split_constraint(goal);
+        !types.metas(&[goal]).is_empty()
+            && (arguments.len() > 1 || givens.any(|(given, _)| types.head(given) == Some(class)))
     }
 
     fn normal_form(&mut self, constraint: Ty) -> Ty {

@@ -1,0 +1,3 @@
+module Foreign.Marshal.Utils (new, with, fromBool, toBool) where
+
+import Foreign.Marshal
