@@ -377,6 +377,18 @@ impl Program {
         found
     }
 
+    /// The same functions as [`Self::reachable`], each after those that it contains and those that are
+    /// defined before it. Apart from recursion, that is after all that it calls by name.
+    pub fn innermost_first(&self) -> Vec<Func> {
+        let (mut found, mut pending) = (Vec::new(), vec![self.main]);
+        while let Some(func) = pending.pop() {
+            found.push(func);
+            pending.extend(self.functions[func].children());
+        }
+        found.reverse();
+        found
+    }
+
     /// A new variable with the name, place and representation of another.
     pub fn var_like(&mut self, var: Var) -> Var {
         self.vars.push(self.vars[var])

@@ -1,5 +1,6 @@
 //! What passes share: the budget, and the analyses that still hold.
 
+use crate::analysis::recursion::recursive_functions;
 use crate::budget::Budget;
 use cranelift_entity::{EntitySet, SecondaryMap};
 use sheer_ir::analysis::{Callees, Census, free_vars_among};
@@ -16,6 +17,7 @@ pub struct Context {
     functions: Option<Rc<[Func]>>,
     callees: Option<Rc<Callees>>,
     census: Option<Rc<Census>>,
+    recursive: Option<Rc<EntitySet<Var>>>,
     free: Option<Rc<SecondaryMap<Func, Vec<Var>>>>,
 }
 
@@ -42,10 +44,28 @@ impl Context {
         self.callees.get_or_insert_with(find).clone()
     }
 
+    /// It takes as long as the other two that most passes want, so they are found meanwhile.
     pub(crate) fn census(&mut self, program: &Program) -> Rc<Census> {
-        let functions = self.functions(program);
-        let count = || Census::among(program, &functions).into();
-        self.census.get_or_insert_with(count).clone()
+        if let Some(census) = &self.census {
+            return census.clone();
+        }
+        let (functions, lacks_callees) = (&*self.functions(program), self.callees.is_none());
+        let (census, (callees, recursive)) = rayon::join(
+            || Census::among(program, functions),
+            || {
+                let callees = lacks_callees.then(|| Callees::among(program, functions.to_vec()));
+                (callees, recursive_functions(program))
+            },
+        );
+        self.callees = self.callees.take().or(callees.map(Rc::new));
+        self.recursive = Some(recursive.into());
+        self.census.insert(census.into()).clone()
+    }
+
+    /// The names of the functions and thunks in recursive groups.
+    pub(crate) fn recursive(&mut self, program: &Program) -> Rc<EntitySet<Var>> {
+        let find = || recursive_functions(program).into();
+        self.recursive.get_or_insert_with(find).clone()
     }
 
     pub(crate) fn free_vars(&mut self, program: &Program) -> Rc<SecondaryMap<Func, Vec<Var>>> {
@@ -55,7 +75,7 @@ impl Context {
     }
 
     pub(crate) fn invalidate(&mut self, changes: Changes) {
-        (self.callees, self.census, self.free) = (None, None, None);
+        (self.callees, self.census, self.recursive, self.free) = Default::default();
         self.functions.take_if(|_| changes == Changes::Functions);
     }
 }

@@ -2,13 +2,14 @@
 
 use crate::{Func, Function, Label, Program, Var};
 use cranelift_entity::SecondaryMap;
+use cranelift_entity::packed_option::PackedOption;
 
 #[derive(Clone, Copy, Default)]
 struct Uses {
     count: u32,
     /// The name of the function that binds the variable, once that has been counted.
-    owner: Option<Var>,
-    last: Option<Label>,
+    owner: PackedOption<Var>,
+    last: PackedOption<Label>,
     captured: bool,
 }
 
@@ -27,6 +28,7 @@ impl Census {
     /// Counts some functions, each of which comes before those that it contains.
     pub fn among(program: &Program, functions: &[Func]) -> Self {
         let mut census = Self::default();
+        census.uses.resize(program.vars.len());
         for &func in functions {
             census.add(&program.functions[func]);
         }
@@ -35,19 +37,19 @@ impl Census {
 
     /// Counts one function, but not those inside it.
     pub fn add(&mut self, function: &Function) {
+        let owner = function.name.into();
         for (label, block) in &function.blocks {
-            for var in block.bindings() {
-                self.uses[var].owner = Some(function.name);
-            }
-            for var in block.uses() {
+            block
+                .bindings()
+                .for_each(|var| self.uses[var].owner = owner);
+            block.uses().for_each(|var| {
                 let uses = &mut self.uses[var];
                 uses.count += 1;
-                if uses.owner == Some(function.name) {
-                    uses.last = Some(label);
-                } else {
-                    uses.captured = true;
+                match uses.owner == owner {
+                    true => uses.last = label.into(),
+                    false => uses.captured = true,
                 }
-            }
+            });
         }
     }
 
@@ -66,6 +68,6 @@ impl Census {
     /// The last block of its own function that uses a parameter or the result of an operation.
     #[inline]
     pub fn last_use(&self, var: Var) -> Option<Label> {
-        self.uses[var].last
+        self.uses[var].last.expand()
     }
 }

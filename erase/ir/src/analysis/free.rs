@@ -23,7 +23,7 @@ pub fn free_vars_among(program: &Program, functions: &[Func]) -> SecondaryMap<Fu
         }
         for block in function.blocks.values() {
             block.bindings().for_each(|var| owners[var] = Some(func));
-            used.extend(block.uses());
+            block.uses().for_each(|var| used.push(var));
         }
         used.retain(|&var| owners[var] != Some(func));
         used.sort_unstable();

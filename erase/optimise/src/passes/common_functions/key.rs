@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use sheer_ir::{Atom, Exit, Func, FunctionKind, Label, Op, Program, Rep, Statement, Var};
 use sheer_source::{Span, with_stack};
+use std::mem::{Discriminant, discriminant};
 
 #[derive(PartialEq, Eq, Hash)]
 enum Token {
@@ -15,7 +16,15 @@ enum Token {
     Operation(Op),
     Target(Label),
     Case(i64),
-    Exit(&'static str),
+    Form(Form),
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Form {
+    Define,
+    End,
+    Force,
+    Exit(Discriminant<Exit>),
 }
 
 /// Equal for two groups that are copies of the same source, and do the same.
@@ -70,7 +79,7 @@ impl Writer<'_> {
                     .for_each(|next| self.statement(next));
                 self.exit(&block.exit);
             }
-            self.tokens.push(Token::Exit("end"));
+            self.tokens.push(Token::Form(Form::End));
         }
     }
 
@@ -83,21 +92,16 @@ impl Writer<'_> {
                 self.bind(*var);
             }
             Statement::Functions(group) => {
-                self.tokens.push(Token::Exit("define"));
+                self.tokens.push(Token::Form(Form::Define));
                 with_stack(|| self.group(group));
             }
         }
     }
 
     fn exit(&mut self, exit: &Exit) {
-        self.tokens.push(Token::Exit(match exit {
-            Exit::Jump(..) => "jump",
-            Exit::Switch(_) => "switch",
-            Exit::Call(call) if call.forces => "force",
-            Exit::Call(_) => "call",
-            Exit::Return(_) => "return",
-            Exit::Raise(_) => "raise",
-            Exit::Unreachable => "unreachable",
+        self.tokens.push(Token::Form(match exit.forced() {
+            Some(_) => Form::Force,
+            None => Form::Exit(discriminant(exit)),
         }));
         match exit {
             Exit::Switch(switch) => {

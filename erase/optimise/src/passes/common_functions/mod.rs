@@ -12,7 +12,6 @@
 mod key;
 
 use crate::Context;
-use crate::analysis::recursion::recursive_functions;
 use crate::rewrite::substitute;
 use cranelift_entity::{EntitySet, SecondaryMap};
 use key::Key;
@@ -34,10 +33,11 @@ struct Closed {
     moves: bool,
 }
 
-pub fn run(program: &mut Program, _: &mut Context) -> bool {
+pub fn run(program: &mut Program, context: &mut Context) -> bool {
+    let recursive = &*context.recursive(program);
     let mut search = Search {
         program,
-        recursive: recursive_functions(program),
+        recursive,
         top_level: SecondaryMap::new(),
         closed: Vec::new(),
         first: FxHashMap::default(),
@@ -61,7 +61,7 @@ pub fn run(program: &mut Program, _: &mut Context) -> bool {
 
 struct Search<'a> {
     program: &'a Program,
-    recursive: EntitySet<Var>,
+    recursive: &'a EntitySet<Var>,
     /// From where on each variable is, or could be, in scope in `main`. A closed group has an index.
     top_level: SecondaryMap<Var, Option<(Position, Option<usize>)>>,
     closed: Vec<Closed>,

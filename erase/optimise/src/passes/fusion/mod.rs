@@ -21,7 +21,6 @@ mod rewrite;
 
 use crate::Context;
 use crate::analysis::occurrences::{Location, Occurrences};
-use crate::analysis::recursion::recursive_functions;
 use crate::analysis::streams::Streams;
 use crate::budget::Gain;
 use crate::rewrite::{copy, total_size};
@@ -30,7 +29,6 @@ use cranelift_entity::{EntityRef, EntitySet};
 use producer::Producer;
 use sheer_ir::analysis::{Callees, Census, Constructions};
 use sheer_ir::{Atom, Call, Exit, Func, Program, Statement, Var};
-use std::cell::OnceCell;
 
 /// The most code that is copied for one fusion.
 const MAX_COPIED: usize = 400;
@@ -50,7 +48,7 @@ struct Facts<'a> {
     constructions: Constructions,
     occurrences: Occurrences,
     streams: Streams,
-    recursive: OnceCell<EntitySet<Var>>,
+    recursive: &'a EntitySet<Var>,
     /// The functions that have changed since, and so must wait for the next round.
     stale: EntitySet<Func>,
 }
@@ -66,15 +64,23 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
     if !program.lazy {
         return false;
     }
-    let (callees, census) = (context.callees(program), context.census(program));
+    let (census, callees) = (&*context.census(program), &*context.callees(program));
+    let recursive = &*context.recursive(program);
+    let (streams, (occurrences, constructions)) = rayon::join(
+        || Streams::of(program, callees),
+        || {
+            let constructions = Constructions::of(program, &callees.functions);
+            (Occurrences::of(program, callees), constructions)
+        },
+    );
     let mut facts = Facts {
-        constructions: Constructions::of(program, &callees.functions),
-        occurrences: Occurrences::of(program, &callees),
-        streams: Streams::of(program, &callees),
-        recursive: OnceCell::new(),
+        callees,
+        census,
+        constructions,
+        occurrences,
+        streams,
+        recursive,
         stale: EntitySet::new(),
-        callees: &callees,
-        census: &census,
     };
     let first_new = program.vars.len();
     for &func in callees.functions.iter().rev() {
@@ -143,9 +149,8 @@ impl Facts<'_> {
             _ if !is_worth_it => None,
             true => Some((Plan::Fuse((consumer, producer).into()), cost)),
             false => {
-                let recursive = self.recursive.get_or_init(|| recursive_functions(program));
                 let size = total_size(program, callee);
-                (size <= MAX_COPIED && !recursive.contains(program.functions[callee].name))
+                (size <= MAX_COPIED && !self.recursive.contains(program.functions[callee].name))
                     .then_some((Plan::Inline(callee), size))
             }
         }

@@ -28,9 +28,8 @@ use sheer_ir::{
 use std::mem;
 
 pub fn run(program: &mut Program, context: &mut Context) -> bool {
-    let callees = context.callees(program);
+    let (census, callees) = (context.census(program), context.callees(program));
     let constructions = Constructions::of(program, &callees.functions);
-    let census = context.census(program);
     let graph = Graph::of(program, &callees, &census, &constructions);
     let opened = choose::choose(program, &graph, &constructions);
     if opened.is_empty() {

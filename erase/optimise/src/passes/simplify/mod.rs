@@ -20,7 +20,6 @@ mod switches;
 mod walk;
 
 use super::arity::unfinished_copies;
-use crate::analysis::recursion::recursive_functions;
 use crate::budget::Budget;
 use crate::context::{Changes, Context};
 use builder::SsaBuilder;
@@ -45,7 +44,7 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
 fn simplify(program: &mut Program, context: &mut Context, curried: bool) -> bool {
     let input = Input {
         census: context.census(program),
-        recursive: recursive_functions(program),
+        recursive: context.recursive(program),
         unfinished: if curried {
             unfinished_copies(program, context)
         } else {
@@ -91,7 +90,7 @@ struct Input {
     functions: PrimaryMap<Func, Rc<Function>>,
     vars: PrimaryMap<Var, VarData>,
     census: Rc<Census>,
-    recursive: EntitySet<Var>,
+    recursive: Rc<EntitySet<Var>>,
     unfinished: EntitySet<Var>,
 }
 

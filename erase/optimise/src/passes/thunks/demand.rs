@@ -88,19 +88,26 @@ pub struct Demands {
 impl Demands {
     /// Analyses a program, and takes no function to force the parameters in `lazy`.
     pub fn of(program: &Program, callees: &Callees, lazy: &EntitySet<Var>) -> Self {
-        let users = users(program, callees);
+        let ((users, visible), order) = rayon::join(
+            || {
+                let users = users(program, callees);
+                let visible = visible_functions(program, callees, &users);
+                (users, visible)
+            },
+            || program.innermost_first(),
+        );
         let mut analysis = Analysis {
             program,
             callees,
             lazy,
-            visible: visible_functions(program, callees, &users),
+            visible,
             found: Self {
                 blocks: SecondaryMap::new(),
                 forced: EntitySet::new(),
             },
         };
         // First in, first out, so that a large function is not done again for each of its callees.
-        let mut pending: VecDeque<Func> = callees.functions.iter().rev().copied().collect();
+        let mut pending: VecDeque<Func> = order.into();
         let mut queued = EntitySet::new();
         queued.extend(pending.iter().copied());
         while let Some(func) = pending.pop_front() {
@@ -171,13 +178,21 @@ impl Analysis<'_> {
     /// Brings a function's blocks up to date, and says whether the demand at its entry changed.
     fn function(&mut self, func: Func) -> bool {
         let (function, before) = (&self.program.functions[func], self.entry(func).clone());
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for label in function.blocks.keys().rev() {
+        let (mut heads, mut unsettled) = (SmallVec::<[Label; 8]>::new(), true);
+        self.found.blocks[func].resize(function.blocks.len());
+        while std::mem::take(&mut unsettled) {
+            for (label, block) in function.blocks.iter().rev() {
+                if let Exit::Jump(head, _) = block.exit
+                    && head <= label
+                {
+                    heads.push(head);
+                }
                 let demand = self.block(func, function, label);
                 let known = &mut self.found.blocks[func][label];
                 let demand = known.clone().or(&demand);
-                changed |= std::mem::replace(known, demand) != *known;
+                let changed = std::mem::replace(known, demand) != *known;
+                unsettled |= changed && heads.contains(&label);
+                heads.retain(|head| *head != label);
             }
         }
         *self.entry(func) != before

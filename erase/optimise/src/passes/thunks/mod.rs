@@ -22,7 +22,7 @@ const UNIT: Atom = Atom::Int(0);
 
 /// The thunks that are defined alone and do not mention themselves, so that they can be computed.
 fn free_standing(program: &Program, context: &mut Context) -> EntitySet<Func> {
-    let (functions, free) = (context.functions(program), context.free_vars(program));
+    let (functions, recursive) = (context.functions(program), context.recursive(program));
     let blocks = functions
         .iter()
         .flat_map(|&func| program.functions[func].blocks.values());
@@ -31,7 +31,7 @@ fn free_standing(program: &Program, context: &mut Context) -> EntitySet<Func> {
         if let &[func] = statement.functions()
             && let function = &program.functions[func]
             && function.is_thunk()
-            && free[func].binary_search(&function.name).is_err()
+            && !recursive.contains(function.name)
         {
             thunks.insert(func);
         }

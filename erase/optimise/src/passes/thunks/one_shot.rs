@@ -18,7 +18,7 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
     if !program.lazy {
         return false;
     }
-    let (callees, census) = (context.callees(program), context.census(program));
+    let (census, callees) = (context.census(program), context.callees(program));
     let split = split_groups(program, context);
     let found = Occurrences::of(program, &callees);
     let mut chosen = callees.functions.clone();
@@ -48,7 +48,6 @@ fn split_groups(program: &mut Program, context: &mut Context) -> bool {
     let is_mixed = |program: &Program, group: &[Func]| {
         group.len() > 1 && group.iter().any(|&one| program.functions[one].is_thunk())
     };
-    let free = context.free_vars(program);
     for &func in functions.iter() {
         for label in program.functions[func].blocks.keys() {
             let statements = program.functions[func].blocks[label].statements.iter();
@@ -58,7 +57,7 @@ fn split_groups(program: &mut Program, context: &mut Context) -> bool {
             {
                 continue;
             }
-            let mut statements = Vec::new();
+            let (free, mut statements) = (context.free_vars(program), Vec::new());
             for statement in mem::take(&mut program.functions[func].blocks[label].statements) {
                 let group = statement.functions();
                 if is_mixed(program, group) {

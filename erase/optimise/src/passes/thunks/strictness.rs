@@ -16,7 +16,7 @@ use super::{compute_at_once, free_standing};
 use crate::Context;
 use crate::rewrite::receivers;
 use cranelift_entity::EntitySet;
-use sheer_ir::analysis::{Callees, Loops};
+use sheer_ir::analysis::Callees;
 use sheer_ir::{Atom, Block, Call, Exit, Func, Function, Label, Program, Rep, Var, atoms};
 use smallvec::SmallVec;
 use std::mem;
@@ -62,7 +62,6 @@ fn strict_parameters(program: &Program, callees: &Callees, demands: &Demands) ->
     let mut strict = EntitySet::new();
     for &func in &callees.functions {
         let function = &program.functions[func];
-        let loops = Loops::of(function);
         let mut consider = |label: Label, index: usize| {
             let param = function.blocks[label].params[index];
             if program.vars[param].rep == Rep::Any && demands.blocks[func][label].needs(param) {
@@ -73,11 +72,13 @@ fn strict_parameters(program: &Program, callees: &Callees, demands: &Demands) ->
             (0..function.params().len()).for_each(|index| consider(Label::ENTRY, index));
         }
         // Where branches merely meet, one force is smaller than several, unless some of them vanish.
-        for block in function.blocks.values() {
+        let mut heads = EntitySet::new();
+        for (label, block) in function.blocks.iter().rev() {
             if let Exit::Jump(target, args) = &block.exit {
+                heads.extend(Some(*target).filter(|&target| target <= label));
                 let vanishes =
                     |arg: Atom| program.rep(arg) != Rep::Any || callees.thunk(arg).is_some();
-                let gains = |&index: &usize| loops.is_head(*target) || vanishes(args[index]);
+                let gains = |&index: &usize| heads.contains(*target) || vanishes(args[index]);
                 (0..args.len())
                     .filter(gains)
                     .for_each(|index| consider(*target, index));
