@@ -28,7 +28,8 @@ pub fn run() -> ExitCode {
         check("ratios_pair_the_samples_of_a_round", ratios),
     ];
     let machines = Target::ALL.map(Machine::find);
-    let benchmarks = suite::all().expect("the benchmarks can be listed");
+    let benchmarks = suite::all().and_then(|all| suite::select(all, &[]));
+    let benchmarks = benchmarks.expect("the benchmarks can be listed");
     assert!(!benchmarks.is_empty(), "no benchmarks were found");
     for benchmark in benchmarks {
         let mut versions = benchmark.versions().expect("the versions can be listed");

@@ -12,6 +12,8 @@ mod json;
 mod measure;
 mod suite;
 mod table;
+#[path = "../../tests/support/template.rs"]
+mod template;
 mod trial;
 
 use std::fs;
@@ -32,7 +34,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --bench compare --")]
 struct Options {
-    /// Benchmarks or suites, such as fib, strict or strict/fib; by default, all
+    /// Benchmarks or suites, such as fib, strict or strict/fib; by default, all but the large ones
     #[arg(value_name = "NAME")]
     names: Vec<String>,
     /// How many times to run each version

@@ -23,7 +23,7 @@ pub const LAUNCH: &str = "--launch";
 const USAGE_FILE: &str = "usage";
 
 /// A program that loops is killed after this many seconds of processor time.
-const PROCESSOR_LIMIT: libc::rlim_t = 300;
+const PROCESSOR_LIMIT: libc::rlim_t = 1800;
 
 #[derive(Clone, Copy)]
 pub struct Usage {

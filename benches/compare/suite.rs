@@ -3,13 +3,14 @@
 //! A benchmark is a folder `benches/SUITE/NAME/` that holds `args` and `expected`, and `small-args`
 //! and `small-expected` for interpreters and emulators. Each `main.*` in it is the program, and each
 //! `flat.*` is the program with its abstraction removed by hand. Every compiler that reads the
-//! file's extension makes a version of it.
+//! file's extension makes a version of it. A large one has a count of `modules` instead, and its
+//! sources come from the suite's [`template`]s.
 
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
-use crate::Result;
 use crate::compiler::Compiler;
+use crate::{Result, template};
 
 #[derive(Clone)]
 pub struct Benchmark {
@@ -64,7 +65,7 @@ pub fn all() -> Result<Vec<Benchmark>> {
     Ok(benchmarks)
 }
 
-/// The benchmarks that `names` pick out, or all of them if there are no names.
+/// The benchmarks that `names` pick out, or with no names all but the large ones.
 pub fn select(mut benchmarks: Vec<Benchmark>, names: &[String]) -> Result<Vec<Benchmark>> {
     let is_unknown = |name: &&String| !benchmarks.iter().any(|one| one.answers_to(name));
     if let Some(name) = names.iter().find(is_unknown) {
@@ -72,7 +73,10 @@ pub fn select(mut benchmarks: Vec<Benchmark>, names: &[String]) -> Result<Vec<Be
         let known = known.join("\n  ");
         return Err(format!("there is no benchmark `{name}`, only these:\n  {known}").into());
     }
-    benchmarks.retain(|one| names.is_empty() || names.iter().any(|name| one.answers_to(name)));
+    benchmarks.retain(|one| match names {
+        [] => !one.is_large(),
+        _ => names.iter().any(|name| one.answers_to(name)),
+    });
     Ok(benchmarks)
 }
 
@@ -89,9 +93,32 @@ impl Benchmark {
         name == self.name || name == self.suite || name == self.to_string()
     }
 
+    fn is_large(&self) -> bool {
+        self.folder.join("modules").exists()
+    }
+
+    /// Those of a large one are written first.
+    fn sources(&self) -> Result<Vec<PathBuf>> {
+        if !self.is_large() {
+            return entries(&self.folder);
+        }
+        let modules = fs::read_to_string(self.folder.join("modules"))?
+            .trim()
+            .parse()?;
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(self.to_string());
+        fs::create_dir_all(&folder)?;
+        for path in entries(&self.folder.join(".."))? {
+            if let Some(name) = file_name(&path).strip_suffix(".in") {
+                let source = template::expand(&fs::read_to_string(&path)?, modules);
+                fs::write(folder.join(name), source)?;
+            }
+        }
+        entries(&folder)
+    }
+
     pub fn versions(&self) -> Result<Vec<Version>> {
         let mut versions = Vec::new();
-        for source in entries(&self.folder)? {
+        for source in self.sources()? {
             let Some(variant) = Variant::of(&source) else {
                 continue;
             };

@@ -2,6 +2,7 @@
 
 mod abstraction;
 mod build_systems;
+mod cliffs;
 mod collector;
 mod debugging;
 mod failures;
@@ -17,3 +18,5 @@ mod passes;
 mod project;
 mod scale;
 mod system;
+#[path = "../support/template.rs"]
+mod template;
