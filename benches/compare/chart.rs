@@ -85,6 +85,7 @@ fn colour(compiler: Compiler) -> &'static str {
         Compiler::Ocaml => "#f0a860",
         Compiler::Polyml => "#c9d1d9",
         Compiler::Ghc => "#b392d6",
+        Compiler::Gcc => "#7ec699",
     }
 }
 

@@ -17,14 +17,16 @@ pub enum Compiler {
     Ocaml,
     Polyml,
     Ghc,
+    Gcc,
 }
 
 impl Compiler {
-    pub const ALL: [Compiler; 4] = [
+    pub const ALL: [Compiler; 5] = [
         Compiler::Sheer,
         Compiler::Ocaml,
         Compiler::Polyml,
         Compiler::Ghc,
+        Compiler::Gcc,
     ];
 
     pub fn name(self) -> &'static str {
@@ -33,6 +35,7 @@ impl Compiler {
             Compiler::Ocaml => "OCaml",
             Compiler::Polyml => "Poly/ML",
             Compiler::Ghc => "GHC",
+            Compiler::Gcc => "GCC",
         }
     }
 
@@ -43,6 +46,7 @@ impl Compiler {
             Compiler::Ocaml => extension == "ml",
             Compiler::Polyml => extension == "sml",
             Compiler::Ghc => extension == "hs",
+            Compiler::Gcc => extension == "c",
         }
     }
 
@@ -55,6 +59,7 @@ impl Compiler {
             }
             Compiler::Polyml => "`apt-get install polyml libpolyml-dev`",
             Compiler::Ghc => "`apt-get install ghc`",
+            Compiler::Gcc => "`apt-get install gcc`",
         }
     }
 }
@@ -77,6 +82,11 @@ impl Toolchain {
             Compiler::Ocaml => ("ocamlopt", vec!["-inline", "200"]),
             Compiler::Polyml => ("polyc", vec![]),
             Compiler::Ghc => ("ghc", vec!["-O2", "-v0"]),
+            // For the processors that Sheer's code runs on.
+            Compiler::Gcc if cfg!(target_arch = "x86_64") => {
+                ("gcc", vec!["-O3", "-march=x86-64-v2"])
+            }
+            Compiler::Gcc => ("gcc", vec!["-O3", "-ffp-contract=off"]),
         };
         let mut toolchain = Toolchain {
             compiler,
@@ -124,6 +134,7 @@ impl Toolchain {
                 }
             }
             Compiler::Ghc => self.version = answer(self.command().arg("--numeric-version"))?,
+            Compiler::Gcc => self.version = answer(self.command().arg("-dumpfullversion"))?,
             Compiler::Polyml => {
                 self.version = second_word(&answer(Command::new("poly").arg("-v"))?)
             }

@@ -22,6 +22,8 @@ pub enum Event {
     Operation(Op),
     /// The calls through the closure in this variable.
     IndirectCall(Var),
+    /// The times that this variable is computed.
+    Watched(Var),
 }
 
 /// A place that has a counter.
@@ -36,12 +38,12 @@ pub struct Site {
 }
 
 /// Adds counters to a program that has none, and gives their sites in the order of their indices.
-pub fn instrument(program: &mut Program) -> Vec<Site> {
+pub fn instrument(program: &mut Program, watched: &[Var]) -> Vec<Site> {
     let mut functions = std::mem::take(&mut program.functions);
     let mut sites = Vec::new();
     for (func, function) in &mut functions {
         for (label, block) in &mut function.blocks {
-            instrument_block(program, block, |event, span| {
+            instrument_block(program, block, watched, |event, span| {
                 let index = program.raw_globals + sites.len() as u32;
                 sites.push(Site {
                     event,
@@ -64,6 +66,7 @@ pub fn instrument(program: &mut Program) -> Vec<Site> {
 fn instrument_block(
     program: &Program,
     block: &mut Block,
+    watched: &[Var],
     mut counter: impl FnMut(Event, Span) -> Global,
 ) {
     let span_of = |var: Var| program.source.vars[var].span;
@@ -78,6 +81,9 @@ fn instrument_block(
                 .collect(),
             Instruction::Compute(var, op, _) if statement.asks_for_object() => {
                 vec![count(Event::Operation(op), span_of(var), var.into())]
+            }
+            Instruction::Compute(var, ..) if watched.contains(&var) => {
+                vec![count(Event::Watched(var), span_of(var), Atom::Int(1))]
             }
             _ => Vec::new(),
         };

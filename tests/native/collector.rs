@@ -137,9 +137,9 @@ fn the_heap_grows_and_shrinks_with_the_live_data() {
          do printLine (Int.toText (count 2));
          churn (n : int) : () = if n > 0 then (Array.set (Array.make 100000 n) 0 0; churn (n - 1));
          do churn 400;
-         last = ref [];
-         do Int.iter 0 (10 * size) (fun i => last := [i]);
-         do printLine (Int.toText (List.length !last));",
+         last = Array.make 1 [];
+         do Int.iter 0 (10 * size) (fun i => Array.set last 0 [i]);
+         do printLine (Int.toText (List.length (Array.get last 0)));",
     )
     .run(4_000_000);
     assert_eq!(run.output, "4000002\n1\n");

@@ -141,3 +141,38 @@ fn it_links_as_run_does() {
         "{table}"
     );
 }
+
+#[test]
+fn a_hot_loop_says_why_it_is_slow() {
+    let project = Project::r1ml(
+        "n = 200000 + List.length Sys.args;
+         a = Array.init n (fun i => (i * 7) % n);
+         b = Array.make n 0.5;
+         do Int.iter 0 n (fun i => Array.set b (Array.get a i) 1.0);
+         do Int.iter 0 n (fun i => Array.set b i (2.0 *. Array.get b i));
+         do print (Int.toText (Float.toInt (Array.foldLeft (fun s x => s +. x) 0.0 b)))",
+    );
+    let flags = ["--json", "--runs", "1", "--steps", "1000"];
+    let report = succeed(project.sheer(&["measure", "main.r1ml"]).args(flags));
+    let report: Value = serde_json::from_str(&report).unwrap();
+    let loops = report["programs"][0]["profile"]["loops"]
+        .as_array()
+        .unwrap();
+    let reason = |line: u64| {
+        let mut entries = loops.iter().filter(|entry| {
+            entry["near"]["line"] == line || entry["near"].is_null() && entry["line"] == line
+        });
+        entries
+            .next()
+            .map(|entry| entry["reason"].as_str().unwrap())
+    };
+    assert!(
+        reason(4).unwrap().starts_with("a bounds check is kept"),
+        "{loops:#?}"
+    );
+    assert_eq!(reason(5), None, "{loops:#?}");
+    assert!(
+        reason(6).unwrap().contains("floats in another order"),
+        "{loops:#?}"
+    );
+}

@@ -4,5 +4,6 @@ mod calculi;
 mod compare;
 mod differential;
 mod generate;
+mod loops;
 #[path = "../support/machine.rs"]
 mod machine;

@@ -20,6 +20,8 @@ pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
     if thunk.is_some() {
         thunks::stop_tail_calls(&mut output.program.source, plan, &mut function);
     }
+    let preloads = globals::preloads(plan, &function);
+    let mut held: FxHashMap<Label, FxHashMap<Var, Var>> = FxHashMap::default();
     let mut converter = Converter {
         output,
         plan,
@@ -40,7 +42,12 @@ pub fn convert(output: &mut Output, plan: &Plan, func: Func) -> flat::Function {
                 .statements
                 .push(Instruction::StoreGlobal(global, Atom::Unused));
         }
-        let mut block = converter.block(block, releases.is_some());
+        let at_hand = preloads.loaders[label].and_then(|loader| held.get(&loader));
+        converter.loaded = at_hand.cloned().unwrap_or_default();
+        let mut block = converter.block(block, releases.is_some(), &preloads.loads[label]);
+        if !preloads.loads[label].is_empty() {
+            held.insert(label, mem::take(&mut converter.loaded));
+        }
         thunk
             .into_iter()
             .for_each(|(shared, thunk)| thunks::update(shared, &mut block, thunk));
@@ -109,8 +116,8 @@ impl Converter<'_> {
             mut exit,
         }: Block,
         in_main: bool,
+        preloads: &[Var],
     ) -> flat::Block {
-        self.loaded.clear();
         if in_main {
             params.iter().for_each(|&param| self.publish(param));
         }
@@ -120,6 +127,9 @@ impl Converter<'_> {
                 Statement::Functions(group) => self.closures(&group),
             }
         }
+        preloads
+            .iter()
+            .for_each(|&var| _ = self.operand(var.into()));
         if let Exit::Call(call) = &mut exit {
             self.make_direct(call);
         }

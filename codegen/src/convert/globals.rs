@@ -1,4 +1,4 @@
-//! Letting go of top-level values.
+//! When top-level values are loaded, and when they are let go.
 //!
 //! A global is a root, so it would keep its value alive to the end. If only `main` and functions
 //! that are called directly can read it, `main` clears it once the last of those calls is past.
@@ -6,8 +6,37 @@
 use super::plan::{Environment, Plan};
 use crate::flat::Global;
 use cranelift_entity::{EntitySet, SecondaryMap};
-use sheer_ir::analysis::Loops;
+use sheer_ir::analysis::{Dominators, Loops};
 use sheer_ir::{Function, Label, Program, Var};
+
+/// The globals that stay in registers across the loops that make no calls.
+#[derive(Default)]
+pub struct Preloads {
+    /// What to load at the end of each block.
+    pub loads: SecondaryMap<Label, Vec<Var>>,
+    /// For each block in such a loop, the one that loads for it.
+    pub loaders: SecondaryMap<Label, Option<Label>>,
+}
+
+pub fn preloads(plan: &Plan, function: &Function) -> Preloads {
+    let mut preloads = Preloads::default();
+    if !function.has_loop() {
+        return preloads;
+    }
+    let (loops, dominators) = (Loops::of(function), Dominators::of(function));
+    let mut calling = EntitySet::new();
+    calling.extend(function.calls().flat_map(|(label, _)| loops.around(label)));
+    for (label, block) in &function.blocks {
+        let quiet = loops
+            .around(label)
+            .take_while(|&head| !calling.contains(head));
+        if let Some(loader) = quiet.last().and_then(|head| dominators.parent(head)) {
+            preloads.loaders[label] = Some(loader);
+            preloads.loads[loader].extend(block.uses().filter(|&var| plan.globals[var].is_some()));
+        }
+    }
+    preloads
+}
 
 /// The globals to clear at the start of each block of `main`.
 pub fn releases(

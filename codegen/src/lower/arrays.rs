@@ -11,12 +11,7 @@ const UNALIGNED: MemFlagsData = MemFlagsData::new().with_notrap();
 
 /// The type of an element in memory, if it is narrower than in a register.
 fn narrow(element: Element) -> Option<(Narrow, Type)> {
-    let narrow = match element {
-        Element::Word | Element::Float | Element::Bits => return None,
-        Element::Packed(narrow) => narrow,
-        Element::Unaligned(narrow) => narrow?,
-        Element::Byte | Element::Char => Narrow::U8,
-    };
+    let narrow = element.narrow()?;
     Some((narrow, Type::int(narrow.bits() as u16)?))
 }
 
@@ -60,15 +55,25 @@ impl Lowerer<'_> {
         }
     }
 
-    /// The object's pointer, advanced by `index` elements.
-    fn advance(&mut self, element: Element, object: Value, index: Value) -> Value {
-        let distance = self.shift(index, i64::from(element.stride().ilog2()) - 1);
-        self.builder.ins().iadd(object, distance)
+    /// The size of so many elements.
+    pub(super) fn bytes_of(&mut self, stride: u32, count: Value) -> Value {
+        match stride {
+            1 => self.untag_int(count),
+            _ => self.shift(count, i64::from(stride.ilog2()) - 1),
+        }
+    }
+
+    /// The address of an element, as a base and a displacement.
+    fn locate_element(&mut self, element: Element, object: Value, index: Value) -> (Value, i32) {
+        let (index, offset) = self.sums.get(&index).copied().unwrap_or((index, 0));
+        let distance = self.bytes_of(element.stride(), index);
+        let base = self.builder.ins().iadd(object, distance);
+        (base, field_offset(0) + offset * element.stride() as i32)
     }
 
     pub(super) fn get(&mut self, element: Element, object: Value, index: Value) -> Value {
-        let (base, offset) = (self.advance(element, object, index), field_offset(0));
-        let Some((narrow, ty)) = narrow(element) else {
+        let (base, offset) = self.locate_element(element, object, index);
+        let Some(narrow) = element.narrow() else {
             let flags = if element.stride() == 1 {
                 UNALIGNED
             } else {
@@ -76,16 +81,20 @@ impl Lowerer<'_> {
             };
             return (self.builder.ins()).load(machine_type(element.rep()), flags, base, offset);
         };
-        let stored = self.builder.ins().load(ty, UNALIGNED, base, offset);
-        let number = match narrow.is_signed() {
-            true => self.builder.ins().sextend(WORD_TYPE, stored),
-            false => self.builder.ins().uextend(WORD_TYPE, stored),
+        let ins = self.builder.ins();
+        let number = match narrow {
+            Narrow::U8 => ins.uload8(WORD_TYPE, UNALIGNED, base, offset),
+            Narrow::I8 => ins.sload8(WORD_TYPE, UNALIGNED, base, offset),
+            Narrow::U16 => ins.uload16(WORD_TYPE, UNALIGNED, base, offset),
+            Narrow::I16 => ins.sload16(WORD_TYPE, UNALIGNED, base, offset),
+            Narrow::U32 => ins.uload32(UNALIGNED, base, offset),
+            Narrow::I32 => ins.sload32(UNALIGNED, base, offset),
         };
-        self.tag_int(number)
+        self.tag_small(number)
     }
 
     pub(super) fn set(&mut self, element: Element, args: &[Value], value: Atom) {
-        let (base, offset) = (self.advance(element, args[0], args[1]), field_offset(0));
+        let (base, offset) = self.locate_element(element, args[0], args[1]);
         let stored = match narrow(element) {
             Some((_, ty)) => {
                 let number = self.untag_int(args[2]);

@@ -7,7 +7,7 @@ use super::roots::{Residence, Roots};
 use super::{Lowerer, WORD_TYPE, block_args};
 use crate::flat::{self, Instruction};
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{self as clif, InstBuilder, TrapCode, Value};
+use cranelift_codegen::ir::{self as clif, InstBuilder, TrapCode, Value, types};
 use sheer_ir::{Atom, Exit, Family, Label, Op, Switch, Var};
 use sheer_runtime::abi::{POINTER_TAG, int_word};
 use std::mem;
@@ -44,11 +44,7 @@ impl Lowerer<'_> {
             .iter()
             .filter(|(var, _)| self.liveness.is_live_in(label, **var));
         let roots = live.map(|(&var, &residence)| (var, residence)).collect();
-        if matches!(
-            self.function.blocks[label].exit,
-            Exit::Raise(_) | Exit::Unreachable
-        ) && label != Label::ENTRY
-        {
+        if self.liveness.failing.contains(label) {
             self.builder.set_cold_block(block);
         }
         self.depths[block] = self.liveness.depths[label];
@@ -56,7 +52,7 @@ impl Lowerer<'_> {
     }
 
     /// A new block that goes on to `label`.
-    fn edge_to(&mut self, label: Label, args: Vec<Value>) -> clif::Block {
+    pub(super) fn edge_to(&mut self, label: Label, args: Vec<Value>) -> clif::Block {
         let block = self.builder.create_block();
         self.add_edge(label, block, args);
         block
@@ -99,6 +95,9 @@ impl Lowerer<'_> {
             roots.insert(var, Residence { register, saved });
         }
         let block = self.builder.create_block();
+        if self.liveness.failing.contains(label) {
+            self.builder.set_cold_block(block);
+        }
         for edge in edges {
             let args = self.resume(edge);
             self.jump_carrying(block, args, &carried);
@@ -131,6 +130,13 @@ impl Lowerer<'_> {
         self.builder.ins().jump(block, &block_args(&args));
     }
 
+    /// The block that starts a loop, and all that it takes from here.
+    pub(super) fn back_edge(&mut self, head: Label, args: &[Atom]) -> (clif::Block, Vec<Value>) {
+        let (mut args, carried) = (self.operands(args), self.heads[&head].carried.clone());
+        args.extend(carried.into_iter().map(|var| self.in_register(var)));
+        (self.heads[&head].block, args)
+    }
+
     /// Enters a block that takes the parameters of `label` and then the `carried` roots.
     fn receive(&mut self, label: Label, block: clif::Block, carried: &[Var]) -> Vec<Value> {
         self.builder.switch_to_block(block);
@@ -157,14 +163,14 @@ impl Lowerer<'_> {
 
     pub(super) fn exit(&mut self, exit: &Exit) {
         match exit {
+            Exit::Jump(head, args) if self.heads.contains_key(head) => {
+                let (block, args) = self.back_edge(*head, args);
+                self.builder.ins().jump(block, &block_args(&args));
+            }
             Exit::Jump(label, args) => {
                 let args = self.operands(args);
-                if let Some(Head { block, carried }) = self.heads.get(label) {
-                    self.jump_carrying(*block, args, &carried.clone());
-                } else {
-                    let block = self.edge_to(*label, args);
-                    self.builder.ins().jump(block, &[]);
-                }
+                let block = self.edge_to(*label, args);
+                self.builder.ins().jump(block, &[]);
             }
             Exit::Switch(switch) => self.switch(switch),
             Exit::Call(call) if call.forces => self.force(call),
@@ -230,9 +236,8 @@ impl Lowerer<'_> {
                 .map(|case| case.1)
                 .or(default)
         };
-        let condition = switch.on.var().and_then(|var| self.conditions.get(&var));
-        match (condition, target(1), target(0)) {
-            (Some(&condition), Some(yes), Some(no))
+        match (self.flag(switch.on), target(1), target(0)) {
+            (Some(condition), Some(yes), Some(no))
                 if yes != no && cases.len() + default.iter().len() == 2 =>
             {
                 self.branch(condition, yes, no);
@@ -247,7 +252,7 @@ impl Lowerer<'_> {
         cases: Vec<(i64, clif::Block)>,
         default: Option<clif::Block>,
     ) {
-        if cases.len() + default.iter().len() > FEW_CASES + 1 {
+        if cases.len() + default.iter().len() > FEW_CASES + 1 || self.numbers.contains_key(&word) {
             let number = self.untag_int(word);
             return self.branch_on_number(number, cases, default);
         }
@@ -322,7 +327,9 @@ impl Lowerer<'_> {
             self.builder.ins().jump(*only, &[]);
             return;
         }
+        // A table for a wider number would first test that it is this narrow.
         let tag = self.header_tag(value);
+        let tag = self.builder.ins().ireduce(types::I32, tag);
         self.branch_on_number(tag, objects, object_default);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use crate::flat;
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 use sheer_ir::analysis::Loops;
 use sheer_ir::{Atom, Exit, Label, Var};
@@ -26,6 +26,8 @@ pub struct Liveness {
     pub loops: FxHashMap<Label, LoopSummary>,
     /// How many loops each block lies in.
     pub depths: SecondaryMap<Label, usize>,
+    /// The blocks that can only end in a failure, unless the whole function does.
+    pub failing: EntitySet<Label>,
     /// The variables that are read more than once.
     pub shared: FxHashSet<Var>,
 }
@@ -43,6 +45,7 @@ impl Liveness {
                 .keys()
                 .map(|label| (label, loops.around(label).count()))
                 .collect(),
+            failing: failing_blocks(function),
             shared: FxHashSet::default(),
         };
         let (defined_in, mut uses) = this.number(function);
@@ -123,6 +126,22 @@ type Definitions = FxHashMap<Var, (Label, u32)>;
 
 fn vars(atoms: impl IntoIterator<Item = Atom>) -> impl Iterator<Item = Var> {
     atoms.into_iter().filter_map(Atom::var)
+}
+
+fn failing_blocks(function: &flat::Function) -> EntitySet<Label> {
+    let mut failing = EntitySet::new();
+    for (label, block) in function.blocks.iter().rev() {
+        let next = block.exit.successors();
+        if matches!(block.exit, Exit::Raise(_) | Exit::Unreachable)
+            || !next.is_empty() && next.iter().all(|&next| failing.contains(next))
+        {
+            failing.insert(label);
+        }
+    }
+    match failing.contains(Label::ENTRY) {
+        true => EntitySet::new(),
+        false => failing,
+    }
 }
 
 fn summarise_loops(

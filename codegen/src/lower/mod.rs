@@ -12,6 +12,8 @@ mod control;
 mod foreign;
 mod heap;
 mod integers;
+mod kernels;
+mod latches;
 mod liveness;
 mod machine;
 mod operations;
@@ -65,6 +67,8 @@ impl Lowering<'_> {
             liveness: Liveness::of(self, function),
             values: FxHashMap::default(),
             conditions: FxHashMap::default(),
+            numbers: FxHashMap::default(),
+            sums: FxHashMap::default(),
             roots: Roots::new(),
             slots: Slots::default(),
             reserved: None,
@@ -95,6 +99,10 @@ struct Lowerer<'a> {
     values: FxHashMap<Var, Value>,
     /// The result of each comparison, as a flag.
     conditions: FxHashMap<Var, Value>,
+    /// The small number that each of some words was made from, so that it need not be untagged.
+    numbers: FxHashMap<Value, Value>,
+    /// Some words as another plus a small constant, which can be the displacement of an address.
+    sums: FxHashMap<Value, (Value, i32)>,
     /// The roots that are live here.
     roots: Roots,
     slots: Slots,
@@ -109,6 +117,9 @@ struct Lowerer<'a> {
 
 impl Lowerer<'_> {
     fn block(&mut self, label: Label) {
+        if self.incoming[label].is_empty() {
+            return;
+        }
         let block = &self.function.blocks[label];
         self.enter_block(label);
         let deaths = self.liveness.deaths(self.program, block);
@@ -127,6 +138,7 @@ impl Lowerer<'_> {
             _ => None,
         });
         match (fused, &block.exit) {
+            (_, Exit::Switch(switch)) if self.branch_back(switch, fused) => {}
             (Some((family, value)), Exit::Switch(switch)) => {
                 self.switch_on_constructor(family, value, switch)
             }
@@ -237,8 +249,16 @@ impl Lowerer<'_> {
         self.builder.ins().ishl_imm_u(n, 1)
     }
 
+    /// The same for a number that is sure to fit.
+    fn tag_small(&mut self, n: Value) -> Value {
+        let word = self.tag_int(n);
+        self.numbers.insert(word, n);
+        word
+    }
+
     fn untag_int(&mut self, word: Value) -> Value {
-        self.builder.ins().sshr_imm_u(word, 1)
+        let known = self.numbers.get(&word).copied();
+        known.unwrap_or_else(|| self.builder.ins().sshr_imm_u(word, 1))
     }
 
     /// The executable is static, so every symbol is near.

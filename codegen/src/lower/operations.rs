@@ -13,9 +13,30 @@ impl Lowerer<'_> {
     pub(super) fn operation(&mut self, var: Var, op: Op, atoms: &[Atom], dying: &[Var]) -> Value {
         let args = self.operands(atoms);
         match op {
-            Op::Int(op) => self.arithmetic(op, args[0], args[1]),
+            Op::Int(Arithmetic::Xor)
+                if let (Some(flag), Atom::Int(1)) = (self.flag(atoms[0]), atoms[1]) =>
+            {
+                let opposite = self.builder.ins().icmp_imm_u(IntCC::Equal, flag, 0);
+                self.conditions.insert(var, opposite);
+                self.truth(opposite)
+            }
+            Op::Int(op) => {
+                let result = self.arithmetic(op, args[0], args[1]);
+                self.note_sum(result, op, args[0], atoms[1]);
+                result
+            }
             Op::Float(op) => self.float(op, &args),
-            Op::Compare(comparison) => self.test(var, comparison, args[0], args[1]),
+            Op::Compare(comparison) => {
+                let [a, b] = self
+                    .without_tags(atoms, &args)
+                    .unwrap_or([args[0], args[1]]);
+                self.test(var, comparison, a, b)
+            }
+            Op::Select(_) => {
+                let flag = self.flag(atoms[0]).unwrap_or(args[0]);
+                self.builder.ins().select(flag, args[1], args[2])
+            }
+            Op::Kernel(kernel) => self.kernel(&self.program.source.kernels[kernel], &args),
             Op::Integer(op) => self.integer(var, op, &args),
             Op::Machine(op) => self.machine(var, op, &args),
             Op::IntToFloat => {
@@ -47,6 +68,33 @@ impl Lowerer<'_> {
             Op::Construct(_) | Op::Field(..) | Op::SetField(..) | Op::SequencePoint => {
                 unreachable!("closure conversion leaves none of these")
             }
+        }
+    }
+
+    /// The flag of an operand that is a comparison.
+    pub(super) fn flag(&self, atom: Atom) -> Option<Value> {
+        self.conditions.get(&atom.var()?).copied()
+    }
+
+    fn note_sum(&mut self, sum: Value, op: Arithmetic, word: Value, addend: Atom) {
+        const MAX_DISPLACEMENT: i64 = 1 << 12;
+        let (root, offset) = self.sums.get(&word).copied().unwrap_or((word, 0));
+        let offset = match (op, addend) {
+            (Arithmetic::Add, Atom::Int(n)) => i64::from(offset) + n,
+            (Arithmetic::Sub, Atom::Int(n)) => i64::from(offset) - n,
+            _ => return,
+        };
+        if offset.abs() < MAX_DISPLACEMENT {
+            self.sums.insert(sum, (root, offset as i32));
+        }
+    }
+
+    /// Two integers as plain numbers, if the first was one and the second was too, or is a constant.
+    fn without_tags(&mut self, atoms: &[Atom], words: &[Value]) -> Option<[Value; 2]> {
+        let first = *self.numbers.get(&words[0])?;
+        match atoms[1] {
+            Atom::Int(number) => Some([first, self.word(number)]),
+            _ => Some([first, *self.numbers.get(&words[1])?]),
         }
     }
 
@@ -119,7 +167,7 @@ impl Lowerer<'_> {
 
     fn truth(&mut self, condition: Value) -> Value {
         let bit = self.builder.ins().uextend(WORD_TYPE, condition);
-        self.tag_int(bit)
+        self.tag_small(bit)
     }
 
     pub(super) fn saturate(&mut self, x: Value, range: RangeInclusive<i64>) -> Value {

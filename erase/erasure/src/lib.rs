@@ -108,6 +108,7 @@ impl<'a> Eraser<'a> {
             vars,
             shapes: Shapes::new(&mut names),
             texts: PrimaryMap::new(),
+            kernels: PrimaryMap::new(),
             foreign: Vec::new(),
             names,
         };

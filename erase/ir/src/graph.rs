@@ -139,6 +139,15 @@ impl Block {
         self.params.iter().copied().chain(lets)
     }
 
+    /// Replaces its parameters and the results of its operations, but not their uses.
+    pub fn rebind(&mut self, mut new: impl FnMut(Var) -> Var) {
+        let lets = (self.statements.iter_mut()).filter_map(|statement| match statement {
+            Statement::Let(var, ..) => Some(var),
+            Statement::Functions(_) => None,
+        });
+        (self.params.iter_mut().chain(lets)).for_each(|var| *var = new(*var));
+    }
+
     /// Replaces the variables that it reads, not counting those inside functions.
     pub fn substitute(&mut self, mut replacement: impl FnMut(Var) -> Option<Atom>) {
         let statements = self
@@ -257,6 +266,12 @@ impl<S> Function<S> {
                 Exit::Call(call) => Some(call),
                 _ => None,
             })
+    }
+
+    /// Whether an edge goes backwards.
+    pub fn has_loop(&self) -> bool {
+        let mut blocks = self.blocks.iter();
+        blocks.any(|(label, block)| matches!(block.exit, Exit::Jump(head, _) if head <= label))
     }
 
     /// The blocks that lead to each block, in order.

@@ -17,6 +17,7 @@
 
 pub mod analysis;
 mod graph;
+pub mod kernel;
 mod machine;
 mod op;
 mod print;
@@ -354,6 +355,8 @@ pub struct Program {
     pub shapes: Shapes,
     /// The text literals, each once.
     pub texts: PrimaryMap<Text, Arc<[u8]>>,
+    /// The loops over vectors.
+    pub kernels: PrimaryMap<kernel::KernelId, kernel::Kernel>,
     /// The C functions that it calls or exports.
     pub foreign: Vec<Arc<Foreign>>,
     /// The strings of all names.

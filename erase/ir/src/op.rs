@@ -1,6 +1,7 @@
 //! The operations. None of them checks its operands: erasure puts a test before each that needs one.
 
-use super::{Family, MachineOp, Narrow, Rep, Service, Shape, Shapes};
+use super::kernel::KernelId;
+use super::{Atom, Family, MachineOp, Narrow, Rep, Service, Shape, Shapes};
 
 /// What may be done with an operation, from the most freedom to the least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -33,6 +34,35 @@ pub enum Arithmetic {
     Shr,
 }
 
+impl Arithmetic {
+    /// Its result on two constants, unless it divides by zero.
+    pub fn fold(self, a: i64, b: i64) -> Option<i64> {
+        let wide = match self {
+            Self::Add => a + b,
+            Self::Sub => a - b,
+            Self::Mul => a.wrapping_mul(b),
+            Self::Div => a.checked_div(b)?,
+            Self::Rem => a.checked_rem(b)?,
+            Self::And => a & b,
+            Self::Or => a | b,
+            Self::Xor => a ^ b,
+            Self::Shl => a.wrapping_shl(b as u32),
+            Self::Shr => a.wrapping_shr(b as u32),
+        };
+        Some(wide << 1 >> 1)
+    }
+
+    /// Its result, if the second operand alone says what that is.
+    pub fn identity(self, a: Atom, b: i64) -> Option<Atom> {
+        use Arithmetic::*;
+        match (self, b) {
+            (Add | Sub | Or | Xor | Shl | Shr, 0) | (Mul | Div, 1) | (And, -1) => Some(a),
+            (Mul | And, 0) | (Rem, 1 | -1) => Some(Atom::Int(0)),
+            _ => None,
+        }
+    }
+}
+
 /// A comparison, which gives 0 or 1.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Comparison {
@@ -50,6 +80,19 @@ pub enum Comparison {
     FloatLess,
     /// Less or equal, as floats.
     FloatAtMost,
+}
+
+impl Comparison {
+    /// Its result on two constants, if it is one of integers.
+    pub fn fold(self, a: i64, b: i64) -> Option<bool> {
+        match self {
+            Self::Same => Some(a == b),
+            Self::Less => Some(a < b),
+            Self::AtMost => Some(a <= b),
+            Self::Below => Some((a as u64) < b as u64),
+            Self::FloatEqual | Self::FloatLess | Self::FloatAtMost => None,
+        }
+    }
 }
 
 /// An operation that gives a raw float from one or two.
@@ -128,6 +171,16 @@ impl Element {
         }
     }
 
+    /// Its type, if it is narrower in memory than in a register.
+    pub fn narrow(self) -> Option<Narrow> {
+        match self {
+            Element::Word | Element::Float | Element::Bits => None,
+            Element::Packed(narrow) => Some(narrow),
+            Element::Unaligned(narrow) => narrow,
+            Element::Byte | Element::Char => Some(Narrow::U8),
+        }
+    }
+
     /// How many bytes one place is from the next.
     pub fn stride(self) -> u32 {
         match self {
@@ -171,6 +224,10 @@ pub enum Op {
     Float(FloatOp),
     /// Compares.
     Compare(Comparison),
+    /// By a boolean, the second operand or the third. Both are integers, or both raw.
+    Select(Rep),
+    /// Runs a loop over vectors.
+    Kernel(KernelId),
     /// The raw float nearest to an integer.
     IntToFloat,
     /// Truncates a raw float, and saturates.
@@ -203,12 +260,12 @@ impl Op {
             Op::MakeArray(_) => Effect::Creates,
             Op::Get(_) => Effect::Reads,
             Op::SetField(..) | Op::Set(_) | Op::Foreign { .. } => Effect::Writes,
-            Op::Copy(_) | Op::SequencePoint => Effect::Writes,
+            Op::Copy(_) | Op::Kernel(_) | Op::SequencePoint => Effect::Writes,
             Op::Integer(_) => Effect::Guarded,
             Op::Machine(op) => op.effect(),
             Op::Runtime(service) => service.effect(),
             Op::Construct(_) | Op::Int(_) | Op::Float(_) | Op::Compare(_) => Effect::None,
-            Op::IsObject | Op::IntToFloat | Op::FloatToInt => Effect::None,
+            Op::IsObject | Op::Select(_) | Op::IntToFloat | Op::FloatToInt => Effect::None,
         }
     }
 
@@ -221,7 +278,8 @@ impl Op {
             Op::Get(element) => element.rep(),
             Op::Integer(op) if op.allocates() => Rep::Value,
             Op::Machine(op) => op.signature().1,
-            Op::Integer(_) | Op::Copy(_) => Rep::Int,
+            Op::Select(rep) => rep,
+            Op::Integer(_) | Op::Copy(_) | Op::Kernel(_) => Rep::Int,
             Op::Float(_) | Op::IntToFloat => Rep::Float,
             Op::Runtime(service) => service.result(),
             Op::Foreign {

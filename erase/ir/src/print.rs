@@ -88,6 +88,8 @@ impl Program {
             Op::Field(shape, index) => format!("{}.{index}", self.show_shape(shape)),
             Op::SetField(shape, index) => format!("set {}.{index}", self.show_shape(shape)),
             Op::Tag(_) => "tag".into(),
+            Op::Select(_) => "select".into(),
+            Op::Kernel(kernel) => kernel.to_string(),
             Op::IsObject => "is_object".into(),
             Op::MakeArray(element) => format!("make_{}s", lower(&element)),
             Op::Length(element) => format!("count_{}s", lower(&element)),
@@ -170,6 +172,6 @@ impl Display for Program {
                 self.show_statement(statement)
             })?;
         }
-        Ok(())
+        (self.kernels.iter()).try_for_each(|(name, kernel)| write!(f, "\n{name}: {kernel}"))
     }
 }

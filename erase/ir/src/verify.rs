@@ -200,6 +200,8 @@ fn operand_reps(program: &Program, op: Op) -> Vec<Rep> {
         }
         Op::SequencePoint => vec![],
         Op::IsObject => vec![word],
+        Op::Select(rep) => vec![word, rep, rep],
+        Op::Kernel(kernel) => program.kernels[kernel].operands.clone(),
         Op::MakeArray(element) => vec![word, element.rep()],
         Op::Set(element) => vec![word, word, element.rep()],
         Op::Copy(_) => vec![word; 5],

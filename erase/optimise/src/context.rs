@@ -14,7 +14,10 @@ pub struct Context {
     /// The parameters that must stay lazy, and their functions recursive, since they may yet be fused.
     /// Fusion finds them, and they last until the simplifier renames everything.
     pub(crate) streams: EntitySet<Var>,
+    /// The parameters of the loops that only finish what a kernel began.
+    pub(crate) remainders: EntitySet<Var>,
     functions: Option<Rc<[Func]>>,
+    looping: Option<Rc<[Func]>>,
     callees: Option<Rc<Callees>>,
     census: Option<Rc<Census>>,
     recursive: Option<Rc<EntitySet<Var>>>,
@@ -24,6 +27,8 @@ pub struct Context {
 /// What a pass may change.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Changes {
+    /// The bodies of the functions that have loops, and no others.
+    Loops,
     /// The bodies of functions, but not which functions there are or where they are defined.
     Bodies,
     Functions,
@@ -36,6 +41,18 @@ impl Context {
             .functions
             .get_or_insert_with(|| program.reachable().into()))
         .clone()
+    }
+
+    /// The functions that have loops, in the order of their indices.
+    pub(crate) fn looping(&mut self, program: &Program) -> Rc<[Func]> {
+        let functions = self.functions(program);
+        let find = || {
+            let mut looping = functions.to_vec();
+            looping.retain(|&func| program.functions[func].has_loop());
+            looping.sort_unstable();
+            looping.into()
+        };
+        self.looping.get_or_insert_with(find).clone()
     }
 
     pub(crate) fn callees(&mut self, program: &Program) -> Rc<Callees> {
@@ -76,6 +93,7 @@ impl Context {
 
     pub(crate) fn invalidate(&mut self, changes: Changes) {
         (self.callees, self.census, self.recursive, self.free) = Default::default();
+        self.looping.take_if(|_| changes != Changes::Loops);
         self.functions.take_if(|_| changes == Changes::Functions);
     }
 }

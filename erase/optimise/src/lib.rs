@@ -11,6 +11,7 @@ mod passes;
 mod rewrite;
 
 pub use analysis::survivors::{Cost, Survivor, survivors};
+pub use passes::loops::remarks::{REMARKS_AFTER, Remark, remarks};
 
 use context::{Changes, Context};
 
@@ -61,6 +62,15 @@ passes! {
     POLY_EQUAL "poly-equal" Functions poly_equal::run;
     LAYOUT "layout" Bodies layout::run;
     REPRESENT "represent" Bodies layout::represent;
+    LOOP_REFERENCES "loop-references" Loops loops::references::run;
+    REDUNDANT_TESTS "redundant-tests" Bodies redundant_tests::run;
+    SELECT "select" Loops loops::select::run;
+    LOOP_INVARIANTS "loop-invariants" Loops loops::invariants::run;
+    LOOP_VERSION "loop-version" Loops loops::version::run;
+    VECTORISE "vectorise" Loops loops::vectorise::run;
+    STRENGTH_REDUCTION "strength-reduction" Loops loops::strength::run;
+    LOOP_UNROLL "loop-unroll" Loops loops::unroll::run;
+    LOOP_ROTATE "loop-rotate" Loops loops::rotate::run;
     UNROLL "unroll" Functions unroll::run;
     SINK "sink" Bodies sink::run;
     MODULO_CONS "modulo-cons" Functions modulo_cons::run;
@@ -116,9 +126,25 @@ const SCHEDULE: &[Stage] = &[
     // really exist are left. What it unboxes in the heap can then be unboxed in registers too.
     (&[MONOMORPHISE, POLY_EQUAL], 1),
     (&[CHEAP_EAGERNESS_BY_FLOW, LAYOUT, REPRESENT], 1),
+    (&[LOOP_REFERENCES], 1),
     REMOVE_DATA,
+    // These make a loop's body one straight run, without checks, as the next ones need it to be.
+    (
+        &[
+            REPRESENT,
+            LOOP_INVARIANTS,
+            REDUNDANT_TESTS,
+            SELECT,
+            LOOP_VERSION,
+        ],
+        1,
+    ),
+    (
+        &[VECTORISE, STRENGTH_REDUCTION, LOOP_UNROLL, LOOP_ROTATE],
+        1,
+    ),
     // Unrolling would never settle, and sinking breaks up what the simplifier shares.
-    (&[UNROLL, SIMPLIFY, USELESS_PARAMETERS, SINK, REPRESENT], 1),
+    (&[UNROLL, SIMPLIFY, USELESS_PARAMETERS, SINK], 1),
     // This one writes to objects that the others take for immutable.
     (&[MODULO_CONS], 1),
 ];

@@ -120,7 +120,13 @@ impl Conditions {
         let mut program = sheer_erase::erase(checked)?;
         let interpreter = interpreted::run(checked, self, input);
         let unoptimised = bench.time(&sheer_codegen::convert(program.clone()), false)?;
-        sheer_optimise::optimise(&mut program, |_, _| {});
+        let mut looping = None;
+        sheer_optimise::optimise(&mut program, |pass, program| {
+            if pass.name == sheer_optimise::REMARKS_AFTER {
+                looping = Some(program.clone());
+            }
+        });
+        let looping = looping.expect("every pass has its turn");
         let flat = sheer_codegen::convert(program.clone());
         let survivors = survivors::find(&program, &flat);
         Ok(Measurement {
@@ -130,7 +136,7 @@ impl Conditions {
             unoptimised,
             optimised: bench.time(&flat, true)?,
             survivors: survivors::by_line(&survivors, sources),
-            profile: profile::run(flat, &survivors, sources, &bench)?,
+            profile: profile::run(flat, &survivors, looping, sources, &bench)?,
         })
     }
 }

@@ -1,4 +1,4 @@
-//! The bytes allocated and the indirect calls made at each source line, in a run with counters.
+//! What each source line allocates, calls indirectly and checks in loops, in runs with counters.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
@@ -9,7 +9,7 @@ use sheer::source::{Diagnostic, Sources, Span};
 use sheer_codegen::counters::{Event, Site, instrument};
 use sheer_codegen::flat::Program;
 use sheer_ir::{Op, Var};
-use sheer_optimise::{Cost, Survivor};
+use sheer_optimise::{Cost, Remark, Survivor, remarks};
 
 use super::callers::{Callers, Line};
 use super::native::Bench;
@@ -19,6 +19,8 @@ use super::native::Bench;
 pub struct Profile {
     pub bytes_allocated: Vec<Entry>,
     pub indirect_calls: Vec<Entry>,
+    /// The bounds checks in loops, and the iterations over arrays that are not done by vectors.
+    pub loops: Vec<Entry>,
 }
 
 #[derive(Serialize)]
@@ -47,38 +49,72 @@ impl fmt::Display for Position {
     }
 }
 
+/// The fewest iterations of a loop that is worth a remark.
+const HOT: u64 = 100_000;
+
+/// `looping` is the program as it was when its loops could be explained.
 pub fn run(
-    mut program: Program,
+    program: Program,
     survivors: &[Survivor],
+    looping: sheer_ir::Program,
     sources: &Sources,
     bench: &Bench,
 ) -> Result<Profile, Diagnostic> {
-    let sites = instrument(&mut program);
+    let (reasons, remarks) = (Reasons::of(survivors), remarks(&looping));
+    let [bytes, calls] = count(program, &[], sources, bench, |site| {
+        let list = usize::from(matches!(site.event, Event::IndirectCall(_)));
+        Some((list, reasons.explain(site)?))
+    })?;
+    let watched: Vec<Var> = remarks.iter().map(|remark| remark.var).collect();
+    let remark = |site: &Site| {
+        let is_it =
+            |remark: &&Remark| matches!(site.event, Event::Watched(var) if var == remark.var);
+        Some((0, remarks.iter().find(is_it)?.reason.clone()))
+    };
+    let [mut loops] = match watched.is_empty() {
+        true => [Vec::new()],
+        false => count(
+            sheer_codegen::convert(looping),
+            &watched,
+            sources,
+            bench,
+            remark,
+        )?,
+    };
+    loops.retain(|entry| entry.count >= HOT);
+    Ok(Profile {
+        bytes_allocated: bytes,
+        indirect_calls: calls,
+        loops,
+    })
+}
+
+/// Runs a program with counters. `explain` says which list each belongs in, if any, and why it is there.
+fn count<const LISTS: usize>(
+    mut program: Program,
+    watched: &[Var],
+    sources: &Sources,
+    bench: &Bench,
+    explain: impl Fn(&Site) -> Option<(usize, String)>,
+) -> Result<[Vec<Entry>; LISTS], Diagnostic> {
+    let sites = instrument(&mut program, watched);
     bench.build(&program, true)?;
-    let statistics = bench.run()?.statistics;
-    let (callers, reasons) = (Callers::of(&program, sources), Reasons::of(survivors));
-    let (mut bytes, mut calls) = (Totals::new(), Totals::new());
+    let (statistics, callers) = (bench.run()?.statistics, Callers::of(&program, sources));
+    let mut lists = [(); LISTS].map(|()| Totals::new());
     for (index, site) in sites.iter().enumerate() {
         if let Some(count) = statistics.get(&format!("counter_{index}"))
-            && let Some(reason) = reasons.explain(site)
+            && let Some((list, reason)) = explain(site)
         {
             let near = match callers.own_line(site.span) {
                 Some(_) => None,
                 None => callers.sole_caller(site.block),
             };
-            let totals = match site.event {
-                Event::IndirectCall(_) => &mut calls,
-                _ => &mut bytes,
-            };
-            *totals
+            *lists[list]
                 .entry((sources.line_of(site.span), near, reason))
                 .or_default() += count;
         }
     }
-    Ok(Profile {
-        bytes_allocated: ranked(bytes, sources),
-        indirect_calls: ranked(calls, sources),
-    })
+    Ok(lists.map(|totals| ranked(totals, sources)))
 }
 
 /// The count for each line, line that it serves, and reason.
@@ -143,6 +179,7 @@ impl<'a> Reasons<'a> {
             }
             Event::Operation(Op::Integer(_)) => "an integer is too large for a word".into(),
             Event::Operation(_) => "an array is made".into(),
+            Event::Watched(_) => return None,
         })
     }
 }

@@ -137,6 +137,7 @@ impl Table<'_> {
         let profile = &program.profile;
         lines.extend(ranking("Bytes allocated", &profile.bytes_allocated));
         lines.extend(ranking("Indirect calls", &profile.indirect_calls));
+        lines.extend(ranking("Checks and iterations in loops", &profile.loops));
         let entries = profile
             .bytes_allocated
             .iter()

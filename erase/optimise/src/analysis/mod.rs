@@ -2,6 +2,7 @@
 
 pub mod flow;
 pub mod occurrences;
+pub mod ranges;
 pub mod recursion;
 pub mod streams;
 pub mod survivors;

@@ -63,7 +63,7 @@ impl Occurrences {
         std::iter::successors(Some(func), parent)
     }
 
-    /// Whether at most one of `uses` runs, and only once, for each run of the block `home`.
+    /// Whether at most one of `uses` runs, and only once, for each run of the block `binder`.
     ///
     /// A use in a thunk is also a use where the thunk is defined, and one in a function is also a use
     /// at each of its calls. If then no run of any function meets two, there is just one chain of runs
@@ -72,13 +72,13 @@ impl Occurrences {
         &self,
         program: &Program,
         callees: &Callees,
-        home: Location,
+        binder: Location,
         uses: &[Location],
     ) -> bool {
         let mut uses: SmallVec<[Location; 8]> = uses.into();
         let mut next = 0;
         while let Some(&(func, _)) = uses.get(next) {
-            if func != home.0 && uses[..next].iter().all(|earlier| earlier.0 != func) {
+            if func != binder.0 && uses[..next].iter().all(|earlier| earlier.0 != func) {
                 match program.functions[func].is_thunk() {
                     true => uses.push(self.definitions[func]),
                     false if callees.escapes(func) => return false,
@@ -93,7 +93,7 @@ impl Occurrences {
         uses.sort_unstable();
         uses.chunk_by(|a, b| a.0 == b.0).all(|uses| {
             let (func, loops) = (uses[0].0, self.loops(program, uses[0].0));
-            let rebinds = |head| func == home.0 && loops.around(home.1).any(|own| own == head);
+            let rebinds = |head| func == binder.0 && loops.around(binder.1).any(|own| own == head);
             (uses.iter()).all(|&(_, label)| loops.around(label).next().is_none_or(rebinds))
                 && are_alternatives(&program.functions[func], uses)
         })

@@ -76,8 +76,8 @@ impl Consumer {
         consumer.mentions = (on_list.len() + on_rest.len()) as u32;
         on_list.push((func, force));
         let counts = consumer.rests.iter().map(|&rest| facts.census.count(rest));
-        let once = |home, uses: &[Location]| {
-            (facts.occurrences).at_most_once(program, facts.callees, (func, home), uses)
+        let once = |binder, uses: &[Location]| {
+            (facts.occurrences).at_most_once(program, facts.callees, (func, binder), uses)
         };
         if on_rest.is_empty()
             || counts.sum::<u32>() != consumer.mentions + 1

@@ -35,7 +35,7 @@ pub struct Producer {
 /// A variable that seems to belong.
 struct Candidate {
     /// Where it is bound, unless it is the name of a function.
-    home: Option<Location>,
+    binder: Option<Location>,
     uses: Vec<Location>,
 }
 
@@ -117,17 +117,18 @@ impl Search<'_> {
 
     fn belongs(&self, (var, candidate): &(Var, Candidate)) -> bool {
         let (Facts { callees, .. }, uses) = (self.facts, &candidate.uses);
-        let once = |home| (self.facts.occurrences).at_most_once(self.program, callees, home, uses);
-        uses.len() == self.facts.census.count(*var) as usize && candidate.home.is_none_or(once)
+        let once =
+            |binder| (self.facts.occurrences).at_most_once(self.program, callees, binder, uses);
+        uses.len() == self.facts.census.count(*var) as usize && candidate.binder.is_none_or(once)
     }
 
     /// Notes a use of a variable, and says whether it is the first.
-    fn mention(&mut self, var: Var, home: Option<Location>, at: Location) -> bool {
+    fn mention(&mut self, var: Var, binder: Option<Location>, at: Location) -> bool {
         let known = self.candidates.iter_mut().find(|one| one.0 == var);
         let is_new = known.map(|(_, known)| known.uses.push(at)).is_none();
         if is_new {
             let uses = vec![at];
-            self.candidates.push((var, Candidate { home, uses }));
+            self.candidates.push((var, Candidate { binder, uses }));
         }
         is_new
     }

@@ -63,6 +63,10 @@ impl Simplifier<'_> {
             Op::Field(shape, index) => self.field(shape, index, args[0]),
             Op::Tag(family) if self.program.shapes[family].arities.len() == 1 => Some(Atom::Int(0)),
             Op::Tag(_) => self.constructor(args[0]).map(Atom::Int),
+            Op::Select(_) => match number(0) {
+                Some(truth) => Some(args[if truth == 1 { 1 } else { 2 }]),
+                None => (args[1] == args[2]).then_some(args[1]),
+            },
             Op::IsObject => match self.program.rep(args[0]) {
                 Rep::Int => Some(Atom::Int(0)),
                 Rep::Object(_) | Rep::Pointer => Some(Atom::Int(1)),
@@ -70,8 +74,8 @@ impl Simplifier<'_> {
             },
             Op::Length(element) => self.length(element, args[0]),
             Op::Int(op) => match (number(0), number(1)) {
-                (Some(a), Some(b)) => arithmetic(op, a, b).map(Atom::Int),
-                (_, Some(b)) => identity(op, args[0], b),
+                (Some(a), Some(b)) => op.fold(a, b).map(Atom::Int),
+                (_, Some(b)) => op.identity(args[0], b),
                 _ => None,
             },
             Op::Compare(comparison) => {
@@ -154,10 +158,7 @@ impl Simplifier<'_> {
                 .is_some_and(|made| self.program.shapes[made.0].has_identity())
         };
         match (comparison, numbers, args) {
-            (Comparison::Same, [Some(a), Some(b)], _) => Some(a == b),
-            (Comparison::Less, [Some(a), Some(b)], _) => Some(a < b),
-            (Comparison::AtMost, [Some(a), Some(b)], _) => Some(a <= b),
-            (Comparison::Below, [Some(a), Some(b)], _) => Some((a as u64) < b as u64),
+            (_, [Some(a), Some(b)], _) => comparison.fold(a, b),
             (Comparison::Below, [_, Some(2..)], _) if is_truth => Some(true),
             (Comparison::Same | Comparison::AtMost, _, [a, b]) if a == b => Some(true),
             (Comparison::Same, _, &[a, b]) if is_fresh(a) && is_fresh(b) => Some(false),
@@ -175,22 +176,6 @@ impl Simplifier<'_> {
             _ => None,
         }
     }
-}
-
-fn arithmetic(op: Arithmetic, a: i64, b: i64) -> Option<i64> {
-    let wide = match op {
-        Arithmetic::Add => a + b,
-        Arithmetic::Sub => a - b,
-        Arithmetic::Mul => a.wrapping_mul(b),
-        Arithmetic::Div => a.checked_div(b)?,
-        Arithmetic::Rem => a.checked_rem(b)?,
-        Arithmetic::And => a & b,
-        Arithmetic::Or => a | b,
-        Arithmetic::Xor => a ^ b,
-        Arithmetic::Shl => a.wrapping_shl(b as u32),
-        Arithmetic::Shr => a.wrapping_shr(b as u32),
-    };
-    Some(wide << 1 >> 1)
 }
 
 /// The result of an operation on integers of any size, if it and the operands are words.
@@ -214,15 +199,6 @@ fn integer(op: IntegerOp, a: Option<i64>, b: Option<i64>) -> Option<Atom> {
         IntegerOp::ToInt => a,
     };
     (exact << 1 >> 1 == exact).then_some(Atom::Int(exact))
-}
-
-fn identity(op: Arithmetic, a: Atom, b: i64) -> Option<Atom> {
-    use Arithmetic::*;
-    match (op, b) {
-        (Add | Sub | Or | Xor | Shl | Shr, 0) | (Mul | Div, 1) | (And, -1) => Some(a),
-        (Mul | And, 0) | (Rem, 1 | -1) => Some(Atom::Int(0)),
-        _ => None,
-    }
 }
 
 fn float(op: FloatOp, args: &[Atom]) -> Option<Atom> {
