@@ -96,6 +96,22 @@ fn the_work_of_the_barrier_follows_the_writes() {
 }
 
 #[test]
+fn the_work_for_fresh_values_all_over_an_old_array_is_linear() {
+    let project = Project::sized(
+        "slots = Array.make size (0, 0);
+         do Int.iter 0 (5 * size) (fun i => Array.set slots (i * 7919 % size) (i, i));
+         do printLine (Int.toText (Array.foldLeft (fun sum (a, b) => sum + a - b) size slots));",
+    );
+    for size in [100_000, 1_000_000] {
+        let run = project.run(size);
+        assert_eq!(run.output, format!("{size}\n"));
+        assert!(run.count("slots_remembered") <= 5 * size);
+        assert!(run.count("promoted_bytes") <= 5 * size * 24 + 1000);
+        assert!(run.count("major_collections") <= 6);
+    }
+}
+
+#[test]
 fn writing_one_slot_for_ever_does_not_grow_the_remembered_set() {
     let run = Project::sized(
         "slots = Array.make 100000 [];

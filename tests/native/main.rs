@@ -14,9 +14,11 @@ mod laziness;
 mod machine;
 mod measure;
 mod model;
+mod numbers;
 mod passes;
 mod project;
 mod scale;
+mod streams;
 mod system;
 #[path = "../support/template.rs"]
 mod template;

@@ -3,14 +3,13 @@
 //! One that fits a word is always a word, so equal integers have equal representations. Compiled
 //! code has checked each divisor and each count.
 
-use super::heap::{self, allocate};
+use super::digits::{self, digits, is_negative, make};
+use super::heap;
 use super::memory::exhausted;
 use super::text::new_text;
 use super::value::{Object, Value};
-use crate::abi::{Header, Kind, Number};
 use alloc::string::ToString;
 use core::mem::ManuallyDrop;
-use core::slice;
 use dashu_int::ops::{BitTest, DivRem, Gcd};
 use dashu_int::{IBig, Sign, UBig};
 
@@ -23,39 +22,25 @@ fn with<R>(value: Value, action: impl FnOnce(&IBig) -> R) -> R {
     let number = value.object().map_or_else(
         || IBig::from(value.int()),
         |object| {
-            let sign = Sign::from(object.header().tag() == Number::Negative as u16);
+            let sign = Sign::from(is_negative(object));
             // SAFETY: the fields are digits whose last is not zero. Nothing moves them while `action`
             // runs, and the number that borrows them is neither changed nor dropped.
-            unsafe {
-                let digits = slice::from_raw_parts(object.contents(), object.header().fields());
-                IBig::from_static_words(sign, digits)
-            }
+            unsafe { IBig::from_static_words(sign, digits(object)) }
         },
     );
     action(&ManuallyDrop::new(number))
 }
 
 /// # Safety
-/// As for [`allocate`].
+/// As for [`make`].
 unsafe fn store(number: IBig) -> Value {
     if let Some(small) = i64::try_from(&number).ok().filter(|n| n << 1 >> 1 == *n) {
         return Value::from_int(small);
     }
     let (sign, digits) = number.as_sign_words();
-    let tag = match sign {
-        Sign::Positive => Number::Positive,
-        Sign::Negative => Number::Negative,
-    };
-    // SAFETY: the caller vouches for what a collection would move, and the new object has a field for
-    // each digit.
-    unsafe {
-        let object = allocate(
-            Header::new(Kind::Number, tag as u16, 0, digits.len()),
-            &mut [],
-        );
-        (object.contents::<u64>()).copy_from_nonoverlapping(digits.as_ptr(), digits.len());
-        object.into()
-    }
+    let fill = |fields: &mut [u64], []: [&[u64]; 0]| fields.copy_from_slice(digits);
+    // SAFETY: the caller vouches for what a collection would move, and no number ends with a zero digit.
+    unsafe { make(sign == Sign::Negative, digits.len(), [], fill) }
 }
 
 /// Defines functions that give the integer which an expression computes.
@@ -71,9 +56,7 @@ macro_rules! making {
 }
 
 making! {
-    sheer_integer_add(a: Value, b: Value) = both(a, b, |a, b| a + b);
     sheer_integer_sub(a: Value, b: Value) = both(a, b, |a, b| a - b);
-    sheer_integer_mul(a: Value, b: Value) = both(a, b, |a, b| a * b);
     sheer_integer_div(a: Value, b: Value) = both(a, b, |a, b| a / b);
     sheer_integer_rem(a: Value, b: Value) = both(a, b, |a, b| a % b);
     sheer_integer_floor_div(a: Value, b: Value) = both(a, b, floor_div);
@@ -89,6 +72,21 @@ making! {
     sheer_unsigned_to_integer(n: u64) = IBig::from(n);
     sheer_float_to_integer(bits: u64) = truncate(f64::from_bits(bits));
     sheer_text_to_integer(text: Object) = parse(text.bytes());
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sheer_integer_add(a: Value, b: Value) -> Value {
+    // SAFETY: at most one of these allocates, and the operands are not used afterwards.
+    unsafe { digits::sum(a, b).unwrap_or_else(|| store(both(a, b, |a, b| a + b))) }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn sheer_integer_mul(a: Value, b: Value) -> Value {
+    // SAFETY: at most one of these allocates, and the operands are not used afterwards.
+    unsafe {
+        let scaled = digits::scaled(a, b).or_else(|| digits::scaled(b, a));
+        scaled.unwrap_or_else(|| store(both(a, b, |a, b| a * b)))
+    }
 }
 
 #[inline]

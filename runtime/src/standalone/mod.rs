@@ -8,6 +8,7 @@ mod allocator;
 mod arch;
 mod arrays;
 mod children;
+mod digits;
 mod directories;
 mod equal;
 mod evaluation;

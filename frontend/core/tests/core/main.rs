@@ -2,6 +2,7 @@
 
 mod built;
 mod errors;
+mod hosted;
 mod large;
 mod manual;
 mod mutation;

@@ -32,6 +32,8 @@ fn with_table<R>(action: impl FnOnce(&mut Table) -> R) -> R {
             table.add(b"<stdin>", STDIN, Access::Read);
             table.add(b"<stdout>", STDOUT, Access::Append);
             table.add(b"<stderr>", STDERR, Access::Append);
+            // Seeing only one value, LLVM would call it directly, and so link it into every program.
+            let finish = core::hint::black_box(finish as fn() -> bool);
             exit::EPILOGUE.with(|epilogue| *epilogue = Some(finish));
         }
         action(table)
