@@ -73,7 +73,10 @@ pub fn compile_with_progress(
     options: &Options,
     mut entering: impl FnMut(&'static str),
 ) -> Result<Vec<u8>, Diagnostic> {
-    let print = |checked: &Checked| Ok(sheer_core::print(checked.program()).into());
+    let print = |checked: &Checked| match options.debug {
+        Some(debug) => Ok(sheer_core::print_with_lines(checked.program(), debug.sources).into()),
+        None => Ok(sheer_core::print(checked.program()).into()),
+    };
     match stage {
         Stage::Core => return print(checked),
         Stage::SystemF => return print(&sheer_fzip::to_system_f(checked)?),

@@ -1,19 +1,14 @@
-//! From files to checked Core. This is the one module that knows which languages there are.
+//! From files to checked Core. This module and `units` alone know which languages there are.
 
-use std::collections::HashMap;
-use std::fs;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use sheer_core::{Checked, Program, RefusalKind};
+use sheer_core::{Checked, Program, Refusal, RefusalKind};
 use sheer_lazy::Dialect;
 use sheer_r1ml::Imports;
 use sheer_source::{Diagnostic, File, Sources};
 
-use crate::reason;
-
-/// The most bytes in a source file.
-const MAX_FILE: u64 = 64 << 20;
+use crate::files::Disk;
+use crate::units::Units;
 
 /// A source language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,42 +100,82 @@ impl Frontend {
             let program = self.lazy(paths)?;
             return check_elaborated(program).map_err(|error| self.refuse(error));
         }
-        let mut reader = Reader::default();
-        let read = |path: &PathBuf| reader.read(&mut self.sources, path);
+        let mut units = Units::default();
+        units.dialect.clone_from(&self.dialect);
+        let read = |path: &PathBuf| units.reader.read(&mut self.sources, path);
         let files: Result<Vec<_>, _> = paths.iter().map(read).collect();
         let files = files.map_err(|error| self.refuse(error))?;
+        let language = common_language(paths).map_err(|error| self.refuse(error))?;
+        units.start(&files);
+        let earlier = self.diagnostics.len();
+        let program = self.elaborate(language, &files, &mut units);
+        (self.diagnostics).splice(earlier..earlier, units.diagnostics);
+        self.paths
+            .extend(units.reader.paths.into_values().chain(units.lazy_paths));
+        self.paths.sort();
+        let mut program = program?;
+        if self.options.alone {
+            program.trust_units();
+        }
+        sheer_core::check_all(program).map_err(|refusals| {
+            let errors: Vec<_> = refusals
+                .into_iter()
+                .map(|it| self.blame(language, it))
+                .collect();
+            self.diagnostics.extend(errors);
+            Refused
+        })
+    }
+
+    fn elaborate(
+        &mut self,
+        language: Language,
+        files: &[File],
+        units: &mut Units,
+    ) -> Result<Program, Refused> {
         let Checking {
             signature,
             alone,
             subtyping_limit,
             ..
         } = self.options;
-        let checked = match common_language(paths).map_err(|error| self.refuse(error))? {
-            Language::Core | Language::Translucent if signature => Err(Diagnostic::error(
-                "only R1ML, 1ML and X programs have a signature",
+        match language {
+            Language::Core | Language::Translucent if signature => Err(self.refuse(
+                Diagnostic::error("only R1ML, 1ML and X programs have a signature"),
             )),
-            Language::Core => sheer_core::parse(&self.sources, &files).and_then(sheer_core::check),
+            Language::Core => {
+                units.core(&mut self.sources, files)?;
+                units.program.drop_exports();
+                Ok(std::mem::take(&mut units.program))
+            }
             Language::Translucent => {
                 let options = sheer_translucent::Options {
                     alone,
                     subtyping_limit,
                 };
-                sheer_translucent::compile(&self.sources, &files, options)
-                    .and_then(check_elaborated)
+                sheer_translucent::compile(&self.sources, files, options)
+                    .map_err(|error| self.refuse(error))
             }
             Language::Lazy => unreachable!("it reads its own files"),
             Language::R1ml | Language::OneMl => {
                 let imports = if alone { Imports::Trust } else { Imports::Read };
                 let options = sheer_r1ml::Options { imports, signature };
-                let compiled = sheer_r1ml::compile(&mut self.sources, &files, &mut reader, options);
+                let compiled = sheer_r1ml::compile(&mut self.sources, files, units, options);
                 self.diagnostics.extend(compiled.diagnostics);
                 self.signature = compiled.signature;
-                check_elaborated(compiled.program.ok_or(Refused)?)
+                compiled.program.ok_or(Refused)
             }
-        };
-        self.paths.extend(reader.paths.into_values());
-        self.paths.sort();
-        checked.map_err(|error| self.refuse(error))
+        }
+    }
+
+    /// What Core's checker refuses is the program's fault where it was written in Core, and else ours.
+    fn blame(&self, main: Language, refusal: Refusal) -> Diagnostic {
+        let file = self.sources.file_of(refusal.diagnostic.span());
+        let language = file.and_then(|file| Language::of(self.sources[file].name().as_ref()));
+        match language.unwrap_or(main) {
+            Language::Core => refusal.diagnostic,
+            _ => elaboration_error(refusal),
+        }
     }
 
     fn lazy(&mut self, paths: &[PathBuf]) -> Result<Program, Refused> {
@@ -181,79 +216,16 @@ impl Frontend {
 
 /// Checks what a front end has made of a program that it accepts.
 pub(crate) fn check_elaborated(program: Program) -> Result<Checked, Diagnostic> {
-    sheer_core::check_or_classify(program).map_err(|refusal| {
-        let mut error = refusal.diagnostic;
-        if refusal.kind == RefusalKind::BeyondLimits {
-            return error;
-        }
-        error.title = format!("compiler bug: the elaborated program is not valid Core: {error}");
-        error.with_note("the fault is Sheer's and not this program's; please report it")
-    })
+    sheer_core::check_or_classify(program).map_err(elaboration_error)
 }
 
-/// Reads each source file once, however its path is spelled.
-#[derive(Default)]
-pub(crate) struct Reader {
-    pub files: HashMap<PathBuf, File>,
-    pub paths: HashMap<File, PathBuf>,
-}
-
-impl Reader {
-    pub fn read(&mut self, sources: &mut Sources, path: &Path) -> Result<File, Diagnostic> {
-        let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if let Some(&file) = self.files.get(&identity) {
-            return Ok(file);
-        }
-        let file = sources.add(&path.to_string_lossy(), &read_source(path)?)?;
-        self.files.insert(identity, file);
-        self.paths.insert(file, path.to_owned());
-        Ok(file)
+fn elaboration_error(refusal: Refusal) -> Diagnostic {
+    let mut error = refusal.diagnostic;
+    if refusal.kind == RefusalKind::BeyondLimits {
+        return error;
     }
-}
-
-fn read_source(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    let (name, mut bytes) = (path.display(), Vec::new());
-    let read =
-        fs::File::open(path).and_then(|file| file.take(MAX_FILE + 1).read_to_end(&mut bytes));
-    read.map_err(|error| Diagnostic::error(format!("cannot read {name}: {}", reason(&error))))?;
-    if bytes.len() as u64 > MAX_FILE {
-        let title = format!(
-            "{name} is larger than {} MiB, the limit for a source file",
-            MAX_FILE >> 20
-        );
-        return Err(Diagnostic::error(title));
-    }
-    Ok(bytes)
-}
-
-/// Lends X the files on disk, and notes the path of each that it reads.
-struct Disk<'p>(&'p mut Vec<PathBuf>);
-
-impl sheer_lazy::Files for Disk<'_> {
-    fn exists(&self, path: &Path) -> bool {
-        path.is_file()
-    }
-
-    fn read(&mut self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
-        read_source(path).inspect(|_| self.0.push(path.to_owned()))
-    }
-}
-
-impl sheer_r1ml::Loader for Reader {
-    fn load(
-        &mut self,
-        sources: &mut Sources,
-        importer: File,
-        path: &str,
-    ) -> Result<File, Diagnostic> {
-        let path = self.paths[&importer].with_file_name("").join(path);
-        match Language::of(&path) {
-            Some(Language::R1ml | Language::OneMl) => self.read(sources, &path),
-            _ => Err(Diagnostic::error(
-                "only .r1ml and .1ml files can be imported",
-            )),
-        }
-    }
+    error.title = format!("compiler bug: the elaborated program is not valid Core: {error}");
+    error.with_note("the fault is Sheer's and not this program's; please report it")
 }
 
 fn common_language(paths: &[PathBuf]) -> Result<Language, Diagnostic> {

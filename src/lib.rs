@@ -6,10 +6,12 @@
 //! What is documented here keeps working in later releases, which may add cases to its enums.
 
 mod compile;
+mod files;
 mod frontend;
 mod host;
 mod output;
 mod session;
+mod units;
 
 pub use compile::{Options, Stage, compile};
 pub use frontend::{Checking, Frontend, Language, Refused};

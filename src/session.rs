@@ -10,7 +10,8 @@ use sheer_r1ml::{Entry, Loader, Rejection};
 use sheer_source::{Diagnostic, File, Sources};
 
 use crate::Language;
-use crate::frontend::{Reader, check_elaborated};
+use crate::files::Reader;
+use crate::frontend::check_elaborated;
 
 /// What a prompt has been told so far. Each phrase sees the bindings of those that succeeded.
 pub struct Session {

@@ -1,6 +1,6 @@
 #![no_main]
 
-use sheer_core::{Checked, check, parse, print};
+use sheer_core::{Checked, Program, check_all, parse_unit, print_with_lines, read_directives};
 use sheer_fuzz::{run, shown};
 use sheer_fzip::{Progress, Reduction, to_f_zip, to_system_f};
 use sheer_source::{Diagnostic, Sources};
@@ -11,7 +11,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         return;
     };
     run(&checked);
-    if let Err(error) = load(print(checked.program()).as_bytes(), &mut sources) {
+    let printed = print_with_lines(checked.program(), &sources);
+    if let Err(error) = load(printed.as_bytes(), &mut sources) {
         panic!("the printed program is refused: {}", error.render(&sources));
     }
     if let Err(error) = to_f_zip(&checked) {
@@ -24,9 +25,18 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
 });
 
+/// Form feeds divide the input into units, and each import is of the unit before.
 fn load(bytes: &[u8], sources: &mut Sources) -> Result<Checked, Diagnostic> {
-    let file = sources.add("fuzz.fz", bytes)?;
-    check(parse(sources, &[file])?)
+    let (mut program, mut exports) = (Program::new(), None);
+    for unit in bytes.split(|&byte| byte == 0x0C) {
+        let file = sources.add("fuzz.fz", unit)?;
+        let count = read_directives(sources, file)?.len();
+        let imports = exports.map(|exports| vec![program.export("unit", exports); count]);
+        let parsed = parse_unit(&mut program, sources, &[file], &imports.unwrap_or_default());
+        exports = Some(parsed.map_err(|mut errors| errors.remove(0))?);
+    }
+    program.drop_exports();
+    check_all(program).map_err(|mut refusals| refusals.remove(0).diagnostic)
 }
 
 fn step(checked: &Checked) -> Result<(), Diagnostic> {

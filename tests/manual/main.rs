@@ -23,7 +23,15 @@ use page::{Block, Page};
 use sheer::{Language, Target};
 
 /// How the names start of the pages whose transcripts are replayed.
-const TRANSCRIBED: &[&str] = &["r1ml", "translucent", "f-zip", "c.md", "usage", "README"];
+const TRANSCRIBED: &[&str] = &[
+    "r1ml",
+    "translucent",
+    "f-zip",
+    "c.md",
+    "usage",
+    "units",
+    "README",
+];
 
 /// How to run a program: on a machine, or without one in the interpreter.
 type Mode = Option<Machine>;
@@ -75,6 +83,9 @@ fn example_trials(mode: &Mode) -> Vec<Trial> {
         let mode = mode.clone();
         trials.push(Trial::test(name, move || programs::behaves(&path, &mode)));
     }
+    let (name, primes) = (format!("{prefix}::examples/primes"), mode.clone());
+    let path = root().join("examples/primes/main.r1ml");
+    trials.push(Trial::test(name, move || programs::behaves(&path, &primes)));
     let (name, mode) = (format!("{prefix}::examples/query"), mode.clone());
     trials.push(Trial::test(name, move || query_tool(&mode)));
     trials

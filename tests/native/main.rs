@@ -8,6 +8,7 @@ mod debugging;
 mod failures;
 mod foreign;
 mod fusion;
+mod generated;
 mod haskell;
 mod laziness;
 #[path = "../support/machine.rs"]
@@ -22,3 +23,4 @@ mod streams;
 mod system;
 #[path = "../support/template.rs"]
 mod template;
+mod units;

@@ -29,6 +29,7 @@ mod build;
 mod check;
 mod checked;
 mod children;
+mod directives;
 pub mod eval;
 mod foreign;
 mod integer;
@@ -45,15 +46,17 @@ mod shapes;
 mod term;
 pub mod tokens;
 mod types;
+mod units;
 
-pub use check::{Typing, check, check_or_classify};
+pub use check::{Typing, check, check_all, check_or_classify};
 pub use checked::{Checked, ConstructorLayout, FamilyLayout, RecordLayout};
+pub use directives::{Import, read_directives};
 pub use foreign::{CType, Foreign};
 pub use integer::Integer;
-pub use parse::parse;
+pub use parse::{parse, parse_unit};
 pub use parts::Part;
 pub use primitive::{BuiltinTag, Operand, Primitive, SizedOp, Width};
-pub use print::{print, print_body};
+pub use print::{print, print_body, print_with_lines};
 pub use program::{Constructor, Data, DataDefinition, Evidence, JoinPoint, Program, Var};
 pub use quoted::{Form, Pattern, Quoted};
 pub use refusal::{Refusal, RefusalKind, is_beyond_limits};
@@ -62,3 +65,4 @@ pub use term::{
     Arm, Binding, Coercion, CoercionKind, Family, INT_MAX, INT_MIN, Join, Literal, Term, TermKind,
 };
 pub use types::{Builtin, Case, Kind, Payload, Purity, Scope, Type, TypeNode, TypeVar, Types};
+pub use units::{Exports, Interface};

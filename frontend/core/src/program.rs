@@ -6,6 +6,7 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 use sheer_source::{Name, Names, Span};
 
+use crate::units::Unit;
 use crate::{Coercion, CoercionKind, Kind, Term, TermKind, Type, TypeVar, Types};
 
 /// A term variable.
@@ -94,6 +95,8 @@ pub struct Program {
     pub(crate) abbreviations: FxHashMap<Type, Name>,
     /// While a program with shapes is being parsed, the variables that mark its quantifiers.
     pub(crate) marks: Vec<TypeVar>,
+    /// Those that have been exported and not yet linked, in the order in which they run.
+    pub(crate) units: Vec<Unit>,
 }
 
 impl Default for Program {
@@ -118,6 +121,7 @@ impl Program {
             data: PrimaryMap::new(),
             abbreviations: FxHashMap::default(),
             marks: Vec::new(),
+            units: Vec::new(),
         }
     }
 

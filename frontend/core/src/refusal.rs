@@ -15,7 +15,7 @@ pub enum RefusalKind {
     BeyondLimits,
 }
 
-/// The checker's first error, with its kind.
+/// An error of the checker's, with its kind.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Refusal {

@@ -146,12 +146,9 @@ impl Program {
 
     /// Takes every mark out of the program.
     pub(crate) fn drop_marks(&mut self) {
-        let [bound, quantified] =
-            ["bound", "quantified"].map(|name| self.fresh_type_var(name, Kind::TYPE));
+        let pairs = self.unmarking();
+        self.marks.clear();
         let types = &mut self.types;
-        let second = types.var(quantified);
-        let second = types.lambda(&[bound, quantified], second);
-        let pairs: Vec<_> = self.marks.drain(..).map(|mark| (mark, second)).collect();
         let mut done = FxHashMap::default();
         let mut change = |ty: &mut Type| {
             *ty = *done
@@ -179,5 +176,23 @@ impl Program {
                 sides.chain(&mut constructor.fields).for_each(&mut change);
             }
         }
+    }
+
+    /// What a type will be once the marks are dropped.
+    pub(crate) fn without_marks(&mut self, ty: Type) -> Type {
+        if self.marks.is_empty() {
+            return ty;
+        }
+        let pairs = self.unmarking();
+        self.types.substitute(ty, &pairs)
+    }
+
+    /// Each mark, with the function that keeps only the quantified type.
+    fn unmarking(&mut self) -> Vec<(TypeVar, Type)> {
+        let [bound, quantified] =
+            ["bound", "quantified"].map(|name| self.fresh_type_var(name, Kind::TYPE));
+        let second = self.types.var(quantified);
+        let second = self.types.lambda(&[bound, quantified], second);
+        self.marks.iter().map(|&mark| (mark, second)).collect()
     }
 }

@@ -253,6 +253,19 @@ pub enum TermKind {
 }
 
 impl TermKind {
+    /// If this form binds names over the rest of a term, that rest.
+    pub(crate) fn scope(&self) -> Option<Term> {
+        use TermKind::{Axiom, Let, LetRec, New, Unpack};
+        match *self {
+            Let { body, .. }
+            | LetRec { body, .. }
+            | Unpack { body, .. }
+            | New { body, .. }
+            | Axiom { body, .. } => Some(body),
+            _ => None,
+        }
+    }
+
     /// If this form does nothing at run time, the one subterm that it evaluates to.
     pub fn erased(&self) -> Option<Term> {
         match *self {

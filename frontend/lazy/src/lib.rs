@@ -37,7 +37,7 @@ mod types;
 use std::path::Path;
 
 use bumpalo::Bump;
-use sheer_core::Program;
+use sheer_core::{Exports, Program};
 use sheer_source::{Diagnostic, Sources, Span};
 
 use declare::Declarations;
@@ -67,27 +67,86 @@ pub fn compile(
     options: &Options,
 ) -> Result<Compiled, Vec<Diagnostic>> {
     let arena = Bump::new();
-    let units = load::program(&arena, sources, files, main, &options.dialect);
+    elaborate(
+        &arena,
+        sources,
+        files,
+        main,
+        options,
+        false,
+        |mut typed, resolved| {
+            let signature = (options.signature).then(|| signature(&mut typed, resolved));
+            let warnings = options.warnings.then(|| coverage::warnings(&mut typed));
+            Ok(Compiled {
+                program: lower::program(typed, options.extent),
+                signature: signature.unwrap_or_default(),
+                warnings: warnings.unwrap_or_default(),
+                arena_bytes: arena.allocated_bytes() - arena.chunk_capacity(),
+            })
+        },
+    )
+}
+
+/// Makes the module at `path` the body of `program`, as a unit for another language to import.
+pub fn compile_unit(
+    sources: &mut Sources,
+    files: &mut dyn Files,
+    path: &Path,
+    dialect: &Dialect,
+    program: &mut Program,
+) -> Result<Exports, Vec<Diagnostic>> {
+    let lists = sources.add("<library>/lazy-lists.fz", lower::LAZY_LISTS.as_bytes());
+    let lists = lists.map_err(|error| vec![error])?;
+    let options = Options {
+        dialect: dialect.clone(),
+        ..Options::default()
+    };
+    elaborate(
+        &Bump::new(),
+        sources,
+        files,
+        path,
+        &options,
+        true,
+        |typed, resolved| {
+            let names = resolved.exports.as_ref().expect("it is imported");
+            lower::unit(typed, names, lists, program)
+        },
+    )
+}
+
+/// Runs the stages up to inference, and then `finish`.
+fn elaborate<T>(
+    arena: &Bump,
+    sources: &mut Sources,
+    files: &mut dyn Files,
+    main: &Path,
+    options: &Options,
+    is_imported: bool,
+    finish: impl for<'a> FnOnce(
+        typed::Program<'a>,
+        &resolved::Program<'a>,
+    ) -> Result<T, Vec<Diagnostic>>,
+) -> Result<T, Vec<Diagnostic>> {
+    let units = load::program(arena, sources, files, main, &options.dialect);
     let units = units.map_err(|error| vec![error])?;
-    let resolved = rename::program(&arena, &units)?;
+    let resolved = rename::program(arena, &units, is_imported)?;
     let (declarations, types) =
-        declare::program(&arena, sources, &resolved).map_err(|error| vec![error])?;
+        declare::program(arena, sources, &resolved).map_err(|error| vec![error])?;
     let cx = Context {
-        arena: &arena,
+        arena,
         sources,
         symbols: &resolved.symbols,
         declarations: &declarations,
         int_bits: options.dialect.int_bits,
     };
-    let mut typed = infer::program(cx, types, &resolved, options.extent)?;
-    let signature = (options.signature).then(|| signature(&mut typed, &resolved));
-    let warnings = options.warnings.then(|| coverage::warnings(&mut typed));
-    Ok(Compiled {
-        program: lower::program(typed, options.extent),
-        signature: signature.unwrap_or_default(),
-        warnings: warnings.unwrap_or_default(),
-        arena_bytes: arena.allocated_bytes() - arena.chunk_capacity(),
-    })
+    let mut roots = Vec::new();
+    if let Some(names) = &resolved.exports {
+        roots.extend(lower::CONVERSIONS.map(|name| cx.symbols.library(name)));
+        roots.extend(cx.symbols.crossing_values(names));
+    }
+    let typed = infer::program(cx, types, &resolved, &roots, options.extent)?;
+    finish(typed, &resolved)
 }
 
 /// The type of each top-level binding of the main module.

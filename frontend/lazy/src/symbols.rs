@@ -7,7 +7,7 @@ use cranelift_entity::{EntitySet, PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 
 pub use crate::intrinsic::{Intrinsic, Operation};
-use crate::syntax::ast::Ident;
+use crate::syntax::ast::{Ident, is_invented};
 use crate::syntax::fixity::Fixity;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -187,6 +187,19 @@ impl<'a> Symbols<'a> {
     /// What the base calls `name`, which it is known to define.
     pub fn library(&self, name: &str) -> Global {
         self[Module::BASE].defined.values[name]
+    }
+
+    /// Those of `names` that another language is given, in the order of their definitions.
+    pub fn crossing_values(&self, names: &Names<'a>) -> Vec<Global> {
+        let crosses = |&global: &Global| {
+            let GlobalSymbol { name, role, .. } = self[global];
+            matches!(role, Role::Value | Role::Selector(_))
+                && !is_invented(name.name)
+                && !self.pattern_synonyms.contains_key(&global)
+        };
+        let mut values: Vec<_> = names.values.values().copied().filter(crosses).collect();
+        values.sort_unstable();
+        values
     }
 
     pub fn library_type(&self, name: &str) -> TyCon {

@@ -51,7 +51,7 @@ pub mod syntax;
 mod term;
 mod types;
 
-use sheer_core::Program;
+use sheer_core::{Exports, Interface, Program};
 use sheer_source::{Diagnostic, File, Sources};
 
 use elaborate::Elaborated;
@@ -68,7 +68,20 @@ pub trait Loader {
         importer: File,
         path: &str,
     ) -> Result<File, Diagnostic>;
+
+    /// The unit that `importer` calls `path`, if that is in another language.
+    fn unit(&mut self, _: &mut Sources, _importer: File, _path: &str) -> Option<LoadedUnit<'_>> {
+        None
+    }
+
+    /// Hands over the program that holds those units, to be added to.
+    fn foundation(&mut self) -> Program {
+        Program::new()
+    }
 }
+
+/// The interface of a unit, and the program that it is in.
+pub type LoadedUnit<'p> = Result<(Interface, &'p mut Program), Diagnostic>;
 
 /// What to do about an import that has a signature.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -109,9 +122,28 @@ pub fn compile(
     loader: &mut dyn Loader,
     options: Options,
 ) -> Compiled {
+    compile_files(sources, files, loader, options, false).0
+}
+
+/// Elaborates `file` as a unit for another language to import.
+pub fn compile_unit(
+    sources: &mut Sources,
+    file: File,
+    loader: &mut dyn Loader,
+) -> (Compiled, Option<Exports>) {
+    compile_files(sources, &[file], loader, Options::default(), true)
+}
+
+fn compile_files(
+    sources: &mut Sources,
+    files: &[File],
+    loader: &mut dyn Loader,
+    options: Options,
+    is_imported: bool,
+) -> (Compiled, Option<Exports>) {
     let (arena, mut library) = (bumpalo::Bump::new(), LibraryFiles::default());
     let loaded = Files::new(&arena, sources, loader, &mut library);
-    let mut elaborated = elaborate::program(&arena, loaded, files, options.imports);
+    let mut elaborated = elaborate::program(&arena, loaded, files, options.imports, is_imported);
     let mut signature = String::new();
     if options.signature && !elaborated.diagnostics.has_errors() {
         for &file in files {
@@ -121,26 +153,32 @@ pub fn compile(
             }
         }
     }
-    let program = to_core(&mut elaborated, Program::new);
-    Compiled {
+    let (program, exports) = to_core(&mut elaborated, Files::foundation).unzip();
+    let compiled = Compiled {
         program,
         diagnostics: elaborated.diagnostics.take(),
         signature,
         arena_bytes: arena.allocated_bytes() - arena.chunk_capacity(),
-    }
+    };
+    (compiled, exports.flatten())
 }
 
 /// The stages after elaboration, which add to the `foundation` unless there are errors.
-fn to_core(elaborated: &mut Elaborated, foundation: impl FnOnce() -> Program) -> Option<Program> {
+fn to_core<'a>(
+    elaborated: &mut Elaborated<'a>,
+    foundation: impl FnOnce(&mut Files<'a>) -> Program,
+) -> Option<(Program, Option<Exports>)> {
     let Elaborated {
         term,
         types,
         data,
+        linkage,
+        files,
         diagnostics,
         ..
     } = elaborated;
     if !diagnostics.has_errors() {
         diagnostics.extend(order::order(types.arena, term));
     }
-    (!diagnostics.has_errors()).then(|| emit::emit(foundation(), types, data, term))
+    (!diagnostics.has_errors()).then(|| emit::emit(foundation(files), types, data, linkage, term))
 }

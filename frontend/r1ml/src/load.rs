@@ -2,13 +2,14 @@
 
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
+use sheer_core::Program;
 use sheer_source::{Diagnostic, File, Sources};
 
-use crate::Loader;
 use crate::ast::Item;
 use crate::desugar::desugar;
 use crate::diagnostics::Diagnostics;
 use crate::syntax::{Dialect, parse, parse_phrase};
+use crate::{LoadedUnit, Loader};
 
 /// The files of the library that are among the sources, by path.
 pub type LibraryFiles = FxHashMap<&'static str, File>;
@@ -75,6 +76,15 @@ impl<'a> Files<'a> {
             true => self.library(path),
             false => self.loader.load(self.sources, importer, path),
         }
+    }
+
+    /// The unit in another language that `importer` calls `path`, if it is one.
+    pub fn unit(&mut self, importer: File, path: &str) -> Option<LoadedUnit<'_>> {
+        self.loader.unit(self.sources, importer, path)
+    }
+
+    pub fn foundation(&mut self) -> Program {
+        self.loader.foundation()
     }
 
     /// The items of `file`, unless it has syntax errors, which are reported.

@@ -72,7 +72,7 @@ impl Session {
             stopped: false,
         };
         let (mut elaborated, slots) = elaborate::phrase(&arena, files, &self.phrases, phrase);
-        let program = to_core(&mut elaborated, || self.machine.foundation());
+        let program = to_core(&mut elaborated, |_| self.machine.foundation()).map(|core| core.0);
         let warnings = elaborated.diagnostics.take();
         let Some(program) = program else {
             return Err(Rejection::Refused(warnings));

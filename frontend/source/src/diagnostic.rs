@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use crate::{File, Sources, Span};
 
@@ -121,7 +121,10 @@ impl Diagnostic {
                 files.push(file);
             }
         }
+        let origin = sources.origin(self.span());
+        let origin = origin.map(|(file, line)| Origin::path(sources[file].name()).line(line));
         Group::with_title(level.primary_title(&self.title))
+            .elements(origin)
             .elements(files.into_iter().map(|file| self.snippet(sources, file)))
             .elements(self.notes.iter().map(|note| Level::NOTE.message(note)))
             .elements(self.hints.iter().map(|hint| Level::HELP.message(hint)))

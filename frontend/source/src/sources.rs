@@ -1,5 +1,6 @@
 //! The table of source files, and positions in them.
 
+use std::collections::BTreeMap;
 use std::ops::{Index, Range};
 use std::sync::OnceLock;
 
@@ -91,6 +92,10 @@ pub struct Location {
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
     files: PrimaryMap<File, SourceFile>,
+    /// The line that generated the text from each offset on, if any did.
+    origins: BTreeMap<u32, Option<(File, usize)>>,
+    /// The files that are known only by name, as origins.
+    named: BTreeMap<String, File>,
 }
 
 impl Sources {
@@ -129,6 +134,28 @@ impl Sources {
         }
     }
 
+    /// A file with no text, for generated text to name as its origin. One name gives one file.
+    pub fn named(&mut self, name: &str) -> Result<File, Diagnostic> {
+        if let Some(&file) = self.named.get(name) {
+            return Ok(file);
+        }
+        let file = self.add(name, b"")?;
+        self.named.insert(name.to_owned(), file);
+        Ok(file)
+    }
+
+    /// Says which file and line the text was generated from, starting at `from` and up to the next
+    /// such place in its file. With no `origin`, the text stands for itself again.
+    pub fn set_origin(&mut self, from: Span, origin: Option<(File, usize)>) {
+        self.origins.insert(from.start, origin);
+    }
+
+    /// The file and line that `span` was generated from.
+    pub fn origin(&self, span: Span) -> Option<(File, usize)> {
+        let start = self[self.file_of(span)?].start;
+        *self.origins.range(start..=span.start).next_back()?.1
+    }
+
     /// The file in which `span` starts.
     pub fn file_of(&self, span: Span) -> Option<File> {
         let files = self.files.values().as_slice();
@@ -142,8 +169,11 @@ impl Sources {
             .map_or("", |file| &self[file].text[self[file].range(span)])
     }
 
-    /// The file and line in which `span` starts.
+    /// The file and line in which `span` starts, or its [`origin`](Self::origin).
     pub fn line_of(&self, span: Span) -> Option<(File, usize)> {
+        if let Some(origin) = self.origin(span) {
+            return Some(origin);
+        }
         let file = self.file_of(span)?;
         let ends = self[file].text.match_indices('\n').map(|(at, _)| at + 1);
         let starts = self[file]
@@ -153,7 +183,7 @@ impl Sources {
         Some((file, starts.partition_point(|&start| start <= offset)))
     }
 
-    /// The line and column at which `span` starts.
+    /// The line and column at which `span` starts. An origin is a whole line, at column 1.
     pub fn locate(&self, span: Span) -> Option<Location> {
         let (file, line) = self.line_of(span)?;
         let before = &self[file].text[..self[file].range(span).start];

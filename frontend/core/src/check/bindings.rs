@@ -6,6 +6,7 @@ use sheer_source::Span;
 use super::delayed::Delayed;
 use super::errors::require_pure;
 use super::order::Node;
+use super::recovery::consequence;
 use super::scope::Binder;
 use super::{Checker, Checking};
 use crate::{Binding, Evidence, Kind, Term, TermKind, Type, TypeVar, Var};
@@ -16,6 +17,7 @@ enum Exit {
     /// With the first impure part of its value.
     Let(Var, Term, Option<Span>),
     New(Vec<TypeVar>),
+    Untyped,
 }
 
 impl Checker {
@@ -59,6 +61,7 @@ impl Checker {
                     self.confine(&mut result, depth, span)?;
                 }
                 Exit::Nothing => self.confine(&mut result, depth, span)?,
+                Exit::Untyped => (self.confine(&mut result, depth, span)).or(Err(consequence()))?,
             }
             self.context.leave(depth);
             if let Some(typing) = &mut self.typing {
@@ -124,7 +127,10 @@ impl Checker {
     }
 
     fn enter_let(&mut self, var: Var, value: Term, span: Span) -> Checking<Exit> {
-        let ((ty, node), effect) = self.observe(|checker| checker.infer_tracked(value))?;
+        let infer = |checker: &mut Self| checker.observe(|checker| checker.infer_tracked(value));
+        let Some(((ty, node), effect)) = self.recover(infer)? else {
+            return self.enter_untyped(&[], var, span);
+        };
         self.bind(Binder::Var(var, ty), node, span)?;
         self.note(|typing| effect.map(|_| typing.impure.insert(value)));
         Ok(Exit::Let(var, value, effect))
@@ -155,11 +161,25 @@ impl Checker {
         package: Term,
         span: Span,
     ) -> Checking<Exit> {
-        let (ty, node) = self.infer_tracked(package)?;
-        let contents = self.contents(vars, package, ty, span)?;
+        let infer = |checker: &mut Self| {
+            let (ty, node) = checker.infer_tracked(package)?;
+            Ok((checker.contents(vars, package, ty, span)?, node))
+        };
+        let Some((contents, node)) = self.recover(infer)? else {
+            return self.enter_untyped(vars, var, span);
+        };
         self.bind_type_vars(vars, node, span)?;
         self.bind(Binder::Var(var, contents), node, span)?;
         Ok(Exit::Nothing)
+    }
+
+    /// Binds the names of a binding whose right side has been refused.
+    fn enter_untyped(&mut self, vars: &[TypeVar], var: Var, span: Span) -> Checking<Exit> {
+        let node = self.dependencies.node();
+        self.bind_type_vars(vars, node, span)?;
+        self.bind(Binder::Var(var, Type::UNIT), node, span)?;
+        self.recovery.untyped.insert(var);
+        Ok(Exit::Untyped)
     }
 
     /// Jaakkola's rule AXIOM, made safe: the left side is a `new` variable with no other

@@ -6,6 +6,7 @@ use sheer_source::{Diagnostic, Span};
 use super::definitions::Path;
 use super::errors::require_count;
 use super::order::Node;
+use super::recovery::consequence;
 use super::scope::Binder;
 use super::{Checker, Checking, literal_type};
 use crate::{Arm, Builtin, Case, Literal, Term, Type, Var};
@@ -27,9 +28,14 @@ impl Checker {
         enter: impl FnOnce(&mut Self) -> Checking<()>,
     ) -> Checking<()> {
         let (depth, mark) = (self.context.depth(), self.definitions.mark());
-        enter(self)?;
-        let found = self.infer_tail(body)?;
-        self.leave_with(depth, found, span)?;
+        let infer = |checker: &mut Self| {
+            enter(checker)?;
+            let found = checker.infer_tail(body)?;
+            checker.leave_with(depth, found, span)
+        };
+        let Some(found) = self.recover(infer)? else {
+            return Ok(());
+        };
         self.same_type(body, *branches.ty.get_or_insert(found), found)
             .map_err(|error| error.with_note("every branch must have the type of the first"))?;
         branches
@@ -48,7 +54,7 @@ impl Checker {
             self.plain_branch(&mut branches, body)?;
         }
         self.merge(branches.paths)?;
-        Ok(branches.ty.expect("every form has a branch"))
+        branches.ty.ok_or_else(consequence)
     }
 
     pub(super) fn conditional(&mut self, condition: Term, yes: Term, no: Term) -> Checking<Type> {

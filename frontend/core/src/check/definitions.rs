@@ -113,7 +113,7 @@ impl Checker {
                 .expect("`enter_new` bound it");
             let variable = &mut self.definitions.variables[number];
             variable.in_scope = false;
-            if !variable.ever_defined {
+            if !variable.ever_defined && !self.recovery.has_skipped() {
                 let name = self.program.type_var_name(var);
                 return Err(Diagnostic::error(format!("`{name}` is never defined"))
                     .at(span)
@@ -168,7 +168,10 @@ impl Checker {
             *witnesses.entry(definition.variable).or_default() += 1;
         }
         for definition in made() {
-            if definition.by == By::Witness && witnesses[&definition.variable] < paths.len() {
+            if definition.by == By::Witness
+                && witnesses[&definition.variable] < paths.len()
+                && !self.recovery.has_skipped()
+            {
                 return Err(self.not_on_every_branch(definition, &paths));
             }
             if self.definitions.variables[definition.variable]

@@ -60,17 +60,8 @@ impl Checker {
     }
 
     /// Where the value of a checked term comes from: the end of its chain of bindings.
-    pub(super) fn result_span(&self, mut term: Term) -> Span {
-        use TermKind::{Axiom, Let, LetRec, New, Unpack};
-        while let Let { body, .. }
-        | LetRec { body, .. }
-        | Unpack { body, .. }
-        | New { body, .. }
-        | Axiom { body, .. } = self.program[term]
-        {
-            term = body;
-        }
-        self.program.span(term)
+    pub(super) fn result_span(&self, term: Term) -> Span {
+        self.program.span(self.program.after_bindings(term))
     }
 
     pub(super) fn wrong_shape(&self, term: Term, what: &str, found: Type) -> Diagnostic {

@@ -7,6 +7,7 @@ use sheer_source::{Diagnostic, Span};
 
 use super::definitions::By;
 use super::errors::{require_pure, unquotable};
+use super::recovery::consequence;
 use super::scope::Binder;
 use super::{Checker, Checking};
 use crate::{Kind, Quoted, Term, Type, TypeNode, TypeVar};
@@ -146,6 +147,10 @@ impl Checker {
 
     /// A checked, pure term as it stands in a type.
     pub(super) fn quote(&mut self, term: Term) -> Checking<Quoted> {
+        // A part that was passed over may not even be a tree.
+        if self.recovery.has_skipped() {
+            return Err(consequence());
+        }
         self.note(|typing| typing.projected.insert(term));
         match self.quotations.quote(&mut self.program, term) {
             Ok(Quoted(quoted)) => Ok(Quoted(self.externalise(quoted))),

@@ -21,6 +21,7 @@ mod functions;
 mod joins;
 mod order;
 mod records;
+mod recovery;
 mod scope;
 pub(crate) mod shapes;
 mod typing;
@@ -35,6 +36,8 @@ use crate::refusal::{Refusal, RefusalKind};
 use crate::shapes::Sugar;
 use crate::{Builtin, Checked, INT_MAX, INT_MIN, Literal, Program, Term, TermKind, Type, TypeNode};
 
+pub(crate) use recovery::MOST_ERRORS;
+use recovery::Recovery;
 pub use typing::Typing;
 
 type Checking<T> = Result<T, Diagnostic>;
@@ -46,21 +49,39 @@ pub fn check(program: Program) -> Result<Checked, Diagnostic> {
 
 /// [`check`], which also says whether a refused program is wrong or only too big.
 pub fn check_or_classify(program: Program) -> Result<Checked, Refusal> {
+    check_with(program, Recovery::default()).map_err(|mut refusals| refusals.remove(0))
+}
+
+/// [`check_or_classify`], which goes on after an error and gives up to twenty independent ones.
+pub fn check_all(program: Program) -> Result<Checked, Vec<Refusal>> {
+    check_with(program, Recovery::enabled())
+}
+
+fn check_with(mut program: Program, recovery: Recovery) -> Result<Checked, Vec<Refusal>> {
+    program.link();
     let mut checker = Checker {
         program,
+        recovery,
         ..Checker::default()
     };
-    if let Err(diagnostic) = checker.whole_program() {
-        let kind = match checker.nesting.is_exceeded() || checker.program.types.is_exhausted() {
+    let verdict = checker.whole_program();
+    if verdict.is_ok() && !checker.recovery.has_skipped() {
+        let Checker {
+            program, layouts, ..
+        } = checker;
+        return Ok(Checked { program, layouts });
+    }
+    let is_beyond_limits = checker.is_beyond_limits();
+    let errors = checker.recovery.errors(verdict);
+    let last = errors.len() - 1;
+    let classify = |(index, diagnostic)| {
+        let kind = match is_beyond_limits && index == last {
             true => RefusalKind::BeyondLimits,
             false => RefusalKind::IllFormed,
         };
-        return Err(Refusal { kind, diagnostic });
-    }
-    let Checker {
-        program, layouts, ..
-    } = checker;
-    Ok(Checked { program, layouts })
+        Refusal { kind, diagnostic }
+    };
+    Err(errors.into_iter().enumerate().map(classify).collect())
 }
 
 #[derive(Default)]
@@ -76,6 +97,7 @@ struct Checker {
     joins: joins::Joins,
     quotations: Quotations,
     nesting: Nesting,
+    recovery: Recovery,
     typing: Option<Typing>,
     sugar: FxHashMap<Term, Sugar>,
     /// The first impure term in the part being checked.
@@ -87,12 +109,14 @@ struct Checker {
 impl Checker {
     fn whole_program(&mut self) -> Checking<()> {
         self.program.types.require_room(Span::NONE)?;
-        let verdict = self
-            .data_declarations()
-            .and_then(|()| self.infer(self.program.body));
+        let body = self.program.linked();
+        let verdict = self.data_declarations().and_then(|()| self.infer(body));
         let span = verdict.as_ref().err().map_or(Span::NONE, Diagnostic::span);
         self.program.types.require_room(span).and(verdict)?;
-        self.dependency_order()
+        match self.recovery.has_skipped() {
+            true => Ok(()),
+            false => self.dependency_order(),
+        }
     }
 
     /// The type of a term that is not in tail position.
@@ -113,8 +137,11 @@ impl Checker {
     }
 
     fn expect(&mut self, term: Term, expected: Type) -> Checking<()> {
-        let found = self.infer(term)?;
-        self.same_type(term, expected, found)
+        let check = |checker: &mut Self| {
+            let found = checker.infer(term)?;
+            checker.same_type(term, expected, found)
+        };
+        self.recover(check).map(drop)
     }
 
     /// The argument of the built-in type constructor that is the type of `term`.

@@ -10,6 +10,7 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use sheer_source::{Diagnostic, Span, with_stack};
 
 use super::order::Node;
+use super::recovery::consequence;
 use super::{Checker, Checking};
 use crate::types::Substitution;
 use crate::{Evidence, Kind, Type, TypeNode, TypeVar, Var};
@@ -141,6 +142,7 @@ impl Checker {
 
     pub(super) fn use_var(&mut self, var: Var, span: Span) -> Checking<Type> {
         match self.context.vars[var].map(|depth| self.context.stack[depth as usize]) {
+            _ if self.recovery.untyped.contains(var) => Err(consequence()),
             Some(Entry {
                 binder: Binder::Var(_, ty),
                 node,

@@ -3,24 +3,31 @@
 //! None of this runs in [`check`](super::check()), where the table of sugar is empty.
 
 use rustc_hash::FxHashMap;
-use sheer_source::Span;
+use sheer_source::{Diagnostic, Span};
 
+use super::recovery::Recovery;
 use super::{Checker, Checking};
 use crate::shapes::{Bound, Quantifier, Sugar};
 use crate::{Program, Term, TermKind, Type, TypeNode};
 
 /// Replaces each term of `sugar` by plain Core.
-pub fn elaborate(program: Program, sugar: FxHashMap<Term, Sugar>) -> Checking<Program> {
+pub fn elaborate(
+    program: &mut Program,
+    sugar: FxHashMap<Term, Sugar>,
+) -> Result<(), Vec<Diagnostic>> {
     let mut checker = Checker {
-        program,
+        program: std::mem::take(program),
         sugar,
+        recovery: Recovery::enabled(),
         ..Checker::default()
     };
     let (marks, node) = (checker.program.marks.clone(), checker.dependencies.node());
-    checker.bind_type_vars(&marks, node, Span::NONE)?;
-    checker.whole_program()?;
-    checker.program.drop_marks();
-    Ok(checker.program)
+    let marked = checker.bind_type_vars(&marks, node, Span::NONE);
+    let verdict = marked.and_then(|()| checker.whole_program());
+    let errors = checker.recovery.errors(verdict);
+    *program = checker.program;
+    program.drop_marks();
+    errors.is_empty().then_some(()).ok_or(errors)
 }
 
 impl Checker {

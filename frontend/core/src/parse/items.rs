@@ -4,10 +4,10 @@ use sheer_source::Diagnostic;
 
 use super::bindings::Prefix;
 use super::{Lexeme, Parsed, Parser, Token};
-use crate::{Builtin, Data, Type, TypeNode};
+use crate::{Builtin, Data, Exports, Type, TypeNode};
 
 impl<'s> Parser<'s> {
-    pub(super) fn items(&mut self) -> Parsed<()> {
+    pub(super) fn items(&mut self) -> Parsed<Exports> {
         for builtin in Builtin::ALL {
             self.type_names
                 .insert(builtin.name(), Type::builtin(builtin));
@@ -25,14 +25,19 @@ impl<'s> Parser<'s> {
             } else if self.eat(Token::Do) {
                 let (var, value) = (self.program.fresh_var("_"), self.term()?);
                 prefixes.push((Prefix::Unpack(Vec::new(), var, value), start));
+            } else if self.current().text == "#import" {
+                prefixes.extend(self.import()?);
+            } else if self.current().text == "#export" {
+                self.export()?;
             } else if let Some(prefix) = self.prefix()? {
                 prefixes.push(prefix);
             } else if !self.eat(Token::EndOfFile) {
                 return Err(self.not_an_item());
             }
         }
-        self.program.body = self.finish_prefixes(prefixes, self.program.body);
-        Ok(())
+        let (record, exports) = self.exports()?;
+        self.program.body = self.finish_prefixes(prefixes, record);
+        Ok(exports)
     }
 
     fn not_an_item(&mut self) -> Diagnostic {
@@ -72,7 +77,7 @@ impl<'s> Parser<'s> {
         Ok(declared)
     }
 
-    fn new_type_name(&mut self) -> Parsed<Lexeme<'s>> {
+    pub(super) fn new_type_name(&mut self) -> Parsed<Lexeme<'s>> {
         if self.peek() != Token::Upper {
             return Err(self.expected(TYPE_NAME));
         }
@@ -117,16 +122,21 @@ impl<'s> Parser<'s> {
         }
         let body = self.any_type()?;
         let ty = self.program.types.lambda(&params, body);
-        self.type_names.insert(name.text, ty);
+        self.name_type(name.text, ty);
+        Ok(())
+    }
+
+    /// Makes `name` stand for `ty`, in the rest of the unit and in messages.
+    pub(super) fn name_type(&mut self, name: &'s str, ty: Type) {
+        self.type_names.insert(name, ty);
         let is_short = matches!(
             self.program.types[ty],
             TypeNode::Builtin(_) | TypeNode::Data(_) | TypeNode::Var(_)
         );
         if !is_short && ty != Type::UNIT {
-            let name = self.program.names.intern(name.text);
+            let name = self.program.names.intern(name);
             self.program.abbreviations.entry(ty).or_insert(name);
         }
-        Ok(())
     }
 }
 

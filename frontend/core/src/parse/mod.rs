@@ -11,27 +11,53 @@ mod scope;
 mod shapes;
 mod terms;
 mod types;
+mod units;
 
 use std::ops::{Deref, DerefMut};
 
 use rustc_hash::FxHashMap;
 use sheer_source::{Cursor, Diagnostic, File, Name, Sources, Span};
 
+use crate::check::MOST_ERRORS;
+use crate::directives::read_without_lines;
 use crate::tokens::{Lexeme, Token, Tokens};
-use crate::{Data, JoinPoint, Program, Type, TypeVar};
+use crate::{Data, Exports, Interface, JoinPoint, Program, TermKind, Type, TypeVar};
 use scope::Scopes;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
 /// Parses files of Core, joined in order, into one program. It has yet to be checked.
 pub fn parse(sources: &Sources, files: &[File]) -> Result<Program, Diagnostic> {
-    let mut parser = Parser::default();
-    for &file in files {
-        parser.tokens.read(&sources[file])?;
-    }
-    parser.link_recursive_bindings();
-    parser.items()?;
-    parser.without_shapes()
+    let mut program = Program::new();
+    let parsed = parse_unit(&mut program, sources, files, &[]);
+    parsed.map_err(|mut errors| errors.remove(0))?;
+    program.drop_exports();
+    Ok(program)
+}
+
+/// Parses files as the body of a `program` that holds their imports, or gives the independent errors.
+/// `imports` has the interface of each that [`read_directives`](crate::read_directives) found.
+pub fn parse_unit(
+    program: &mut Program,
+    sources: &Sources,
+    files: &[File],
+    imports: &[Interface],
+) -> Result<Exports, Vec<Diagnostic>> {
+    let earlier_terms = program.terms.len();
+    let mut parser = Parser {
+        program: std::mem::take(program),
+        ..Parser::default()
+    };
+    parser.units.imports = imports.iter();
+    let parsed = parser.files(sources, files);
+    let exports = match parsed {
+        Ok(exports) if parser.unbound.is_empty() => {
+            parser.drop_shapes(earlier_terms).map(|()| exports)
+        }
+        _ => Err(parser.unbound.into_iter().chain(parsed.err()).collect()),
+    };
+    *program = parser.program;
+    exports
 }
 
 #[derive(Default)]
@@ -40,6 +66,9 @@ struct Parser<'s> {
     program: Program,
     scopes: Scopes,
     shapes: shapes::Shapes<'s>,
+    units: units::Units<'s>,
+    /// The errors for names in terms that stand for nothing.
+    unbound: Vec<Diagnostic>,
     type_names: FxHashMap<&'s str, Type>,
     /// The latest data type that has each constructor.
     constructors: FxHashMap<Name, Data>,
@@ -71,7 +100,26 @@ impl<'s> AsMut<Tokens<'s>> for Parser<'s> {
     }
 }
 
-impl Parser<'_> {
+impl<'s> Parser<'s> {
+    fn files(&mut self, sources: &'s Sources, files: &[File]) -> Parsed<Exports> {
+        for &file in files {
+            read_without_lines(&mut self.tokens, &sources[file])?;
+        }
+        self.link_recursive_bindings();
+        self.items()
+    }
+
+    /// Notes an error in the name of a term, and gives a stand-in so that parsing can go on.
+    fn unbound(&mut self, error: Diagnostic) -> Parsed<TermKind> {
+        if self.in_projection || self.unbound.len() + 1 >= MOST_ERRORS {
+            return Err(error);
+        }
+        if !self.unbound.iter().any(|known| known.title == error.title) {
+            self.unbound.push(error);
+        }
+        Ok(TermKind::Record(Vec::new()))
+    }
+
     /// Call it once in every cycle of functions whose depth follows the nesting of the input.
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let start = self.here();

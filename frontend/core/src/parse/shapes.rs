@@ -5,7 +5,7 @@ use sheer_source::{Diagnostic, Span};
 
 use super::{Parsed, Parser, Token};
 use crate::shapes::{Bound, Quantifier, Shape, Sugar};
-use crate::{Kind, Program, Term, TermKind, Type, TypeNode, TypeVar};
+use crate::{Kind, Term, TermKind, Type, TypeNode, TypeVar};
 
 #[derive(Default)]
 pub struct Shapes<'s> {
@@ -209,12 +209,12 @@ impl Parser<'_> {
         term
     }
 
-    /// The finished program, without shapes.
-    pub(super) fn without_shapes(mut self) -> Parsed<Program> {
+    /// Rewrites the finished unit without shapes.
+    pub(super) fn drop_shapes(&mut self, earlier_terms: usize) -> Result<(), Vec<Diagnostic>> {
         if self.shapes.sugar.is_empty() && self.program.marks.is_empty() {
-            return Ok(self.program);
+            return Ok(());
         }
-        for term in self.program.terms.keys() {
+        for term in self.program.terms.keys().skip(earlier_terms) {
             if let TermKind::TypeApply {
                 function: value,
                 arguments,
@@ -236,6 +236,13 @@ impl Parser<'_> {
                     .insert(term, Sugar::Instantiate(arguments));
             }
         }
-        crate::check::shapes::elaborate(self.program, self.shapes.sugar)
+        // The exports are not yet packed, so they are dropped while the checker looks.
+        let last = self.program.after_bindings(self.program.body);
+        let exports = self.program[last].clone();
+        self.program.drop_exports();
+        let sugar = std::mem::take(&mut self.shapes.sugar);
+        let verdict = crate::check::shapes::elaborate(&mut self.program, sugar);
+        self.program.replace(last, exports);
+        verdict
     }
 }

@@ -109,7 +109,10 @@ impl Parser<'_> {
         use Token::*;
         match self.peek() {
             Lower | Backquoted | Upper | LeftParen | LeftBrace => true,
-            Hash => !matches!(self.current().text, "#action" | "#perform"),
+            Hash => !matches!(
+                self.current().text,
+                "#action" | "#perform" | "#import" | "#export"
+            ),
             _ => self.at_literal(),
         }
     }
@@ -128,10 +131,12 @@ impl Parser<'_> {
     fn atom(&mut self) -> Parsed<Term> {
         let start = self.here();
         let kind = match self.peek() {
-            Token::Lower | Token::Backquoted => TermKind::Var(self.resolve()?),
+            Token::Lower | Token::Backquoted => {
+                (self.resolve().map(TermKind::Var)).or_else(|error| self.unbound(error))?
+            }
             Token::Upper => return self.constructor_term(false),
             Token::Hash if self.current().text == "#foreign" => self.foreign()?,
-            Token::Hash => built_in(self.advance())?,
+            Token::Hash => built_in(self.advance()).or_else(|error| self.unbound(error))?,
             Token::LeftBrace => return self.scoped(Self::record),
             Token::LeftParen => {
                 self.advance();

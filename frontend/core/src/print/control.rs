@@ -29,6 +29,10 @@ impl<'a> Printer<'a> {
         let mut prefixes = Vec::new();
         loop {
             term = self.skip_empty(term);
+            if self.program[term].scope().is_none() {
+                return (prefixes, term);
+            }
+            let directive = self.line_directive(term);
             let (prefix, body) = match self.program[term] {
                 TermKind::Let { var, value, body } if at_top && self.is_wildcard(var) => {
                     (self.before(self.text("do"), value), body)
@@ -57,9 +61,9 @@ impl<'a> Printer<'a> {
                         + " ~";
                     (self.hanging(head, |printer| printer.loose(ty)), body)
                 }
-                _ => return (prefixes, term),
+                _ => unreachable!("no other form has a scope"),
             };
-            prefixes.push(prefix);
+            prefixes.push(directive + prefix);
             term = body;
         }
     }

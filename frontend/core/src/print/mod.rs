@@ -5,6 +5,7 @@
 
 mod coercions;
 mod control;
+mod lines;
 mod naming;
 mod quoted;
 mod shapes;
@@ -13,8 +14,10 @@ mod terms;
 mod types;
 
 use pretty::{Arena, DocAllocator, DocBuilder};
+use sheer_source::Sources;
 
 use crate::{Constructor, DataDefinition, Kind, Program, Type};
+use lines::Lines;
 use naming::Naming;
 use sharing::Sharing;
 
@@ -36,15 +39,20 @@ enum Level {
 
 /// The text of a program, as a `.fz` file. Its terms must form a tree.
 pub fn print(program: &Program) -> String {
-    print_sections(program, true)
+    print_sections(program, true, None)
+}
+
+/// The same, with a `#line` wherever the terms come from another line of `sources`.
+pub fn print_with_lines(program: &Program, sources: &Sources) -> String {
+    print_sections(program, true, Some(Lines::new(sources)))
 }
 
 /// The same without its `data` and `newtype` declarations.
 pub fn print_body(program: &Program) -> String {
-    print_sections(program, false)
+    print_sections(program, false, None)
 }
 
-fn print_sections(program: &Program, with_declarations: bool) -> String {
+fn print_sections(program: &Program, with_declarations: bool, lines: Option<Lines>) -> String {
     let (first_arena, arena) = (Arena::new(), Arena::new());
     let mut survey = Printer::new(program, &first_arena, Mode::Survey);
     if with_declarations {
@@ -54,6 +62,7 @@ fn print_sections(program: &Program, with_declarations: bool) -> String {
 
     let mut printer = Printer::new(program, &arena, Mode::Program);
     (printer.naming, printer.sharing) = (survey.naming, survey.sharing);
+    printer.lines = lines;
     let sections = [
         printer.abbreviations(),
         if with_declarations {
@@ -117,6 +126,7 @@ struct Printer<'a> {
     mode: Mode,
     naming: Naming,
     sharing: Sharing,
+    lines: Option<Lines<'a>>,
     /// How many binders of the type being printed are around this part of it.
     depth: u32,
     indentation: usize,
@@ -132,6 +142,7 @@ impl<'a> Printer<'a> {
             mode,
             naming: Naming::new(program),
             sharing: Sharing::default(),
+            lines: None,
             depth: 0,
             indentation: 0,
             budget: usize::MAX,

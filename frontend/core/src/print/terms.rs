@@ -8,8 +8,14 @@ use crate::{Coercion, Family, Purity, Term, TermKind, Type};
 
 impl<'a> Printer<'a> {
     pub(super) fn term(&mut self, term: Term, wanted: Level) -> Doc<'a> {
-        let (doc, level) = with_stack(|| self.form(self.skip_empty(term)));
-        fit(doc, level, wanted)
+        use TermKind::{Literal, Primitive, Var};
+        let term = self.skip_empty(term);
+        let directive = match self.program[term] {
+            Var(_) | Literal(_) | Primitive(_) => self.arena.nil(),
+            _ => self.line_directive(term),
+        };
+        let (doc, level) = with_stack(|| self.form(term));
+        fit(directive + doc, level, wanted)
     }
 
     pub(super) fn body(&mut self, term: Term) -> Doc<'a> {

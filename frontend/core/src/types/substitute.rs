@@ -51,6 +51,10 @@ impl Substitution {
         self.term_vars = Some(self.term_vars.map_or(bounds, |others| others.hull(bounds)));
     }
 
+    pub fn depth(&self) -> usize {
+        self.stack.len()
+    }
+
     pub fn pop(&mut self) {
         if let Some((leaf, _)) = self.stack.pop() {
             self.map.remove(&leaf);
@@ -70,6 +74,18 @@ impl Substitution {
 }
 
 impl Types {
+    /// Puts a variable for each variable or declared type in `done`, which also remembers the rest.
+    pub(crate) fn rename(&mut self, ty: Type, done: &mut FxHashMap<Type, Type>) -> Type {
+        if let Some(&known) = done.get(&ty) {
+            return known;
+        }
+        let node = self[ty].clone();
+        let node = with_stack(|| node.map(|child, _| self.rename(child, done)));
+        let replaced = self.intern(node);
+        done.insert(ty, replaced);
+        replaced
+    }
+
     /// `ty` with every variable replaced by its partner, all at once.
     pub fn substitute(&mut self, ty: Type, pairs: &[(TypeVar, Type)]) -> Type {
         let map = pairs.iter().map(|&(v, to)| (self.var(v), to)).collect();

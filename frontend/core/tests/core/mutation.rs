@@ -7,6 +7,8 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use sheer_core::eval::{self, Limits, MemoryHost};
+use sheer_core::{check, check_all, parse};
+use sheer_source::Sources;
 
 use crate::{cases, load, round_trip};
 
@@ -47,6 +49,16 @@ fn mutate(source: &str, how: u8, at: Index, from: Index) -> String {
     pieces.concat()
 }
 
+/// Going on after an error changes neither the verdict nor the first error.
+fn agrees_when_it_goes_on(source: &str) {
+    let mut sources = Sources::new();
+    let file = sources.add("test.fz", source.as_bytes());
+    if let Ok(program) = file.and_then(|file| parse(&sources, &[file])) {
+        let first = check_all(program.clone()).map_err(|mut all| all.remove(0).diagnostic);
+        assert_eq!(first.err(), check(program).err(), "{source}");
+    }
+}
+
 #[test]
 fn what_is_accepted_does_not_go_wrong() {
     let without_comments = |source: &String| {
@@ -74,6 +86,7 @@ fn what_is_accepted_does_not_go_wrong() {
         |(case, how, at, from)| mutate(&sources[case.index(sources.len())], how, at, from),
     );
     let result = TestRunner::new(config).run(&mutants.no_shrink(), |source| {
+        agrees_when_it_goes_on(&source);
         if let Ok(checked) = load(&source) {
             let [first, second] = [&checked, &round_trip(&checked)].map(|checked| {
                 let mut host = MemoryHost::default();

@@ -19,6 +19,7 @@ mod unify;
 use sheer_source::Diagnostic;
 
 use self::driver::Driver;
+use crate::symbols::Global;
 use crate::types::Types;
 use crate::{Context, Extent, resolved, typed};
 
@@ -27,6 +28,7 @@ pub fn program<'a>(
     cx: Context<'a>,
     types: Types<'a>,
     program: &resolved::Program<'a>,
+    roots: &[Global],
     extent: Extent,
 ) -> Result<typed::Program<'a>, Vec<Diagnostic>> {
     let mut driver = Driver::new(cx, types, program);
@@ -35,5 +37,5 @@ pub fn program<'a>(
         errors.dedup();
         errors
     })?;
-    reach::close(driver, main, extent).map_err(|error| vec![error])
+    reach::close(driver, main, roots, extent).map_err(|error| vec![error])
 }

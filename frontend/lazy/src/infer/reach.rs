@@ -21,6 +21,7 @@ use crate::{Extent, Outcome, unsupported};
 pub fn close<'a>(
     mut driver: Driver<'a>,
     (mut main, result): (TermRef<'a>, Ty),
+    roots: &[Global],
     extent: Extent,
 ) -> Outcome<Program<'a>> {
     let (cx, written) = (
@@ -42,6 +43,9 @@ pub fn close<'a>(
     }
     for name in SUPPORT {
         reach.item(Item::Global(cx.symbols.library(name)))?;
+    }
+    for &root in roots {
+        reach.item(Item::Global(root))?;
     }
     if extent == Extent::Everything {
         reach.everything()?;

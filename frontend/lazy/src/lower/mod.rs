@@ -18,12 +18,15 @@ mod actions;
 mod calls;
 mod casts;
 mod comprehensions;
+mod crossing;
 mod dictionaries;
 mod exceptions;
+mod exports;
 mod foreign;
 mod instances;
 mod intrinsics;
 mod literals;
+mod marshalling;
 mod packages;
 mod patterns;
 mod primitives;
@@ -37,6 +40,8 @@ use rustc_hash::FxHashMap;
 use sheer_core::{self as core, TermKind, Var};
 use sheer_source::Span;
 
+pub use self::exports::{LAZY_LISTS, unit};
+pub use self::marshalling::CONVERSIONS;
 use self::top_level::{Key, TopBindings};
 use crate::typed::{self, Assumption, Definition, Dict, Item, Local, Scope, Terms};
 use crate::types::Package;
@@ -89,25 +94,27 @@ pub fn program(typed: typed::Program<'_>, extent: Extent) -> core::Program {
     if extent == Extent::Everything {
         lowering.mention_everything();
     }
-    loop {
-        match lowering.top.start_next() {
-            Some(key) => lowering.define(key),
-            None if lowering.extend_dictionaries() => {}
-            None => break,
-        }
-    }
-    lowering.finish_dictionaries();
-    lowering.define_data();
-    let Lowering {
-        mut program, top, ..
-    } = lowering;
-    let unit = program.unit(Span::NONE);
-    let body = program.let_in(result, body, unit, Span::NONE);
-    program.body = top.bind_around(&mut program, body);
-    program
+    let unit = lowering.program.unit(Span::NONE);
+    let body = lowering.program.let_in(result, body, unit, Span::NONE);
+    lowering.into_program(body)
 }
 
 impl<'a> Lowering<'a> {
+    /// The program that is `body`, inside all that it needs.
+    fn into_program(mut self, body: core::Term) -> core::Program {
+        loop {
+            match self.top.start_next() {
+                Some(key) => self.define(key),
+                None if self.extend_dictionaries() => {}
+                None => break,
+            }
+        }
+        self.finish_dictionaries();
+        self.define_data();
+        self.program.body = self.top.bind_around(&mut self.program, body);
+        self.program
+    }
+
     fn new(typed: typed::Program<'a>) -> Self {
         Lowering {
             cx: typed.cx,

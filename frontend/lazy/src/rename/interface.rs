@@ -15,7 +15,7 @@ use crate::{Outcome, error};
 /// What a module offers to those that import it, beside all the instances that it sees.
 pub struct Interface<'a> {
     module: Module,
-    exports: Rc<Names<'a>>,
+    pub exports: Rc<Names<'a>>,
 }
 
 /// Enters a module into the symbols, and gives its scope. `interfaces` are those of earlier units.

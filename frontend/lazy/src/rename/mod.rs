@@ -38,21 +38,25 @@ use crate::{Outcome, error};
 pub fn program<'a>(
     arena: &'a Bump,
     units: &[Unit<'a>],
+    is_imported: bool,
 ) -> Result<resolved::Program<'a>, Vec<Diagnostic>> {
     let mut program = resolved::Program {
         symbols: Symbols::default(),
         modules: Vec::new(),
         main: None,
+        exports: None,
         errors: Vec::new(),
     };
     let mut interfaces = Vec::new();
     for unit in units {
-        let is_main = interfaces.len() + 1 == units.len();
+        let is_main = interfaces.len() + 1 == units.len() && !is_imported;
         match module(arena, &mut program, unit, is_main, &interfaces) {
             Ok(interface) => interfaces.push(interface),
             Err(error) => return Err(program.errors.into_iter().chain([error]).collect()),
         }
     }
+    let last = interfaces.pop().filter(|_| is_imported);
+    program.exports = last.map(|interface| (*interface.exports).clone());
     Ok(program)
 }
 

@@ -12,6 +12,8 @@ pub struct Program<'a> {
     pub modules: Vec<Module<'a>>,
     /// What the main module calls `main`.
     pub main: Option<Global>,
+    /// What it exports instead, if another language imports it.
+    pub exports: Option<symbols::Names<'a>>,
     /// The errors in right sides, each of which a failure has replaced so that checking can go on.
     pub errors: Vec<Diagnostic>,
 }

@@ -45,7 +45,7 @@ use crate::load::Files;
 use crate::show::show_fields;
 use crate::subtyping::Subtyping;
 use crate::symbols::{Context, Symbols};
-use crate::term::{DataDefinition, Term, Typed};
+use crate::term::{DataDefinition, Linkage, Term, Typed};
 use crate::types::{Effect, Type, TypeVariable, Types};
 use bindings::Progress;
 use bindings::self_call::Recursion;
@@ -59,6 +59,7 @@ pub struct Elaborated<'a> {
     pub term: Term<'a>,
     pub types: Types<'a>,
     pub data: FxHashMap<TypeVariable<'a>, DataDefinition<'a>>,
+    pub linkage: Linkage<'a>,
     pub files: Files<'a>,
     pub diagnostics: Diagnostics,
     symbols: Symbols<'a>,
@@ -72,9 +73,10 @@ pub fn program<'a>(
     files: Files<'a>,
     roots: &[File],
     imports: Imports,
+    is_imported: bool,
 ) -> Elaborated<'a> {
     let mut elaborator = Elaborator::new(arena, files);
-    let term = elaborator.program(roots, imports);
+    let term = elaborator.program(roots, imports, is_imported);
     elaborator.finish(term)
 }
 
@@ -145,6 +147,7 @@ impl<'a> Elaborator<'a> {
             term,
             types: self.types,
             data: self.data,
+            linkage: self.program.foreign.linkage,
             files: self.files,
             diagnostics: self.diagnostics,
             symbols: self.symbols,

@@ -6,22 +6,24 @@
 mod cast;
 mod operation;
 mod types;
+mod units;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use sheer_core::{self as core, Program, Purity, TermKind};
+use sheer_core::{self as core, Exports, Program, Purity, TermKind};
 use sheer_source::{Span, with_stack};
 
 use crate::ast::Literal;
-use crate::term::{Branch, DataDefinition, Form, Group, JoinPoint, Term, Variable};
+use crate::term::{Branch, DataDefinition, Form, Group, JoinPoint, Linkage, Term, Variable};
 use crate::types::{Effect, Type, TypeVariable, Types};
 
-/// Makes `term` the body of `program`.
+/// Makes `term` the body of `program`, and gives what it exports if it is imported.
 pub fn emit<'a>(
     program: Program,
     types: &mut Types<'a>,
     definitions: &FxHashMap<TypeVariable<'a>, DataDefinition<'a>>,
+    linkage: &Linkage<'a>,
     term: Term<'a>,
-) -> Program {
+) -> (Program, Option<Exports>) {
     let mut emitter = Emitter {
         program,
         types,
@@ -33,9 +35,11 @@ pub fn emit<'a>(
         evidence: FxHashMap::default(),
         defined: FxHashSet::default(),
     };
+    emitter.share(linkage);
     emitter.program.body = emitter.term(term);
+    let exports = linkage.exported.map(|file| emitter.exports(file));
     emitter.define_data();
-    emitter.program
+    (emitter.program, exports)
 }
 
 struct Emitter<'a, 'd> {

@@ -13,7 +13,9 @@ use crate::types::{Binder, Case, Head, Kind, Label, Origin, Shape, Type, TypeVar
 #[derive(Default)]
 pub struct Translations<'a> {
     types: FxHashMap<Type<'a>, core::Type>,
-    variables: FxHashMap<TypeVariable<'a>, core::TypeVar>,
+    pub variables: FxHashMap<TypeVariable<'a>, core::TypeVar>,
+    /// The types that are shared with other units, and mention no variable.
+    pub closed: FxHashMap<TypeVariable<'a>, core::Type>,
     /// Each data type, applied to the abstract types that its fields mention.
     data: FxHashMap<TypeVariable<'a>, core::Type>,
     undefined: Vec<(TypeVariable<'a>, core::Data)>,
@@ -125,6 +127,7 @@ impl<'a> Emitter<'a, '_> {
     fn head(&mut self, variable: TypeVariable<'a>) -> core::Type {
         match variable.origin {
             Origin::Builtin(builtin) => core::Type::builtin(builtin),
+            _ if let Some(&shared) = self.translations.closed.get(&variable) => shared,
             Origin::Data(span) => self.data(variable, span),
             _ => {
                 let var = self.type_variable(variable);
@@ -204,6 +207,7 @@ impl<'a> Emitter<'a, '_> {
         while let Some(variable) = pending.pop() {
             match variable.origin {
                 Origin::Builtin(_) => {}
+                _ if self.translations.closed.contains_key(&variable) => {}
                 Origin::Data(_) => {
                     pending.extend(
                         self.mentions(variable)

@@ -9,7 +9,8 @@ mod inspect;
 
 use std::cell::Cell;
 
-use sheer_core::{BuiltinTag, Primitive};
+use rustc_hash::FxHashMap;
+use sheer_core::{self as core, BuiltinTag, Primitive};
 use sheer_source::Span;
 
 use crate::ast::Literal;
@@ -200,6 +201,16 @@ impl<'a> Axioms<'a> {
 pub struct DataDefinition<'a> {
     pub parameters: &'a [TypeVariable<'a>],
     pub cases: &'a [Case<'a>],
+}
+
+/// What a term shares with units in other languages.
+#[derive(Default)]
+pub struct Linkage<'a> {
+    /// The variable of each imported unit, and the types that those mention, as Core knows them.
+    pub variables: FxHashMap<Variable<'a>, core::Var>,
+    pub types: FxHashMap<TypeVariable<'a>, core::Type>,
+    /// If the term is itself imported, the type of the record with which it ends.
+    pub exported: Option<Type<'a>>,
 }
 
 /// The constructors of the built-in lists.

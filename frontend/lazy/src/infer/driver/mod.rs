@@ -73,7 +73,10 @@ impl<'a> Driver<'a> {
             self.end_module(module.id);
         }
         self.check_module(last)?;
-        let main = self.attempt(|checker| main(checker, program.main));
+        let main = self.attempt(|checker| match program.exports {
+            Some(_) => Ok((checker.terms.tuple_constructor(0), checker.fresh_meta())),
+            None => main(checker, program.main),
+        });
         let main = self.report(main);
         self.end_module(last.id);
         main.filter(|_| self.errors.is_empty())

@@ -7,6 +7,7 @@
 pub mod builtins;
 pub mod link;
 pub mod phrase;
+mod units;
 
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
@@ -33,6 +34,8 @@ pub struct Program<'a> {
     preludes: [Option<&'a Frame<'a>>; 2],
     pub units: FxHashMap<File, Unit<'a>>,
     pub deferred: Vec<DeferredImport<'a>>,
+    /// The units in other languages.
+    pub foreign: units::Units<'a>,
 }
 
 /// A compilation unit: what has been made of one file.
@@ -70,7 +73,8 @@ impl<'a> Elaborator<'a> {
     }
 
     /// The whole program, in which each of `files` sees the names of those before it.
-    pub fn program(&mut self, files: &[File], imports: Imports) -> Term<'a> {
+    /// If it `is_imported`, it ends with the record of the last.
+    pub fn program(&mut self, files: &[File], imports: Imports, is_imported: bool) -> Term<'a> {
         let mut environment = None;
         for &file in files {
             self.elaborate_file(file, environment);
@@ -81,8 +85,11 @@ impl<'a> Elaborator<'a> {
             files
                 .iter()
                 .for_each(|&file| this.splice(file, &mut definitions));
-            this.types
-                .block(&definitions, this.types.unit_term(Span::NONE))
+            let last = files.last().filter(|_| is_imported);
+            let exported = last.and_then(|file| this.program.units[file].value);
+            this.program.foreign.linkage.exported = exported.map(|record| record.ty);
+            let result = exported.map_or(this.types.unit_term(Span::NONE), |record| record.term);
+            this.types.block(&definitions, result)
         });
         self.under_hoisted(body)
     }
@@ -164,6 +171,9 @@ impl<'a> Elaborator<'a> {
         let Some(importer) = self.files.sources().file_of(span) else {
             return self.erroneous(span);
         };
+        if let Some(module) = self.import_unit(importer, path, span) {
+            return module;
+        }
         let file = self.files.import(importer, path);
         if let Ok(file) = file
             && !self.files.is_library(importer)
