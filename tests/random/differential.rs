@@ -29,7 +29,12 @@ fn lazy_programs_mean_the_same_everywhere() {
     run(Forms::LAZY);
 }
 
-/// Runs half of `RANDOM_PROGRAMS`, from the seed `RANDOM_SEED` on.
+#[test]
+fn lazy_programs_with_handlers_mean_the_same_everywhere() {
+    run(Forms::LAZY_CATCHING);
+}
+
+/// Runs a third of `RANDOM_PROGRAMS`, from the seed `RANDOM_SEED` on.
 fn run(forms: Forms) {
     let machines: Vec<Machine> = Target::ALL.into_iter().filter_map(Machine::find).collect();
     let ways = machines
@@ -37,7 +42,7 @@ fn run(forms: Forms) {
         .flat_map(|machine| [true, false].map(|optimise| Way { machine, optimise }));
     let ways: Vec<Way> = ways.collect();
     let (wanted, first) = (
-        setting("RANDOM_PROGRAMS", 200) / 2,
+        setting("RANDOM_PROGRAMS", 240).div_ceil(3),
         setting("RANDOM_SEED", 0),
     );
     let (mut batch, mut compared, mut failing) = (Vec::new(), 0, 0);

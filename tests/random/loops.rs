@@ -58,6 +58,7 @@ const INT: Kind = Kind {
         "#xor @ $",
         "#or @ $",
         "#shl @ 40",
+        "#mul @ 10",
         "#div @ 4",
         "#rem @ 8",
     ],

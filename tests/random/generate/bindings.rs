@@ -12,7 +12,7 @@ impl Generator<'_> {
                 _ if is_pruned => String::new(),
                 0..3 if forms.recursion => this.counted_recursion(),
                 3..5 if forms.recursion && forms.data => this.structural_recursion(),
-                5 if forms.recursion && (forms.exceptions || forms.lazy) => this.value_recursion(),
+                5 if forms.recursion && forms.exceptions != forms.lazy => this.value_recursion(),
                 6..8 if forms.existentials => this.existential(),
                 8 if forms.exceptions && this.is_impure() => this.exception(),
                 9..12 if forms.state && this.is_impure() => this.assignment(),

@@ -140,6 +140,13 @@ impl Generator<'_> {
         self.rng.choice(tags).expect("there are the built-in ones")
     }
 
+    pub(super) fn failure(&self, ty: &Type, message: &str) -> String {
+        match self.forms.fail_alike() {
+            true => format!("#raise [{ty}] (#exn [Text] #Fail \"{message}\")"),
+            false => format!("#error [{ty}] \"{message}\""),
+        }
+    }
+
     fn raise(&mut self, ty: &Type) -> String {
         let (tag, payload) = self.tag();
         format!(
@@ -155,6 +162,9 @@ impl Generator<'_> {
             let (condition, value) = (self.term(&Type::Bool), self.term(&payload));
             let raise = format!("#raise [{ty}] (#exn [{payload}] {tag} {value})");
             body = format!("(if {condition} then {raise} else {body})");
+        }
+        if self.forms.fail_alike() {
+            return format!("try {body} with _ => {}", self.tail(ty));
         }
         let exception = self.fresh("e");
         let otherwise = match self.one_in(3) {

@@ -42,7 +42,7 @@ impl Generator<'_> {
             Type::Applied("Wrapped", of) => format!("roll {} as {ty}", self.term(&of[0])),
             Type::Applied("Typed", of) => self.typed(&of[0]),
             Type::Applied("Ref" | "Array", _) if !self.is_impure() => {
-                (self.variable(ty)).unwrap_or_else(|| format!("#error [{ty}] \"no state\""))
+                (self.variable(ty)).unwrap_or_else(|| self.failure(ty, "no state"))
             }
             Type::Applied("Ref", of) => self.primitive(&format!("ref_new [{}]", of[0]), of),
             Type::Applied("Array", of) => {
@@ -190,7 +190,7 @@ impl Generator<'_> {
     /// One that fails shows whether anything forces it too soon.
     fn suspension(&mut self, ty: &Type) -> String {
         match self.one_in(25) {
-            true => format!("delay #error [{ty}] \"forced\""),
+            true => format!("delay {}", self.failure(ty, "forced")),
             false => format!("delay {}", self.pure_term(ty)),
         }
     }

@@ -73,6 +73,16 @@ impl Forms {
         lazy: true,
         ..Forms::ALL
     };
+
+    pub const LAZY_CATCHING: Forms = Forms {
+        lazy: true,
+        ..Forms::ALL
+    };
+
+    /// Whether every failure must be caught alike, since any of several may be the one that happens.
+    fn fail_alike(self) -> bool {
+        self.lazy && self.exceptions
+    }
 }
 
 /// Names a node of a program.

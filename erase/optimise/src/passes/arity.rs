@@ -10,7 +10,7 @@ use sheer_ir::{
     Block, Effect, Exit, Func, FunctionKind, Label, MAX_ARITY, Op, Program, Rep, Statement, Var,
     atoms,
 };
-use std::{iter, mem};
+use std::mem;
 
 /// Merges a function that only takes its arguments apart with the function that it returns.
 ///
@@ -57,8 +57,8 @@ fn only_returned(program: &Program, census: &Census, func: Func) -> Option<Func>
 /// The copy applies each value that the original returned. No work moves, so this is right however
 /// much the function does before it returns its closure. Once the closures are inlined, recursive
 /// calls have the extra argument too, and the next round sends them to the same copy. That is how
-/// code written in a state or reader monad comes to pass its state as a parameter. A call from inside
-/// the function asks for no copy, since that copy would ask for another, and so on without end.
+/// code written in a state or reader monad comes to pass its state as a parameter. A call in the
+/// function's own body asks for no copy, since that copy would ask for another, and so on without end.
 ///
 /// ```text
 /// call f(x, s)                                  call f'(x, s)
@@ -68,19 +68,11 @@ pub fn raise(program: &mut Program, context: &mut Context) -> bool {
     let callees = context.callees(program);
     let mut raised = existing_copies(program, &callees);
     let mut added = FxHashMap::default();
-    let mut parents: SecondaryMap<Func, Option<Func>> = SecondaryMap::new();
-    for &func in &callees.functions {
-        program.functions[func]
-            .children()
-            .for_each(|child| parents[child] = Some(func));
-    }
     for &caller in &callees.functions {
         let calls = program.functions[caller].calls();
         let wanted: Vec<(Label, Func)> = calls
             .filter_map(|(label, call)| Some((label, overapplied(program, &callees, call)?)))
-            .filter(|&(_, func)| {
-                iter::successors(Some(caller), |&inner| parents[inner]).all(|outer| outer != func)
-            })
+            .filter(|&(_, func)| func != caller)
             .collect();
         for (label, func) in wanted {
             if raised[func].is_none()

@@ -1,20 +1,27 @@
 -- Exceptions, after Marlow, *An Extensible Dynamically-Typed Hierarchy of Exceptions*. In a program that
 -- has a handler, `error'Catching` takes the place of `error`, and so on.
 
--- Core's exceptions hold evaluated values, so what may not be evaluated goes in a box.
+-- Gives a value that may not be evaluated where one that is must stand.
 data Box a = Box a
+
+-- What an exception of Core's holds. Core shows the fields of one that is not caught, so a suspension
+-- there would have to be told from its value, and with it every suspension that it might meet.
+data Payload a = Payload !(() -> a)
+
+payload :: a -> Payload a
+payload x = Payload (\_ -> x)
 
 -- The compiler gives each ground type its instance.
 class Typeable a where
   typeTag :: TypeTag a
 
-data TypeTag a = TypeTag !(Tag (Box a)) !Text
+data TypeTag a = TypeTag !(Tag (Payload a)) !Text
 
-tagOf :: Typeable a => Tag (Box a)
+tagOf :: Typeable a => Tag (Payload a)
 tagOf = case typeTag of TypeTag tag _ -> tag
 
 cast :: (Typeable a, Typeable b) => a -> Maybe b
-cast x = ifTag (tagged tagOf (Box x)) tagOf (\(Box y) -> Just y) Nothing
+cast x = ifTag (tagged tagOf (payload x)) tagOf (\(Payload get) -> Just (get ())) Nothing
 
 data SomeException = forall e. Exception e => SomeException e
 
@@ -36,15 +43,15 @@ instance Exception SomeException where
 
 throw, throw'Catching :: Exception e => e -> a
 throw e = errorText (pack (show e))
-throw'Catching e = raise (tagged tagOf (Box (toException e)))
+throw'Catching e = raise (tagged tagOf (payload (toException e)))
 
 throwIO, throwIO'Catching :: Exception e => e -> IO a
 throwIO e = endWith (toException e)
-throwIO'Catching e = raise (tagged tagOf (Box (toException e)))
+throwIO'Catching e = raise (tagged tagOf (payload (toException e)))
 
 catch :: Exception e => IO a -> (e -> IO a) -> IO a
 catch action handler = tryIO action $ \raised ->
-  ifTag raised tagOf (\(Box e) -> maybe (raise raised) handler (fromException e)) (raise raised)
+  ifTag raised tagOf (\(Payload get) -> maybe (raise raised) handler (fromException (get ()))) (raise raised)
 
 -- What a program that has a handler runs.
 reportingFailure :: IO a -> IO a

@@ -79,7 +79,7 @@ impl<'a> Lowering<'a> {
         let payload = self
             .typed
             .types
-            .con(self.cx.symbols.library_type("Box"), &[ty]);
+            .con(self.cx.symbols.library_type("Payload"), &[ty]);
         let (payload, name) = (self.ty(payload), self.type_name(ty));
         let tag = self
             .program

@@ -79,13 +79,12 @@ impl Flow {
             results[func] = reps.map(|_| classes.add(0)).collect();
         }
         let exception = classes.add(0);
-        let inspected = [exception].into_iter().collect();
         let mut flow = Self {
             classes,
             results,
             exception,
             values: FxHashMap::default(),
-            inspected,
+            inspected: FxHashSet::default(),
             reps: Vec::new(),
             lazy: Vec::new(),
             ranges: None,

@@ -67,17 +67,31 @@ impl Flow {
         }
     }
 
+    /// A comparison goes to any depth. An exception is shown only as far as the fields of its payload.
     pub(super) fn inspect_contents(&mut self) {
         let mut pending: Vec<Node> = self.inspected.drain().collect();
         while let Some(node) = pending.pop() {
             let class = self.classes.find(node);
             if self.inspected.insert(class) {
-                let slots = self.classes.slots(class).iter();
-                let data =
-                    slots.filter(|(slot, _)| matches!(slot, Slot::Field(..) | Slot::Element));
-                pending.extend(data.map(|&(_, node)| node));
+                pending.extend(self.parts(class));
             }
         }
+        let mut shown = vec![self.exception];
+        for _ in 0..3 {
+            let classes: Vec<Node> = shown.iter().map(|&node| self.classes.find(node)).collect();
+            shown = classes
+                .iter()
+                .flat_map(|&class| self.parts(class))
+                .collect();
+            self.inspected.extend(classes);
+        }
+    }
+
+    /// The fields and elements of a class.
+    fn parts(&self, class: Node) -> impl Iterator<Item = Node> {
+        let slots = self.classes.slots(class).iter();
+        let data = slots.filter(|(slot, _)| matches!(slot, Slot::Field(..) | Slot::Element));
+        data.map(|&(_, node)| node)
     }
 }
 

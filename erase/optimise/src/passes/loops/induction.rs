@@ -6,7 +6,7 @@
 
 use super::body::{Body, ExitTest};
 use super::preheader::Preheader;
-use sheer_ir::Arithmetic::{Add, Mul, Shl, Sub};
+use sheer_ir::Arithmetic::{self, Add, And, Mul, Shl, Sub};
 use sheer_ir::analysis::Dominators;
 use sheer_ir::{Atom, Comparison, Exit, Label, Op, Program};
 
@@ -137,7 +137,7 @@ impl<'a> Induction<'a> {
         })
     }
 
-    pub fn compute(&mut self, op: sheer_ir::Arithmetic, a: Atom, b: Atom) -> Atom {
+    pub fn compute(&mut self, op: Arithmetic, a: Atom, b: Atom) -> Atom {
         self.preheader.compute(self.program, op, a, b)
     }
 
@@ -179,6 +179,13 @@ impl<'a> Induction<'a> {
         span
     }
 
+    /// Rounds a span down to a multiple of a power of two. Cranelift would repeat one `and` with a
+    /// constant in every iteration that is compared with it.
+    pub fn round_down(&mut self, span: Atom, multiple: i64) -> Atom {
+        let excess = self.compute(And, span, Atom::Int(multiple - 1));
+        self.compute(Sub, span, excess)
+    }
+
     /// The formula for an operand, if it has one.
     pub fn affine(&mut self, atom: Atom) -> Option<Affine> {
         self.affine_within(atom, MAX_DEPTH)
@@ -213,7 +220,7 @@ impl<'a> Induction<'a> {
         }
     }
 
-    fn scaled(&mut self, op: sheer_ir::Arithmetic, formula: Affine, by: Affine) -> Affine {
+    fn scaled(&mut self, op: Arithmetic, formula: Affine, by: Affine) -> Affine {
         let (first, by) = (self.first(formula), self.first(by));
         Affine {
             stride: self.compute(op, formula.stride, by),

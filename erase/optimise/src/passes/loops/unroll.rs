@@ -14,7 +14,6 @@ use super::preheader::funnel;
 use super::{Loop, each_function};
 use crate::Context;
 use rustc_hash::FxHashMap;
-use sheer_ir::Arithmetic::And;
 use sheer_ir::analysis::Dominators;
 use sheer_ir::{Atom, Atoms, Block, Comparison, Effect, Exit, Function, Op, Program, Rep};
 use sheer_ir::{Statement, Var, atoms};
@@ -64,7 +63,7 @@ fn unroll(
         return None;
     }
     let span = induction.require_span(MIN_ROUNDS * copies as i64);
-    let distance = induction.compute(And, span, Atom::Int(-(copies as i64)));
+    let distance = induction.round_down(span, copies as i64);
     let counter = induction.affine(body.params()[index].into())?;
     let end = induction.at(counter, distance);
     let preheader = Some(induction.preheader).filter(|one| !one.is_hopeless)?;

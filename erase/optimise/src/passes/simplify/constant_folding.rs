@@ -45,6 +45,15 @@ impl Simplifier<'_> {
             Op::Integer(IntegerOp::Eq) if reps(self).contains(&Rep::Int) => {
                 Op::Compare(Comparison::Same)
             }
+            Op::Integer(IntegerOp::Lt) if reps(self) == [Rep::Int; 2] => {
+                Op::Compare(Comparison::Less)
+            }
+            Op::Integer(IntegerOp::Le) if reps(self) == [Rep::Int; 2] => {
+                Op::Compare(Comparison::AtMost)
+            }
+            Op::Runtime(Service::IntegerToFloat) if self.program.rep(args[0]) == Rep::Int => {
+                Op::IntToFloat
+            }
             Op::Int(Add | Mul | And | Or | Xor) | Op::Compare(Comparison::Same)
                 if args[0].var().is_none() =>
             {
@@ -82,6 +91,7 @@ impl Simplifier<'_> {
                 let truth = self.compare(comparison, args, [number(0), number(1)]);
                 truth.map(|truth| Atom::Int(truth.into()))
             }
+            Op::Integer(IntegerOp::ToInt) if self.program.rep(args[0]) == Rep::Int => Some(args[0]),
             Op::Integer(op) => integer(op, number(0), number(args.len() - 1)),
             Op::Machine(op) => op.fold(args),
             Op::Float(op) => float(op, args),

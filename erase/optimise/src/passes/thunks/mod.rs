@@ -4,6 +4,7 @@
 //! as in Peyton Jones, Reid, Henderson, Hoare and Marlow, "A Semantics for Imprecise Exceptions".
 //! `docs/core.md` has the rule.
 
+mod actions;
 pub mod cheap_eagerness;
 mod demand;
 pub mod one_shot;

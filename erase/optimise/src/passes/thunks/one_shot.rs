@@ -1,4 +1,5 @@
 //! One-shot thunks: one that is forced at most once, and used in no other way, becomes a function.
+//! So does a cheap [action](super::actions).
 //!
 //! The simplifier then moves its body to where it is forced.
 //!
@@ -7,6 +8,7 @@
 //! b1: force t -> b3                            b1: call t(0) -> b3
 //! ```
 
+use super::actions::Actions;
 use super::{UNIT, unsuspend};
 use crate::Context;
 use crate::analysis::occurrences::Occurrences;
@@ -21,13 +23,20 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
     let (census, callees) = (context.census(program), context.callees(program));
     let split = split_groups(program, context);
     let found = Occurrences::of(program, &callees);
+    let actions = Actions {
+        program,
+        callees: &callees,
+        census: &census,
+        occurrences: &found,
+    };
     let mut chosen = callees.functions.clone();
     chosen.retain(|&func| {
         let (function, forces) = (&program.functions[func], &found.entries[func]);
         function.is_thunk()
             && !forces.is_empty()
             && forces.len() == census.count(function.name) as usize
-            && found.at_most_once(program, &callees, found.definitions[func], forces)
+            && (found.at_most_once(program, &callees, found.definitions[func], forces)
+                || actions.is_cheap_action(func))
             && !would_hold_record(program, &census, &found, func)
     });
     for &thunk in &chosen {

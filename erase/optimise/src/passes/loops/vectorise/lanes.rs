@@ -213,6 +213,7 @@ impl<'a> Widener<'a> {
             (Shr, Atom::Int(n)) if (0..bits).contains(&n) && a.is_unsigned => {
                 (VectorOp::ShiftRight(a.vector, n as u8), [true, n > 0])
             }
+            (Mul, Atom::Int(n @ 1..128)) if n.count_ones() <= 2 => return Ok(self.multiple(a, n)),
             (Div | Rem | Shl | Shr, _) => return Err(UNSUPPORTED),
             (Mul, _) if !matches!(bits, 16 | 32) => return Err(UNSUPPORTED),
             _ => {
@@ -227,6 +228,19 @@ impl<'a> Widener<'a> {
             }
         };
         Ok(self.push(op, fits))
+    }
+
+    /// A product by a constant with one or two bits set, as shifts.
+    fn multiple(&mut self, lanes: Lanes, factor: i64) -> Lanes {
+        let [low, high] = [factor.trailing_zeros(), factor.ilog2()]
+            .map(|power| self.push(VectorOp::ShiftLeft(lanes.vector, power as u8), [false; 2]));
+        match factor.count_ones() {
+            1 => low,
+            _ => self.push(
+                VectorOp::Int(Arithmetic::Add, low.vector, high.vector),
+                [false; 2],
+            ),
+        }
     }
 
     fn machine(&mut self, op: MachineOp, args: &[Atom]) -> Result<Lanes, Obstacle> {

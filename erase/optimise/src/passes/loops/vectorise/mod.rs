@@ -19,7 +19,7 @@ use super::preheader::{Preheader, funnel};
 use super::{Loop, each_function};
 use crate::Context;
 use lanes::Widener;
-use sheer_ir::Arithmetic::{Add, And, Mul};
+use sheer_ir::Arithmetic::{Add, Mul};
 use sheer_ir::analysis::Dominators;
 use sheer_ir::kernel::{Kernel, Reduction};
 use sheer_ir::{Atom, Atoms, Comparison, Element, Exit, Function, Op, Program, Rep, Statement};
@@ -69,7 +69,7 @@ pub fn plan(
     let kernel = Kernel::new(lane_bytes);
     let batch = kernel.batch().into();
     let span = induction.require_span(batch);
-    let count = induction.compute(And, span, Atom::Int(-batch));
+    let count = induction.round_down(span, batch);
     let mut widener = Widener::new(induction, kernel, count);
     (shape.statements(function)).try_for_each(|statement| widener.statement(statement))?;
     let accumulator = widener.accumulator()?;
