@@ -3,6 +3,7 @@
 //! | Folder | Holds |
 //! |---|---|
 //! | `base` | one module in several files, which defines the Prelude and is read for every program |
+//! | `include` | the files of GHC that a program may `#include` |
 //! | `internal` | modules that only the library may import |
 //! | `templates` | text that several modules include, each with its own macros |
 //! | the others | the modules that a program may import, at the paths that their names spell |
@@ -101,6 +102,10 @@ pub fn paths(module: &str) -> Vec<&'static str> {
 
 pub fn template(name: &str) -> Option<&'static str> {
     find(&format!("templates/{name}")).map(|file| file.0)
+}
+
+pub fn header_file(name: &str) -> Option<&'static str> {
+    find(&format!("include/{name}")).map(|file| file.0)
 }
 
 pub fn text(path: &str) -> &'static str {

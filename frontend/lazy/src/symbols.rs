@@ -113,6 +113,8 @@ pub struct Names<'a> {
 pub struct ModuleSymbol<'a> {
     pub name: &'a str,
     pub is_library: bool,
+    /// Whether calls may be moved out of its functions.
+    pub is_fully_lazy: bool,
     pub defined: Names<'a>,
     /// The modules whose instances it sees: itself, and all that it imports, however indirectly.
     pub sees: EntitySet<Module>,

@@ -2,7 +2,7 @@ module System.IO
   ( IO, fixIO, FilePath, Handle, stdin, stdout, stderr, withFile, openFile, IOMode (..), hClose, readFile,
     readFile', writeFile, appendFile, hFileSize, hIsEOF, isEOF, BufferMode (..), hSetBuffering,
     hGetBuffering, hFlush, HandlePosn, hGetPosn, hSetPosn, hSeek, SeekMode (..), hTell, hIsOpen, hIsClosed,
-    hIsReadable, hIsWritable, hIsTerminalDevice, hSetEcho, hGetEcho, hGetChar, hGetLine, hLookAhead,
+    hIsReadable, hIsWritable, hIsSeekable, hShow, hIsTerminalDevice, hSetEcho, hGetEcho, hGetChar, hGetLine, hLookAhead,
     hGetContents, hGetContents', hPutChar, hPutStr, hPutStrLn, hPrint, interact, putChar, putStr, putStrLn,
     print, getChar, getLine, getContents, getContents', readIO, readLn, withBinaryFile, openBinaryFile,
     hSetBinaryMode, openTempFile, TextEncoding, hSetEncoding, utf8, localeEncoding, latin1, char8
@@ -95,6 +95,13 @@ hIsOpen handle = getRef (handleStatus handle) <&> \case { Open -> True; _ -> Fal
 hIsClosed handle = getRef (handleStatus handle) <&> \case { Open -> False; SemiClosed -> False; _ -> True }
 hIsReadable handle = (handleMode handle `elem` [ReadMode, ReadWriteMode]) <$ requireOpen "hIsReadable" handle
 hIsWritable handle = (handleMode handle /= ReadMode) <$ requireOpen "hIsWritable" handle
+
+hIsSeekable :: Handle -> IO Bool
+hIsSeekable handle = requireOpen "hIsSeekable" handle >>
+  tryIO ((handleMode handle /= AppendMode) <$ seekStream (handleStream handle) 0 1) (\_ -> return False)
+
+hShow :: Handle -> IO String
+hShow = return . show
 
 isEOF :: IO Bool
 isEOF = hIsEOF stdin

@@ -2,7 +2,7 @@ module Text.Printf (printf, hPrintf, PrintfType, HPrintfType, PrintfArg) where
 
 import Data.Int ()
 import Data.Word ()
-import Numeric (showEFloat, showFFloat, showHex, showIntAtBase, showOct)
+import Numeric (showEFloat, showFFloat, showGFloat, showHex, showIntAtBase, showOct)
 
 data Argument = Whole Integer | Fraction (Char -> Maybe Int -> String) | Letter Char | Words String
 
@@ -67,7 +67,9 @@ fraction x = Fraction $ \style places -> case style of
   'F' -> map toUpper (showFFloat places x "")
   'e' -> showEFloat places x ""
   'E' -> map toUpper (showEFloat places x "")
-  _ -> badFormat style
+  'G' -> map toUpper (showGFloat places x "")
+  _ | style `elem` "gv" -> showGFloat places x ""
+    | otherwise -> badFormat style
 
 badFormat :: Char -> a
 badFormat c = error ("printf: bad formatting char " ++ show c)

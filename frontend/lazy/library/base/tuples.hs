@@ -20,6 +20,15 @@ deriving instance
 deriving instance
   (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f, Eq g, Eq h, Eq i, Eq j, Eq k, Eq l)
   => Eq (a, b, c, d, e, f, g, h, i, j, k, l)
+deriving instance
+  (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f, Eq g, Eq h, Eq i, Eq j, Eq k, Eq l, Eq m)
+  => Eq (a, b, c, d, e, f, g, h, i, j, k, l, m)
+deriving instance
+  (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f, Eq g, Eq h, Eq i, Eq j, Eq k, Eq l, Eq m, Eq n)
+  => Eq (a, b, c, d, e, f, g, h, i, j, k, l, m, n)
+deriving instance
+  (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f, Eq g, Eq h, Eq i, Eq j, Eq k, Eq l, Eq m, Eq n, Eq o)
+  => Eq (a, b, c, d, e, f, g, h, i, j, k, l, m, n, o)
 
 deriving instance Ord ()
 deriving instance (Ord a, Ord b) => Ord (a, b)
@@ -43,6 +52,15 @@ deriving instance
 deriving instance
   (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f, Ord g, Ord h, Ord i, Ord j, Ord k, Ord l)
   => Ord (a, b, c, d, e, f, g, h, i, j, k, l)
+deriving instance
+  (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f, Ord g, Ord h, Ord i, Ord j, Ord k, Ord l, Ord m)
+  => Ord (a, b, c, d, e, f, g, h, i, j, k, l, m)
+deriving instance
+  (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f, Ord g, Ord h, Ord i, Ord j, Ord k, Ord l, Ord m, Ord n)
+  => Ord (a, b, c, d, e, f, g, h, i, j, k, l, m, n)
+deriving instance
+  (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f, Ord g, Ord h, Ord i, Ord j, Ord k, Ord l, Ord m, Ord n, Ord o)
+  => Ord (a, b, c, d, e, f, g, h, i, j, k, l, m, n, o)
 
 deriving instance Show ()
 deriving instance (Show a, Show b) => Show (a, b)
@@ -67,6 +85,15 @@ deriving instance
   (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i, Show j, Show k, Show
    l)
   => Show (a, b, c, d, e, f, g, h, i, j, k, l)
+deriving instance
+  (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i, Show j, Show k, Show l, Show m)
+  => Show (a, b, c, d, e, f, g, h, i, j, k, l, m)
+deriving instance
+  (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i, Show j, Show k, Show l, Show m, Show n)
+  => Show (a, b, c, d, e, f, g, h, i, j, k, l, m, n)
+deriving instance
+  (Show a, Show b, Show c, Show d, Show e, Show f, Show g, Show h, Show i, Show j, Show k, Show l, Show m, Show n, Show o)
+  => Show (a, b, c, d, e, f, g, h, i, j, k, l, m, n, o)
 
 deriving instance Read ()
 deriving instance (Read a, Read b) => Read (a, b)

@@ -151,14 +151,20 @@ fits room doc = room >= 0 && case doc of
   Impossible -> False
   _ -> True
 
--- Folds over the text of one layout.
-display :: (TextDetails -> a -> a) -> a -> Doc -> a
-display put end = start 0
+-- Folds over the text of one layout. If its lines must start within a margin, those that would not are
+-- shifted by half of it, after a row of slashes.
+display :: Maybe Int -> (TextDetails -> a -> a) -> a -> Doc -> a
+display margin put end = start 0
   where
     start !k = \case
       Nest j rest -> start (k + j) rest
-      doc@Text {} -> put (Str (replicate k ' ')) (go k doc)
+      doc@Text {} -> case margin of
+        Just room | k >= room -> shifted '/' (room `quot` 2) (indented (k - room `quot` 2) doc)
+                  | k < 0 -> shifted '\\' (room `quot` 2) (indented (k + room `quot` 2) doc)
+        _ -> indented k doc
       doc -> go k doc
+    indented k = put (Str (replicate k ' ')) . go k
+    shifted mark by = put (Chr '\n') . put (Str (replicate by mark)) . put (Chr '\n')
     go !k = \case
       Text n s rest -> put s (go (k + n) rest)
       Newline rest -> put (Chr '\n') (start k rest)

@@ -11,6 +11,9 @@ use crate::{Outcome, error};
 /// How many constraints one derived context may pass through before it is taken to be endless.
 const REDUCTION_LIMIT: usize = 100_000;
 
+/// The same for the size of one constraint, which may grow without end under a variable.
+const SIZE_LIMIT: usize = 16;
+
 impl<'a> Declarer<'a> {
     /// The contexts are the least that satisfy every need, and are found by iteration.
     pub(super) fn infer_contexts(&mut self, derived: &[Instance]) -> Outcome<()> {
@@ -126,9 +129,9 @@ impl<'a> Declarer<'a> {
                 continue;
             }
             let (needed, arguments) = self.types.split_constraint(constraint);
-            let is_of_variable = arguments
-                .last()
-                .is_some_and(|&ty| matches!(self.types.node(ty), Node::Var(_)));
+            let head = arguments.last().map(|&ty| self.types.spine(ty).0);
+            let is_of_variable = head.is_some_and(|ty| matches!(self.types.node(ty), Node::Var(_)))
+                && self.types.size(constraint) < SIZE_LIMIT;
             match self
                 .table
                 .instances

@@ -113,7 +113,8 @@ impl<'r> Reader<'r> {
                 let beside = includer.with_file_name("");
                 let folders = [&beside].into_iter().chain(&self.dialect.folders);
                 let mut paths = folders.map(|folder| folder.join(name));
-                paths.find(|path| self.exists(path)).map(Location::Program)
+                let own = paths.find(|path| self.exists(path)).map(Location::Program);
+                own.or_else(|| library::header_file(name).map(Location::Library))
             }
             _ => library::template(name).map(Location::Library),
         };

@@ -2,7 +2,7 @@
 
 use sheer_core::{self as core, CoercionKind, Family, Literal, TermKind};
 
-use super::{Lowering, Mode};
+use super::{Lowering, Mode, Slot};
 use crate::symbols::{Flavour, Global, Role, TyCon};
 use crate::typed::{Argument, Param, Spine, Term, TermRef};
 use crate::types::Ty;
@@ -15,8 +15,11 @@ impl<'a> Lowering<'a> {
         }
         let (function, taken) = match spine.global() {
             _ if let Some(item) = self.typed.item(spine.head) => {
-                let slot = self.item(item);
-                (self.read(slot), 0)
+                let slot @ (Slot::Evaluated(callee) | Slot::Suspended(callee)) = self.item(item);
+                let function = self.read(slot);
+                let value = self.applied(function, &spine.arguments, Mode::Evaluate);
+                self.note_call(value, item, callee, &spine);
+                return self.finish(value, mode);
             }
             Some(global) if let Role::Method(class, index) = self.cx.symbols[global].role => {
                 let types = self.cx.declarations[class].params.len();

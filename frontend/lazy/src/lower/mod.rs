@@ -23,6 +23,7 @@ mod dictionaries;
 mod exceptions;
 mod exports;
 mod foreign;
+mod full_laziness;
 mod instances;
 mod intrinsics;
 mod literals;
@@ -30,6 +31,7 @@ mod marshalling;
 mod packages;
 mod patterns;
 mod primitives;
+mod sharing;
 mod switches;
 mod terms;
 mod top_level;
@@ -84,6 +86,9 @@ struct Lowering<'a> {
     floats: Vec<(Scope, Vec<packages::FloatBind>)>,
     /// The matches around this term, each with the jumps to what comes after its current row.
     exits: Vec<(core::JoinPoint, Vec<core::Term>)>,
+    /// The calls that full laziness looks at, and whether the current module has it.
+    calls: FxHashMap<core::Term, full_laziness::Call>,
+    is_fully_lazy: bool,
 }
 
 /// The program that performs `main`.
@@ -112,6 +117,7 @@ impl<'a> Lowering<'a> {
         self.finish_dictionaries();
         self.define_data();
         self.program.body = self.top.bind_around(&mut self.program, body);
+        full_laziness::share(&mut self.program, &self.calls);
         self.program
     }
 
@@ -131,6 +137,8 @@ impl<'a> Lowering<'a> {
             packages: FxHashMap::default(),
             floats: Vec::new(),
             exits: Vec::new(),
+            calls: FxHashMap::default(),
+            is_fully_lazy: false,
         }
     }
 
@@ -164,13 +172,22 @@ impl<'a> Lowering<'a> {
     }
 
     fn define(&mut self, key: Key) {
+        self.is_fully_lazy = false;
         let (ty, value) = match key {
             Key::Main => return,
             Key::Item(item) => {
-                self.span = match item {
-                    Item::Global(global) => self.cx.symbols[global].name.span,
-                    Item::Implementation(instance, _) => self.cx.declarations[instance].span,
+                let Context {
+                    symbols,
+                    declarations,
+                    ..
+                } = self.cx;
+                let (span, module) = match item {
+                    Item::Global(global) => (symbols[global].name.span, symbols[global].module),
+                    Item::Implementation(instance, _) => {
+                        (declarations[instance].span, declarations[instance].module)
+                    }
                 };
+                (self.span, self.is_fully_lazy) = (span, symbols[module].is_fully_lazy);
                 let Definition { ty, term } = self.typed.definitions[&item];
                 match term.performed_once(self.cx.symbols) {
                     Some(action) => (self.lazy(ty), self.defer(action, ty)),

@@ -43,6 +43,7 @@ pub fn import<'a>(
     let module = symbols.modules.push(ModuleSymbol {
         name: unit.name,
         is_library: unit.is_library,
+        is_fully_lazy: !unit.is_library && !unit.syntax.has_extension("NoFullLaziness"),
         defined: Names::default(),
         sees,
     });

@@ -8,14 +8,16 @@ mod build;
 mod calls;
 mod numbers;
 mod program;
+mod spine;
 
 use cranelift_entity::entity_impl;
 use sheer_source::Span;
 
 pub use self::atoms::Atom;
 pub use self::build::Terms;
-pub use self::calls::{Specialisations, Spine};
+pub use self::calls::Specialisations;
 pub use self::program::{Definition, Item, PackageInfo, Program, SUPPORT, Tables, Written};
+pub use self::spine::Spine;
 
 use crate::declare::Instance;
 use crate::symbols::{Global, Intrinsic, Role, Symbols, TyCon};

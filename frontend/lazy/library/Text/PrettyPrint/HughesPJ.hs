@@ -19,7 +19,7 @@ instance Show Doc where showsPrec _ doc rest = fullRender PageMode 100 1.5 txtPr
 
 data Style = Style { mode :: Mode, lineLength :: Int, ribbonsPerLine :: Float } deriving (Eq, Show)
 
-data Mode = PageMode | LeftMode | OneLineMode deriving (Eq, Show)
+data Mode = PageMode | ZigZagMode | LeftMode | OneLineMode deriving (Eq, Show)
 
 style :: Style
 style = Style PageMode 100 1.5
@@ -35,10 +35,13 @@ txtPrinter = \case { Chr c -> (c :); Str s -> (s ++); PStr s -> (s ++) }
 
 fullRender :: Mode -> Int -> Float -> (TextDetails -> a -> a) -> a -> Doc -> a
 fullRender how page ribbons put end = case how of
-    PageMode -> display put end . best page (round (fromIntegral page / ribbons)) . normal
+    PageMode -> display Nothing put end . best page ribbon . normal
+    ZigZagMode -> display (Just (page - ribbon)) put end . best maxBound ribbon . normal
     LeftMode -> unindented '\n' longest put end . normal
     OneLineMode -> unindented ' ' (\_ shortest -> shortest) put end . normal
-  where longest left right = if fits maxBound (best maxBound maxBound left) then left else right
+  where
+    ribbon = round (fromIntegral page / ribbons)
+    longest left right = if fits maxBound (best maxBound maxBound left) then left else right
 
 empty, semi, comma, colon, space, equals, lparen, rparen, lbrack, rbrack, lbrace, rbrace :: Doc
 empty = Empty

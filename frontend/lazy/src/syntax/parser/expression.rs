@@ -59,7 +59,9 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn named(&self, path: Path<'a>, span: Span) -> Expr<'a> {
         let arena = self.arena;
         Builder { arena, span }.expr(match path {
-            Path::Plain(":") => ExprKind::Constructor(Path::Library("Cons")),
+            Path::Plain(":") | Path::Qualified(_, ":") => {
+                ExprKind::Constructor(Path::Library("Cons"))
+            }
             _ if is_constructor(path) => ExprKind::Constructor(path),
             _ => ExprKind::Variable(path),
         })
@@ -125,10 +127,14 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn conditional(&mut self, start: Span) -> Outcome<Expr<'a>> {
-        if self.is("|") {
+        let has_braces = self.accept("{");
+        if has_braces || self.is("|") {
             // The guards of a multi-way `if` are laid out like a block.
-            let column = self.current().column;
+            let column = if has_braces { 1 } else { self.current().column };
             let bodies = self.indented(column - 1, |parser| parser.bodies("->"))?;
+            if has_braces {
+                self.expect("}")?;
+            }
             let build = self.builder(start);
             let clause = Clause {
                 patterns: &[],

@@ -1,11 +1,11 @@
 //! From text to tokens (Haskell 2010, chapter 2). Layout is left to the parser.
 
+mod literals;
+
 use bumpalo::Bump;
 use sheer_source::{Diagnostic, Span};
 
-use super::ast::{Ident, Literal, Path};
-use super::escapes::escape;
-use super::numbers::number;
+use super::ast::{Ident, Path};
 use super::token::{Lexeme, Token, is_symbol, is_word, symbol, word};
 use crate::preprocess::{Text, is_directive};
 use crate::{Outcome, error};
@@ -67,6 +67,15 @@ impl Needs {
             }
         }
         false
+    }
+}
+
+/// The extension that a flag of GHC's stands for.
+fn extension_of_flag(flag: &str) -> Option<&str> {
+    match flag {
+        "-cpp" => Some("CPP"),
+        "-fno-full-laziness" => Some("NoFullLaziness"),
+        _ => None,
     }
 }
 
@@ -167,9 +176,18 @@ impl<'a, 'f> Lexer<'a, 'f> {
     fn pragma(&mut self, start: usize) {
         let text = &self.text[start..self.at];
         let mut words = text.split(|c| !is_word(c)).filter(|word| !word.is_empty());
-        let is_language = |word: &str| word.eq_ignore_ascii_case("LANGUAGE");
-        if text.starts_with("{-#") && words.next().is_some_and(is_language) {
-            let span = self.span_from(start);
+        let (kind, span) = (
+            words.next().filter(|_| text.starts_with("{-#")),
+            self.span_from(start),
+        );
+        let is = |word: &str| kind.is_some_and(|kind| kind.eq_ignore_ascii_case(word));
+        if is("OPTIONS_GHC") || is("OPTIONS") {
+            self.extensions.extend(
+                text.split_whitespace()
+                    .filter_map(extension_of_flag)
+                    .map(|name| Ident { name, span }),
+            );
+        } else if is("LANGUAGE") {
             self.extensions
                 .extend(words.map(|name| Ident { name, span }));
             self.has_magic_hash |= self.extensions.iter().any(|one| one.name == "MagicHash");
@@ -222,7 +240,9 @@ impl<'a, 'f> Lexer<'a, 'f> {
 
     /// As in GHC, the spaces around `!`, `~` and `@` decide what they mean.
     fn operator(&mut self, first: char) -> Token<'a> {
-        let follows_operand = self.text[..self.at].ends_with(|c| is_word(c) || ")]}\"".contains(c));
+        let before = &self.text[..self.at];
+        let follows_operand =
+            before.ends_with(|c| is_word(c) || ")]}\"".contains(c)) && !before.ends_with("-}");
         if follows_operand && (self.rest().starts_with("@~") || self.rest().starts_with("@!")) {
             return Token::Reserved(self.take(1));
         }
@@ -258,69 +278,5 @@ impl<'a, 'f> Lexer<'a, 'f> {
         }
         self.has_magic_hash |= MAGIC_MODULES.contains(&&self.text[start..self.at]);
         Token::Constructor(path)
-    }
-
-    fn number(&mut self) -> Outcome<Token<'a>> {
-        let (start, (number, length)) = (self.at, number(self.arena, self.rest()));
-        self.at += length;
-        let too_large = || error("this exponent is too large", self.span_from(start));
-        let number = number.ok_or_else(too_large)?;
-        Ok(match (self.hashes(), number.exponent) {
-            (0, _) => Token::Literal(Literal::Number(number)),
-            (1, None) => Token::Unboxed(number, "Int"),
-            (_, None) => Token::Unboxed(number, "Word"),
-            (1, _) => Token::Unboxed(number, "Float"),
-            _ => Token::Unboxed(number, "Double"),
-        })
-    }
-
-    /// A character, or the tick that promotes a constructor.
-    fn quote(&mut self) -> Outcome<Token<'a>> {
-        let start = self.at;
-        let is_tick = |c: char| c.is_uppercase() || "[(:".contains(c);
-        if self.peek(1).is_some_and(is_tick) && self.peek(2) != Some('\'') {
-            return Ok(Token::Reserved(self.take(1)));
-        }
-        self.at += 1;
-        match (self.character(start)?, self.peek(0)) {
-            (Some(code), Some('\'')) => {
-                self.at += 1;
-                self.hashes();
-                Ok(Token::Literal(Literal::Char(code)))
-            }
-            _ => Err(error(
-                "a character literal holds one character, and a string takes double quotes",
-                self.span_from(start),
-            )),
-        }
-    }
-
-    fn string(&mut self) -> Outcome<Literal<'a>> {
-        let (start, mut codes) = (self.at, Vec::new());
-        self.at += 1;
-        while self.peek(0) != Some('"') {
-            codes.extend(self.character(start)?);
-        }
-        self.at += 1;
-        Ok(Literal::String(self.arena.alloc_slice_copy(&codes)))
-    }
-
-    /// One character or escape of the literal that opens at `start`.
-    fn character(&mut self, start: usize) -> Outcome<Option<u32>> {
-        match self.peek(0) {
-            None | Some('\n') => Err(error("this literal is never closed", self.span_from(start))),
-            Some('\\') => {
-                self.at += 1;
-                let unknown = || error("this is not an escape", self.span_from(self.at - 1));
-                let (code, length) = escape(self.rest()).ok_or_else(unknown)?;
-                self.at += length;
-                Ok(code)
-            }
-            Some(char::REPLACEMENT_CHARACTER) if self.file.is_lossy => Err(self.not_utf8()),
-            Some(plain) => {
-                self.at += plain.len_utf8();
-                Ok(Some(plain.into()))
-            }
-        }
     }
 }

@@ -1,0 +1,3 @@
+module GHC.ST (ST, runST) where
+
+import Control.Monad.ST
