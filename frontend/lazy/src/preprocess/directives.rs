@@ -152,7 +152,7 @@ impl Preprocessor<'_> {
                 innermost.is_active = !innermost.is_settled && self.holds(name, rest, span)?;
                 innermost.is_settled |= innermost.is_active;
             }
-            "endif" => drop(open.pop().ok_or_else(|| error("this has no `#if`", span))?),
+            "endif" => _ = open.pop().ok_or_else(|| error("this has no `#if`", span))?,
             _ if !is_active => {}
             "define" => self.macros.define(rest, span)?,
             "undef" => self.macros.undefine(split_name(rest).0),
