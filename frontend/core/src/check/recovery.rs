@@ -45,7 +45,8 @@ impl Recovery {
         let causes = error.labels.get(1..).filter(|labels| !labels.is_empty());
         let repeats =
             |known: &Diagnostic| known.title == error.title && known.labels.get(1..) == causes;
-        if !error.title.is_empty() && !(causes.is_some() && self.errors.iter().any(repeats)) {
+        let is_known = causes.is_some() && self.errors.iter().any(repeats);
+        if !error.title.is_empty() && !is_known {
             self.errors.push(error);
         }
     }

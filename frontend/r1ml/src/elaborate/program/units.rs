@@ -6,7 +6,9 @@ use sheer_source::{Diagnostic, File, Span, with_stack};
 
 use crate::elaborate::Elaborator;
 use crate::term::{Form, Linkage, Term, Typed};
-use crate::types::{Binder, Effect, Kind, Label, Origin, Shape, Type, TypeVariable, Types};
+use crate::types::{
+    Binder, Effect, Kind, Label, Origin, Shape, Type, TypeVariable, Types, in_written_order,
+};
 
 #[derive(Default)]
 pub struct Units<'a> {
@@ -60,20 +62,26 @@ impl<'a> Elaborator<'a> {
             return Typed { term: record, ty };
         };
         let mut members = Vec::new();
-        for &(name, constructor) in types.iter().filter(|named| !named.0.contains('.')) {
-            members.push((Label::value(name), self.type_function(constructor, span)));
+        // For each name of a type or of a module with types, those inside it.
+        let mut inside: FxHashMap<&str, Members> = FxHashMap::default();
+        for &(path, constructor) in types {
+            match path.split_once('.') {
+                Some((module, rest)) => inside.entry(module).or_default().push((rest, constructor)),
+                None => {
+                    inside.entry(path).or_default();
+                    members.push((Label::value(path), self.type_function(constructor, span)));
+                }
+            }
         }
-        for field in crate::types::in_written_order(fields) {
-            let name = field.label.text;
-            let inner = |&(path, ty): &(&'a str, _)| {
-                Some((path.strip_prefix(name)?.strip_prefix('.')?, ty))
-            };
-            let inner: Members = types.iter().filter_map(inner).collect();
+        members.retain(|member| inside[member.0.text].is_empty());
+        for field in in_written_order(fields) {
             let (term, ty) = (self.types.select(record, field.label, span), field.ty);
-            if !inner.is_empty() {
-                members.push((field.label, self.with_type_members(term, ty, &inner, span)));
-            } else if !types.iter().any(|named| named.0 == name) {
-                members.push((field.label, Typed { term, ty }));
+            match inside.get(field.label.text).map(Vec::as_slice) {
+                None => members.push((field.label, Typed { term, ty })),
+                Some([]) => {}
+                Some(types) => {
+                    members.push((field.label, self.with_type_members(term, ty, types, span)))
+                }
             }
         }
         let ty = self.types.record(members.iter().map(|it| (it.0, it.1.ty)));
@@ -216,8 +224,12 @@ impl<'a> Reader<'_, 'a> {
                 arity + 1,
             );
         }
-        let name = self.program.show_type(ty);
-        let name = self.types.arena.alloc_str(&name);
+        let name = match types[ty] {
+            TypeNode::Data(data) => self.program[data].name,
+            TypeNode::Var(var) => types.var_name(var),
+            _ => return Err(ty),
+        };
+        let name = self.types.arena.alloc_str(&self.program.names[name]);
         let kind = self.types.simple_kind(arity);
         let variable = self.types.fresh(name, kind, 0, Origin::Sealed(self.span));
         self.units.heads.insert(ty, variable);
