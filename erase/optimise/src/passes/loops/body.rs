@@ -14,6 +14,8 @@ pub struct Body<'a> {
     /// Each variable that it binds, with its operation unless it is a parameter or a function.
     bound: FxHashMap<Var, Option<(Op, &'a [Atom])>>,
     writes: Vec<Op>,
+    /// Even a force may write, if it runs a deferred effect.
+    pub runs_other_code: bool,
 }
 
 /// A branch with one arm in the loop, which is taken if a comparison gives `holds`.
@@ -42,7 +44,9 @@ impl<'a> Body<'a> {
                 }
             }
         }
+        let calls = |&label: &Label| matches!(function.blocks[label].exit, Exit::Call(_));
         Self {
+            runs_other_code: shape.blocks.iter().any(calls),
             function,
             shape,
             bound,
@@ -108,11 +112,10 @@ impl<'a> Body<'a> {
     }
 
     /// Whether an operation gives the same in each iteration if its operands do, and allocates nothing.
-    /// A force writes nothing that the loop could read, but the loop must make no other call.
     pub fn is_repeatable(&self, program: &Program, op: Op) -> bool {
         match (op, op.effect(&program.shapes)) {
             (Op::Field(..) | Op::Get(_), Effect::Reads) => {
-                !self.writes.iter().any(|&write| may_change(write, op))
+                !self.runs_other_code && !self.writes.iter().any(|&write| may_change(write, op))
             }
             (Op::Field(..), _) => true,
             (_, effect) => {

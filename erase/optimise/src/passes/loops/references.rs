@@ -27,9 +27,6 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
     each_function(program, context, |program, function, loops| {
         let (mut done, mut changed) = (Vec::new(), false);
         for shape in loops.iter().rev() {
-            if shape.calls(function) {
-                continue;
-            }
             let mut cells = cells(program, &constructions, function, shape);
             cells.retain(|cell| !done.contains(&cell.0));
             for cell in cells.into_iter().take(MAX_KEPT) {
@@ -45,6 +42,9 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
 /// it only reads are invariant.
 fn cells(program: &Program, made: &Constructions, function: &Function, shape: &Loop) -> Vec<Cell> {
     let (body, mut cells) = (Body::of(program, function, shape), Vec::new());
+    if body.runs_other_code {
+        return cells;
+    }
     let operations = || {
         shape
             .statements(function)
