@@ -47,12 +47,10 @@ fn unroll(
         .cloned()
         .collect();
     let copies = MAX_COPIES.min(1 << (MAX_UNROLLED / statements.len().max(1)).ilog2());
-    let reads_array = |one: &Statement| matches!(one, Statement::Let(_, Op::Get(_), _));
     if copies < 2
         || !statements
             .iter()
             .all(|statement| is_light(program, statement))
-        || !statements.iter().any(reads_array)
     {
         return None;
     }
