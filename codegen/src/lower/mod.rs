@@ -72,6 +72,7 @@ impl Lowering<'_> {
             roots: Roots::new(),
             slots: Slots::default(),
             reserved: None,
+            is_in_loop: false,
             incoming: SecondaryMap::new(),
             heads: FxHashMap::default(),
             depths: SecondaryMap::new(),
@@ -107,6 +108,8 @@ struct Lowerer<'a> {
     roots: Roots,
     slots: Slots,
     reserved: Option<heap::Reservation>,
+    /// Whether the block being lowered lies in a loop.
+    is_in_loop: bool,
     incoming: SecondaryMap<Label, Vec<Edge>>,
     heads: FxHashMap<Label, Head>,
     /// How many loops the blocks that a branch may choose lead on in.
@@ -121,6 +124,7 @@ impl Lowerer<'_> {
             return;
         }
         let block = &self.function.blocks[label];
+        self.is_in_loop = self.liveness.depths[label] > 0;
         self.enter_block(label);
         let deaths = self.liveness.deaths(self.program, block);
         let fused = self.fused_tag(block);
@@ -233,6 +237,13 @@ impl Lowerer<'_> {
             (Atom::Var(var), None) if self.program.is_root(var) => self.in_register(var),
             (Atom::Var(var), None) => self.values[&var],
             (Atom::Float(bits), None) => self.builder.ins().f64const(Ieee64::with_bits(bits)),
+            // Cranelift would make a long constant afresh in each iteration, but it hoists a cast.
+            (Atom::Bits(bits), None) if self.is_in_loop && i32::try_from(bits as i64).is_err() => {
+                let float = self.builder.ins().f64const(Ieee64::with_bits(bits));
+                self.builder
+                    .ins()
+                    .bitcast(WORD_TYPE, MemFlagsData::new(), float)
+            }
             _ => self.word(literal_bits(atom) as i64),
         }
     }
