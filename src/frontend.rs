@@ -1,4 +1,4 @@
-//! From files to checked Core. This module and `units` alone know which languages there are.
+//! From files to checked Core. This module, `units` and `tools` alone know which languages there are.
 
 use std::path::{Path, PathBuf};
 
@@ -7,7 +7,7 @@ use sheer_lazy::Dialect;
 use sheer_r1ml::Imports;
 use sheer_source::{Diagnostic, File, Sources};
 
-use crate::files::Disk;
+use crate::files::{Buffers, Disk};
 use crate::units::Units;
 
 /// A source language.
@@ -91,6 +91,7 @@ pub struct Frontend {
     pub signature: String,
     /// The path of each file that was read, imports included, as it was first spelled.
     pub paths: Vec<PathBuf>,
+    pub(crate) buffers: Buffers,
 }
 
 impl Frontend {
@@ -102,6 +103,7 @@ impl Frontend {
         }
         let mut units = Units::default();
         units.dialect.clone_from(&self.dialect);
+        units.reader.buffers.clone_from(&self.buffers);
         let read = |path: &PathBuf| units.reader.read(&mut self.sources, path);
         let files: Result<Vec<_>, _> = paths.iter().map(read).collect();
         let files = files.map_err(|error| self.refuse(error))?;
@@ -193,7 +195,7 @@ impl Frontend {
         };
         let compiled = sheer_lazy::compile(
             &mut self.sources,
-            &mut Disk(&mut self.paths),
+            &mut Disk(&self.buffers, &mut self.paths),
             main,
             &options,
         );

@@ -9,8 +9,10 @@ mod compile;
 mod files;
 mod frontend;
 mod host;
+mod lsp;
 mod output;
 mod session;
+mod tools;
 mod units;
 
 pub use compile::{Options, Stage, compile};
@@ -24,6 +26,6 @@ pub use sheer_source as source;
 pub use sheer_lazy::{Dialect, IntBits};
 #[doc(hidden)]
 pub use {
-    compile::compile_with_progress, output::write_atomically, session::Session,
-    sheer_source::reason,
+    compile::compile_with_progress, files::read_source, files::sources_in, lsp::serve,
+    output::write_atomically, session::Session, sheer_source::reason,
 };

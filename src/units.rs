@@ -101,7 +101,7 @@ impl Units {
                 Ok(self.r1ml(sources, file))
             }
             Some(Language::Lazy) => {
-                crate::files::read_source(path)?;
+                self.reader.buffers.read(path)?;
                 Ok(self.lazy(sources, path))
             }
             _ => Err(Diagnostic::error(
@@ -120,8 +120,9 @@ impl Units {
     }
 
     fn lazy(&mut self, sources: &mut Sources, path: &Path) -> Result<Exports, Refused> {
-        let (files, program) = (&mut Disk(&mut self.lazy_paths), &mut self.program);
-        let compiled = sheer_lazy::compile_unit(sources, files, path, &self.dialect, program);
+        let files = &mut Disk(&self.reader.buffers, &mut self.lazy_paths);
+        let compiled =
+            sheer_lazy::compile_unit(sources, files, path, &self.dialect, &mut self.program);
         compiled.map_err(|errors| self.refuse(errors))
     }
 

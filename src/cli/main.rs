@@ -6,6 +6,7 @@ mod eval;
 mod input;
 mod interrupt;
 mod linking;
+mod lsp;
 mod measure;
 mod messages;
 mod native;
@@ -64,6 +65,8 @@ enum Command {
     Step(step::Stepping),
     /// Show what a program's abstraction costs
     Measure(measure::Measure),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp(lsp::Lsp),
     /// List the targets, and whether this installation can link for each
     Targets,
     /// Print a script that completes these commands in a shell
@@ -77,6 +80,7 @@ fn main() -> ExitCode {
         Command::Repl(repl) => repl.execute(),
         Command::Step(step) => step.execute(),
         Command::Measure(measure) => measure.execute(),
+        Command::Lsp(lsp) => lsp.execute(),
         Command::Targets => native::list_targets(),
         Command::Completions { shell } => {
             let mut script = Vec::new();

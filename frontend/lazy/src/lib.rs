@@ -12,6 +12,8 @@
 //! | `coverage` | warnings of missing cases and unreachable clauses | |
 //! | `lower` | Core, with its suspensions, dictionaries and casts | |
 //!
+//! For an editor, `index` runs the first four in a way that goes on after errors.
+//!
 //! This crate does no I/O.
 
 mod coverage;
@@ -19,6 +21,7 @@ mod declare;
 mod derive;
 mod foreign;
 mod graph;
+mod index;
 mod infer;
 mod intrinsic;
 mod library;
@@ -41,9 +44,12 @@ use sheer_core::{Exports, Program};
 use sheer_source::{Diagnostic, Sources, Span};
 
 use declare::Declarations;
+pub use index::index;
+use load::{Purpose, Unit};
 pub use options::{Dialect, Extent, Files, IntBits, Options};
 use symbols::{Symbols, TyCon};
 use syntax::ast::{Ident, is_invented, prefix};
+pub use syntax::tokens;
 use types::{Printer, Types};
 
 /// A program that was accepted.
@@ -67,11 +73,18 @@ pub fn compile(
     options: &Options,
 ) -> Result<Compiled, Vec<Diagnostic>> {
     let arena = Bump::new();
-    elaborate(
+    let units = load::program(
         &arena,
         sources,
         files,
         main,
+        &options.dialect,
+        Purpose::Compiling,
+    );
+    elaborate(
+        &arena,
+        sources,
+        &units.map_err(|error| vec![error])?,
         options,
         false,
         |mut typed, resolved| {
@@ -101,11 +114,12 @@ pub fn compile_unit(
         dialect: dialect.clone(),
         ..Options::default()
     };
+    let arena = Bump::new();
+    let units = load::program(&arena, sources, files, path, dialect, Purpose::Compiling);
     elaborate(
-        &Bump::new(),
+        &arena,
         sources,
-        files,
-        path,
+        &units.map_err(|error| vec![error])?,
         &options,
         true,
         |typed, resolved| {
@@ -115,12 +129,66 @@ pub fn compile_unit(
     )
 }
 
-/// Runs the stages up to inference, and then `finish`.
-fn elaborate<T>(
-    arena: &Bump,
+/// The errors or else the warnings of the module at `path`, which need not be the main one, and of
+/// those that it imports. Each declaration that does not parse has an error of its own.
+pub fn diagnose(
     sources: &mut Sources,
     files: &mut dyn Files,
-    main: &Path,
+    path: &Path,
+    dialect: &Dialect,
+) -> Vec<Diagnostic> {
+    let (arena, before) = (Bump::new(), sources.clone());
+    let units = match load::program(&arena, sources, files, path, dialect, Purpose::Checking) {
+        Ok(units) => units,
+        Err(first) => return with_later_errors(first, before, files, path, dialect),
+    };
+    let options = Options {
+        dialect: dialect.clone(),
+        ..Options::default()
+    };
+    let is_imported = units.last().is_some_and(|root| root.name != "Main");
+    elaborate(
+        &arena,
+        sources,
+        &units,
+        &options,
+        is_imported,
+        |mut typed, _| Ok(coverage::warnings(&mut typed)),
+    )
+    .unwrap_or_else(|errors| errors)
+}
+
+/// The `first` error in loading, and the other syntax errors of its file. A second run reads the same
+/// files up to that one, so its spans mean the same.
+fn with_later_errors(
+    first: Diagnostic,
+    mut sources: Sources,
+    files: &mut dyn Files,
+    path: &Path,
+    dialect: &Dialect,
+) -> Vec<Diagnostic> {
+    let arena = Bump::new();
+    let units = load::program(
+        &arena,
+        &mut sources,
+        files,
+        path,
+        dialect,
+        Purpose::Salvaging,
+    );
+    let mut modules = units.iter().flatten().map(|it| it.syntax.syntax_errors());
+    let same_module = modules.find(|errors| errors.contains(&first));
+    let mut errors = same_module.map_or(vec![first.clone()], Vec::from);
+    errors.retain(|error| sources.file_of(error.span()) == sources.file_of(first.span()));
+    errors.sort_by_key(Diagnostic::span);
+    errors
+}
+
+/// Runs the stages from renaming to inference, and then `finish`.
+fn elaborate<'u, T>(
+    arena: &'u Bump,
+    sources: &Sources,
+    units: &[Unit<'u>],
     options: &Options,
     is_imported: bool,
     finish: impl for<'a> FnOnce(
@@ -128,9 +196,7 @@ fn elaborate<T>(
         &resolved::Program<'a>,
     ) -> Result<T, Vec<Diagnostic>>,
 ) -> Result<T, Vec<Diagnostic>> {
-    let units = load::program(arena, sources, files, main, &options.dialect);
-    let units = units.map_err(|error| vec![error])?;
-    let resolved = rename::program(arena, &units, is_imported)?;
+    let resolved = rename::program(arena, units, is_imported, None)?;
     let (declarations, types) =
         declare::program(arena, sources, &resolved).map_err(|error| vec![error])?;
     let cx = Context {

@@ -25,6 +25,8 @@
 //! | `explain`, `show` | word errors, and print types and values |
 //! | `diagnostics` | collects errors and warnings |
 //!
+//! For an editor, [`index()`] reads the notes that the elaborator takes when it is asked to.
+//!
 //! This crate does no I/O: a [`Loader`] reads imported files for it.
 
 #![allow(
@@ -38,6 +40,7 @@ mod diagnostics;
 mod elaborate;
 mod emit;
 mod explain;
+mod index;
 mod library;
 mod load;
 mod matching;
@@ -55,6 +58,7 @@ use sheer_core::{Exports, Interface, Program};
 use sheer_source::{Diagnostic, File, Sources};
 
 use elaborate::Elaborated;
+pub use index::{completable, index};
 use load::{Files, LibraryFiles};
 pub use session::{Entry, Rejection, Session};
 

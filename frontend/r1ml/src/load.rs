@@ -21,6 +21,8 @@ pub struct Files<'a> {
     library: &'a mut LibraryFiles,
     /// The files that were typed at a prompt.
     typed: FxHashMap<File, Dialect>,
+    /// Whether a file with syntax errors still gives the items that parse.
+    pub is_salvaging: bool,
 }
 
 impl<'a> Files<'a> {
@@ -36,6 +38,7 @@ impl<'a> Files<'a> {
             loader,
             library,
             typed: FxHashMap::default(),
+            is_salvaging: false,
         }
     }
 
@@ -94,8 +97,8 @@ impl<'a> Files<'a> {
             true => parse_phrase(self.arena, source, dialect),
             false => parse(self.arena, source, dialect),
         };
-        let items =
-            (parsed.errors.is_empty()).then(|| desugar(self.arena, parsed.bindings, dialect));
+        let items = (parsed.errors.is_empty() || self.is_salvaging)
+            .then(|| desugar(self.arena, parsed.bindings, dialect));
         diagnostics.extend(parsed.errors);
         items
     }

@@ -14,6 +14,8 @@ use bumpalo::Bump;
 use sheer_core::Program;
 use sheer_source::{Diagnostic, File, Sources};
 
+pub use parse::is_keyword;
+
 /// How to treat a program.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {

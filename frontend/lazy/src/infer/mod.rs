@@ -19,6 +19,8 @@ mod unify;
 use sheer_source::Diagnostic;
 
 use self::driver::Driver;
+pub use self::driver::Survey;
+pub use self::rules::Crossing;
 use crate::symbols::Global;
 use crate::types::Types;
 use crate::{Context, Extent, resolved, typed};

@@ -24,6 +24,17 @@ pub struct Unit<'a> {
     pub imports: Vec<(Import<'a>, usize)>,
 }
 
+/// What is wanted of the first file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// It is the main module, so the others are beside it.
+    Compiling,
+    /// It may be any module of a program.
+    Checking,
+    /// The same, and whatever does not parse or cannot be found is left out.
+    Salvaging,
+}
+
 /// The units of the program that starts in `main`. Each comes after those that it imports.
 pub fn program<'a>(
     arena: &'a Bump,
@@ -31,6 +42,7 @@ pub fn program<'a>(
     files: &mut dyn Files,
     main: &Path,
     dialect: &Dialect,
+    purpose: Purpose,
 ) -> Outcome<Vec<Unit<'a>>> {
     let mut loader = Loader {
         arena,
@@ -40,8 +52,14 @@ pub fn program<'a>(
         library: FxHashMap::default(),
         program: FxHashMap::default(),
         importers: Vec::new(),
+        is_salvaging: purpose == Purpose::Salvaging,
     };
     let syntax = loader.parse(main.to_owned())?;
+    if purpose != Purpose::Compiling
+        && let Some(top) = top_folder(main, name_of(&syntax))
+    {
+        loader.folders[0] = top;
+    }
     loader.library_module(library::BASE)?;
     loader.add(name_of(&syntax), false, syntax)?;
     Ok(loader.units)
@@ -58,11 +76,12 @@ struct Loader<'r, 'a> {
     program: FxHashMap<&'a str, usize>,
     /// The program's modules that wait for an import, the main one first.
     importers: Vec<&'a str>,
+    is_salvaging: bool,
 }
 
 impl<'a> Loader<'_, 'a> {
     fn parse(&mut self, path: PathBuf) -> Outcome<ast::Module<'a>> {
-        let (location, mut syntax) = (Location::Program(path), ast::Module::default());
+        let (location, mut syntax) = (Location::Program(path), ast::Module::new(self.is_salvaging));
         self.reader.parse(self.arena, &location, &mut syntax)?;
         Ok(syntax)
     }
@@ -145,7 +164,10 @@ impl<'a> Loader<'_, 'a> {
         for &import in implicit.iter().chain(&syntax.imports) {
             let unit = match is_library {
                 true => self.library_module(import.module.name)?,
-                false => self.program_module(import.module)?,
+                false => match self.program_module(import.module) {
+                    Err(_) if self.is_salvaging => continue,
+                    found => found?,
+                },
             };
             imports.push((import, unit));
         }
@@ -170,6 +192,13 @@ impl<'a> Loader<'_, 'a> {
             .with_note(note)
             .with_near_miss(name.name, library::modules())
     }
+}
+
+/// The folder from which the module `A.B` is found at `path`, if that ends in `A/B.hs`.
+fn top_folder(path: &Path, module: &str) -> Option<PathBuf> {
+    let stem = path.with_extension("");
+    let top = stem.ancestors().nth(module.split('.').count())?;
+    (stem.ends_with(module.replace('.', "/"))).then(|| top.to_owned())
 }
 
 fn name_of<'a>(syntax: &ast::Module<'a>) -> &'a str {

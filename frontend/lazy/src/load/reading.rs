@@ -54,25 +54,34 @@ impl<'r> Reader<'r> {
         module: &mut Module<'a>,
     ) -> Outcome<()> {
         let (mut text, mut dialect) = (self.text(location)?, &Dialect::default());
+        let is_salvaged = module.salvage.is_some();
         if let Location::Program(path) = location {
             dialect = self.dialect;
-            if (path.extension()).is_some_and(|end| end.eq_ignore_ascii_case("lhs")) {
-                text = preprocess::unlit(&text)?;
+            if preprocess::is_literate(path) {
+                text = match preprocess::unlit(&text) {
+                    (_, Some(error)) if !is_salvaged => return Err(error),
+                    (code, _) => code,
+                };
             }
         }
         let parse = |sources: &Sources, text: &Text, module: &mut Module<'a>| {
             syntax::parse(arena, sources, text, &dialect.extensions, module)
         };
         if !Needs::Pragma.is_met(&text) && !dialect.extensions.iter().any(|name| name == "CPP") {
-            match parse(self.sources, &text, module) {
-                Err(_) if Needs::Directive.is_met(&text) => *module = Module::default(),
-                outcome => return outcome,
+            let outcome = parse(self.sources, &text, module);
+            let is_parsed = outcome.is_ok() && module.syntax_errors().is_empty();
+            if is_parsed || !Needs::Directive.is_met(&text) {
+                return outcome;
             }
+            *module = Module::new(is_salvaged);
         }
         let mut macros = dialect.macros.clone();
         macros.push(format!("WORD_SIZE_IN_BITS={}", self.dialect.int_bits as u8));
-        let text = preprocess::cpp(&text, &macros, &mut |name, span| self.include(name, span))?;
-        parse(self.sources, &text, module)
+        match preprocess::cpp(&text, &macros, &mut |name, span| self.include(name, span)) {
+            Ok(expanded) => parse(self.sources, &expanded, module),
+            Err(_) if is_salvaged => parse(self.sources, &text, module),
+            Err(error) => Err(error),
+        }
     }
 
     fn text(&mut self, location: &Location) -> Outcome<Text> {

@@ -1,7 +1,9 @@
 //! Literate files (Haskell 2010, section 10.4), with bird tracks or with LaTeX's `code` environment.
 
+use sheer_source::Diagnostic;
+
 use super::{Text, is_directive};
-use crate::{Outcome, error};
+use crate::error;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Line {
@@ -11,8 +13,9 @@ enum Line {
     Other,
 }
 
-/// The code of a literate file, and its directives. Every token keeps its column.
-pub fn unlit(file: &Text) -> Outcome<Text> {
+/// The code of a literate file with its directives, and its first error. Every token keeps its column.
+pub fn unlit(file: &Text) -> (Text, Option<Diagnostic>) {
+    let mut fault = None;
     let mut code = Text {
         is_lossy: file.is_lossy,
         ..Text::default()
@@ -37,18 +40,17 @@ pub fn unlit(file: &Text) -> Outcome<Text> {
         } else if line.trim() == "\\begin{code}" {
             environment = Some(span);
         } else if line.trim() == "\\end{code}" {
-            return Err(error("this ends code that was never begun", span));
+            fault.get_or_insert(error("this ends code that was never begun", span));
         } else if !line.trim().is_empty() && !line.starts_with('#') {
             this = Line::Prose;
         }
         if let (Line::BirdTrack, Line::Prose) | (Line::Prose, Line::BirdTrack) = (before, this) {
             let hint = "part them with a blank line, or start both with `>`";
-            return Err(error("a line of code is next to a line of prose", span).with_hint(hint));
+            let title = "a line of code is next to a line of prose";
+            fault.get_or_insert(error(title, span).with_hint(hint));
         }
         before = this;
     }
-    match environment {
-        Some(span) => Err(error("this code has no `\\end{code}`", span)),
-        None => Ok(code),
-    }
+    let unclosed = environment.map(|span| error("this code has no `\\end{code}`", span));
+    (code, fault.or(unclosed))
 }

@@ -9,11 +9,16 @@ mod literate;
 mod macros;
 
 use std::ops::Range;
+use std::path::Path;
 
 use sheer_source::{SourceFile, Span};
 
 pub use self::directives::{cpp, is_directive};
 pub use self::literate::unlit;
+
+pub fn is_literate(path: &Path) -> bool {
+    (path.extension()).is_some_and(|end| end.eq_ignore_ascii_case("lhs"))
+}
 
 /// Haskell that has been put together from pieces of files.
 #[derive(Default)]

@@ -54,10 +54,11 @@ impl<'a> Renamer<'_, 'a> {
             return Ok(Block::default());
         }
         let labels = |constructor| self.top.labels(self.symbols, constructor);
-        let definitions = definitions(self.arena, decls, &labels, is_strict)?;
+        let definitions = definitions(self.arena, self.syntax, decls, &labels, is_strict)?;
         let block = self.dependencies.blocks.len();
         self.dependencies.blocks.push(Vec::new());
         let variables = self.bind_definitions(block, &definitions, decls)?;
+        self.mention_block(&definitions, decls);
         let (mut bindings, mut forced) = (Vec::new(), Vec::new());
         for (definition, variable) in definitions.iter().zip(variables) {
             self.dependencies.blocks[block].push(Vec::new());

@@ -1,8 +1,8 @@
 //! Classes and instances.
 
-use super::{Renamer, misplaced_default, require_distinct};
+use super::{Meaning, Renamer, misplaced_default, require_distinct};
 use crate::resolved::{Binding, Class, Dependency, Head, Instance, InstanceBody, Method};
-use crate::syntax::ast::{self, Decl, Ident, Strategy};
+use crate::syntax::ast::{self, Decl, Ident, Path, Strategy};
 use crate::{Outcome, error, not_a_method};
 
 impl<'a> Renamer<'_, 'a> {
@@ -21,10 +21,13 @@ impl<'a> Renamer<'_, 'a> {
     }
 
     fn dependency(&mut self, head: Head<'a>, sides: [&[Ident<'a>]; 2]) -> Outcome<Dependency<'a>> {
-        let place = |_: &mut Self, name: Ident| {
+        let place = |this: &mut Self, name: Ident<'a>| {
             let place = head.params.iter().position(|param| param.name == name.name);
             let title = || format!("`{}` is not a parameter of `{}`", name.name, head.name.name);
-            place.ok_or_else(|| error(title(), name.span))
+            let place = place.ok_or_else(|| error(title(), name.span))?;
+            let meaning = Meaning::TypeVariable(head.params[place].variable);
+            this.mention(Path::Plain(name.name), name.span, meaning);
+            Ok(place)
         };
         Ok(Dependency {
             determining: self.each(sides[0], place)?,

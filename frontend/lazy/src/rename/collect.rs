@@ -42,7 +42,7 @@ pub fn module<'a>(
     for foreign in &syntax.foreigns {
         collector.foreign(foreign)?;
     }
-    let values = collector.values(top, &syntax.values)?;
+    let values = collector.values(top, syntax)?;
     for &synonym in &syntax.pattern_synonyms {
         collector.pattern_synonym(top, synonym, &values);
     }
@@ -205,10 +205,10 @@ impl<'a> Collector<'_, 'a> {
     fn values(
         &mut self,
         top: &TopLevel<'a>,
-        decls: &[Decl<'a>],
+        syntax: &ast::Module<'a>,
     ) -> Outcome<Vec<(Global, Definition<'a>)>> {
         let labels = |constructor| top.labels(self.symbols, constructor);
-        let definitions = definitions(self.arena, decls, &labels, false)?;
+        let definitions = definitions(self.arena, syntax, &syntax.values, &labels, false)?;
         let define = |definition: Definition<'a>| match definition.is_forced {
             true => Err(error(
                 "a top-level binding cannot be strict",

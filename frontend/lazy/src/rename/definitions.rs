@@ -36,9 +36,11 @@ pub enum RightSide<'a> {
 }
 
 /// What the declarations of a block define, in order, each with its signature. Under `Strict`, a
-/// binding is forced unless it says otherwise.
+/// binding is forced unless it says otherwise. In a `module` that is being salvaged, a signature
+/// defines its name until the binding is written.
 pub fn definitions<'a>(
     arena: &'a Bump,
+    module: &ast::Module<'a>,
     decls: &[Decl<'a>],
     labels: Labels<'_, 'a>,
     is_strict: bool,
@@ -63,8 +65,12 @@ pub fn definitions<'a>(
         }
     }
     require_distinct(all.iter().map(|one| one.name))?;
-    let places: FxHashMap<_, usize> = all.iter().map(|one| one.name.name).zip(0..).collect();
+    let mut places: FxHashMap<_, usize> = all.iter().map(|one| one.name.name).zip(0..).collect();
     for (name, ty) in ast::signatures(decls) {
+        if module.salvage.is_some() && *places.entry(name.name).or_insert(all.len()) == all.len() {
+            let value = ast::Builder::at(arena, name.span).call("undefined", &[]);
+            all.push(define(name, RightSide::Function(value)));
+        }
         let &place = (places.get(name.name)).ok_or_else(|| lacks_binding("signature", name))?;
         if let Some(earlier) = all[place].signature.replace(ty) {
             let title = format!("`{}` has two signatures", name.name);

@@ -2,7 +2,7 @@
 
 use sheer_source::{Span, with_stack};
 
-use super::Renamer;
+use super::{Meaning, Renamer};
 use crate::resolved::{Block, Clause, Expr, ExprKind, Guarded, Matches, Qualifier, Sugar};
 use crate::symbols::{Global, Role};
 use crate::syntax::ast::{self, Literal, Path, Statement};
@@ -11,7 +11,8 @@ use crate::{Outcome, error};
 
 impl<'a> Renamer<'_, 'a> {
     pub(super) fn expr(&mut self, expr: ast::Expr<'a>) -> Outcome<Expr<'a>> {
-        with_stack(|| self.form(expr))
+        self.look_around(expr);
+        with_stack(|| self.form(expr)).or_else(|error| self.salvage_expr(error, expr))
     }
 
     fn form(&mut self, expr: ast::Expr<'a>) -> Outcome<Expr<'a>> {
@@ -90,6 +91,7 @@ impl<'a> Renamer<'_, 'a> {
             if let Some(owner) = local.owner {
                 self.dependencies.note(owner);
             }
+            self.mention(path, span, Meaning::Local(local.variable));
             ExprKind::Local(local.variable)
         } else {
             let global = self.global(path, span)?;
@@ -119,8 +121,9 @@ impl<'a> Renamer<'_, 'a> {
             self.tuple(size);
             return Ok(self.symbols.tuple_constructor(size));
         }
-        self.top
-            .value(self.symbols, path, span, self.values.names())
+        let global = (self.top).value(self.symbols, path, span, self.values.names())?;
+        self.mention(path, span, Meaning::Global(global));
+        Ok(global)
     }
 
     pub(super) fn data_constructor(&mut self, path: Path<'a>, span: Span) -> Outcome<Global> {
@@ -199,10 +202,10 @@ impl<'a> Operators<ast::Expr<'a>> for Renamer<'_, 'a> {
         use ast::ExprKind::{Constructor, Variable};
         let fixity = match *operator.kind {
             Variable(Path::Plain(name)) if let Some(local) = self.values.get(name) => local.fixity,
-            Variable(path) | Constructor(path) => {
-                let global = self.global(path, operator.span)?;
-                self.symbols[global].fixity
-            }
+            Variable(path) | Constructor(path) => match self.global(path, operator.span) {
+                Ok(global) => self.symbols[global].fixity,
+                Err(error) => self.survive(error).map(|()| Fixity::DEFAULT)?,
+            },
             _ => unreachable!("an operator is a name"),
         };
         Ok((fixity, operator.span))

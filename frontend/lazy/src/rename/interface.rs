@@ -14,7 +14,7 @@ use crate::{Outcome, error};
 
 /// What a module offers to those that import it, beside all the instances that it sees.
 pub struct Interface<'a> {
-    module: Module,
+    pub module: Module,
     pub exports: Rc<Names<'a>>,
 }
 
@@ -29,7 +29,7 @@ pub fn import<'a>(
             module: interfaces[from].module,
             alias: import.alias,
             is_qualified: import.is_qualified,
-            names: selection(symbols, &import, &interfaces[from])?,
+            names: selection(symbols, unit, &import, &interfaces[from])?,
         })
     };
     let imports: Vec<_> = unit.imports.iter().map(imported).collect::<Outcome<_>>()?;
@@ -52,6 +52,7 @@ pub fn import<'a>(
 
 fn selection<'a>(
     symbols: &Symbols<'a>,
+    unit: &Unit<'a>,
     import: &Import<'a>,
     from: &Interface<'a>,
 ) -> Outcome<Rc<Names<'a>>> {
@@ -60,7 +61,10 @@ fn selection<'a>(
     };
     let mut listed = Names::default();
     for &item in items {
-        import_item(symbols, import, item, from, &mut listed)?;
+        let outcome = import_item(symbols, import, item, from, &mut listed);
+        if unit.syntax.salvage.is_none() {
+            outcome?;
+        }
     }
     if !import.is_hiding {
         return Ok(Rc::new(listed));

@@ -15,8 +15,10 @@ mod declarations;
 mod definitions;
 mod expression;
 mod interface;
+mod mentions;
 mod pattern;
 mod records;
+mod recovery;
 mod scope;
 mod sugar;
 mod types;
@@ -27,6 +29,7 @@ use sheer_source::{Diagnostic, Span};
 
 use self::bindings::Dependencies;
 use self::interface::Interface;
+pub use self::mentions::{Meaning, Mention, Mentions};
 use self::scope::{Environment, LocalName, TopLevel};
 use crate::load::Unit;
 use crate::resolved::{self, Builder, TypeBinder};
@@ -34,11 +37,13 @@ use crate::symbols::Symbols;
 use crate::syntax::ast::{self, Ident, Path};
 use crate::{Outcome, error};
 
-/// Resolves the units of a program, which are in dependency order.
+/// Resolves the units of a program, which are in dependency order. The names in those that are
+/// being salvaged are added to `mentions`.
 pub fn program<'a>(
     arena: &'a Bump,
     units: &[Unit<'a>],
     is_imported: bool,
+    mut mentions: Option<&mut Mentions<'a>>,
 ) -> Result<resolved::Program<'a>, Vec<Diagnostic>> {
     let mut program = resolved::Program {
         symbols: Symbols::default(),
@@ -50,7 +55,8 @@ pub fn program<'a>(
     let mut interfaces = Vec::new();
     for unit in units {
         let is_main = interfaces.len() + 1 == units.len() && !is_imported;
-        match module(arena, &mut program, unit, is_main, &interfaces) {
+        let mentions = (mentions.as_deref_mut()).filter(|_| unit.syntax.salvage.is_some());
+        match module(arena, &mut program, unit, is_main, &interfaces, mentions) {
             Ok(interface) => interfaces.push(interface),
             Err(error) => return Err(program.errors.into_iter().chain([error]).collect()),
         }
@@ -66,6 +72,7 @@ fn module<'a>(
     unit: &Unit<'a>,
     is_main: bool,
     interfaces: &[Interface<'a>],
+    mut mentions: Option<&mut Mentions<'a>>,
 ) -> Outcome<Interface<'a>> {
     let symbols = &mut program.symbols;
     let top = interface::import(symbols, unit, interfaces)?;
@@ -74,7 +81,10 @@ fn module<'a>(
     if is_main {
         interface::check_main_exports(symbols, &top, exports.replace(&[]).unwrap_or_default())?;
     }
-    let interface = interface::export(symbols, &top, exports)?;
+    let interface = match interface::export(symbols, &top, exports) {
+        Err(_) if unit.syntax.salvage.is_some() => interface::export(symbols, &top, None)?,
+        exported => exported?,
+    };
     program.main = top.find_value(symbols, Path::Plain("main"));
     let renamer = Renamer {
         arena,
@@ -85,8 +95,13 @@ fn module<'a>(
         type_variables: Environment::default(),
         dependencies: Dependencies::default(),
         errors: &mut program.errors,
+        mentions: mentions.as_deref_mut(),
     };
-    program.modules.push(renamer.module(&definitions)?);
+    let module = renamer.module(&definitions)?;
+    if let Some(mentions) = mentions {
+        mentions.top_level(&program.symbols, top, unit, interfaces, &module);
+    }
+    program.modules.push(module);
     Ok(interface)
 }
 
@@ -100,6 +115,7 @@ struct Renamer<'r, 'a> {
     type_variables: Environment<'a, TypeBinder<'a>>,
     dependencies: Dependencies,
     errors: &'r mut Vec<Diagnostic>,
+    mentions: Option<&'r mut Mentions<'a>>,
 }
 
 impl<'a> Renamer<'_, 'a> {

@@ -1,10 +1,11 @@
 //! Patterns, which the parser has read as expressions.
 
 use bumpalo::Bump;
+use sheer_index::Kind;
 use sheer_source::{Span, with_stack};
 
 use super::scope::LocalName;
-use super::{Renamer, require_distinct};
+use super::{Meaning, Renamer, require_distinct};
 use crate::resolved::{Binder, Block, Pattern, PatternKind};
 use crate::symbols::PatternSynonym;
 use crate::syntax::ast::{self, Decl, ExprKind, Ident, Literal, Path};
@@ -13,8 +14,8 @@ use crate::{Outcome, count, error, unsupported};
 
 /// What a row of patterns has bound so far.
 #[derive(Default)]
-struct Bound<'a> {
-    names: Vec<Ident<'a>>,
+pub(super) struct Bound<'a> {
+    pub names: Vec<Ident<'a>>,
     /// Each `~p` is a variable, and then the binding of `p` to it.
     lazy: Vec<Decl<'a>>,
 }
@@ -43,7 +44,11 @@ impl<'a> Renamer<'_, 'a> {
     }
 
     fn pattern(&mut self, pattern: ast::Expr<'a>, bound: &mut Bound<'a>) -> Outcome<Pattern<'a>> {
-        with_stack(|| self.pattern_form(pattern, bound))
+        let earlier = bound.names.len();
+        with_stack(|| self.pattern_form(pattern, bound)).or_else(|error| {
+            bound.names.truncate(earlier);
+            self.salvage_pattern(error, pattern, bound)
+        })
     }
 
     fn pattern_form(
@@ -96,7 +101,7 @@ impl<'a> Renamer<'_, 'a> {
         Ok(self.build(span).pattern(kind))
     }
 
-    fn bind(&mut self, name: Ident<'a>, bound: &mut Bound<'a>) -> Binder<'a> {
+    pub(super) fn bind(&mut self, name: Ident<'a>, bound: &mut Bound<'a>) -> Binder<'a> {
         let variable = self.symbols.fresh_variable();
         let local = LocalName {
             variable,
@@ -104,6 +109,7 @@ impl<'a> Renamer<'_, 'a> {
             owner: None,
         };
         self.values.bind(name.name, local);
+        self.mention_binder(name, variable, Kind::Parameter);
         bound.names.push(name);
         Binder { variable, name }
     }
@@ -126,6 +132,7 @@ impl<'a> Renamer<'_, 'a> {
             }
         };
         let constructor = self.global(path, span)?;
+        self.mention(path, head.bare().span, Meaning::Global(constructor));
         let synonym = self.symbols.pattern_synonyms.get(&constructor).copied();
         let arity = match synonym {
             Some(synonym) => synonym.arity,

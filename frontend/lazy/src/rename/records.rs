@@ -44,6 +44,7 @@ impl<'a> Renamer<'_, 'a> {
             return Err(error(title, head.span));
         };
         let global = self.data_constructor(path, head.span)?;
+        self.mention_fields(self.symbols.owner(global).0, head.span, fields, has_rest);
         let constructor = self.symbols.constructor(global);
         let build = ast::Builder::at(self.arena, head.span);
         let part = |(index, given): (usize, Option<usize>)| match constructor.labels.get(index) {
@@ -67,6 +68,7 @@ impl<'a> Renamer<'_, 'a> {
             return self.update(head, fields, span);
         };
         let global = self.data_constructor(path, head.span)?;
+        self.mention_fields(self.symbols.owner(global).0, head.span, fields, has_rest);
         let (constructor, mut parts) = (self.symbols.constructor(global), Vec::new());
         for (index, given) in self.arrange(constructor, fields)?.into_iter().enumerate() {
             let label = constructor.labels.get(index).map_or("", |label| label.name);
@@ -101,6 +103,7 @@ impl<'a> Renamer<'_, 'a> {
             let title = format!("`{}` is not a field", first.label);
             return Err(error(title, first.span));
         };
+        self.mention_fields(tycon, span, fields, false);
         let record = self.expr(record)?;
         let values = self.each(fields, |this, field| this.expr(field.value))?;
         let (build, mut clauses, mut refusal) = (self.build(span), Vec::new(), None);

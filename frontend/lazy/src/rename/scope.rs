@@ -41,6 +41,10 @@ impl<'a, T: Copy> Environment<'a, T> {
         self.visible.keys().copied()
     }
 
+    pub fn entries(&self) -> impl Iterator<Item = (&'a str, T)> {
+        self.visible.iter().map(|(&name, &meaning)| (name, meaning))
+    }
+
     pub fn bind(&mut self, name: &'a str, meaning: T) {
         let earlier = self.visible.insert(name, meaning);
         self.shadowed.push((name, earlier));
@@ -71,6 +75,12 @@ pub struct Imported<'a> {
     pub alias: &'a str,
     pub is_qualified: bool,
     pub names: Rc<Names<'a>>,
+}
+
+impl Imported<'_> {
+    fn is_under(&self, qualifier: Option<&str>) -> bool {
+        qualifier.map_or(!self.is_qualified, |one| one == self.alias)
+    }
 }
 
 /// Picks the values or the types out of a table.
@@ -111,6 +121,18 @@ impl<'a> TopLevel<'a> {
         imported.chain([&symbols[self.module].defined])
     }
 
+    /// The tables of what may be written after `qualifier`, or with none.
+    pub fn tables_under<'s>(
+        &'s self,
+        symbols: &'s Symbols<'a>,
+        qualifier: Option<&'s str>,
+    ) -> impl Iterator<Item = &'s Names<'a>> {
+        let own = &symbols[self.module];
+        let own = (qualifier.is_none_or(|one| one == own.name)).then_some(&own.defined);
+        let imports = self.imports.iter().filter(move |it| it.is_under(qualifier));
+        own.into_iter().chain(imports.map(|import| &*import.names))
+    }
+
     /// The labels that the `..` of `C {..}` may stand for.
     pub fn labels(&self, symbols: &Symbols<'a>, constructor: Path<'a>) -> &'a [Ident<'a>] {
         match self
@@ -139,7 +161,7 @@ impl<'a> TopLevel<'a> {
             return Ok(own);
         }
         let found = (self.imports.iter())
-            .filter(|import| qualifier.map_or(!import.is_qualified, |one| one == import.alias))
+            .filter(|import| import.is_under(qualifier))
             .filter_map(|import| Some((*space(&import.names).get(path.name())?, import)));
         let insists = |(_, import): &(T, &Imported)| {
             let from = &symbols[import.module];

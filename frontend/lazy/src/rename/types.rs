@@ -1,8 +1,9 @@
 //! Types, kinds and signatures, and the scopes of type variables.
 
+use sheer_index::Kind;
 use sheer_source::{Span, with_stack};
 
-use super::{Renamer, require_distinct};
+use super::{Meaning, Renamer, require_distinct};
 use crate::resolved::{Signature, Type, TypeBinder, TypeKind};
 use crate::symbols::{ConstructorSymbol, Flavour, Module, Role, TyCon};
 use crate::syntax::ast::{self, Ident, Path, Quantifier};
@@ -63,7 +64,9 @@ impl<'a> Renamer<'_, 'a> {
         require_distinct(binders.iter().map(|binder| binder.name))?;
         let binders = self.each(binders, |this, binder| {
             let kind = binder.kind.map(|kind| this.kind(kind)).transpose()?;
-            Ok(this.type_binder(binder.name.name, kind))
+            let bound = this.type_binder(binder.name.name, kind);
+            this.mention_binder(binder.name, bound.variable, Kind::TypeVariable);
+            Ok(bound)
         })?;
         self.bring_into_scope(binders);
         Ok(binders)
@@ -79,7 +82,9 @@ impl<'a> Renamer<'_, 'a> {
     }
 
     pub(super) fn ty(&mut self, ty: ast::Type<'a>) -> Outcome<Type<'a>> {
-        let kind = with_stack(|| self.type_form(ty))?;
+        self.look_around_type(ty);
+        let kind = with_stack(|| self.type_form(ty))
+            .or_else(|error| self.survive(error).map(|()| TypeKind::Wildcard))?;
         Ok(self.build(ty.span).ty(kind))
     }
 
@@ -93,7 +98,9 @@ impl<'a> Renamer<'_, 'a> {
                         ty.span,
                     )
                 };
-                TypeKind::Variable(self.type_variables.get(name).ok_or_else(absent)?.variable)
+                let variable = self.type_variables.get(name).ok_or_else(absent)?.variable;
+                self.mention(Path::Plain(name), ty.span, Meaning::TypeVariable(variable));
+                TypeKind::Variable(variable)
             }
             Written::Constructor(path) => TypeKind::Constructor(self.tycon(path, ty.span)?),
             Written::Promoted(path) => TypeKind::Constructor(self.promote(path, ty.span)?),
@@ -124,6 +131,11 @@ impl<'a> Renamer<'_, 'a> {
     /// A kind keeps only its arrows and the heads between them.
     pub(super) fn kind(&mut self, written: ast::Type<'a>) -> Outcome<Type<'a>> {
         use ast::TypeKind as Written;
+        if self.mentions.is_some() {
+            for argument in written.spine().1 {
+                _ = with_stack(|| self.kind(argument));
+            }
+        }
         let kind = match *written.spine().0.kind {
             Written::Arrow(param, result) => {
                 with_stack(|| Outcome::Ok(TypeKind::Arrow(self.kind(param)?, self.kind(result)?)))?
@@ -131,7 +143,9 @@ impl<'a> Renamer<'_, 'a> {
             Written::Variable(_) => TypeKind::Wildcard,
             Written::Constructor(Path::Tuple(size)) => TypeKind::Constructor(self.tuple(size)),
             Written::Constructor(path) => {
-                TypeKind::Constructor(self.top.ty(self.symbols, path, written.span)?)
+                let tycon = self.top.ty(self.symbols, path, written.span)?;
+                self.mention(path, written.spine().0.span, Meaning::Type(tycon));
+                TypeKind::Constructor(tycon)
             }
             Written::Marked(_, inner) | Written::Quantified(Quantifier::Forall, _, [], inner) => {
                 return with_stack(|| self.kind(inner));
@@ -149,6 +163,7 @@ impl<'a> Renamer<'_, 'a> {
         match self.top.find_type(self.symbols, path) {
             Some(tycon) => {
                 self.dependencies.types.push(tycon);
+                self.mention(path, span, Meaning::Type(tycon));
                 Ok(tycon)
             }
             None if self.top.find_value(self.symbols, path).is_some() => self.promote(path, span),

@@ -19,6 +19,8 @@ pub enum Token<'a> {
     Literal(Literal<'a>),
     /// `1#` or `1.0##`, with the name of its type.
     Unboxed(Number<'a>, &'static str),
+    /// Text that is no token, in a file that is being salvaged.
+    Invalid,
     /// The end of the file. The parser also sees one wherever layout ends an item.
     End,
 }

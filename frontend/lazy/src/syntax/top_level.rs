@@ -1,7 +1,7 @@
 //! The part of the syntax tree that only the top level of a module has.
 
 use bumpalo::Bump;
-use sheer_source::Span;
+use sheer_source::{Diagnostic, Span};
 
 use super::ast::{Binder, Decl, Ident, Path, Type};
 
@@ -144,9 +144,34 @@ pub struct Module<'a> {
     pub foreigns: Vec<Foreign<'a>>,
     pub pattern_synonyms: Vec<PatternSynonym<'a>>,
     pub values: Vec<Decl<'a>>,
+    /// If it is there before the module is parsed, errors do not stop that or any later stage.
+    pub salvage: Option<Salvage<'a>>,
+}
+
+/// What an editor needs of a module beside its tree.
+#[derive(Debug, Default)]
+pub struct Salvage<'a> {
+    /// The first syntax error in each top-level declaration.
+    pub errors: Vec<Diagnostic>,
+    /// The whole of each top-level declaration, in order.
+    pub extents: Vec<Span>,
+    /// The name in each later clause of a function, and where the first clause has it.
+    pub repeats: Vec<(Ident<'a>, Span)>,
 }
 
 impl Module<'_> {
+    /// A module with nothing in it yet.
+    pub fn new(is_salvaged: bool) -> Self {
+        Module {
+            salvage: is_salvaged.then(Salvage::default),
+            ..Module::default()
+        }
+    }
+
+    pub fn syntax_errors(&self) -> &[Diagnostic] {
+        self.salvage.as_ref().map_or(&[], |salvage| &salvage.errors)
+    }
+
     pub fn has_extension(&self, name: &str) -> bool {
         self.extensions.iter().any(|one| one.name == name)
     }

@@ -60,14 +60,22 @@ impl<'p, 'a> Printer<'p, 'a> {
         words: impl FnOnce([String; N]) -> Diagnostic,
     ) -> Diagnostic {
         let mut report = words(types.map(|ty| self.show(ty)));
-        for &package in &self.packages {
-            let text = self.excerpt(self.types[package].span);
-            let note = format!("⌊{text}⌋ is the type hidden in `{text}`");
+        for (note, _) in self.hidden() {
             if !report.notes.contains(&note) {
                 report = report.with_note(note);
             }
         }
         report
+    }
+
+    /// What each projection that has been shown is, and the expression that hides it.
+    pub fn hidden(&self) -> Vec<(String, Span)> {
+        let note = |&package: &Package| {
+            let span = self.types[package].span;
+            let text = self.excerpt(span);
+            (format!("⌊{text}⌋ is the type hidden in `{text}`"), span)
+        };
+        self.packages.iter().map(note).collect()
     }
 
     pub fn show_kind(&self, kind: Kind) -> String {
@@ -97,6 +105,20 @@ impl<'p, 'a> Printer<'p, 'a> {
     pub fn show(&mut self, ty: Ty) -> String {
         self.budget = SIZE_LIMIT;
         self.part(ty, Precedence::Free)
+    }
+
+    /// As a signature would have it, without the `forall` that goes without saying.
+    pub fn show_implicitly(&mut self, ty: Ty) -> String {
+        let shown = self.show(ty);
+        let body = shown
+            .strip_prefix("forall ")
+            .and_then(|rest| rest.split_once(". "));
+        body.map_or(&*shown, |body| body.1).into()
+    }
+
+    pub fn show_argument(&mut self, ty: Ty) -> String {
+        self.budget = SIZE_LIMIT;
+        self.part(ty, Precedence::Argument)
     }
 
     pub fn show_as_representation(mut self, ty: Ty) -> String {

@@ -49,6 +49,7 @@ impl<'a> Elaborator<'a> {
     }
 
     pub fn declare_local(&mut self, name: &'a str, value: Typed<'a>) {
+        self.note_local(name, value);
         self.push_names(Names::Local(Label::value(name), value));
     }
 

@@ -30,6 +30,7 @@ mod context;
 mod errors;
 mod expressions;
 mod modules;
+pub mod notes;
 mod patterns;
 mod program;
 
@@ -139,6 +140,7 @@ struct Elaborator<'a> {
     /// The enclosing functions that have type parameters and are not fully annotated.
     recursions: Vec<Recursion<'a>>,
     program: Program<'a>,
+    notes: Option<notes::Notes<'a>>,
 }
 
 impl<'a> Elaborator<'a> {

@@ -3,6 +3,7 @@
 //! An [`Explainer`] reads what is known at one place in the program. It decides nothing and
 //! reports nothing: it only gives text.
 
+mod description;
 mod mismatch;
 mod names;
 mod naming;

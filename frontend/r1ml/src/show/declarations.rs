@@ -103,7 +103,7 @@ impl<'a> Printer<'a, '_> {
             .extend(std::iter::repeat_n(' ', self.indent.unwrap_or(0)));
     }
 
-    fn declarations(&mut self, fields: &[Field<'a>]) {
+    pub(super) fn declarations(&mut self, fields: &[Field<'a>]) {
         // A data type's constructors are printed with the field that names it.
         let mut data: FxHashMap<_, _> = fields
             .iter()

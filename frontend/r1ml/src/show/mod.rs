@@ -6,6 +6,7 @@
 mod applied;
 mod capture;
 mod declarations;
+mod description;
 mod names;
 mod values;
 

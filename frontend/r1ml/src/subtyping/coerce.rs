@@ -283,6 +283,7 @@ impl<'a> Subtyping<'a, '_> {
         expected: Type<'a>,
         fields: &[Field<'a>],
     ) -> Adapted<'a> {
+        self.types.tie_sites(record.ty, expected);
         let span = record.term.span;
         let mut before = Vec::new();
         let whole = self.types.share(record.term, &mut before);

@@ -35,6 +35,7 @@ impl<'a> Subtyping<'a, '_> {
         use Shape::*;
         let inside = match (found.shape, expected.shape) {
             (Record(left), Record(right)) => {
+                self.types.tie_sites(found, expected);
                 return self.equate_fields(found, expected, left, right);
             }
             (Apply(head, left), Apply(other, right)) if head == other => {

@@ -17,6 +17,7 @@
 //! assert_eq!(sources.text(parsed.comments[0].span), ";; two");
 //! ```
 
+mod highlight;
 mod lexer;
 mod parser;
 mod token;
@@ -24,6 +25,7 @@ pub mod tree;
 
 /// Where trees live, so that dropping a deep one does not recurse.
 pub use bumpalo::Bump as Arena;
+pub use highlight::tokens;
 pub use parser::{is_unfinished, parse, parse_phrase};
 
 /// The two languages that share this front end.

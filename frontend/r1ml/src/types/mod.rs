@@ -6,6 +6,7 @@
 
 mod rewrite;
 mod roots;
+mod sites;
 mod store;
 
 use std::borrow::Cow;
@@ -17,6 +18,7 @@ use sheer_source::Span;
 
 pub use crate::ast::Effect;
 pub use roots::{Projection, Root};
+pub use sites::{Site, Sites};
 pub use store::Types;
 
 /// A reference that is compared and hashed by its address.
@@ -143,6 +145,8 @@ pub struct Field<'a> {
     pub label: Label<'a>,
     /// Its place in the source, which does not affect the type's meaning.
     pub position: u32,
+    /// Which record first had it, if an editor is to know. That does not affect the meaning either.
+    pub site: Site,
     pub ty: Type<'a>,
 }
 

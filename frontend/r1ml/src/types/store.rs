@@ -22,6 +22,7 @@ pub struct Types<'a> {
     pub axioms_settled: u32,
     /// The type of the constructors of lists, once those are defined.
     pub list_constructors: Type<'a>,
+    pub sites: Option<super::Sites>,
 }
 
 impl<'a> Types<'a> {
@@ -33,6 +34,7 @@ impl<'a> Types<'a> {
             variable_count: 0,
             axioms_settled: 0,
             list_constructors: allocate(arena, Shape::Error),
+            sites: None,
         };
         for &builtin in Builtin::EVERY {
             let name = arena.alloc_str(&builtin.name().to_lowercase());
@@ -137,6 +139,7 @@ impl<'a> Types<'a> {
             .map(|((label, ty), position)| Field {
                 label,
                 position,
+                site: self.fresh_site(label),
                 ty,
             })
             .collect();

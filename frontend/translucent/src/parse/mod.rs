@@ -21,6 +21,11 @@ const KEYWORDS: &[Token] = {
 /// The keywords that Core lacks.
 const RESERVED: &[&str] = &["fix", "import"];
 
+/// Whether one of Core's lexemes is a keyword here.
+pub fn is_keyword(token: Token, text: &str) -> bool {
+    KEYWORDS.contains(&token) || RESERVED.contains(&text)
+}
+
 pub fn file<'a>(file: &'a SourceFile, arena: &'a Bump) -> Checking<Vec<Item<'a>>> {
     let mut tokens = Tokens::default();
     tokens.read(file)?;

@@ -4,11 +4,13 @@
 //! right side can wait until `reach` asks for it.
 
 mod methods;
+mod survey;
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 use sheer_source::Diagnostic;
 
+pub use self::survey::Survey;
 use super::rules::{Checker, Globals, Member};
 use super::solve::Wanted;
 use crate::declare::Instance;

@@ -6,7 +6,22 @@ use super::Checker;
 use crate::typed::{Atom, PackageInfo, Packing, Scope, Term, TermRef};
 use crate::types::{Node, Opening, Package, Quantifier, Scheme, Ty};
 
+/// What is done to an expression of the program, with no syntax to show it.
+#[derive(Clone, Copy)]
+pub enum Crossing<'a> {
+    /// It has this existential type, and is opened as that package.
+    Open(Ty, Package),
+    /// It is packed to have this existential type, which hides those witnesses.
+    Pack(Ty, &'a [Ty]),
+}
+
 impl<'a> Checker<'a> {
+    fn cross(&mut self, span: Span, crossing: Crossing<'a>) {
+        if let Some(crossings) = &mut self.crossings {
+            crossings.push((span, crossing));
+        }
+    }
+
     /// Rule IEXIST: the contents of `term`, whose type `ty` is that `scheme`.
     pub(super) fn open(
         &mut self,
@@ -28,6 +43,7 @@ impl<'a> Checker<'a> {
                 self.fresh_package(term, ty, opening, self.here.scope)
             }
         };
+        self.cross(span, Crossing::Open(ty, package));
         (
             self.terms.term(Term::Open(package)),
             self.types.contents(package).1,
@@ -87,6 +103,7 @@ impl<'a> Checker<'a> {
             dicts: self.terms.slice(&dicts),
             value: &Term::FallThrough,
         };
+        self.cross(span, Crossing::Pack(ty, packing.witnesses));
         (body, packing)
     }
 

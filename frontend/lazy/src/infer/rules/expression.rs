@@ -13,10 +13,16 @@ use crate::{Outcome, error};
 impl<'a> Checker<'a> {
     /// Rule GEN. An expected existential passes into branches, so that each picks its own witness.
     pub fn check(&mut self, expr: Expr<'a>, expected: Ty) -> Elaborated<'a> {
-        with_stack(|| match self.types.scheme(Quantifier::Forall, expected) {
+        let outside = self.here;
+        let checked = with_stack(|| match self.types.scheme(Quantifier::Forall, expected) {
             Some(scheme) => self.skolemise(scheme, |checker, _, body| checker.check(expr, body)),
             None => self.check_rho(expr, expected),
-        })
+        });
+        if checked.is_err() && self.crossings.is_some() {
+            self.here = outside;
+            return Ok(self.terms.term(Term::Fail(expected, "", expr.span)));
+        }
+        checked
     }
 
     /// Checks against a type that has no outer `forall`.

@@ -259,6 +259,10 @@ impl<'a> Checker<'a> {
         let packed = self.against(ty, choice.span, &mut |checker, contents| {
             checker.coerce(closed, inner, contents, choice.span)
         })?;
+        if let Some([.., (span, _)]) = self.crossings.as_deref_mut() {
+            let bodies = choice.matches.clauses[0].bodies.iter();
+            *span = bodies.fold(Span::NONE, |all, one| all.to(one.body.span));
+        }
         self.coerce(packed, ty, result, choice.span)
     }
 

@@ -16,6 +16,7 @@ mod pattern;
 use cranelift_entity::SecondaryMap;
 use sheer_source::Span;
 
+pub use self::existentials::Crossing;
 pub use self::generalise::Member;
 pub use self::globals::Globals;
 use super::scopes::{Givens, Scopes};
@@ -43,6 +44,8 @@ pub struct Checker<'a> {
     pub module: Module,
     pub wanted: Vec<Wanted<'a>>,
     pub written: Vec<Written<'a>>,
+    /// It is there only in a survey, which an error in an expression does not stop.
+    pub crossings: Option<Vec<(Span, Crossing<'a>)>>,
     scopes: Scopes,
     deferred: Deferred<'a>,
     here: Position<'a>,
@@ -94,6 +97,7 @@ impl<'a> Checker<'a> {
             module: Module::BASE,
             wanted: Vec::new(),
             written: Vec::new(),
+            crossings: None,
             scopes: Scopes::default(),
             deferred: Deferred::default(),
             here: Position::top(),
@@ -184,6 +188,11 @@ impl<'a> Checker<'a> {
         self.tables.locals[local].span = name.span;
         self.variables[variable] = Some(local);
         local
+    }
+
+    /// The type of a variable whose binder has been passed.
+    pub fn type_of_variable(&self, variable: Variable) -> Option<Ty> {
+        Some(self.tables.locals[self.variables[variable]?].ty)
     }
 
     /// An occurrence of a variable, and its type.

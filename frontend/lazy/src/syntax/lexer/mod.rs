@@ -14,20 +14,36 @@ use crate::{Outcome, error};
 const MAGIC_MODULES: &[&str] = &["GHC.Base", "GHC.Exts", "GHC.Prim"];
 
 /// The tokens of a file, which end with [`Token::End`]. It adds the extensions that pragmas name.
+/// If there is a list for `errors`, it goes on after each.
 pub fn lex<'a>(
     arena: &'a Bump,
     file: &Text,
     extensions: &mut Vec<Ident<'a>>,
+    mut errors: Option<&mut Vec<Diagnostic>>,
 ) -> Outcome<Vec<Lexeme<'a>>> {
+    let mut survive = |error| match &mut errors {
+        Some(errors) => {
+            errors.push(error);
+            Ok(())
+        }
+        None => Err(error),
+    };
     let mut lexer = Lexer::new(arena, file, arena.alloc_str(&file.string), extensions);
     let (mut lexemes, mut column, mut counted) = (Vec::new(), 1, 0);
     loop {
         let previous_end = lexer.at;
-        lexer.skip_blanks()?;
+        lexer.skip_blanks().or_else(&mut survive)?;
         let start = lexer.at;
         column = lexer.text[counted..start].chars().fold(column, advance);
         counted = start;
-        let token = lexer.token()?;
+        let token = match lexer.token() {
+            Ok(token) => token,
+            Err(error) => {
+                survive(error)?;
+                lexer.at = lexer.text.ceil_char_boundary(lexer.at.max(start + 1));
+                Token::Invalid
+            }
+        };
         lexemes.push(Lexeme {
             token,
             span: lexer.span_from(start),

@@ -18,7 +18,8 @@ pub(super) enum Piece<'a> {
 impl<'a> Parser<'a, '_> {
     pub(super) fn decls(&mut self) -> Outcome<&'a [Decl<'a>]> {
         let pieces = self.block(Self::piece)?;
-        Ok(self.slice(&self.gather(pieces)?))
+        let decls = self.gather(pieces)?;
+        Ok(self.slice(&decls))
     }
 
     pub(super) fn where_block(&mut self) -> Outcome<&'a [Decl<'a>]> {
@@ -28,7 +29,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    pub(super) fn gather(&self, pieces: Vec<Piece<'a>>) -> Outcome<Vec<Decl<'a>>> {
+    pub(super) fn gather(&mut self, pieces: Vec<Piece<'a>>) -> Outcome<Vec<Decl<'a>>> {
         let (mut decls, mut pieces) = (Vec::new(), pieces.into_iter().peekable());
         while let Some(piece) = pieces.next() {
             decls.push(match piece {
@@ -37,10 +38,15 @@ impl<'a> Parser<'a, '_> {
                     let mut clauses = vec![first];
                     let same =
                         |next: &Piece| matches!(next, Piece::Clause(n, _) if n.name == name.name);
-                    while let Some(Piece::Clause(_, next)) = pieces.next_if(same) {
+                    while let Some(Piece::Clause(again, next)) = pieces.next_if(same) {
+                        self.note_repeat(again, name);
                         clauses.push(next);
                     }
-                    Decl::Value(self.function(name, &clauses)?)
+                    Decl::Value(self.function(name, &clauses).or_else(|error| {
+                        self.survive(error)?;
+                        clauses.retain(|one| one.patterns.len() == first.patterns.len());
+                        self.function(name, &clauses)
+                    })?)
                 }
             });
         }

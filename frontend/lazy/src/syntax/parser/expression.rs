@@ -26,10 +26,10 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn chain(&mut self) -> Outcome<Expr<'a>> {
         let (start, mut links) = (self.here(), Vec::new());
         self.links(&mut links)?;
-        match links.last() {
-            Some(Link::Operator(_)) => Err(self.unexpected("an expression")),
-            _ => Ok(self.joined(start, &links)),
+        if let Some(Link::Operator(_)) = links.last() {
+            links.push(Link::Operand(self.lacks_expression()?));
         }
+        Ok(self.joined(start, &links))
     }
 
     pub(super) fn joined(&self, start: Span, links: &[Link<Expr<'a>>]) -> Expr<'a> {
@@ -190,7 +190,7 @@ impl<'a> Parser<'a, '_> {
                 false => &[],
             };
             self.expect(sign)?;
-            let body = self.expr()?;
+            let body = self.expr_or_skip()?;
             bodies.push(Guarded { guards, body });
             if guards.is_empty() || !self.is("|") {
                 return Ok(self.slice(&bodies));
@@ -200,16 +200,14 @@ impl<'a> Parser<'a, '_> {
 
     fn do_block(&mut self, start: Span) -> Outcome<Expr<'a>> {
         // As in GHC, it need not be indented further than the block around it.
-        let statements = self.block_from(self.indent.max(2), Self::statement)?;
-        let title = "a `do` block must end with an expression";
-        match statements.last() {
-            Some(Statement::Plain(_)) => {
-                let statements = self.slice(&statements);
-                Ok(self.builder(start).expr(ExprKind::Do(statements)))
-            }
-            Some(other) => Err(error(title, other.span())),
-            None => Err(error(title, start)),
+        let mut statements = self.block_from(self.indent.max(2), Self::statement)?;
+        if !matches!(statements.last(), Some(Statement::Plain(_))) {
+            let span = statements.last().map_or(start, Statement::span);
+            self.survive(error("a `do` block must end with an expression", span))?;
+            statements.push(Statement::Plain(self.stand_in()));
         }
+        let statements = self.slice(&statements);
+        Ok(self.builder(start).expr(ExprKind::Do(statements)))
     }
 
     pub(super) fn statements(&mut self) -> Outcome<&'a [Statement<'a>]> {

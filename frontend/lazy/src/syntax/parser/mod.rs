@@ -13,13 +13,14 @@ mod declaration;
 mod expression;
 mod module;
 mod operand;
+mod recovery;
 mod synonyms;
 mod types;
 
 use bumpalo::Bump;
 use sheer_source::{Cursor, Diagnostic, Nesting, Sources, Span};
 
-use super::ast::{Ident, Module, Path};
+use super::ast::{Ident, Module, Path, Salvage};
 use super::build::Builder;
 use super::lexer::lex;
 use super::token::{Lexeme, Token};
@@ -36,8 +37,8 @@ pub fn parse<'a>(
 ) -> Outcome<()> {
     let given = |name: &String| Ident::at(arena.alloc_str(name), Span::NONE);
     module.extensions.extend(extensions.iter().map(given));
-    let lexemes = lex(arena, file, &mut module.extensions)?;
-    module::check_extensions(&module.extensions)?;
+    let errors = module.salvage.as_mut().map(|salvage| &mut salvage.errors);
+    let lexemes = lex(arena, file, &mut module.extensions, errors)?;
     let mut parser = Parser {
         arena,
         sources,
@@ -47,8 +48,14 @@ pub fn parse<'a>(
         at: 0,
         indent: 0,
         item_start: 0,
+        salvage: module.salvage.take(),
+        has_failed: false,
     };
-    parser.module(module)
+    let outcome = module::check_extensions(&module.extensions)
+        .or_else(|error| parser.survive(error))
+        .and_then(|()| parser.module(module));
+    module.salvage = parser.salvage;
+    outcome
 }
 
 struct Parser<'a, 'f> {
@@ -62,6 +69,10 @@ struct Parser<'a, 'f> {
     indent: u32,
     /// The token that starts the current item, which layout does not hide.
     item_start: usize,
+    /// See `recovery.rs`.
+    salvage: Option<Salvage<'a>>,
+    /// Whether the current top-level declaration has had an error.
+    has_failed: bool,
 }
 
 impl<'a> Cursor for Parser<'a, '_> {
@@ -121,7 +132,7 @@ impl<'a> Parser<'a, '_> {
     fn expect(&mut self, text: &str) -> Outcome<()> {
         match self.accept(text) {
             true => Ok(()),
-            false => Err(self.unexpected(&format!("`{text}`"))),
+            false => self.lacks(&format!("`{text}`")),
         }
     }
 
@@ -197,7 +208,7 @@ impl<'a> Parser<'a, '_> {
                 is_separated = true;
             } else if is_separated && may_start_item(next.token) {
                 self.item_start = self.position();
-                items.push(item(self)?);
+                items.extend(self.item_or_skip(item)?);
                 is_separated = false;
             } else {
                 return Ok(items);

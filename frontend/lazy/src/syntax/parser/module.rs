@@ -47,18 +47,36 @@ pub(super) fn check_extensions(extensions: &[Ident]) -> Outcome<()> {
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn module(&mut self, module: &mut Module<'a>) -> Outcome<()> {
+        if let Err(error) = self.header(module) {
+            self.survive(error)?;
+            self.skip_header();
+        }
+        let mut pieces = Vec::new();
+        loop {
+            let column = self.current().column;
+            let block = self.block(|parser| {
+                pieces.extend(parser.declaration(|parser| parser.top_level(module))?);
+                Ok(())
+            });
+            self.survive(match block {
+                Ok(_) if self.current().token == Token::End => break,
+                Ok(_) => self.unexpected("the end of the declaration"),
+                Err(error) => error,
+            })?;
+            self.skip_item(self.position(), column);
+        }
+        let values = self.gather(pieces)?;
+        module.values.extend(values);
+        (self.expand_synonyms(module)).or_else(|error| self.survive(error))
+    }
+
+    fn header(&mut self, module: &mut Module<'a>) -> Outcome<()> {
         if self.accept("module") {
             module.name = Some(self.module_name()?);
             module.exports = self.item_list()?;
             self.expect("where")?;
         }
-        let pieces = self.block(|parser| parser.top_level(module))?;
-        if self.current().token != Token::End {
-            return Err(self.unexpected("the end of the declaration"));
-        }
-        let values = self.gather(pieces.into_iter().flatten().collect())?;
-        module.values.extend(values);
-        self.expand_synonyms(module)
+        Ok(())
     }
 
     fn top_level(&mut self, module: &mut Module<'a>) -> Outcome<Option<Piece<'a>>> {

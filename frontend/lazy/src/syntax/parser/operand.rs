@@ -11,7 +11,7 @@ use crate::{Outcome, unsupported};
 impl<'a> Parser<'a, '_> {
     pub(super) fn required_operand(&mut self) -> Outcome<Expr<'a>> {
         let operand = self.nested(|this| this.operand())?;
-        operand.ok_or_else(|| self.unexpected("an expression"))
+        operand.map_or_else(|| self.lacks_expression(), Ok)
     }
 
     pub(super) fn operand(&mut self) -> Outcome<Option<Expr<'a>>> {

@@ -46,7 +46,7 @@ impl<'a> Parser<'a, '_> {
         }
         let (pattern, build) = (self.expr()?, self.builder(left.span));
         let clauses = match self.accept("where") {
-            true => self.block(Self::builder_clause)?,
+            true => self.block(|parser| parser.builder_clause(name))?,
             false if is_implicit => vec![build.clause(&params, pattern)],
             false => Vec::new(),
         };
@@ -76,9 +76,10 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    fn builder_clause(&mut self) -> Outcome<Clause<'a>> {
+    fn builder_clause(&mut self, name: Ident<'a>) -> Outcome<Clause<'a>> {
         let left = self.chain()?;
-        let (_, patterns) = self.synonym_head(left)?;
+        let (again, patterns) = self.synonym_head(left)?;
+        self.note_repeat(again, name);
         self.clause(left.span, &patterns, "=")
     }
 

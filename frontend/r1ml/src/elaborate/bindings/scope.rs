@@ -17,6 +17,7 @@ impl<'a> Elaborator<'a> {
             context.position = Position::InsideType;
         }
         let id = self.symbols.add_scope(kind, context);
+        self.note_scope(id);
         if context.is_recursive() {
             for item in items {
                 for binding in self.symbols.add_bindings(&mut self.types, id, item) {

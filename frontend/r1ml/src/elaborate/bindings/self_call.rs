@@ -75,6 +75,7 @@ impl<'a> Elaborator<'a> {
             return None;
         }
         let result = self.recursive_result(binding)?;
+        self.note_variable(callee, Label::value);
         let ty = self.instance(&layers, result);
         let term = self.types.unit_term(callee.span);
         self.recursions[index]

@@ -27,6 +27,7 @@ impl<'a> Elaborator<'a> {
                 .next()
                 .or_else(|| self.candidates(&[other]).next()),
         };
+        self.note_name(name, found);
         let Some(found) = found else {
             return if self.include_ahead() {
                 self.variable(name, prefer)

@@ -46,6 +46,7 @@ impl<'a> Elaborator<'a> {
 
     pub fn select(&mut self, record: Typed<'a>, name: Name<'a>, label: Label<'a>) -> Typed<'a> {
         let record = self.focus(record);
+        self.note_field(name, label, record.ty);
         let span = record.term.span.to(name.span);
         match record.ty.shape {
             _ if let Some(ty) = record.ty.field(label) => Typed {

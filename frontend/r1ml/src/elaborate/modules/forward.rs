@@ -53,6 +53,7 @@ impl<'a> Elaborator<'a> {
             }
             _ => return None,
         }
+        self.note_forward(head, member, &path);
         let variable = self.placeholder(member.binding, &path, arguments.len());
         let arena = self.types.arena;
         let arguments = arena.alloc_slice_fill_iter(arguments.iter().map(|&(argument, _)| {

@@ -110,6 +110,7 @@ impl<'a> Elaborator<'a> {
         let ty = self
             .types
             .record(values.iter().map(|(label, value)| (*label, value.ty)));
+        self.note_exports(scope, ty);
         let fields = values.iter().map(|(label, value)| (*label, value.term));
         let fields = self.types.arena.alloc_slice_fill_iter(fields);
         fields.sort_unstable_by_key(|field| field.0);

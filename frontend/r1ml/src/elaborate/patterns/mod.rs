@@ -92,6 +92,7 @@ impl<'a> Elaborator<'a> {
             });
             return PatternForm::Bind(rows.binders.len() - 1);
         };
+        self.note_alternative(name, rows.binders[index].name, ty);
         if !repeated {
             self.expect_pattern(rows.binders[index].ty, ty, name.span);
         }
@@ -181,6 +182,7 @@ impl<'a> Elaborator<'a> {
         };
         let mut parts = vec![rows.patterns.add(PatternForm::Any); own.len()];
         for &(name, part) in fields {
+            self.note_field(name, Label::value(name.text), record);
             match own.binary_search_by_key(&Label::value(name.text), |field| field.label) {
                 Ok(index) => parts[index] = self.pattern(rows, part, own[index].ty),
                 Err(_) => drop(self.pattern(rows, part, record)),
@@ -288,6 +290,7 @@ impl<'a> Elaborator<'a> {
                 )
             }
             ExpressionKind::Variable(text) => {
+                self.note_variable(path, Label::constructor);
                 let found = self.candidates(&[Label::constructor(text)]).next();
                 if found.is_none() && self.include_ahead() {
                     return self.constructor_field(path);

@@ -65,6 +65,7 @@ impl<'a> Elaborator<'a> {
             selections: Vec::new(),
             recursions: Vec::new(),
             program: Program::default(),
+            notes: None,
         };
         elaborator.declare_builtins();
         let prelude = elaborator.library_scope("prelude.r1ml");

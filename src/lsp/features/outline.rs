@@ -1,0 +1,58 @@
+//! The definitions of a file, as a tree.
+
+use lsp_types::{DocumentSymbol, DocumentSymbolParams, SymbolKind};
+use sheer_index::{Heading, Kind};
+use sheer_source::SourceFile;
+
+use crate::lsp::positions::Lines;
+use crate::lsp::server::Reply;
+use crate::lsp::workspace::Workspace;
+
+/// How many levels are shown. A client may not read JSON that is nested much deeper.
+const DEPTH: usize = 32;
+
+pub fn outline(workspace: &Workspace, params: DocumentSymbolParams) -> Reply<Vec<DocumentSymbol>> {
+    let analysis = workspace.analysis(&workspace.path(&params.text_document.uri)?)?;
+    let file = analysis.root();
+    Ok(symbols(
+        &analysis.index.outline,
+        file,
+        &workspace.lines(file),
+        DEPTH,
+    ))
+}
+
+fn symbols(
+    headings: &[Heading],
+    file: &SourceFile,
+    lines: &Lines,
+    depth: usize,
+) -> Vec<DocumentSymbol> {
+    #[allow(deprecated, reason = "the struct has no other way to be built")]
+    let symbol = |heading: &Heading| DocumentSymbol {
+        name: heading.name.clone(),
+        kind: symbol_kind(heading.kind),
+        range: lines.range(file.range(heading.extent)),
+        selection_range: lines.range(file.range(heading.span)),
+        children: (depth > 1 && !heading.children.is_empty())
+            .then(|| symbols(&heading.children, file, lines, depth - 1)),
+        detail: None,
+        tags: None,
+        deprecated: None,
+    };
+    headings.iter().map(symbol).collect()
+}
+
+fn symbol_kind(kind: Kind) -> SymbolKind {
+    match kind {
+        Kind::Module => SymbolKind::MODULE,
+        Kind::Interface => SymbolKind::INTERFACE,
+        Kind::Type => SymbolKind::STRUCT,
+        Kind::TypeVariable => SymbolKind::TYPE_PARAMETER,
+        Kind::Constructor => SymbolKind::CONSTRUCTOR,
+        Kind::Field => SymbolKind::FIELD,
+        Kind::Method => SymbolKind::METHOD,
+        Kind::Function => SymbolKind::FUNCTION,
+        Kind::Value | Kind::Parameter => SymbolKind::VARIABLE,
+    }
+}
