@@ -14,8 +14,22 @@ const TARGETS: [(&str, &str); 2] = [("x86_64", "x86-64-v2"), ("aarch64", "generi
 /// The name of each small object, which is also its `--cfg`, and its source.
 const OBJECTS: [(&str, &str); 3] = [
     ("start", "src/start.rs"),
-    ("hosted", "src/hosted.rs"),
-    ("main", "src/hosted.rs"),
+    ("hosted", "src/hosted/mod.rs"),
+    ("main", "src/hosted/mod.rs"),
+];
+
+/// What only a whole profile can set. On the command line it overrides the user's configuration.
+const PROFILE: [&str; 2] = ["panic='abort'", "lto=true"];
+
+const FLAGS: [&str; 8] = [
+    "-Copt-level=3",
+    "-Ccodegen-units=1",
+    "-Cdebuginfo=0",
+    "-Cdebug-assertions=off",
+    "-Coverflow-checks=off",
+    "-Cstrip=debuginfo",
+    "-Cforce-unwind-tables=yes",
+    "-Crelocation-model=pie",
 ];
 
 fn main() {
@@ -79,40 +93,67 @@ struct Build {
 }
 
 impl Build {
-    fn flags(&self) -> [String; 3] {
+    /// They come last, so they also override what a profile says of any one package.
+    fn flags(&self) -> Vec<String> {
         let sources = path_from_cargo("CARGO_MANIFEST_DIR");
-        [
-            "-Crelocation-model=pie".into(),
+        let own = [
             format!("-Ctarget-cpu={}", self.cpu),
             format!("--remap-path-prefix={}=runtime", sources.display()),
-        ]
+        ];
+        FLAGS.map(String::from).into_iter().chain(own).collect()
     }
 
     /// Builds this crate again, as a static library, from a manifest of its own.
     fn library(&self, out: &Path, library: &Path) {
         let sources = path_from_cargo("CARGO_MANIFEST_DIR");
         let folder = out.join(&self.triple);
-        let manifest = folder.join("Cargo.toml");
         fs::create_dir_all(&folder).expect("OUT_DIR is writable");
-        fs::write(&manifest, standalone_manifest(&sources)).expect("OUT_DIR is writable");
+        let manifest = standalone_manifest(&sources);
+        fs::write(folder.join("Cargo.toml"), manifest).expect("OUT_DIR is writable");
+        self.pin_versions(&sources, &folder);
+        run(self.cargo("build", &folder).arg("--release"));
+        let built = folder.join(&self.triple).join("release/libsheer_runtime.a");
+        fs::copy(built, library).expect("cargo built the library");
+    }
+
+    /// Has the runtime compute with the same crates as the interpreter: those of the lock file. A
+    /// build that ignores that file has fetched the newest instead, and so the runtime takes those.
+    fn pin_versions(&self, sources: &Path, folder: &Path) {
+        let copy = folder.join("Cargo.lock");
+        let mut places = sources.ancestors().map(|up| up.join("Cargo.lock"));
+        if let Some(lock) = places.find(|lock| lock.exists()) {
+            println!("cargo::rerun-if-changed={}", lock.display());
+            let versions = fs::read(lock).expect("the lock file can be read");
+            fs::write(&copy, versions).expect("OUT_DIR is writable");
+            let fetched = self.cargo("fetch", folder).output();
+            if !fetched.is_ok_and(|it| it.status.success()) {
+                fs::remove_file(copy).expect("OUT_DIR is writable");
+            }
+        }
+    }
+
+    /// How Sheer itself is built, or the user's other projects are, must not change the programs that
+    /// it makes. Of Cargo's configuration, only where crates come from still counts.
+    fn cargo(&self, command: &str, folder: &Path) -> Command {
         let mut cargo = Command::new(path_from_cargo("CARGO"));
-        // How Sheer itself is built must not change the programs that it makes.
         for (name, _) in
             env::vars_os().filter(|var| var.0.as_encoded_bytes().starts_with(b"CARGO_PROFILE_"))
         {
             cargo.env_remove(name);
         }
-        run(cargo
-            .args(["build", "--release", "--offline", "--target", &self.triple])
+        cargo
+            .args([command, "--offline", "--target", &self.triple])
             .arg("--manifest-path")
-            .arg(manifest)
-            .arg("--target-dir")
-            .arg(&folder)
+            .arg(folder.join("Cargo.toml"))
+            .args(PROFILE.map(|setting| format!("--config=profile.release.{setting}")))
+            .envs([
+                ("CARGO_TARGET_DIR", folder),
+                ("CARGO_BUILD_BUILD_DIR", folder),
+            ])
+            .envs([("CARGO_INCREMENTAL", "0"), ("RUSTC_WORKSPACE_WRAPPER", "")])
             .env("RUSTC", &self.rustc)
-            .env("CARGO_ENCODED_RUSTFLAGS", self.flags().join("\x1f"))
-            .env_remove("RUSTC_WORKSPACE_WRAPPER"));
-        let built = folder.join(&self.triple).join("release/libsheer_runtime.a");
-        fs::copy(built, library).expect("cargo built the library");
+            .env("CARGO_ENCODED_RUSTFLAGS", self.flags().join("\x1f"));
+        cargo
     }
 
     fn object(&self, name: &str, source: &str, object: &Path) {
@@ -120,8 +161,10 @@ impl Build {
             .arg(path_from_cargo("CARGO_MANIFEST_DIR").join(source))
             .args(["--cfg", name])
             .args(["--edition=2024", "--crate-type=lib", "--emit=obj"])
-            .args(["-Copt-level=2", "-Cpanic=abort", "--target", &self.triple])
             .args(self.flags())
+            .args(["-Copt-level=2", "-Cpanic=abort", "--target", &self.triple])
+            // Unlike the library, `hosted` refers to data of the C library's.
+            .args((name == "hosted").then_some("-Crelocation-model=pic"))
             .arg("-o")
             .arg(object));
     }
@@ -135,7 +178,6 @@ package = {{ name = "sheer-runtime", edition = "2024" }}
 lib = {{ path = {root:?}, crate-type = ["staticlib"] }}
 features = {{ default = ["standalone"], standalone = [] }}
 dependencies = {{ dashu-int = {{ version = "0.6.5", default-features = false }}, libm = "0.2" }}
-profile.release = {{ panic = "abort", lto = true, codegen-units = 1 }}
 workspace = {{}}
 "#
     )

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use sheer_codegen::{Backend, DebugInfo, Linking, Needs, Target};
+use sheer_codegen::{Backend, DebugInfo, Linking, Needs, Product, Target};
 use sheer_core::Checked;
+use sheer_erase::Debugging;
 use sheer_source::Diagnostic;
 
 /// A form that a program takes on its way to an executable.
@@ -34,6 +35,8 @@ pub enum Stage {
     Lib,
     /// The C header for that library
     Header,
+    /// A shared library for C
+    Shared,
 }
 
 /// How to compile.
@@ -84,9 +87,14 @@ pub fn compile_with_progress(
         _ => {}
     }
     entering("erasing");
-    let mut program = sheer_erase::erase_for(checked, options.debug.is_some())?;
-    if matches!(stage, Stage::Lib | Stage::Header)
-        && !program.foreign.iter().any(|function| function.exported)
+    let debugging = match (options.debug, options.optimise) {
+        (None, _) => Debugging::None,
+        (Some(_), true) => Debugging::Traces,
+        (Some(_), false) => Debugging::Variables,
+    };
+    let mut program = sheer_erase::erase_for(checked, debugging)?;
+    if matches!(stage, Stage::Lib | Stage::Shared | Stage::Header)
+        && !program.foreign.iter().any(|it| it.defines_symbol())
     {
         let hint = "declare a C function with `export`, as in \"export int twice(int)\"";
         return Err(
@@ -129,7 +137,11 @@ fn generate(
             let object = backend.object()?;
             let needs = Needs::of(program, options.debug.is_some());
             entering("linking");
-            sheer_codegen::link(&object, target, needs, &options.linking)
+            let product = match stage {
+                Stage::Shared => Product::Shared,
+                _ => Product::Executable,
+            };
+            sheer_codegen::link(&object, (target, product), needs, &options.linking)
         }
     }
 }

@@ -26,6 +26,7 @@ pub use sheer_source as source;
 pub use sheer_lazy::{Dialect, IntBits};
 #[doc(hidden)]
 pub use {
-    compile::compile_with_progress, files::read_source, files::sources_in, lsp::serve,
-    output::write_atomically, session::Session, sheer_source::reason,
+    compile::compile_with_progress, files::read_source, files::sources_in, host::Patient,
+    lsp::serve, output::follow_links, output::write_atomically, session::Session,
+    sheer_source::reason,
 };

@@ -3,7 +3,9 @@
 use std::fs;
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use crate::Patient;
 
 /// Replaces the file at `path` in one step, so that a failure leaves an earlier one as it was.
 ///
@@ -13,13 +15,12 @@ pub fn write_atomically(path: &Path, contents: &[u8], mode: u32) -> io::Result<(
     match fs::metadata(path) {
         Ok(metadata) if !metadata.is_file() => return fs::write(path, contents),
         Ok(metadata) if is_standard_output(&metadata) => {
-            return io::stdout()
-                .write_all(contents)
-                .and_then(|()| io::stdout().flush());
+            let mut stdout = Patient(io::stdout());
+            return stdout.write_all(contents).and_then(|()| stdout.flush());
         }
         _ => {}
     }
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let path = follow_links(path)?;
     let directory = path.parent().unwrap_or(&path);
     let mut file = tempfile::Builder::new()
         .permissions(fs::Permissions::from_mode(mode))
@@ -27,6 +28,25 @@ pub fn write_atomically(path: &Path, contents: &[u8], mode: u32) -> io::Result<(
     file.write_all(contents)?;
     file.persist(&path)?;
     Ok(())
+}
+
+/// The absolute path of the file that opening `path` would write, whether or not that exists yet.
+pub fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    match fs::canonicalize(path) {
+        // Links that go round in a circle give another error.
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            let path = std::path::absolute(path)?;
+            let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
+                return Err(error);
+            };
+            match fs::read_link(&path) {
+                Ok(target) => follow_links(&folder.join(target)),
+                Err(_) if path.as_os_str().as_encoded_bytes().ends_with(b"/") => Err(error),
+                Err(_) => Ok(fs::canonicalize(folder)?.join(name)),
+            }
+        }
+        found => found,
+    }
 }
 
 fn is_standard_output(file: &fs::Metadata) -> bool {

@@ -2,13 +2,27 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
+use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
+
+/// After this many seconds a prompt is ended, and so is the wait for it.
+const PATIENCE: u32 = 120;
 
 /// Starts a prompt in `folder` on `input`. Its output and errors share one pipe.
 fn start(folder: &Path, arguments: &[&str], input: &str) -> (Child, impl BufRead + use<>) {
     let (reader, writer) = std::io::pipe().unwrap();
-    let mut child = Command::new(env!("CARGO_BIN_EXE_sheer"))
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sheer"));
+    // SAFETY: both calls are safe between a fork and an exec.
+    unsafe {
+        command.pre_exec(|| {
+            // A shell starts a job in the background with interrupts ignored.
+            libc::signal(libc::SIGINT, libc::SIG_DFL);
+            libc::alarm(PATIENCE);
+            Ok(())
+        })
+    };
+    let mut child = command
         .arg("repl")
         .args(arguments)
         .current_dir(folder)

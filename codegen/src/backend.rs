@@ -1,8 +1,8 @@
 //! Compiling every function, on all cores, and gathering the results in an ELF object.
 
-use crate::debug::{self, DebugInfo, Lines};
+use crate::debug::{self, DebugInfo, Description};
 use crate::frames::{self, Safepoint};
-use crate::lower::{Lowering, collecting_functions, entry_point};
+use crate::lower::{Locations, Lowering, collecting_functions};
 use crate::symbols::Symbols;
 use crate::{Error, Target, flat};
 use cranelift_codegen::Context;
@@ -19,6 +19,7 @@ use sheer_ir::Func;
 /// A closure-converted program, ready to be turned into code for one target.
 pub struct Backend<'a> {
     program: &'a flat::Program,
+    target: Target,
     isa: OwnedTargetIsa,
     /// The same without Cranelift's optimiser.
     plain_isa: OwnedTargetIsa,
@@ -33,7 +34,7 @@ struct Compiled {
     alignment: u32,
     relocations: Vec<ModuleReloc>,
     safepoints: Vec<Safepoint>,
-    lines: Lines,
+    description: Description,
 }
 
 impl<'a> Backend<'a> {
@@ -51,6 +52,7 @@ impl<'a> Backend<'a> {
         let collecting = collecting_functions(program);
         Ok(Self {
             program,
+            target,
             isa,
             plain_isa: target.isa(false)?,
             module,
@@ -88,19 +90,29 @@ impl<'a> Backend<'a> {
                     .define_function_bytes(id, alignment, bytes, &code.relocations);
             defined.map_err(Error::backend)?;
         }
-        self.define_entry_points()?;
+        let border = self.lowering().border();
+        let mut ids: Vec<_> = self.symbols.functions.values().copied().collect();
+        for (id, function) in border {
+            let defined = (self.module).define_function(id, &mut Context::for_function(function));
+            defined.map_err(Error::backend)?;
+            ids.push(id);
+        }
         self.symbols.define_data(&mut self.module, self.program)?;
 
         // `sheer_main` was defined first, so a function's offset is its distance from there.
         let mut product = self.module.finish();
-        let (mut safepoints, mut lines) = (Vec::new(), Vec::new());
-        for (&id, code) in self.symbols.functions.values().zip(compiled) {
-            let start = product.object.symbol(product.function_symbol(id)).value as u32;
+        let extent = |&id| {
+            let symbol = product.object.symbol(product.function_symbol(id));
+            symbol.value as u32..(symbol.value + symbol.size) as u32
+        };
+        let extents: Vec<_> = ids.iter().map(extent).collect();
+        let (mut safepoints, mut functions) = (Vec::new(), Vec::new());
+        for (start, code) in extents.iter().map(|extent| extent.start).zip(compiled) {
             safepoints.extend(code.safepoints.into_iter().map(|point| Safepoint {
                 address: start + point.address,
                 ..point
             }));
-            lines.push((start, code.lines));
+            functions.push((start, code.description));
         }
         define_table(
             &mut product.object,
@@ -110,11 +122,12 @@ impl<'a> Backend<'a> {
         define_table(
             &mut product.object,
             "sheer_places",
-            &debug::places(&lines, self.debug),
+            &debug::places(&functions, self.debug),
         );
+        debug::define_unwind_tables(&mut product.object, self.target, &extents)?;
         if let Some(debug) = self.debug {
-            let main = product.function_symbol(self.symbols.functions[Func::from_u32(0)]);
-            debug::define_dwarf(&mut product.object, main, &lines, debug)?;
+            let program = (&self.program.source, self.target);
+            debug::define_dwarf(&mut product.object, program, &functions, debug)?;
         }
         product.emit().map_err(Error::backend)
     }
@@ -128,20 +141,12 @@ impl<'a> Backend<'a> {
         }
     }
 
-    fn define_entry_points(&mut self) -> Result<(), Error> {
-        let declarations = self.program.source.foreign.iter().enumerate();
-        for (index, export) in declarations.filter(|declared| declared.1.exported) {
-            let function = entry_point(export, index, &self.symbols, self.isa.frontend_config());
-            let defined = self.module.define_function(
-                self.symbols.foreign[index],
-                &mut Context::for_function(function),
-            );
-            defined.map_err(Error::backend)?;
-        }
-        Ok(())
-    }
-
-    fn compile(&self, func: Func, context: &mut Context) -> Result<Compiled, Error> {
+    fn compile(
+        &self,
+        func: Func,
+        context: &mut Context,
+        locations: &Locations,
+    ) -> Result<Compiled, Error> {
         let outcome = context.compile(self.isa_for(context), &mut ControlPlane::default());
         outcome.map_err(|error| Error::backend(error.inner))?;
         let code = context.compiled_code().expect("it has just been compiled");
@@ -152,9 +157,11 @@ impl<'a> Backend<'a> {
         let name = source.vars[var]
             .name
             .map_or("fun", |name| &source.names[name]);
-        let lines = |debug: DebugInfo| Lines::of(code, name, source.vars[var].span, debug.sources);
+        let definition = (name, source.vars[var].span);
+        let describe =
+            |debug: DebugInfo| Description::of(code, locations, definition, debug.sources);
         Ok(Compiled {
-            lines: self.debug.map(lines).unwrap_or_default(),
+            description: self.debug.map(describe).unwrap_or_default(),
             bytes: code.code_buffer().to_vec(),
             alignment: code.buffer.alignment,
             relocations: relocations.collect(),
@@ -166,7 +173,7 @@ impl<'a> Backend<'a> {
         &self,
         show: impl Fn(&Self, &mut Context) -> Result<String, Error> + Sync,
     ) -> Result<String, Error> {
-        let parts = self.each_function(|this, func, context| {
+        let parts = self.each_function(|this, func, context, _| {
             let id = this.symbols.functions[func];
             let name = this
                 .module
@@ -182,25 +189,31 @@ impl<'a> Backend<'a> {
         Ok(parts?.join("\n"))
     }
 
-    /// Lowers each function into a context, and hands that to `finish`.
-    fn each_function<T: Send>(
-        &self,
-        finish: impl Fn(&Self, Func, &mut Context) -> Result<T, Error> + Sync,
-    ) -> Result<Vec<T>, Error> {
-        let lowering = Lowering {
+    fn lowering(&self) -> Lowering<'_> {
+        Lowering {
             program: self.program,
             symbols: &self.symbols,
             collecting: &self.collecting,
             locates: self.debug.is_some(),
+            target: self.target,
             config: self.isa.frontend_config(),
-        };
+        }
+    }
+
+    /// Lowers each function into a context, and hands that to `finish`.
+    fn each_function<T: Send>(
+        &self,
+        finish: impl Fn(&Self, Func, &mut Context, &Locations) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let lowering = self.lowering();
         let funcs: Vec<Func> = self.program.functions.keys().collect();
         let results = funcs
             .into_par_iter()
             .map_init(Context::new, |context, func| {
                 context.clear();
-                context.func = lowering.function(func);
-                finish(self, func, context)
+                let locations;
+                (context.func, locations) = lowering.function(func);
+                finish(self, func, context, &locations)
             });
         results.collect()
     }

@@ -13,6 +13,7 @@ mod frames;
 mod library;
 mod link;
 mod lower;
+mod seal;
 mod symbols;
 mod target;
 
@@ -20,7 +21,7 @@ pub use backend::Backend;
 pub use convert::convert;
 pub use debug::DebugInfo;
 pub use library::{BANNER, archive, header};
-pub use link::{Linking, Needs, link};
+pub use link::{Linking, Needs, Product, included_files, link};
 pub use target::Target;
 
 use std::fmt;

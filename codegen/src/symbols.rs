@@ -2,20 +2,27 @@
 
 use crate::Error;
 use crate::flat::{self, Constant, Instruction, Symbol};
-use crate::lower::signature_in_c;
 use cranelift_codegen::ir::{AbiParam, Signature, Type, types};
 use cranelift_codegen::isa::CallConv;
 use cranelift_entity::{EntityRef, PrimaryMap};
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module};
 use cranelift_object::ObjectModule;
 use rustc_hash::FxHashMap;
-use sheer_ir::{Atom, Element, Func, IntegerOp, Op, Rep};
+use sheer_ir::{Atom, Element, Entity, Func, IntegerOp, Op, Rep};
 use sheer_runtime::abi::{self, Header, Kind, POINTER_TAG, WORD};
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::mem::offset_of;
 
 /// The stubs that any program may call. The runtime's `arch` module describes them.
-const STUBS: [&str; 5] = ["collect", "remember", "safepoint", "raise", "call"];
+const STUBS: [&str; 6] = [
+    "collect",
+    "remember",
+    "safepoint",
+    "raise",
+    "call",
+    "overlap",
+];
 
 /// What a program with thunks may call too. The runtime's `evaluation` module describes them.
 const FOR_THUNKS: [&str; 4] = ["awaits_thunk", "forward", "settle", "fail_thunks"];
@@ -24,12 +31,18 @@ pub struct Symbols {
     pub functions: PrimaryMap<Func, FuncId>,
     /// The runtime's functions, by their names without `sheer_`.
     pub runtime: FxHashMap<&'static str, FuncId>,
-    /// The C functions, imported and exported, in the order of their declarations.
-    pub foreign: Vec<FuncId>,
+    /// What is imported, and the entry points of what is exported, by the index of the declaration.
+    pub foreign: FxHashMap<u32, FuncId>,
+    /// The way out to each import that may call back.
+    pub call_outs: FxHashMap<u32, FuncId>,
+    /// The word that holds each address which is taken of a symbol of C's.
+    pub addresses: BTreeMap<u32, DataId>,
     pub constants: DataId,
     pub scanned_globals: DataId,
     pub raw_globals: DataId,
     pub handler: DataId,
+    pub registers: DataId,
+    pub turn: DataId,
 }
 
 pub fn machine_type(rep: Rep) -> Type {
@@ -111,12 +124,13 @@ impl Symbols {
             .functions
             .values()
             .flat_map(|function| function.blocks.values());
-        let called = blocks
+        let operations = blocks
             .flat_map(|block| &block.statements)
             .filter_map(|statement| match statement {
-                Instruction::Compute(_, op, _) => runtime_function(*op),
+                Instruction::Compute(_, op, _) => Some(*op),
                 _ => None,
             });
+        let called = operations.clone().filter_map(runtime_function);
         let mut runtime = FxHashMap::default();
         let for_thunks = FOR_THUNKS.into_iter().filter(|_| program.thunks.is_some());
         for name in STUBS.into_iter().chain(for_thunks).chain(called) {
@@ -125,30 +139,66 @@ impl Symbols {
             runtime.insert(name, id.map_err(Error::backend)?);
         }
 
-        let mut foreign = Vec::new();
-        for declared in &program.source.foreign {
-            let (linkage, signature) = match declared.exported {
-                true => (Linkage::Export, signature_in_c(declared)),
-                false => (Linkage::Import, Signature::new(CallConv::SystemV)),
-            };
-            let id = module.declare_function(&declared.name, linkage, &signature);
-            foreign.push(id.map_err(Error::backend)?);
-        }
-
         let mut data = |name, linkage, writable| {
             module
                 .declare_data(name, linkage, writable, false)
                 .map_err(Error::backend)
         };
-        Ok(Self {
+        let mut symbols = Self {
             functions,
             runtime,
-            foreign,
+            foreign: FxHashMap::default(),
+            call_outs: FxHashMap::default(),
+            addresses: BTreeMap::new(),
             constants: data("sheer_constants", Linkage::Local, false)?,
             scanned_globals: data("sheer_globals", Linkage::Local, true)?,
             raw_globals: data("sheer_raw_globals", Linkage::Local, true)?,
             handler: data("sheer_handler", Linkage::Import, true)?,
-        })
+            registers: data("sheer_registers", Linkage::Import, true)?,
+            turn: data("sheer_turn", Linkage::Import, true)?,
+        };
+        (symbols.declare_foreign(module, program, operations)).map_err(Error::backend)?;
+        Ok(symbols)
+    }
+
+    /// The names of its own functions have two dots, which keeps them apart from the program's.
+    fn declare_foreign(
+        &mut self,
+        module: &mut ObjectModule,
+        program: &flat::Program,
+        operations: impl Iterator<Item = Op>,
+    ) -> Result<(), Box<cranelift_module::ModuleError>> {
+        let (declarations, blank) = (&program.source.foreign, Signature::new(CallConv::SystemV));
+        for (declared, index) in declarations.iter().zip(0..) {
+            let (name, linkage) = match (declared.entity, declared.exported) {
+                (Entity::Function, true) => (declared.name.clone(), Linkage::Export),
+                (Entity::Function | Entity::Address, _) => (declared.name.clone(), Linkage::Import),
+                (_, true) => (format!("callback.{index}.entry"), Linkage::Local),
+                (_, false) => continue,
+            };
+            let id = module.declare_function(&name, linkage, &blank)?;
+            self.foreign.insert(index, id);
+        }
+        for op in operations {
+            match op {
+                Op::Foreign {
+                    index,
+                    reenters: true,
+                    ..
+                } => {
+                    let name = format!("{}.{index}.call", declarations[index as usize].name);
+                    let id = module.declare_function(&name, Linkage::Local, &blank)?;
+                    self.call_outs.insert(index, id);
+                }
+                Op::Address(index) if !declarations[index as usize].exported => {
+                    let name = format!("{}.{index}.address", declarations[index as usize].name);
+                    let id = module.declare_data(&name, Linkage::Local, false, false)?;
+                    self.addresses.insert(index, id);
+                }
+                _ => {}
+            }
+        }
+        Ok(())
     }
 
     /// Defines the constants, the globals, and the record that tells the runtime where they are.
@@ -206,6 +256,13 @@ impl Symbols {
             (record_id.map_err(Error::backend)?, record),
         ] {
             module.define_data(id, &data).map_err(Error::backend)?;
+        }
+        for (index, &id) in &self.addresses {
+            let mut word = described();
+            word.define([0; WORD].into());
+            let target = module.declare_func_in_data(self.foreign[index], &mut word);
+            word.write_function_addr(0, target);
+            module.define_data(id, &word).map_err(Error::backend)?;
         }
         Ok(())
     }

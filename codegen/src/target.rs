@@ -66,6 +66,10 @@ impl Target {
         }
     }
 
+    pub(crate) fn is_char_signed(self) -> bool {
+        self == Self::X86_64Linux
+    }
+
     pub(crate) fn triple(self) -> String {
         format!("{}-unknown-linux-gnu", self.processor())
     }

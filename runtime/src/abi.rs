@@ -210,6 +210,16 @@ pub struct Handler {
     pub code: u64,
 }
 
+/// What the symbol `sheer_registers` holds: the program's registers while the runtime runs, or C
+/// that may call back. During such a call of C, `sheer_turn` holds the frame too, and otherwise zero.
+#[repr(C)]
+pub struct Registers {
+    /// The allocation pointer.
+    pub next: usize,
+    /// The frame pointer of the stub that the program called.
+    pub frame: usize,
+}
+
 /// What the symbol `sheer_program` holds.
 #[repr(C)]
 pub struct Program {
@@ -250,6 +260,12 @@ pub mod frames {
 /// A 32-bit count is followed by that many pairs of 32-bit numbers, and then by texts that each end
 /// with a zero byte. A pair is a key as in [`frames`], and the offset of its text.
 pub mod places {}
+
+/// What an entry point gives `sheer_call` in place of the index of an export, if it is a callback's.
+pub const CALLBACK: usize = usize::MAX;
+
+/// The symbols that a library shares with the others in its program, besides its own exports.
+pub const SHARED_SYMBOLS: [&str; 2] = ["sheer_exception", "sheer_last_exception"];
 
 /// What `sheer_equal` answers, besides 0 and 1, when it meets two functions or two suspensions.
 pub const INCOMPARABLE: i64 = 2;

@@ -33,9 +33,9 @@ core::arch::global_asm!(
 #[unsafe(no_mangle)]
 static sheer_is_hosted: bool = false;
 
-// The rest of what `hosted.rs` defines. Only the last is ever called.
+// The rest of what `hosted` defines. Only the last is ever called.
 core::arch::global_asm!(
-    ".irp name, environment, write, flush, exit",
+    ".irp name, environment, write, flush, exception, exit",
     ".globl sheer_host_\\name",
     "sheer_host_\\name:",
     ".endr",

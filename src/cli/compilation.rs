@@ -20,7 +20,7 @@ pub struct Compilation {
     /// 0 turns the optimiser off
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(..=3))]
     level: u8,
-    /// Add line tables for debuggers and profilers, and say where a failure was raised
+    /// Describe the code for debuggers and profilers, and say where a failure was raised
     #[arg(short = 'g')]
     debug: bool,
     #[command(flatten)]
@@ -50,9 +50,11 @@ impl Compilation {
             .unwrap_or(&files[0])
     }
 
-    /// The first file that is for the linker.
-    pub fn linked_file(&self) -> Option<&PathBuf> {
-        self.input.files.iter().find(|file| is_linked(file))
+    /// The first file or option that is for the linker.
+    pub fn first_link_input(&self) -> Option<String> {
+        let file = self.input.files.iter().find(|file| is_linked(file));
+        let option = || self.link_inputs.first_option().map(String::from);
+        file.map(|file| file.display().to_string()).or_else(option)
     }
 
     /// Checks the program, and lets `work` compile it.
@@ -106,6 +108,14 @@ impl Job<'_> {
                 self.deferral.get_or_insert_with(Deferral::new);
             }
         })
+    }
+
+    /// Counts the headers that its C files read among its inputs.
+    pub fn add_included_files(&mut self) -> Result<(), Diagnostic> {
+        let target = self.options.target.map_or_else(Target::host, Ok);
+        let files = target.and_then(|it| sheer_codegen::included_files(it, &self.options.linking));
+        (self.inputs).extend(files.map_err(|error| Diagnostic::error(error.to_string()))?);
+        Ok(())
     }
 
     /// Replaces a file in one step. After an interrupt it leaves the earlier one.

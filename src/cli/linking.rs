@@ -35,6 +35,15 @@ impl LinkInputs {
         (sources, linking)
     }
 
+    pub fn first_option(&self) -> Option<&'static str> {
+        let given = [
+            (!self.libraries.is_empty(), "what -l names"),
+            (!self.folders.is_empty(), "what -L finds"),
+            (self.linker.is_some(), "what --linker would link"),
+        ];
+        given.into_iter().find(|it| it.0).map(|it| it.1)
+    }
+
     /// The files in the `-L` folders that an `-l` names.
     pub fn found_libraries(&self) -> Vec<PathBuf> {
         let mut found = Vec::new();

@@ -74,7 +74,15 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let result = match CommandLine::parse().command {
+    let result = match CommandLine::try_parse() {
+        Ok(line) => execute(line.command),
+        Err(reply) => report::reply_to_call(&reply),
+    };
+    ExitCode::from(result.err().map_or(0, |status| status.0))
+}
+
+fn execute(command: Command) -> Result<(), report::Status> {
+    match command {
         Command::Run(run) => run.execute(),
         Command::Build(build) => build.execute(),
         Command::Repl(repl) => repl.execute(),
@@ -93,6 +101,5 @@ fn main() -> ExitCode {
             alone,
         } => input::check(&input, signature, alone),
         Command::Eval { input, arguments } => eval::interpret(&input, arguments),
-    };
-    ExitCode::from(result.err().map_or(0, |status| status.0))
+    }
 }

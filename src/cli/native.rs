@@ -31,8 +31,11 @@ pub struct Build {
     #[arg(long, value_name = "STAGE", default_value = "exe")]
     emit: Stage,
     /// Make libNAME.a and NAME.h, for a C program to call what this one exports
-    #[arg(long, conflicts_with_all = ["emit", "libraries", "folders", "linker"])]
+    #[arg(long, conflicts_with = "emit")]
     lib: bool,
+    /// Make that library libNAME.so instead, as an output that ends in .so does too
+    #[arg(long, requires = "lib")]
+    shared: bool,
     /// List the files that were read, as a rule for make or ninja
     #[arg(long, value_name = "FILE")]
     depfile: Option<PathBuf>,
@@ -58,13 +61,19 @@ impl Build {
         if self.depfile.is_some() && self.output_path().is_none() {
             return Some("--depfile needs an output file: give -o".into());
         }
-        let linked = self.compilation.linked_file()?.display();
-        (self.stage() == Stage::Lib)
-            .then(|| format!("a library cannot hold {linked}: link it with the C program instead"))
+        let linked = self.compilation.first_link_input()?;
+        (self.stage() == Stage::Lib).then(|| {
+            format!("an archive cannot hold {linked}: link it with the C program instead, or give --shared")
+        })
     }
 
     fn stage(&self) -> Stage {
-        if self.lib { Stage::Lib } else { self.emit }
+        let extension = self.output.as_ref().and_then(|path| path.extension());
+        match self.lib {
+            true if self.shared || extension.is_some_and(|it| it == "so") => Stage::Shared,
+            true => Stage::Lib,
+            false => self.emit,
+        }
     }
 
     /// Makes every file before it writes any.
@@ -72,11 +81,13 @@ impl Build {
         let header = (self.lib && !overwriting::is_special(&path)).then(|| header_beside(&path));
         let outputs = [&path].into_iter().chain(&header).chain(&self.depfile);
         let outputs: Vec<&Path> = outputs.map(PathBuf::as_path).collect();
+        if self.depfile.is_some() && matches!(self.stage(), Stage::Exe | Stage::Shared) {
+            job.add_included_files()?;
+        }
         overwriting::check(&outputs, &job.inputs, self.stage())?;
-        let mode = if self.stage() == Stage::Exe {
-            0o777
-        } else {
-            0o666
+        let mode = match self.stage() {
+            Stage::Exe | Stage::Shared => 0o777,
+            _ => 0o666,
         };
         let mut files = vec![(&path, job.compile(self.stage())?, mode)];
         if let Some(header) = &header {
@@ -96,6 +107,7 @@ impl Build {
                 Stage::Exe => ("", ""),
                 Stage::Obj => ("", ".o"),
                 Stage::Lib => ("lib", ".a"),
+                Stage::Shared => ("lib", ".so"),
                 _ => return None,
             };
             let parts = [
@@ -108,7 +120,7 @@ impl Build {
     }
 }
 
-/// `NAME.h` for `libNAME.a`.
+/// `NAME.h` for `libNAME.a` or `libNAME.so`.
 fn header_beside(library: &Path) -> PathBuf {
     let stem = library.file_stem().unwrap_or_default().as_bytes();
     let name = stem.strip_prefix(b"lib").filter(|name| !name.is_empty());

@@ -31,7 +31,7 @@ pub fn is_special(path: &Path) -> bool {
 }
 
 fn identity(path: &Path) -> PathBuf {
-    let real = path.canonicalize().or_else(|_| std::path::absolute(path));
+    let real = sheer::follow_links(path).or_else(|_| std::path::absolute(path));
     real.unwrap_or_else(|_| path.to_owned())
 }
 

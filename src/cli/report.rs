@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use sheer::reason;
+use sheer::{Patient, reason};
 
 /// An exit status. Whatever there was to say has been said.
 pub struct Status(pub u8);
@@ -17,9 +17,19 @@ pub const FAILED: Status = Status(2);
 pub const CLOSED_PIPE: Status = Status(141);
 
 pub fn write_standard_output(text: &[u8]) -> Result<(), Status> {
-    let mut stdout = io::stdout().lock();
+    let mut stdout = Patient(io::stdout().lock());
     let written = stdout.write_all(text).and_then(|()| stdout.flush());
     written.map_err(|error| output_error(&error, ERROR))
+}
+
+/// Prints the help or the version that was asked for, or else what is wrong with the call.
+pub fn reply_to_call(reply: &clap::Error) -> Result<(), Status> {
+    if reply.use_stderr() {
+        _ = reply.print();
+        return Err(WRONG_CALL);
+    }
+    let printed = reply.print().and_then(|()| io::stdout().flush());
+    printed.map_err(|error| output_error(&error, ERROR))
 }
 
 /// A closed pipe ends the process quietly. Any other failure to write is reported.
@@ -33,5 +43,5 @@ pub fn output_error(error: &io::Error, status: Status) -> Status {
 
 /// Writes a line to standard error, whose own failure has nowhere to be reported.
 pub fn complain(message: impl AsRef<[u8]>) {
-    _ = io::stderr().write_all(&[message.as_ref(), b"\n"].concat());
+    _ = Patient(io::stderr()).write_all(&[message.as_ref(), b"\n"].concat());
 }

@@ -1,5 +1,6 @@
 //! The interpreter's view of this process.
 
+mod patient;
 mod system;
 mod terminal;
 
@@ -12,6 +13,7 @@ use std::time::Instant;
 use sheer_core::eval::{Host, System};
 
 use crate::reason;
+pub use patient::Patient;
 
 /// Gives an interpreted program this process's streams, files and environment.
 pub struct ProcessHost {
@@ -28,12 +30,12 @@ pub struct ProcessHost {
 impl ProcessHost {
     /// A host whose program has these arguments.
     pub fn new(arguments: Vec<OsString>) -> ProcessHost {
-        let stdout = io::stdout().lock();
+        let stdout = Patient(io::stdout().lock());
         ProcessHost {
-            input: Box::new(io::stdin().lock()),
-            errors: Box::new(io::stderr()),
+            input: Box::new(Patient(io::stdin().lock())),
+            errors: Box::new(Patient(io::stderr())),
             // By itself, standard output is flushed at each line.
-            output: match stdout.is_terminal() {
+            output: match stdout.0.is_terminal() {
                 true => Box::new(stdout),
                 false => Box::new(BufWriter::with_capacity(64 << 10, stdout)),
             },

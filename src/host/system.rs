@@ -13,7 +13,7 @@ use std::time::UNIX_EPOCH;
 
 use sheer_core::eval::{Access, Channel, Descriptor, Status, System, TerminalMode};
 
-use super::ProcessHost;
+use super::{Patient, ProcessHost};
 
 fn name(bytes: &[u8]) -> &OsStr {
     OsStr::from_bytes(bytes)
@@ -61,11 +61,11 @@ impl System for ProcessHost {
     }
 
     fn read(&mut self, descriptor: &mut Descriptor, buffer: &mut [u8]) -> io::Result<usize> {
-        file(descriptor).read(buffer)
+        Patient(file(descriptor)).read(buffer)
     }
 
     fn write(&mut self, descriptor: &mut Descriptor, bytes: &[u8]) -> io::Result<()> {
-        file(descriptor).write_all(bytes)
+        Patient(file(descriptor)).write_all(bytes)
     }
 
     fn seek(&mut self, descriptor: &mut Descriptor, to: SeekFrom) -> io::Result<u64> {

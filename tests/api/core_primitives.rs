@@ -40,6 +40,7 @@ fn the_foreign<'a>() {
 fn the_operand() {
     implements! { Operand: Clone + Copy + Debug + Eq + PartialEq + Send + Sync }
     variants! { Operand: Int Float Bool Char Text Bytes Exn Unit A RefA ArrayA TagA }
+    const _: () = assert!(Operand::TagA as u8 == 11);
     let _: fn(Operand) -> Option<Builtin> = Operand::builtin;
 }
 
@@ -54,6 +55,7 @@ fn the_primitive() {
         ArraySet Equal Exception Exn Raise Error PrintInt PrintText PrintError Flush ReadLine
         ReadAll ReadFile WriteFile ArgCount Arg HasEnv GetEnv Clock Exit
     }
+    const _: () = assert!(Primitive::Sub as u8 == 1 && Primitive::Exit as usize == 82);
     let _: &[Primitive] = Primitive::ALL;
     let _: fn(Primitive) -> &'static str = Primitive::name;
     let _: fn(&str) -> Option<Primitive> = Primitive::from_name;

@@ -3,7 +3,7 @@
 //! | What | How it is checked |
 //! |---|---|
 //! | A block marked with a language's extension, and each program in `examples/` | [`programs`] |
-//! | A block marked `console` on a page in [`TRANSCRIBED`], and the query tool | [`transcripts`] |
+//! | A block marked `console` on a page in [`TRANSCRIBED`], the query tool and the examples with C | [`transcripts`] |
 //! | A block marked `signature` | [`library`] |
 
 mod library;
@@ -18,7 +18,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 use libtest_mimic::{Arguments, Failed, Trial};
-use machine::Machine;
+use machine::{Machine, installed};
 use page::{Block, Page};
 use sheer::{Language, Target};
 
@@ -40,6 +40,7 @@ fn main() -> ExitCode {
     let machines: Vec<_> = Target::ALL.into_iter().filter_map(Machine::find).collect();
     let modes: Vec<Mode> = machines.into_iter().map(Some).chain([None]).collect();
     let mut trials = vec![Trial::test("library::top-level", library::is_complete)];
+    trials.push(Trial::test("examples/c", examples_with_c));
     let mut pages = files("docs");
     pages.extend(files("."));
     pages.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
@@ -99,6 +100,18 @@ fn query_tool(mode: &Mode) -> Result<(), Failed> {
     let shown = readme.blocks.iter().filter(|one| one.language == "console");
     transcript.extend(shown.map(|block| block.text.as_str()));
     transcripts::replay(&transcript, &folder, "query", &query)
+}
+
+/// They write files, so they run in a copy of their folder.
+fn examples_with_c() -> Result<(), Failed> {
+    let scratch = tempfile::tempdir()?;
+    for path in files("examples/c") {
+        fs::copy(&path, scratch.path().join(file_name(&path)))?;
+    }
+    let mut blocks = Page::read(&scratch.path().join("README.md")).blocks;
+    blocks.retain(|_| installed("cc") && installed("python3"));
+    (blocks.iter())
+        .try_for_each(|it| transcripts::replay(&it.text, scratch.path(), "sheer", &sheer()))
 }
 
 fn root() -> &'static Path {

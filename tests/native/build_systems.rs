@@ -1,7 +1,7 @@
 //! What make, editors and impatient people need from a build.
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::ExitStatusExt;
 use std::process::Command;
 
@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use crate::machine::installed;
 use crate::project::{Project, errors, succeed};
+use crate::toolchain::Toolchain;
 
 #[test]
 fn make_rebuilds_when_an_import_changes() {
@@ -161,4 +162,66 @@ fn a_terminal_gets_colour_and_a_progress_line() {
         slow.contains("linking... ") && slow.ends_with("\r\x1b[K"),
         "{slow:?}"
     );
+}
+
+#[test]
+fn the_depfile_lists_what_a_c_file_includes() {
+    let project = Project::core("do #print_int (#foreign \"int two(void)\" {})")
+        .with(
+            "-two.c",
+            "#include <stdio.h>\n#include \"a $b#.h\"\nint two(void) { return TWO; }",
+        )
+        .with("a $b#.h", "#include \"inner.inc\"")
+        .with("inner.inc", "#define TWO 2");
+    for toolchain in Toolchain::all() {
+        toolchain.program(&project, &["./-two.c", "--depfile", "output.d"]);
+        let rule = fs::read_to_string(project.path("output.d")).unwrap();
+        let expected = "output: main.fz ./-two.c a\\ $$b\\#.h inner.inc";
+        assert_eq!(rule.lines().next(), Some(expected));
+    }
+}
+
+#[test]
+fn an_output_is_written_through_a_dangling_link() {
+    let project = Project::core("do #print_int 1");
+    fs::create_dir(project.path("bin")).unwrap();
+    for (link, target) in [
+        ("first", "bin/second"),
+        ("bin/second", "real"),
+        ("ring", "ring"),
+    ] {
+        symlink(target, project.path(link)).unwrap();
+    }
+    let build = |more: &[&str]| {
+        project
+            .sheer(&["build", "main.fz"])
+            .args(more)
+            .output()
+            .unwrap()
+    };
+    assert!(errors(&build(&["-o", "first", "--depfile", "bin/real"])).contains("two outputs"));
+    assert!(build(&["-o", "first"]).status.success());
+    assert_eq!(succeed(&mut Command::new(project.path("bin/real"))), "1");
+    assert!(errors(&build(&["-o", "ring"])).contains("Too many levels"));
+    assert!(
+        ["first", "bin/second", "ring"].map(|link| project.path(link).is_symlink()) == [true; 3]
+    );
+}
+
+#[test]
+fn help_that_cannot_be_written_is_an_error() {
+    for call in [&["--help"][..], &["--version"], &["build", "-h"]] {
+        let full = fs::File::create("/dev/full").unwrap();
+        let output = Project::core("")
+            .sheer(call)
+            .current_dir("/")
+            .stdout(full)
+            .output()
+            .unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert_eq!(
+            errors(&output),
+            "cannot write the output: No space left on device\n"
+        );
+    }
 }

@@ -1,19 +1,13 @@
-//! Calling C and being called by it, with real C programs on each target.
+//! Calling C, with real C programs on each target.
 
 use std::fs;
 use std::process::Command;
 
-use crate::machine::{Machine, installed};
-use crate::project::{Project, errors, succeed};
+use sheer::Target;
 
-/// Each machine for which there is a C compiler, and that compiler.
-fn toolchains() -> impl Iterator<Item = (Machine, String)> {
-    let machines = sheer::Target::ALL.into_iter().filter_map(Machine::find);
-    let toolchains = machines.map(|machine| (format!("{}-gnu-gcc", machine.target), machine));
-    toolchains
-        .filter(|(gcc, _)| installed(gcc))
-        .map(|(gcc, machine)| (machine, gcc))
-}
+use crate::machine::installed;
+use crate::project::{Project, errors, succeed};
+use crate::toolchain::Toolchain;
 
 fn tool(project: &Project, program: &str, arguments: &[&str]) {
     succeed(
@@ -29,7 +23,7 @@ fn r1ml_calls_c_with_every_sort_of_argument() {
     fs::create_dir(project.path("-a folder")).unwrap();
     fs::write(project.path("helpers.c"), include_str!("c/helpers.c")).unwrap();
     let expected = "-7 255 -1 1 1.5 5.0 6837.0 []\n> hello, C (1)\n> hello, aarch640 (8)\n4567\ndesserts\nseen a,b\n";
-    for (machine, gcc) in toolchains() {
+    for Toolchain { machine, gcc } in Toolchain::all() {
         tool(&project, &gcc, &["-O2", "-c", "helpers.c"]);
         fs::rename(project.path("helpers.o"), project.path("@helpers.o")).unwrap();
         _ = fs::remove_file(project.path("-a folder/libhelp.a"));
@@ -71,72 +65,48 @@ fn core_calls_c_and_the_interpreter_says_that_it_cannot() {
 }
 
 #[test]
-fn c_calls_a_library_whose_collector_runs_and_whose_exceptions_stay_inside() {
-    let project = Project::new("store.r1ml", include_str!("c/store.r1ml"));
-    fs::write(project.path("client.c"), include_str!("c/client.c")).unwrap();
-    for (machine, gcc) in toolchains() {
-        let target = machine.target.to_string();
-        let is_native = sheer::Target::host().is_ok_and(|host| host == machine.target);
-        for (level, size, stress) in [("-O1", 1_000_000_u64, "0"), ("-O0", 500, "1")] {
-            succeed(&mut project.sheer(&[
-                "build",
-                "--lib",
-                "store.r1ml",
-                "--target",
-                &target,
-                level,
-            ]));
-            let linkage = if is_native { "-pie" } else { "-static" };
-            tool(
-                &project,
-                &gcc,
-                &[
-                    "-O2", "-Wall", "-Werror", linkage, "client.c", "-L.", "-lstore", "-o",
-                    "client",
-                ],
-            );
-            let mut client = machine.command(&project.path("client"));
-            let output = client
-                .arg(size.to_string())
-                .env("SHEER_GC_STRESS", stress)
-                .output()
-                .unwrap();
-            let (keys, total) = (size / 100, size * (size - 1) / 2);
-            let expected = format!(
-                "{} {} 2.5\nchurning\n{total}\nname 2\nnull Missing -5\nQUIET please 1 -2.50 1\n",
-                keys + 2,
-                keys * (keys + 1) / 2
-            );
-            assert_eq!(String::from_utf8_lossy(&output.stdout), expected);
-            assert_eq!(
-                errors(&output),
-                "C called an exported function while the program was running\n"
-            );
+fn core_reaches_all_the_bits_and_the_memory_of_c() {
+    let project = Project::core(include_str!("c/memory.fz"));
+    let expected = "18446744073709551615 9223372036854775807 9223372036854775809 4278190080 \
+                    -8 248 -2056 63480 -168364040 4126603256 17434265336802197827 CA 0.6 \
+                    0 3 3 b = null -1 9 0 33 2 ";
+    for toolchain in Toolchain::all() {
+        for level in ["-O0", "-O1"] {
+            let mut program = toolchain.program(&project, &[level]);
+            program.envs([("EMPTY", ""), ("SHEER_GC_STRESS", "1")]);
+            assert_eq!(succeed(&mut program), expected);
         }
     }
 }
 
+/// Code from LLVM relies on its caller to widen a `char`, and so sees what this callee does.
 #[test]
-fn a_library_must_export_something() {
-    let project = Project::r1ml("x = 1");
-    let output = project
-        .sheer(&["build", "--lib", "main.r1ml"])
-        .output()
-        .unwrap();
-    assert!(errors(&output).contains("exports nothing"));
-    assert_eq!(project.files(), ["main.r1ml"]);
+fn a_plain_char_is_passed_with_the_signedness_of_the_target() {
+    let source = "show (n : int) = print (Int.toText n ++ \" \");
+        do show (primitive \"int whole(char)\" 200); do show (primitive \"char whole(int)\" 200);
+        do show (primitive \"int (*)(void)\" (primitive \"export char (*)(void)\" (fun () => 200)) ());";
+    let project = Project::r1ml(source).with("whole.c", "int whole(int n) { return n; }");
+    for toolchain in Toolchain::all() {
+        let expected = match toolchain.machine.target {
+            Target::X86_64Linux => "-56 200 -56 ",
+            _ => "200 200 200 ",
+        };
+        assert_eq!(
+            succeed(&mut toolchain.program(&project, &["whole.c"])),
+            expected
+        );
+    }
 }
 
 #[test]
-fn the_last_definition_of_an_export_holds() {
-    let define = |n| format!("do primitive \"export int f(FILE *)\" (fun _ => {n});");
-    let project = Project::r1ml(&[define(1), define(2)].concat());
-    let client = "#include \"main.h\"\nint main(void) { printf(\"%d\", f(stdout)); }";
-    fs::write(project.path("client.c"), client).unwrap();
-    for (machine, gcc) in toolchains() {
-        let target = machine.target.to_string();
-        succeed(&mut project.sheer(&["build", "--lib", "main.r1ml", "--target", &target]));
-        tool(&project, &gcc, &["-static", "client.c", "libmain.a"]);
-        assert_eq!(succeed(&mut machine.command(&project.path("a.out"))), "2");
+fn the_compiler_of_cpp_can_be_the_linker() {
+    let alone = Project::core("do #print_int 1");
+    let with_c = Project::core("do #print_int (#foreign \"int two(void)\" {})")
+        .with("two.c", "int two(void) { int class = 2; return class; }");
+    if installed("g++") {
+        for (project, files, expected) in [(alone, &[][..], "1"), (with_c, &["two.c"], "2")] {
+            let program = project.build(&[&["--linker", "g++"], files].concat());
+            assert_eq!(succeed(&mut Command::new(program)), expected);
+        }
     }
 }

@@ -74,8 +74,8 @@ fn gdb_breaks_at_a_line_of_the_generating_language() {
     let session = succeed(gdb.arg(project.build(&["-g", "-O0"])));
     for part in [
         "8\t    count = count + 1;",
-        "mix () at numbers.imp:4",
-        "draws () at search.imp:9",
+        "mix (z=-7046029254386353131) at numbers.imp:4",
+        "draws (state=0, bits=12) at search.imp:9",
         "at search.imp:21",
     ] {
         assert!(session.contains(part), "{session}");

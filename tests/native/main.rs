@@ -2,6 +2,7 @@
 
 mod abstraction;
 mod build_systems;
+mod callbacks;
 mod cliffs;
 mod collector;
 mod debugging;
@@ -11,6 +12,7 @@ mod fusion;
 mod generated;
 mod haskell;
 mod laziness;
+mod libraries;
 #[path = "../support/machine.rs"]
 mod machine;
 mod measure;
@@ -18,9 +20,11 @@ mod model;
 mod numbers;
 mod passes;
 mod project;
+mod runtime_build;
 mod scale;
 mod streams;
 mod system;
 #[path = "../support/template.rs"]
 mod template;
+mod toolchain;
 mod units;

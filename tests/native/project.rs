@@ -39,6 +39,12 @@ impl Project {
         Project::r1ml(&format!("{SIZE}{source}"))
     }
 
+    /// The same with another file.
+    pub fn with(self, name: &str, text: &str) -> Project {
+        fs::write(self.path(name), text).unwrap();
+        self
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }

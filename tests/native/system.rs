@@ -13,6 +13,7 @@ use object::{Object, ObjectSymbol};
 
 use crate::machine::installed;
 use crate::project::{Project, errors, succeed};
+use crate::toolchain::Toolchain;
 
 const ENDLESS: &str = "again () : () = (printLine \"y\"; again ()); do again ();";
 
@@ -64,7 +65,7 @@ fn slow_streams_lose_nothing() {
             }
         })
         .collect();
-    project.on_each_target(&[], |command| {
+    let echo = |command: &mut Command| {
         let [(mut input, stdin), (mut output, stdout)] =
             [(); 2].map(|()| UnixStream::pair().unwrap());
         stdin.set_nonblocking(true).unwrap();
@@ -74,13 +75,37 @@ fn slow_streams_lose_nothing() {
             .stdout(OwnedFd::from(stdout))
             .spawn()
             .unwrap();
+        // The command holds the other ends, which would keep this from seeing the child stop.
+        command.stdin(Stdio::null()).stdout(Stdio::null());
         text.chunks(997)
             .for_each(|chunk| input.write_all(chunk).unwrap());
         drop(input);
-        let mut echoed = vec![0; text.len()];
-        output.read_exact(&mut echoed).unwrap();
+        let mut echoed = Vec::new();
+        output.read_to_end(&mut echoed).unwrap();
         assert!(echoed == text && child.wait().unwrap().success());
-    });
+    };
+    project.on_each_target(&[], echo);
+    echo(&mut project.sheer(&["eval", "main.r1ml"]));
+    Toolchain::all().for_each(|toolchain| echo(&mut toolchain.program(&project, &["-lm"])));
+}
+
+/// The timer's handler empties the pipe, so each write that finds it full is interrupted first.
+#[test]
+fn a_write_that_is_interrupted_or_would_block_loses_nothing_beside_c() {
+    let project = Project::sized(
+        "do primitive \"void arm(bool)\" (size == 1);
+         do List.iter (fun n => printLine (Int.toText n)) (List.init 100000 (fun n => n));
+         do IO.flush ();
+         do primitive \"void disarm(void)\" ();",
+    );
+    let project = project.with("slow.c", include_str!("c/slow.c"));
+    let lines: String = (0..100_000).map(|n| format!("{n}\n")).collect();
+    for toolchain in Toolchain::all() {
+        for blocks in ["0", "1"] {
+            let output = succeed(toolchain.program(&project, &["slow.c"]).arg(blocks));
+            assert!(output.strip_prefix("from C\n") == Some(&lines));
+        }
+    }
 }
 
 /// Only C code can install a handler that interrupts a system call.
@@ -151,6 +176,43 @@ fn a_program_runs_under_a_low_limit_on_address_space() {
         .args(["-c", "ulimit -v 400000 && exec \"$0\" 1000000"])
         .arg(project.build(&[]));
     assert_eq!(succeed(&mut limited), "1000000\n");
+}
+
+/// A limit on data counts what strict overcommit does: every writable mapping, touched or not.
+#[test]
+fn what_is_reserved_makes_way_for_what_is_needed() {
+    let array = "do print (Int.toText (Array.length (Array.make (size * 131072) 0) / 131072));";
+    let malloc = "do print (Int.toText (if primitive \"void *malloc(size_t)\" (size * 1048576) == 0 then 0 else size));";
+    let sources = [array, malloc].into_iter();
+    for source in sources.take(if installed("cc") { 2 } else { 1 }) {
+        let project = Project::sized(source);
+        let executable = project.build(&[]);
+        for kind in ["-v", "-d"] {
+            for (limit, megabytes) in [(1_500_000, 50), (1_000_000, 200), (450_000, 50)] {
+                let mut limited = Command::new("sh");
+                limited.args([
+                    "-c",
+                    &format!("ulimit {kind} {limit} && exec \"$0\" {megabytes}"),
+                ]);
+                assert_eq!(succeed(limited.arg(&executable)), megabytes.to_string());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_stack_that_has_made_way_is_still_guarded() {
+    let project = Project::r1ml(
+        "kept = Bytes.make 250000000; endless (n : int) : int = Bytes.length kept + endless n; do endless 0;",
+    );
+    let mut limited = Command::new("sh");
+    limited.args(["-c", "ulimit -v 400000 && exec \"$0\""]);
+    let output = limited.arg(project.build(&["-O0"])).output().unwrap();
+    assert!(
+        errors(&output).starts_with("stack overflow"),
+        "{}",
+        errors(&output)
+    );
 }
 
 #[test]

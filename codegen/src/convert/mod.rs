@@ -13,6 +13,7 @@ mod body;
 mod globals;
 mod layout;
 mod plan;
+mod respond;
 mod spill;
 mod split;
 mod thunks;
@@ -37,6 +38,7 @@ pub fn convert(source: ir::Program) -> flat::Program {
             counters: 0,
             appliers: Vec::new(),
             thunks: None,
+            respond: None,
         },
         constants_size: 0,
         texts: SecondaryMap::new(),
@@ -51,6 +53,7 @@ pub fn convert(source: ir::Program) -> flat::Program {
     thunks::define_shared(&mut output);
     split::split_main(&mut output);
     spill::spill_long_live_ranges(&mut output);
+    respond::add_respond(&mut output);
     apply::add_appliers(&mut output);
     output.program
 }

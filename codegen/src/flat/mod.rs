@@ -145,8 +145,15 @@ impl Instruction {
         self.calls_allocator() || self.seldom_collects() && !matches!(self, Self::Allocate(_))
     }
 
-    /// Whether it always calls a function of the runtime that may collect.
-    pub fn calls_allocator(&self) -> bool {
+    /// Whether it always makes a call that may collect: of the runtime, or of C that may call back.
+    pub fn calls_collector(&self) -> bool {
+        matches!(
+            self,
+            Self::Compute(_, Op::Foreign { reenters: true, .. }, _)
+        ) || self.calls_allocator()
+    }
+
+    fn calls_allocator(&self) -> bool {
         match self {
             Self::Compute(_, Op::MakeArray(_), _) => true,
             Self::Compute(_, Op::Runtime(service), _) => allocates(*service),
@@ -200,6 +207,8 @@ pub struct Program {
     pub appliers: Vec<Option<Func>>,
     /// The code that its thunks share, if it may have any.
     pub thunks: Option<Thunks>,
+    /// The function that the runtime enters when C calls, if it may.
+    pub respond: Option<Func>,
 }
 
 impl Program {

@@ -27,7 +27,7 @@ pub fn collecting_functions(program: &flat::Program) -> EntitySet<Func> {
     let mut pending = Vec::new();
     for (func, function) in &program.functions {
         let mut statements = function.blocks.values().flat_map(|block| &block.statements);
-        if statements.any(|it| it.seldom_collects() || it.calls_allocator()) {
+        if statements.any(|it| it.seldom_collects() || it.calls_collector()) {
             pending.push(func);
         }
         for (_, call) in function.calls() {

@@ -8,7 +8,7 @@ use super::{Lowerer, WORD_TYPE, block_args};
 use crate::flat::{self, Instruction};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, TrapCode, Value, types};
-use sheer_ir::{Atom, Exit, Family, Label, Op, Switch, Var};
+use sheer_ir::{Atom, Exit, Family, Label, Local, Op, Switch, Var};
 use sheer_runtime::abi::{POINTER_TAG, int_word};
 use std::mem;
 
@@ -21,6 +21,7 @@ pub struct Edge {
     block: clif::Block,
     args: Vec<Value>,
     roots: Roots,
+    scope: Option<Local>,
 }
 
 /// The start of a loop, and the roots that go round it in registers.
@@ -48,7 +49,13 @@ impl Lowerer<'_> {
             self.builder.set_cold_block(block);
         }
         self.depths[block] = self.liveness.depths[label];
-        self.incoming[label].push(Edge { block, args, roots });
+        let scope = self.locations.current.scope;
+        self.incoming[label].push(Edge {
+            block,
+            args,
+            roots,
+            scope,
+        });
     }
 
     /// A new block that goes on to `label`.
@@ -76,6 +83,7 @@ impl Lowerer<'_> {
     fn resume(&mut self, edge: Edge) -> Vec<Value> {
         self.builder.switch_to_block(edge.block);
         self.roots = edge.roots;
+        self.enter_scope(edge.scope);
         edge.args
     }
 

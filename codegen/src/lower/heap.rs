@@ -39,7 +39,7 @@ fn combined_size(statements: &[Instruction]) -> usize {
     let mut total = 0;
     for statement in statements
         .iter()
-        .take_while(|statement| !statement.asks_for_object())
+        .take_while(|statement| !statement.asks_for_object() && !statement.calls_collector())
     {
         if let Instruction::Allocate(objects) = statement {
             if total > 0 && total + size_of_all(objects) > MAX_COMBINED {

@@ -157,7 +157,7 @@ fn summarise_loops(
                 matches!(&block.exit, Exit::Call(call) if lowering.is_safepoint(function, call));
             summary.uses.extend(vars(block.exit.operands()));
             for statement in &block.statements {
-                summary.calls_collector |= statement.calls_allocator();
+                summary.calls_collector |= statement.calls_collector();
                 summary.allocates |= statement.seldom_collects();
                 summary.uses.extend(vars(statement.operands()));
             }

@@ -7,6 +7,8 @@
 //! an object outlives the instruction that computed it.
 
 mod arrays;
+mod border;
+mod c_values;
 mod calls;
 mod control;
 mod foreign;
@@ -15,14 +17,16 @@ mod integers;
 mod kernels;
 mod latches;
 mod liveness;
+mod locals;
 mod machine;
 mod operations;
 mod roots;
 mod thunks;
 
 pub use calls::collecting_functions;
-pub use foreign::{entry_point, signature_in_c};
+pub use locals::Locations;
 
+use crate::Target;
 use crate::flat::{self, Instruction, Symbol};
 use crate::symbols::{Symbols, literal_bits, machine_type, signature_of};
 use control::{Edge, Head};
@@ -47,13 +51,14 @@ pub struct Lowering<'a> {
     pub program: &'a flat::Program,
     pub symbols: &'a Symbols,
     pub collecting: &'a EntitySet<Func>,
-    /// Whether instructions carry the offsets of their terms in the source.
+    /// Whether instructions say where in the source they come from.
     pub locates: bool,
+    pub target: Target,
     pub config: TargetFrontendConfig,
 }
 
 impl Lowering<'_> {
-    pub fn function(&self, func: Func) -> clif::Function {
+    pub fn function(&self, func: Func) -> (clif::Function, Locations) {
         let name = clif::UserFuncName::user(0, self.symbols.functions[func].as_u32());
         let mut lowered =
             clif::Function::with_name_signature(name, signature_of(self.program, func));
@@ -78,6 +83,7 @@ impl Lowering<'_> {
             depths: SecondaryMap::new(),
             handler_slot: None,
             imports: FxHashMap::default(),
+            locations: Locations::default(),
         };
         lowerer.enter_function();
         function
@@ -86,7 +92,8 @@ impl Lowering<'_> {
             .for_each(|label| lowerer.block(label));
         lowerer.builder.seal_all_blocks();
         lowerer.builder.finalize(self.config);
-        lowered
+        let locations = lowerer.locations;
+        (lowered, locations)
     }
 }
 
@@ -116,6 +123,7 @@ struct Lowerer<'a> {
     depths: SecondaryMap<clif::Block, usize>,
     handler_slot: Option<clif::StackSlot>,
     imports: FxHashMap<(FuncId, clif::Signature), clif::FuncRef>,
+    locations: Locations,
 }
 
 impl Lowerer<'_> {
@@ -208,13 +216,6 @@ impl Lowerer<'_> {
         self.program.source.vars[var].span
     }
 
-    /// Says which term the next instructions come from. Without one, they go with the last.
-    fn locate(&mut self, span: Option<Span>) {
-        if let Some(span) = span.filter(|&span| self.shared.locates && span != Span::NONE) {
-            self.builder.set_srcloc(clif::SourceLoc::new(span.start));
-        }
-    }
-
     fn type_of(&self, var: Var) -> Type {
         machine_type(self.program.source.vars[var].rep)
     }
@@ -272,19 +273,8 @@ impl Lowerer<'_> {
         known.unwrap_or_else(|| self.builder.ins().sshr_imm_u(word, 1))
     }
 
-    /// The executable is static, so every symbol is near.
     fn data_address(&mut self, id: DataId, offset: u64) -> Value {
-        let name = clif::UserExternalName::new(1, id.as_u32());
-        let name = self.builder.func.declare_imported_user_function(name);
-        let symbol = self
-            .builder
-            .create_global_value(clif::GlobalValueData::Symbol {
-                name: clif::ExternalName::user(name),
-                offset: (offset as i64).into(),
-                colocated: true,
-                tls: false,
-            });
-        self.builder.ins().symbol_value(WORD_TYPE, symbol)
+        data_address(&mut self.builder, id, offset)
     }
 
     /// Runs `fill` in a block that is reached where `condition` holds, and goes on after both.
@@ -312,6 +302,19 @@ impl Lowerer<'_> {
             .map(|_| self.builder.append_block_param(after, WORD_TYPE))
             .collect()
     }
+}
+
+/// The program and its runtime are linked as one, so every symbol of theirs is near.
+fn data_address(builder: &mut FunctionBuilder, id: DataId, offset: u64) -> Value {
+    let name = clif::UserExternalName::new(1, id.as_u32());
+    let name = builder.func.declare_imported_user_function(name);
+    let symbol = builder.create_global_value(clif::GlobalValueData::Symbol {
+        name: clif::ExternalName::user(name),
+        offset: (offset as i64).into(),
+        colocated: true,
+        tls: false,
+    });
+    builder.ins().symbol_value(WORD_TYPE, symbol)
 }
 
 fn block_args(values: &[Value]) -> Vec<clif::BlockArg> {

@@ -58,7 +58,23 @@ impl Lowerer<'_> {
             }
             Op::Copy(element) => self.copy(element, args),
             Op::MakeArray(element) => self.make_array(element, args, dying),
-            Op::Foreign { index, .. } => self.call_foreign(index, &args),
+            Op::Foreign {
+                index, reenters, ..
+            } => self.call_foreign(index, reenters, &args),
+            Op::Address(index) => self.foreign_address(index),
+            Op::Name(local) => {
+                self.name(local, atoms.iter().copied().zip(args).next());
+                self.word(0)
+            }
+            Op::Scope(scope) => {
+                self.enter_scope(scope);
+                self.word(0)
+            }
+            // What C runs at exit may call back, and so needs the allocation pointer.
+            Op::Runtime(Service::Exit) => {
+                let call = self.enter_allocator(Service::Exit.name(), &args);
+                self.builder.inst_results(call)[0]
+            }
             Op::Runtime(Service::Equal) => self.equal(args[0], args[1]),
             Op::Runtime(service) if !allocates(service) => self.service(service, &args),
             Op::Runtime(service) => {

@@ -105,12 +105,11 @@ impl Lowerer<'_> {
         let live: Vec<Var> = self.roots.keys().copied().collect();
         live.iter().for_each(|&var| self.evict(var));
         let inst = call(self);
-        for var in live {
-            let entry = UserStackMapEntry {
-                ty: WORD_TYPE,
-                slot: self.spill_slot(var),
-                offset: 0,
-            };
+        let named = self.named_roots();
+        let slots: Vec<_> = live.into_iter().map(|var| self.spill_slot(var)).collect();
+        for slot in slots.into_iter().chain(named) {
+            let (ty, offset) = (WORD_TYPE, 0);
+            let entry = UserStackMapEntry { ty, slot, offset };
             self.builder
                 .func
                 .dfg

@@ -1,6 +1,7 @@
 //! Appending statements and blocks to the function that is being made.
 
 use super::Eraser;
+use super::locals::Scope;
 use super::suspensions::Suspensions;
 use sheer_ir::{
     Atom, Atoms, Block, Call, Exit, Func, Function, FunctionKind, Label, Op, Rep, Service,
@@ -22,6 +23,7 @@ pub struct Builder {
     pub current: Label,
     /// The block of the innermost handler in this function.
     pub catch: Option<Label>,
+    pub scope: Scope,
 }
 
 impl Builder {
@@ -31,6 +33,7 @@ impl Builder {
             function: Function { kind, ..function },
             current: Label::ENTRY,
             catch: None,
+            scope: Scope::default(),
         }
     }
 
@@ -47,6 +50,8 @@ impl Builder {
     }
 
     pub fn finish(mut self) -> Function {
+        let entry = &mut self.function.blocks[Label::ENTRY];
+        entry.statements.splice(..0, self.scope.prologue);
         self.function.tidy();
         self.function
     }
@@ -58,14 +63,20 @@ impl Eraser<'_> {
         self.program.vars.push(VarData { name, span, rep })
     }
 
+    pub(super) fn push(&mut self, statement: Statement) {
+        self.announce_scope();
+        self.builder.push(statement);
+    }
+
     pub(super) fn emit(&mut self, op: Op, args: &[Atom]) -> Atom {
         let var = self.fresh(op.result(&self.program.shapes));
-        self.builder.push(Statement::Let(var, op, args.into()));
+        self.push(Statement::Let(var, op, args.into()));
         var.into()
     }
 
     /// Ends the current block. What is emitted before another is entered cannot be reached.
     pub(super) fn end(&mut self, exit: Exit) {
+        self.announce_scope();
         self.builder.function.blocks[self.builder.current].exit = exit;
         self.builder.current = self.builder.block(Vec::new());
     }
@@ -169,7 +180,7 @@ impl Eraser<'_> {
     pub(super) fn closure(&mut self, params: Vec<Var>, body: impl FnOnce(&mut Self)) -> Atom {
         let name = self.fresh(Rep::Pointer);
         let func = self.function(name, FunctionKind::Impure, params, body);
-        self.builder.push(Statement::Functions(vec![func]));
+        self.push(Statement::Functions(vec![func]));
         name.into()
     }
 }

@@ -1,155 +1,170 @@
-//! Calling C, and being called by it.
+//! Calling C.
 //!
-//! A library is a coroutine. Its top level runs at the first call from C, puts each exported function
-//! in a cell, and ends in a loop: wait for a call, convert the arguments, run the function under a
-//! handler, and answer. So no exception reaches C, and the collector never meets a frame of C's.
+//! In a program that C can call, any call of C but a `leaf` may come back in and collect. So what
+//! such a call is lent must not move: its text is copied, and all the program's bytes are pinned.
 
 use super::Eraser;
-use sheer_core::{CType, Foreign};
-use sheer_ir::{Atom, Atoms, Comparison, Exit, Label, Op, Rep, Service, Shape, Statement, Var};
+use super::builder::Destination;
+use super::primitives::ZERO;
+use sheer_core::{BuiltinTag, CType, Checked, Entity, Foreign, TermKind};
+use sheer_ir::{Atom, Atoms, Comparison, Op, Rep, Service, Var, atoms};
 use sheer_source::Diagnostic;
-use smallvec::smallvec;
 use std::sync::Arc;
 
-const ZERO: Atom = Atom::Int(0);
+/// What a program's declarations mean for all its calls of C.
+#[derive(Clone, Copy, Default)]
+pub struct Border {
+    /// Whether it has an export or a callback.
+    is_called: bool,
+    /// Whether it has a callback, whose exception waits for the end of the call that it was in.
+    has_callbacks: bool,
+    /// Whether it lends bytes to a function that is not a `leaf`.
+    lends_bytes: bool,
+}
+
+impl Border {
+    pub fn of(checked: &Checked) -> Self {
+        let mut border = Self::default();
+        for term in checked.terms() {
+            if let TermKind::Foreign(foreign) = &checked.program()[term] {
+                border.add(foreign);
+            }
+        }
+        border
+    }
+
+    fn add(&mut self, foreign: &Foreign) {
+        let may_call_back = !foreign.exported && !foreign.is_leaf;
+        self.is_called |= foreign.exported;
+        self.has_callbacks |= foreign.exported && foreign.entity == Entity::Pointer;
+        self.lends_bytes |= may_call_back && foreign.params.contains(&CType::Buffer);
+        foreign.pointers.iter().for_each(|it| self.add(it));
+    }
+
+    /// The service that makes the program's bytes.
+    pub fn bytes_maker(self) -> Service {
+        match self.is_called && self.lends_bytes {
+            true => Service::PinnedBytes,
+            false => Service::BytesMake,
+        }
+    }
+}
 
 impl Eraser<'_> {
     /// A `#foreign` applied to all its arguments.
-    pub(super) fn foreign(&mut self, foreign: &Arc<Foreign>, given: &[Atom]) -> Atom {
+    pub(super) fn foreign(&mut self, foreign: &Foreign, given: &[Atom]) -> Atom {
         let index = self.declare(foreign);
-        if foreign.exported {
-            let cell = self.export_cell(index);
-            self.emit(Op::SetField(Shape::KNOT, 1), &[cell.into(), given[0]]);
-            self.emit(Op::SetField(Shape::KNOT, 0), &[cell.into(), Atom::Int(1)]);
-            return ZERO;
+        match foreign.entity {
+            _ if foreign.exported => self.export(foreign, index, given[0]),
+            Entity::Address => self.emit(Op::Address(index), &[]),
+            _ => self.call_c(foreign, index, given),
         }
-        let params = foreign.params.iter().zip(given);
-        let args: Atoms = params.map(|(&ty, &value)| self.for_c(ty, value)).collect();
-        let gives_float = matches!(foreign.result, CType::Single | CType::Double);
-        let result = self.emit(Op::Foreign { index, gives_float }, &args);
-        self.of_c(foreign.result, result)
     }
 
-    fn declare(&mut self, foreign: &Arc<Foreign>) -> u32 {
+    fn declare(&mut self, foreign: &Foreign) -> u32 {
         let declared = &mut self.program.foreign;
-        let index = declared
-            .iter()
-            .position(|other| other == foreign)
-            .unwrap_or_else(|| {
-                let clashes = |other: &Arc<Foreign>| {
-                    other.name == foreign.name && (other.exported || foreign.exported)
-                };
-                if declared.iter().any(clashes) {
-                    let title = format!(
-                        "`{}` is exported, and is also declared in another way",
-                        foreign.name
-                    );
-                    self.error = Some(Diagnostic::error(title).at(self.span));
-                }
-                declared.push(foreign.clone());
-                declared.len() - 1
-            });
-        index as u32
-    }
-
-    fn export_cell(&mut self, index: u32) -> Var {
-        if let Some(&(_, cell)) = self.exports.iter().find(|export| export.0 == index) {
-            return cell;
+        if let Some(index) = declared.iter().position(|other| **other == *foreign) {
+            return index as u32;
         }
-        let cell = self.fresh(Rep::Object(Shape::KNOT));
-        self.prelude.push(Statement::Let(
-            cell,
-            Op::Construct(Shape::KNOT),
-            smallvec![ZERO, Atom::Unused],
-        ));
-        self.exports.push((index, cell));
-        cell
+        let clashes = |other: &Arc<Foreign>| {
+            other.name == foreign.name
+                && (other.exported || foreign.exported)
+                && [other, foreign].map(|it| it.entity) == [Entity::Function; 2]
+        };
+        if declared.iter().any(clashes) {
+            let name = &foreign.name;
+            let title = format!("`{name}` is exported, and is also declared in another way");
+            self.error = Some(Diagnostic::error(title).at(self.span));
+        }
+        declared.push(foreign.clone().into());
+        declared.len() as u32 - 1
     }
 
-    fn for_c(&mut self, ty: CType, value: Atom) -> Atom {
-        match ty {
-            CType::Single | CType::Double => self.emit(Op::Field(Shape::FLOAT, 0), &[value]),
-            CType::String => {
-                let end = self.text(b"\0");
-                self.emit(Op::Runtime(Service::TextAppend), &[value, end])
+    fn call_c(&mut self, foreign: &Foreign, index: u32, given: &[Atom]) -> Atom {
+        let reenters = self.border.is_called && !foreign.is_leaf;
+        let (address, given) = given.split_at(usize::from(foreign.entity == Entity::Pointer));
+        let (mut args, mut callbacks) = (Atoms::from(address), Vec::new());
+        for (&ty, &value) in foreign.params.iter().zip(given) {
+            args.push(match ty {
+                CType::String if reenters => {
+                    self.emit(Op::Runtime(Service::PinnedString), &[value])
+                }
+                CType::String => {
+                    let end = self.text(b"\0");
+                    self.emit(Op::Runtime(Service::TextAppend), &[value, end])
+                }
+                CType::Function(pointer) => {
+                    let callback = self.foreign(&foreign.pointers[usize::from(pointer)], &[value]);
+                    callbacks.push(callback);
+                    callback
+                }
+                _ => self.unboxed(ty, value),
+            });
+        }
+        let result = foreign.result;
+        let call = Op::Foreign {
+            index,
+            result,
+            reenters,
+        };
+        let given = self.emit(call, &args);
+        // A string may lie inside an argument, so it is copied before anything else can collect.
+        let value = self.of_c(foreign, result, given);
+        callbacks.into_iter().for_each(|it| self.release(it));
+        if reenters && self.border.has_callbacks {
+            self.raise_if_postponed();
+        }
+        if result == CType::NullableString {
+            let is_string = self.differ(given, ZERO);
+            self.require(is_string, BuiltinTag::NotFound);
+        }
+        value
+    }
+
+    fn release(&mut self, callback: Atom) {
+        let release = "void sheer_release(void *)".parse();
+        self.foreign(&release.expect("Sheer provides it"), &[callback]);
+    }
+
+    fn raise_if_postponed(&mut self) {
+        let has_raised = self.emit(Op::Runtime(Service::HasPostponed), &[]);
+        let is_fine = self.emit(Op::Compare(Comparison::Same), &[has_raised, ZERO]);
+        self.unless(is_fine, |this| {
+            let exception = this.emit(Op::Runtime(Service::TakePostponed), &[]);
+            this.caught.extend(exception.var());
+            this.raise(exception);
+        });
+    }
+
+    pub(super) fn unboxed(&mut self, ty: CType, value: Atom) -> Atom {
+        match Rep::of_c(ty).box_shape() {
+            Some(shape) => self.emit(Op::Field(shape, 0), &[value]),
+            None => value,
+        }
+    }
+
+    /// What the program sees of a result of `foreign`, or of an argument that is not a buffer.
+    pub(super) fn of_c(&mut self, foreign: &Foreign, ty: CType, value: Atom) -> Atom {
+        match (ty, Rep::of_c(ty).box_shape()) {
+            (_, Some(shape)) => self.emit(Op::Construct(shape), &[value]),
+            (CType::Void, _) => ZERO,
+            (CType::String | CType::NullableString, _) => {
+                self.emit(Op::Runtime(Service::TextFromC), &[value])
+            }
+            (CType::Function(pointer), _) => {
+                self.function_at(&foreign.pointers[usize::from(pointer)], value)
             }
             _ => value,
         }
     }
 
-    fn of_c(&mut self, ty: CType, value: Atom) -> Atom {
-        match ty {
-            CType::Void => ZERO,
-            CType::Single | CType::Double => self.emit(Op::Construct(Shape::FLOAT), &[value]),
-            CType::String => self.emit(Op::Runtime(Service::TextFromC), &[value]),
-            _ => value,
-        }
-    }
-
-    /// Ends the top level with the loop that answers calls, if the program exports anything.
-    pub(super) fn serve_exports(&mut self) {
-        if self.exports.is_empty() {
-            return;
-        }
-        let (head, exports) = (self.builder.block(Vec::new()), self.exports.clone());
-        self.end(Exit::Jump(head, Atoms::new()));
-        self.builder.current = head;
-        let wanted = self.emit(Op::Runtime(Service::NextCall), &[]);
-        let labels = self.switch(wanted, exports.iter().map(|export| export.0.into()), false);
-        let exception = self.fresh(Rep::Any);
-        let handler = self.builder.block(vec![exception]);
-        for (label, (index, cell)) in labels.into_iter().zip(exports) {
-            self.builder.current = label;
-            let foreign = self.program.foreign[index as usize].clone();
-            self.catching(handler, |this| this.answer(&foreign, cell, head));
-        }
-        self.builder.current = handler;
-        self.emit(Op::Runtime(Service::AnswerException), &[exception.into()]);
-        self.end(Exit::Jump(head, Atoms::new()));
-    }
-
-    fn answer(&mut self, foreign: &Foreign, cell: Var, head: Label) {
-        let function = self.read_knot(cell.into());
-        let (mut args, mut buffers) = (Atoms::new(), Vec::new());
-        let mut params = foreign.params.iter().zip(0..);
-        while let Some((&ty, index)) = params.next() {
-            let value = self.c_argument(ty, index);
-            args.push(match (ty, (ty == CType::Buffer).then(|| params.next())) {
-                (_, Some(Some((&length, index)))) => {
-                    let length = self.c_argument(length, index);
-                    self.require_order(Comparison::AtMost, ZERO, length);
-                    let bytes = self.emit(Op::Runtime(Service::BytesFromC), &[value, length]);
-                    buffers.push([bytes, value]);
-                    bytes
-                }
-                _ => self.of_c(ty, value),
-            });
-        }
-        let result = self.call(
-            function,
-            if args.is_empty() {
-                smallvec![ZERO]
-            } else {
-                args
-            },
-        );
-        for buffer in buffers {
-            self.emit(Op::Runtime(Service::BytesToC), &buffer);
-        }
-        let (service, result) = match foreign.result {
-            CType::String => (Service::AnswerText, result),
-            ty @ (CType::Single | CType::Double) => (Service::AnswerFloat, self.for_c(ty, result)),
-            _ => (Service::Answer, result),
-        };
-        self.emit(Op::Runtime(service), &[result]);
-        self.end(Exit::Jump(head, Atoms::new()));
-    }
-
-    fn c_argument(&mut self, ty: CType, index: i64) -> Atom {
-        let service = match ty {
-            CType::Single | CType::Double => Service::CallFloat,
-            _ => Service::CallWord,
-        };
-        self.emit(Op::Runtime(service), &[Atom::Int(index)])
+    /// A function that calls the one at an address.
+    fn function_at(&mut self, pointer: &Foreign, address: Atom) -> Atom {
+        let params: Vec<Var> = (1..pointer.arity()).map(|_| self.fresh(Rep::Any)).collect();
+        let args = [&[address], &atoms(&params)[..]].concat();
+        self.closure(params, |this| {
+            let result = this.foreign(pointer, &args);
+            this.deliver(result, Destination::Return);
+        })
     }
 }

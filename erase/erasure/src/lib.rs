@@ -14,8 +14,10 @@
 
 mod applications;
 mod builder;
+mod exports;
 mod foreign;
 mod layouts;
+mod locals;
 mod operations;
 mod primitives;
 mod recursion;
@@ -36,14 +38,24 @@ use std::sync::Arc;
 
 /// Erases a program. It fails only on one that exceeds a limit of the object layout.
 pub fn erase(checked: &Checked) -> Result<Program, Diagnostic> {
-    erase_for(checked, false)
+    erase_for(checked, Debugging::None)
 }
 
-/// Erases a program. If it `traces`, each failure first records the calls that led to it.
-pub fn erase_for(checked: &Checked, traces: bool) -> Result<Program, Diagnostic> {
-    let mut eraser = Eraser::new(checked, traces);
+/// How much a program tells whoever debugs it.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Debugging {
+    /// Nothing.
+    None,
+    /// Each failure first records the calls that led to it.
+    Traces,
+    /// It names its variables too, and so must not be optimised.
+    Variables,
+}
+
+/// Erases a program that may be debugged.
+pub fn erase_for(checked: &Checked, debugging: Debugging) -> Result<Program, Diagnostic> {
+    let mut eraser = Eraser::new(checked, debugging);
     eraser.value(checked.program().body);
-    eraser.serve_exports();
     eraser.finish()
 }
 
@@ -83,15 +95,15 @@ struct Eraser<'a> {
     texts: FxHashMap<Arc<[u8]>, Text>,
     shared: FxHashMap<Shared, Var>,
     prelude: Vec<Statement>,
-    /// The declaration of each export, and the knot that holds its function.
-    exports: Vec<(u32, Var)>,
+    border: foreign::Border,
+    debugging: Debugging,
     /// The exceptions that handlers have caught. Raising one again starts no new trace.
     caught: EntitySet<Var>,
     error: Option<Diagnostic>,
 }
 
 impl<'a> Eraser<'a> {
-    fn new(checked: &'a Checked, traces: bool) -> Self {
+    fn new(checked: &'a Checked, debugging: Debugging) -> Self {
         let core = checked.program();
         let mut names = core.names.clone();
         let (mut vars, mut functions) = (PrimaryMap::new(), PrimaryMap::new());
@@ -103,13 +115,14 @@ impl<'a> Eraser<'a> {
         let program = Program {
             main: functions.push(Function::new(name, Block::default())),
             lazy: false,
-            traces,
+            traces: debugging != Debugging::None,
             functions,
             vars,
             shapes: Shapes::new(&mut names),
             texts: PrimaryMap::new(),
             kernels: PrimaryMap::new(),
             foreign: Vec::new(),
+            locals: PrimaryMap::new(),
             names,
         };
         Self {
@@ -127,7 +140,8 @@ impl<'a> Eraser<'a> {
             texts: FxHashMap::default(),
             shared: FxHashMap::default(),
             prelude: Vec::new(),
-            exports: Vec::new(),
+            border: foreign::Border::of(checked),
+            debugging,
             caught: EntitySet::new(),
             error: None,
         }

@@ -64,7 +64,6 @@ pub fn operation(primitive: Primitive) -> Option<Op> {
         TextAppend => Op::Runtime(Service::TextAppend),
         TextEq => Op::Runtime(Service::TextEqual),
         TextCompare => Op::Runtime(Service::TextCompare),
-        BytesMake => Op::Runtime(Service::BytesMake),
         BytesWrite => Op::Runtime(Service::BytesWrite),
         BytesToText => Op::Runtime(Service::BytesToText),
         PrintInt => Op::Runtime(Service::PrintInt),

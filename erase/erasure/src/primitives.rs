@@ -23,6 +23,9 @@ impl Eraser<'_> {
         }
         self.check(primitive, &args);
         let result = match (operation(primitive), fallible(primitive)) {
+            _ if primitive == Primitive::BytesMake => {
+                self.emit(Op::Runtime(self.border.bytes_maker()), &args)
+            }
             (Some(op), _) => self.emit(op, &args),
             (_, Some(service)) => self.file_operation(service, &args),
             _ => self.compound(primitive, &args),
@@ -80,7 +83,6 @@ impl Eraser<'_> {
             Primitive::Ge => self.emit(Op::Compare(Comparison::AtMost), &[args[1], args[0]]),
             Primitive::CharToInt | Primitive::IntToInteger => args[0],
             Primitive::Float32ToBits | Primitive::BitsToFloat32 => args[0],
-            Primitive::Sized(width, op) => self.sized(width, op, args),
             Primitive::ArrayFill => self.fill(args),
             Primitive::Freeze | Primitive::Thaw => self.copy_of(args[0]),
             Primitive::Run | Primitive::RunGlobally => self.call(args[0], smallvec![ZERO]),
@@ -98,6 +100,7 @@ impl Eraser<'_> {
                 self.raise(args[0]);
                 Atom::Unused
             }
+            _ if let Some((width, op)) = primitive.as_sized() => self.sized(width, op, args),
             _ => unreachable!("#{} is one operation", primitive.name()),
         }
     }
@@ -213,7 +216,7 @@ impl Eraser<'_> {
 fn box_of(operand: Operand) -> Option<Shape> {
     match operand {
         Operand::Float => Some(Shape::FLOAT),
-        Operand::Sized(width) if width.bits() == 64 => Some(Shape::BITS),
+        Operand::Int64 | Operand::Word64 => Some(Shape::BITS),
         _ => None,
     }
 }

@@ -83,6 +83,7 @@ impl Eraser<'_> {
                     self.emit(Op::SetField(Shape::KNOT, 0), &[knot, Atom::Int(1)]);
                 }
                 self.bind(var, value);
+                self.name(var, sheer_ir::Binder::Body);
             }
         }
     }
@@ -145,7 +146,7 @@ impl Eraser<'_> {
             .map(|(name, binding)| self.lambda(name, binding.value))
             .collect();
         if !group.is_empty() {
-            self.builder.push(Statement::Functions(group));
+            self.push(Statement::Functions(group));
         }
     }
 

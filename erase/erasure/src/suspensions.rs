@@ -51,7 +51,7 @@ impl Eraser<'_> {
         } else {
             let name = self.fresh(Rep::Any);
             let thunk = self.thunk(name, body);
-            self.builder.push(Statement::Functions(vec![thunk]));
+            self.push(Statement::Functions(vec![thunk]));
             name.into()
         };
         self.suspension(word)
@@ -65,7 +65,7 @@ impl Eraser<'_> {
             let value = this.call(function, smallvec![ZERO]);
             this.deliver(value, Destination::Return)
         });
-        self.builder.push(Statement::Functions(vec![thunk]));
+        self.push(Statement::Functions(vec![thunk]));
         self.suspension(name.into())
     }
 

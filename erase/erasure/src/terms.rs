@@ -4,8 +4,8 @@ use super::builder::Destination;
 use super::{Eraser, Meaning, Shared};
 use sheer_core::{Arm, Join, Literal, Purity, Term, TermKind};
 use sheer_ir::{
-    Atom, Atoms, Call, Comparison, Exit, Func, FunctionKind, Label, MAX_ARITY, Op, Rep, Service,
-    Shape, Statement, Switch, Var,
+    Atom, Atoms, Binder, Call, Comparison, Exit, Func, FunctionKind, Label, MAX_ARITY, Op, Rep,
+    Service, Shape, Statement, Switch, Var,
 };
 use sheer_source::{Name, with_stack};
 use std::mem;
@@ -15,7 +15,10 @@ impl Eraser<'_> {
     pub(super) fn value(&mut self, term: Term) -> Atom {
         self.within(term, |this, term| match &this.core[term] {
             TermKind::Var(var) => match this.meanings[*var] {
-                Meaning::Value(value) => value,
+                Meaning::Value(value) => {
+                    this.name_if_captured(*var);
+                    value
+                }
                 Meaning::Thunk(thunk) => this.suspension(thunk),
                 Meaning::Knot(knot) => this.read_knot(knot),
             },
@@ -24,7 +27,7 @@ impl Eraser<'_> {
             TermKind::Fun { .. } | TermKind::Action { .. } => {
                 let name = this.function_name(term);
                 let func = this.lambda(name, term);
-                this.builder.push(Statement::Functions(vec![func]));
+                this.push(Statement::Functions(vec![func]));
                 name.into()
             }
             TermKind::Apply { .. }
@@ -102,12 +105,13 @@ impl Eraser<'_> {
                 exception,
                 handler,
             } => {
-                let exception = this.parameter(*exception);
-                this.caught.insert(exception);
-                let label = this.builder.block(vec![exception]);
+                let caught = this.parameter(*exception);
+                this.caught.insert(caught);
+                let label = this.builder.block(vec![caught]);
                 let value = this.catching(label, |this| this.value(*body));
                 this.deliver(value, destination);
                 this.builder.current = label;
+                this.name(*exception, Binder::Body);
                 this.tail(*handler, destination);
             }
             TermKind::IfTag {
@@ -123,6 +127,7 @@ impl Eraser<'_> {
                 this.unless(same, |this| this.tail(*no, destination));
                 let value = this.emit(Op::Field(Shape::EXCEPTION, 1), &[exception]);
                 this.bind(*payload, value);
+                this.name(*payload, Binder::Body);
                 this.tail(*yes, destination);
             }
             _ => {
@@ -135,6 +140,7 @@ impl Eraser<'_> {
     /// Emits the bindings that a term starts with, and runs `rest` on what they are bound in.
     fn within<R>(&mut self, mut term: Term, rest: impl FnOnce(&mut Self, Term) -> R) -> R {
         with_stack(|| {
+            let scope = self.builder.scope.innermost;
             loop {
                 term = self.core.skip_erased(term);
                 term = match &self.core[term] {
@@ -157,6 +163,7 @@ impl Eraser<'_> {
                     } => {
                         let value = self.value(*value);
                         self.bind(*var, value);
+                        self.name(*var, Binder::Body);
                         *body
                     }
                     TermKind::LetRec { bindings, body } => {
@@ -168,7 +175,7 @@ impl Eraser<'_> {
             }
             let outer = mem::replace(&mut self.span, self.core.span(term));
             let result = rest(self, term);
-            self.span = outer;
+            (self.span, self.builder.scope.innermost) = (outer, scope);
             result
         })
     }
@@ -236,8 +243,9 @@ impl Eraser<'_> {
             Some(param) => self.parameter(param),
             None => self.fresh(Rep::Any),
         };
-        let params = params.into_iter().map(parameter).collect();
-        self.function(name, kind, params, |this| {
+        let vars = params.iter().copied().map(parameter).collect();
+        self.function(name, kind, vars, |this| {
+            (params.into_iter().flatten()).for_each(|var| this.name(var, Binder::Parameter));
             this.tail(body, Destination::Return)
         })
     }
@@ -292,7 +300,10 @@ impl Eraser<'_> {
                 let field = self.emit(Op::Field(shape, index as u32), &[value]);
                 self.bind(var, field);
             }
-            self.tail(arm.body, destination);
+            self.scoped(|this| {
+                (arm.fields.iter()).for_each(|&var| this.name(var, Binder::Body));
+                this.tail(arm.body, destination);
+            });
         }
         if let Some(default) = default {
             self.builder.current = labels[arms.len()];
@@ -310,6 +321,7 @@ impl Eraser<'_> {
         self.join_points[definition.point] = label;
         self.tail(scope, destination);
         self.builder.current = label;
+        (definition.params.iter()).for_each(|param| self.name(param.0, Binder::Body));
         self.tail(definition.body, destination);
     }
 }

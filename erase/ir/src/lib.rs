@@ -18,6 +18,7 @@
 pub mod analysis;
 mod graph;
 pub mod kernel;
+mod locals;
 mod machine;
 mod op;
 mod print;
@@ -25,12 +26,13 @@ mod service;
 mod shape;
 mod verify;
 
+pub use locals::{Binder, Local, LocalData};
 pub use machine::{BitsOp, MachineOp, Narrow};
 pub use op::{Arithmetic, Comparison, Effect, Element, FloatOp, IntegerOp, Op};
 pub use print::{commas, write_blocks};
 pub use service::Service;
 pub use shape::{Family, FamilyData, Field, Shape, ShapeData, ShapeKind, Shapes};
-pub use sheer_core::{CType, Foreign};
+pub use sheer_core::{Builtin, CType, Entity, Foreign, Width};
 pub use verify::verify;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
@@ -99,6 +101,15 @@ impl Rep {
     #[inline]
     pub fn is_raw(self) -> bool {
         self.box_shape().is_some()
+    }
+
+    /// What holds a value of a type of C's, as it comes from there. A string is its address.
+    pub fn of_c(ty: CType) -> Self {
+        match ty {
+            CType::Single | CType::Double => Rep::Float,
+            CType::Sized(width) if width.bits() == 64 => Rep::Bits,
+            _ => Rep::Int,
+        }
     }
 
     /// The shape that makes a word of it, if it is raw.
@@ -184,7 +195,7 @@ pub fn atoms(vars: &[Var]) -> Atoms {
     vars.iter().copied().map(Atom::Var).collect()
 }
 
-/// A binding. No statement raises or calls.
+/// A binding. No statement raises, and none calls but through C.
 #[derive(Clone, Debug)]
 pub enum Statement {
     /// Binds the result of an operation.
@@ -359,6 +370,8 @@ pub struct Program {
     pub kernels: PrimaryMap<kernel::KernelId, kernel::Kernel>,
     /// The C functions that it calls or exports.
     pub foreign: Vec<Arc<Foreign>>,
+    /// The variables that a debugger shows.
+    pub locals: PrimaryMap<Local, LocalData>,
     /// The strings of all names.
     pub names: Names,
 }

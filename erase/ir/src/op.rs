@@ -1,7 +1,7 @@
 //! The operations. None of them checks its operands: erasure puts a test before each that needs one.
 
 use super::kernel::KernelId;
-use super::{Atom, Family, MachineOp, Narrow, Rep, Service, Shape, Shapes};
+use super::{Atom, CType, Family, Local, MachineOp, Narrow, Rep, Service, Shape, Shapes};
 
 /// What may be done with an operation, from the most freedom to the least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -237,13 +237,21 @@ pub enum Op {
     SequencePoint,
     /// Calls the runtime.
     Runtime(Service),
-    /// Calls C, with integers, raw floats, bytes, and text that ends with a zero.
+    /// Calls C, with numbers, bytes, and text that ends with a zero. A pointer's address comes first.
     Foreign {
         /// Which of the program's declarations it has.
         index: u32,
-        /// Whether it gives a raw float, and not an integer.
-        gives_float: bool,
+        /// What it gives.
+        result: CType,
+        /// Whether C may call back, and so run any function that the runtime has been given.
+        reenters: bool,
     },
+    /// The address of what a declaration names. That of a callback is its entry point.
+    Address(u32),
+    /// Brings a variable of the source into scope, with its value unless that is not to be kept.
+    Name(Local),
+    /// Says which variable of the source is the innermost in scope.
+    Scope(Option<Local>),
 }
 
 impl Op {
@@ -261,6 +269,8 @@ impl Op {
             Op::Get(_) => Effect::Reads,
             Op::SetField(..) | Op::Set(_) | Op::Foreign { .. } => Effect::Writes,
             Op::Copy(_) | Op::Kernel(_) | Op::SequencePoint => Effect::Writes,
+            Op::Name(_) | Op::Scope(_) => Effect::Writes,
+            Op::Address(_) => Effect::None,
             Op::Integer(_) => Effect::Guarded,
             Op::Machine(op) => op.effect(),
             Op::Runtime(service) => service.effect(),
@@ -282,10 +292,8 @@ impl Op {
             Op::Integer(_) | Op::Copy(_) | Op::Kernel(_) => Rep::Int,
             Op::Float(_) | Op::IntToFloat => Rep::Float,
             Op::Runtime(service) => service.result(),
-            Op::Foreign {
-                gives_float: true, ..
-            } => Rep::Float,
-            Op::Foreign { .. } | Op::SequencePoint => Rep::Int,
+            Op::Foreign { result, .. } => Rep::of_c(result),
+            Op::Address(_) | Op::Name(_) | Op::Scope(_) | Op::SequencePoint => Rep::Int,
             Op::SetField(..) | Op::Set(_) | Op::Tag(_) | Op::Length(_) => Rep::Int,
             Op::IsObject | Op::Int(_) | Op::Compare(_) | Op::FloatToInt => Rep::Int,
         }

@@ -106,6 +106,10 @@ impl Program {
             Op::SequencePoint => "sequence_point".into(),
             Op::Runtime(service) => service.name().into(),
             Op::Foreign { index, .. } => format!("foreign {}", self.foreign[index as usize].name),
+            Op::Address(index) => format!("address {}", self.foreign[index as usize].name),
+            Op::Name(local) => format!("name {}", &self.names[self.locals[local].name]),
+            Op::Scope(None) => "scope".into(),
+            Op::Scope(Some(local)) => format!("scope {}", &self.names[self.locals[local].name]),
         }
     }
 

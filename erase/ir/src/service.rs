@@ -150,19 +150,32 @@ services! {
     Trace "trace" Writes () -> Value;
     /// Copies the C string at an address.
     TextFromC "text_from_c" Writes (Any) -> Pointer;
-    /// Copies so many bytes from an address.
-    BytesFromC "bytes_from_c" Writes (Any, Any) -> Pointer;
+    /// Fills bytes from an address.
+    BytesFromC "bytes_from_c" Writes (Any, Any) -> Int;
     /// Copies bytes back to an address.
     BytesToC "bytes_to_c" Writes (Any, Any) -> Int;
-    /// Waits for C to call an export, and gives the index of its declaration.
-    NextCall "next_call" Writes () -> Int;
-    /// An argument of that call.
+    /// Makes so many bytes, which will never move.
+    PinnedBytes "pinned_bytes" Creates (Any) -> Pointer;
+    /// Makes such bytes of a text and a zero.
+    PinnedString "pinned_string" Creates (Any) -> Pointer;
+    /// Has the export with the index of a declaration run a closure.
+    Export "export" Writes (Any, Any) -> Int;
+    /// Gives a new address that C may call, which leads to an entry point and runs a closure.
+    Callback "callback" Writes (Any, Any) -> Int;
+    /// The closure that the innermost call from C is to run.
+    CallClosure "call_closure" Reads () -> Any;
+    /// Each of these gives an argument of that call.
     CallWord "call_word" Reads (Any) -> Int;
-    /// An argument that is a float.
     CallFloat "call_float" Reads (Any) -> Float;
+    CallBits "call_bits" Reads (Any) -> Bits;
     /// Each of these sets what the call gives.
     Answer "answer" Writes (Any) -> Int;
     AnswerFloat "answer_float" Writes (Float) -> Int;
+    AnswerBits "answer_bits" Writes (Bits) -> Int;
     AnswerText "answer_text" Writes (Any) -> Int;
     AnswerException "answer_exception" Writes (Any) -> Int;
+    /// Whether a callback has raised an exception during the call of C that has just returned.
+    HasPostponed "has_postponed" Writes () -> Int;
+    /// Gives that exception, and forgets it.
+    TakePostponed "take_postponed" Writes () -> Value;
 }

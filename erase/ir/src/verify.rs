@@ -4,7 +4,7 @@
 //! the representation written on it: those follow from the types, which are gone.
 
 use super::{Atom, Call, Comparison, Exit, Func, Function, Label, MAX_ARITY};
-use super::{CType, IntegerOp, Op, Program, Rep, Statement, Var};
+use super::{Entity, IntegerOp, Op, Program, Rep, Statement, Var};
 use crate::analysis::{Callees, Dominators};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use sheer_source::with_stack;
@@ -96,7 +96,7 @@ impl Verifier<'_> {
         for statement in &block.statements {
             match statement {
                 Statement::Let(var, op, args) => {
-                    self.operands(args, &operand_reps(program, *op))?;
+                    self.operands(args, &operand_reps(program, *op, args.len()))?;
                     agree(&[program.vars[*var].rep], &[op.result(&program.shapes)])?;
                     self.bind([*var], &mut scope)?;
                 }
@@ -175,7 +175,7 @@ fn agree(given: &[Rep], expected: &[Rep]) -> Outcome {
     require(same, || format!("{given:?} where {expected:?} is expected"))
 }
 
-fn operand_reps(program: &Program, op: Op) -> Vec<Rep> {
+fn operand_reps(program: &Program, op: Op, given: usize) -> Vec<Rep> {
     use super::FloatOp::{Add, Copysign, Div, Mul, Sub};
     use Comparison::{FloatAtMost, FloatEqual, FloatLess};
     let (word, float) = (Rep::Any, Rep::Float);
@@ -187,18 +187,13 @@ fn operand_reps(program: &Program, op: Op) -> Vec<Rep> {
             .collect(),
         Op::SetField(shape, index) => vec![word, program.shapes[shape].fields[index as usize].rep],
         Op::Foreign { index, .. } => {
-            let params = program.foreign[index as usize].params.iter();
-            params
-                .map(|ty| {
-                    if matches!(ty, CType::Single | CType::Double) {
-                        float
-                    } else {
-                        word
-                    }
-                })
-                .collect()
+            let foreign = &program.foreign[index as usize];
+            let address = (foreign.entity == Entity::Pointer).then_some(word);
+            let params = foreign.params.iter().map(|&ty| Rep::of_c(ty));
+            address.into_iter().chain(params).collect()
         }
-        Op::SequencePoint => vec![],
+        Op::Name(_) => vec![word; given.min(1)],
+        Op::SequencePoint | Op::Address(_) | Op::Scope(_) => vec![],
         Op::IsObject => vec![word],
         Op::Select(rep) => vec![word, rep, rep],
         Op::Kernel(kernel) => program.kernels[kernel].operands.clone(),

@@ -1,9 +1,10 @@
 //! What the checker hands on: a program, and the little that running it needs from its types.
 
 use cranelift_entity::SecondaryMap;
+use cranelift_entity::packed_option::PackedOption;
 use sheer_source::Name;
 
-use crate::{Program, Term};
+use crate::{Program, Term, Type, Var};
 
 /// The labels of a record type.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -48,12 +49,19 @@ pub(crate) struct Layouts {
     /// on their subterms, in `of_child`.
     pub place: SecondaryMap<Term, u32>,
     pub of_child: SecondaryMap<Term, u32>,
+    /// The type of each variable, for a debugger.
+    pub of_var: SecondaryMap<Var, PackedOption<Type>>,
 }
 
 impl Checked {
     /// The program.
     pub fn program(&self) -> &Program {
         &self.program
+    }
+
+    /// The type that a variable is bound at.
+    pub fn type_of_var(&self, var: Var) -> Option<Type> {
+        self.layouts.of_var[var].expand()
     }
 
     /// The labels of the record that a `Record` builds or a `Select` reads.

@@ -51,7 +51,7 @@ mod units;
 pub use check::{Typing, check, check_all, check_or_classify};
 pub use checked::{Checked, ConstructorLayout, FamilyLayout, RecordLayout};
 pub use directives::{Import, read_directives};
-pub use foreign::{CType, Foreign};
+pub use foreign::{CType, Entity, Foreign, ForeignType};
 pub use integer::Integer;
 pub use parse::{parse, parse_unit};
 pub use parts::Part;

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::{EntitySet, PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 use sheer_source::{Name, Names, Span};
 
@@ -86,6 +86,7 @@ pub struct Program {
     /// What the program evaluates. Its value is dropped.
     pub body: Term,
     pub(crate) terms: PrimaryMap<Term, (TermKind, Span)>,
+    temporaries: EntitySet<Var>,
     pub(crate) coercions: PrimaryMap<Coercion, (CoercionKind, Span)>,
     pub(crate) vars: PrimaryMap<Var, Name>,
     pub(crate) evidence: PrimaryMap<Evidence, Name>,
@@ -114,6 +115,7 @@ impl Program {
             types: Types::new(),
             body: terms.push((TermKind::Record(Vec::new()), Span::NONE)),
             terms,
+            temporaries: EntitySet::new(),
             coercions: PrimaryMap::new(),
             vars: PrimaryMap::new(),
             evidence: PrimaryMap::new(),
@@ -143,6 +145,25 @@ impl Program {
     /// A fresh term variable.
     pub fn fresh_var(&mut self, name: &str) -> Var {
         self.vars.push(self.names.intern(name))
+    }
+
+    /// A fresh term variable that the source does not have, and that a debugger does not show.
+    pub fn fresh_temporary(&mut self, name: &str) -> Var {
+        let var = self.fresh_var(name);
+        self.temporaries.insert(var);
+        var
+    }
+
+    /// Makes a variable that is still a temporary stand for the source's variable of this name.
+    pub fn name_temporary(&mut self, var: Var, name: &str) {
+        if self.temporaries.remove(var) {
+            self.vars[var] = self.names.intern(name);
+        }
+    }
+
+    /// Whether [`Self::fresh_temporary`] made a variable, and it has not been named since.
+    pub fn is_temporary(&self, var: Var) -> bool {
+        self.temporaries.contains(var)
     }
 
     /// A fresh type variable.

@@ -22,10 +22,12 @@ impl Operation {
         match name.split_once(' ') {
             Some(("lazy", name)) => Primitive::from_name(name).map(Operation::Lazy),
             Some(("boxed", name)) => Primitive::from_name(name).map(Operation::Boxed),
-            _ => Some(match Primitive::from_name(&name.replace('%', "int8"))? {
-                Primitive::Sized(_, operation) if name.contains('%') => Operation::Sized(operation),
-                primitive => Operation::Strict(primitive),
-            }),
+            _ if name.contains('%') => {
+                let (_, operation) =
+                    Primitive::from_name(&name.replace('%', "int8"))?.as_sized()?;
+                Some(Operation::Sized(operation))
+            }
+            _ => Primitive::from_name(name).map(Operation::Strict),
         }
     }
 
@@ -33,7 +35,7 @@ impl Operation {
     pub fn arity(self) -> usize {
         let primitive = match self {
             Operation::Strict(one) | Operation::Lazy(one) | Operation::Boxed(one) => one,
-            Operation::Sized(operation) => Primitive::Sized(Width::Int8, operation),
+            Operation::Sized(operation) => Primitive::sized(Width::Int8, operation),
         };
         primitive
             .params()

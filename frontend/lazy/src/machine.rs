@@ -31,7 +31,7 @@ impl Machine {
 
     pub fn primitive(self, operation: SizedOp) -> Primitive {
         match (self, operation) {
-            (Machine::Sized(width), _) => Primitive::Sized(width, operation),
+            (Machine::Sized(width), _) => Primitive::sized(width, operation),
             (_, SizedOp::Add) => Primitive::Add,
             (_, SizedOp::Sub) => Primitive::Sub,
             (_, SizedOp::Mul) => Primitive::Mul,

@@ -1,6 +1,6 @@
 //! The term and the type of each `primitive "name"`.
 
-use sheer_core::{Builtin, Foreign, Operand, Primitive, Purity};
+use sheer_core::{Builtin, Foreign, ForeignType, Operand, Primitive, Purity};
 use sheer_source::{Diagnostic, Span};
 
 use crate::syntax::Dialect;
@@ -50,7 +50,7 @@ pub fn in_library(name: &str) -> Option<&'static str> {
 }
 
 /// 1ML's primitives have their published names. R1ML also has Core's: `"add"` is curried, and
-/// `"(add)"` takes a pair, as an operator does. Any other name with parentheses declares a C function.
+/// `"(add)"` takes a pair, as an operator does. Any other name with parentheses or `&` declares something of C's.
 pub fn find<'a>(
     types: &mut Types<'a>,
     name: &'a str,
@@ -79,7 +79,7 @@ pub fn find<'a>(
             return Ok(Typed { term, ty });
         }
         ("fail", _) => (Operation::Fail, Primitive::Error),
-        _ if tupled.is_none() && name.contains('(') => return foreign(types, name, span),
+        _ if tupled.is_none() && name.contains(['(', '&']) => return foreign(types, name, span),
         ("(equal)" | "(unequal)", _) => (Operation::Equal(name == "(equal)"), Primitive::Equal),
         (_, None | Some(Primitive::Exception | Primitive::Exn)) => {
             return Err(no_such_primitive(name, span));
@@ -112,21 +112,33 @@ fn foreign<'a>(
     let foreign = declaration
         .parse::<Foreign>()
         .map_err(|title| Diagnostic::error(title).at(span))?;
-    let unit = types.unit();
-    let operands = foreign.operands().into_iter();
-    let domains: Vec<_> = operands
-        .map(|operand| operand_type(types, operand, unit))
-        .collect();
-    let result = operand_type(types, foreign.result.operand(), unit);
-    let ty = if foreign.exported {
-        let impure = |result, &domain| types.arrow(domain, Effect::Impure, result);
-        let function = domains.iter().rfold(result, impure);
-        types.arrow(function, Effect::Impure, unit)
-    } else {
-        types.curried(&domains, Effect::Impure, result)
+    let ty = match foreign.ty() {
+        ForeignType::Function(params, result) if !foreign.exported => {
+            let domains: Vec<_> = params.iter().map(|it| foreign_type(types, it)).collect();
+            let result = foreign_type(types, &result);
+            types.curried(&domains, Effect::Impure, result)
+        }
+        ty => foreign_type(types, &ty),
     };
     let term = types.operation(Operation::Foreign(declaration), foreign.arity(), ty, span);
     Ok(Typed { term, ty })
+}
+
+/// Every arrow of a function that crosses the border is impure.
+fn foreign_type<'a>(types: &mut Types<'a>, ty: &ForeignType) -> Type<'a> {
+    match ty {
+        ForeignType::Operand(operand) => {
+            let unit = types.unit();
+            operand_type(types, *operand, unit)
+        }
+        ForeignType::Function(params, result) => {
+            let result = foreign_type(types, result);
+            params.iter().rfold(result, |result, param| {
+                let domain = foreign_type(types, param);
+                types.arrow(domain, Effect::Impure, result)
+            })
+        }
+    }
 }
 
 fn core_primitive<'a>(

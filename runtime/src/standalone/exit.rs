@@ -1,5 +1,6 @@
 //! The ways out of a program. Each of them flushes the output first.
 
+use super::foreign::{self, Turn};
 use super::memory::Vector;
 use super::output::{self, Errors};
 use super::value::{Object, Value};
@@ -28,25 +29,40 @@ fn print_counters() {
 /// by such a program, it is not linked into any other.
 pub static EPILOGUE: Global<Option<fn() -> bool>> = Global::new(None);
 
-fn finish(mut status: i64) -> ! {
-    if EPILOGUE
-        .with(Option::take)
-        .is_some_and(|epilogue| !epilogue())
-    {
+/// Says whether all went well. If so it may be run again, since C may yet call the program.
+pub fn run_epilogue() -> bool {
+    let epilogue = EPILOGUE.with(Option::take);
+    let went_well = epilogue.is_none_or(|epilogue| epilogue());
+    EPILOGUE.with(|again| *again = epilogue.filter(|_| went_well));
+    went_well
+}
+
+/// Ends the process, and leaves C's handlers to find `turn` if they call the program.
+fn finish(mut status: i64, turn: Turn) -> ! {
+    static IS_EXITING: Global<bool> = Global::new(false);
+    if !run_epilogue() {
         status = FAILED;
     }
     if process::switch_setting("SHEER_STATS") {
         heap::statistics(|name, number| Errors::print(format_args!("{name}: {number}\n")));
         print_counters();
     }
-    host::sheer_host_exit(status as i32);
+    foreign::set_turn(turn);
+    if !IS_EXITING.with(|it| core::mem::replace(it, true)) {
+        host::sheer_host_exit(status as i32);
+    }
     system::exit(status)
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn sheer_exit(status: Value) -> ! {
     output::flush();
-    finish(status.int())
+    finish(status.int(), Turn::EXITING)
+}
+
+/// Ends a program whose failure has been reported.
+pub fn failed() -> ! {
+    finish(FAILED, Turn::FAILED)
 }
 
 pub fn fail(reason: fmt::Arguments) -> ! {
@@ -56,7 +72,7 @@ pub fn fail(reason: fmt::Arguments) -> ! {
 
 pub fn fail_unflushed(reason: fmt::Arguments) -> ! {
     Errors::print(format_args!("{reason}\n"));
-    finish(FAILED)
+    failed()
 }
 
 pub fn crash(reason: fmt::Arguments) -> ! {
@@ -95,7 +111,7 @@ fn fail_with(heading: &[u8], message: &[u8]) -> ! {
         Errors::bytes(part);
     }
     trace::report();
-    finish(FAILED)
+    failed()
 }
 
 /// Writes an exception's name, and its payload to the depth of one record.

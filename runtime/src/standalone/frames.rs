@@ -11,12 +11,15 @@
 //! at the first barrier that it meets. A return through one pops it and goes on; a raise jumps over
 //! barriers and leaves them on the list, where whoever next finds an older one drops them. The idea
 //! is from Cheng, Harper and Lee, "Generational Stack Collection and Profile-Driven Pretenuring".
+//!
+//! The stub's unwind table searches the same list, so debuggers and C's `backtrace` see past it.
 
 use super::Global;
-use super::arch::sheer_return_barrier;
+use super::arch::{sheer_main, sheer_return_barrier};
 use super::memory::Vector;
 use super::value::Value;
 use crate::abi::frames::{AWAITS_THUNK, bucket};
+use core::ops::Range;
 use core::slice;
 
 const SPACING: usize = 64;
@@ -40,12 +43,13 @@ struct Link {
 }
 
 unsafe extern "C" {
-    fn sheer_main();
     static sheer_frames: u32;
 }
 
+/// The stub starts with four bytes that stand for a call, since an unwinder looks just before a
+/// return address.
 fn barrier_address() -> usize {
-    sheer_return_barrier as *const () as usize
+    sheer_return_barrier as *const () as usize + 4
 }
 
 /// The links from the frame `top` down to the program's first frame.
@@ -113,10 +117,10 @@ pub fn visit_all(top: usize, mut visit: impl FnMut(&mut Value)) {
     });
 }
 
-/// Visits the frames that are newer than `limit`.
+/// Visits the frames that are newer than the frame `limit`.
 pub fn visit_above(top: usize, limit: usize, mut visit: impl FnMut(&mut Value)) {
     each_call(top, |frame, address| {
-        (frame < limit).then(|| visit_frame(frame, address, &mut visit))
+        (frame != limit).then(|| visit_frame(frame, address, &mut visit))
     });
 }
 
@@ -138,6 +142,20 @@ pub fn each_call(top: usize, mut visit: impl FnMut(usize, usize) -> Option<()>) 
             visit(link.caller, address)
         })
     });
+}
+
+/// The return addresses from `top` down, where that may be no frame at all. It reads only `stack`.
+pub fn guess_calls(mut top: usize, stack: &Range<usize>) -> impl Iterator<Item = usize> {
+    let is_link = |at: usize| at.is_multiple_of(size_of::<Link>()) && stack.contains(&at);
+    core::iter::from_fn(move || {
+        // SAFETY: the stack can be read, and any two words will do.
+        let link = is_link(top).then(|| unsafe { &*(top as *const Link) })?;
+        top = Some(link.caller).filter(|&caller| caller > top && is_link(caller))?;
+        if link.address != barrier_address() {
+            return Some(link.address);
+        }
+        BARRIERS.with(|all| Some(all.iter().rfind(|barrier| barrier.frame == top)?.address))
+    })
 }
 
 /// What the compiler's tables call a return address.

@@ -2,6 +2,7 @@
 
 use super::exit::fail;
 use super::system::{self, Advice};
+use super::{heap, host, stack};
 use core::ops::{Deref, DerefMut, Range};
 use core::{fmt, ptr, slice};
 
@@ -27,8 +28,15 @@ pub struct Mapping {
 impl Mapping {
     pub const EMPTY: Self = Self { start: 0, size: 0 };
 
+    /// Where addresses or commitments are limited, what was reserved for growth makes way for it.
     pub fn new(size: usize) -> Self {
-        Self::try_at(0, size).unwrap_or_else(|| exhausted(size))
+        loop {
+            match Self::try_at(0, size) {
+                Some(mapping) => return mapping,
+                None if heap::give_back() || stack::give_back() => {}
+                None => exhausted(size),
+            }
+        }
     }
 
     /// A mapping at `hint` if that place is free, or anywhere else.
@@ -47,6 +55,24 @@ impl Mapping {
             }
         }
         Self::new(least)
+    }
+
+    /// The same for room to grow. C cannot ask for that back, so it is left at least as much again.
+    pub fn reserve(least: usize, wanted: usize) -> Self {
+        if !host::is_present() {
+            return Self::between(least, wanted);
+        }
+        let mut mapping = Self::between(least, 2 * wanted);
+        mapping.split_off(least.max(mapping.size / 2));
+        mapping
+    }
+
+    /// Keeps the pages of the first `size` bytes, and gives the rest.
+    pub fn split_off(&mut self, size: usize) -> Self {
+        let kept = size.next_multiple_of(PAGE).min(self.size);
+        let size = core::mem::replace(&mut self.size, kept) - kept;
+        let start = self.end();
+        Self { start, size }
     }
 
     pub fn end(&self) -> usize {

@@ -1,7 +1,7 @@
 //! The library that compiled programs link with.
 //!
-//! A program runs on one thread at a time, and the runtime never calls back into it. Each exported function
-//! takes and returns words in the C convention; those that allocate are reached through
+//! A program runs on one thread at a time, and the runtime calls into it only when C does. Each exported
+//! function takes and returns words in the C convention; those that allocate are reached through
 //! `sheer_safepoint`, which records where the program stopped.
 
 mod allocator;
@@ -25,6 +25,7 @@ mod math;
 mod memory;
 mod output;
 mod process;
+mod stack;
 mod streams;
 mod system;
 mod text;

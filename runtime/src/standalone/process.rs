@@ -1,33 +1,23 @@
-//! Start-up, and what the process was started with: arguments, environment and stack.
+//! Start-up, and what the process was started with: its arguments and environment.
 
 use super::exit::{self, fail};
-use super::memory::{KIB, MIB, Mapping, PAGE};
+use super::foreign::{self, Turn};
+use super::output::Errors;
 use super::system::{self, Fault};
 use super::text::new_text;
 use super::value::{Object, Value};
-use super::{Global, arch, foreign, heap, host, output};
+use super::{Global, arch, heap, host, output, stack, trace};
 use core::ffi::{CStr, c_char};
-use core::ops::Range;
 use core::{ptr, slice};
-
-const DEFAULT_STACK: usize = 1024 * MIB;
-const SMALLEST_STACK: usize = 128 * KIB;
-const FAULT_STACK: usize = 128 * KIB;
-
-/// Compiled code probes every page of a large frame, and the runtime's frames are smaller than this.
-const GUARD: usize = 2 * PAGE;
 
 struct Process {
     arguments: &'static [*const c_char],
     environment: *const *const c_char,
-    /// From the bottom up: the fault handler's stack, the guard, and the program's stack.
-    stack: Mapping,
 }
 
 static PROCESS: Global<Process> = Global::new(Process {
     arguments: &[],
     environment: ptr::null(),
-    stack: Mapping::EMPTY,
 });
 
 /// Runs an executable, given what C's `main` is.
@@ -43,23 +33,18 @@ unsafe extern "C" fn sheer_start(
             unsafe { slice::from_raw_parts(arguments.add(1), count.max(1) as usize - 1) };
         process.environment = environment;
     });
-    foreign::begin();
-    let stack = prepare();
-    if let Err(error) = system::on_fault(on_fault, (stack.start, FAULT_STACK)) {
+    foreign::set_turn(Turn::RUNNING);
+    prepare();
+    if let Err(error) = system::on_fault(on_fault, (stack::top(), stack::FOR_FAULTS)) {
         fail(format_args!("cannot guard the stack: {error}"));
     }
     // SAFETY: the heap and the stack are ready.
-    unsafe { arch::sheer_enter(stack.end) }
+    unsafe { arch::sheer_enter(arch::sheer_main, stack::top(), 0) };
+    exit::sheer_exit(Value::UNIT)
 }
 
-/// Runs a library's top level. The signals are its host's, so it installs no handler.
-pub extern "C" fn start_library() -> ! {
-    // SAFETY: the heap and the stack are ready.
-    unsafe { arch::sheer_enter(prepare().end) }
-}
-
-/// Makes the heap, and returns a new stack.
-fn prepare() -> Range<usize> {
+/// Makes the heap and the stack. A library does no more, since the signals are its host's.
+pub fn prepare() {
     output::start();
     let limit = size_setting("SHEER_HEAP_LIMIT").unwrap_or(usize::MAX);
     heap::start(
@@ -68,46 +53,21 @@ fn prepare() -> Range<usize> {
         switch_setting("SHEER_GC_VERIFY"),
         switch_setting("SHEER_STATS"),
     );
-    make_stack(size_setting("SHEER_STACK_LIMIT").unwrap_or(DEFAULT_STACK))
+    stack::make(size_setting("SHEER_STACK_LIMIT"));
 }
 
-fn make_stack(size: usize) -> Range<usize> {
-    let below = FAULT_STACK + GUARD;
-    let wanted = size.max(SMALLEST_STACK).saturating_add(below);
-    let stack = Mapping::between(below + SMALLEST_STACK, wanted);
-    // SAFETY: the guard is part of the new mapping.
-    if let Err(error) = unsafe { system::forbid(stack.start + FAULT_STACK, GUARD) } {
-        fail(format_args!("cannot guard the stack: {error}"));
-    }
-    let range = stack.start..stack.end();
-    stack.prefer_huge_pages(stack.start + below..range.end.saturating_sub(2 * MIB));
-    PROCESS.with(|process| process.stack = stack);
-    range
-}
-
-extern "C" fn on_fault(_signal: i32, fault: &Fault) -> ! {
-    let (start, end) = PROCESS.with(|process| (process.stack.start, process.stack.end()));
-    let guard = start + FAULT_STACK..start + FAULT_STACK + GUARD;
-    if !guard.contains(&fault.address) {
+extern "C" fn on_fault(_signal: i32, fault: &Fault, context: &arch::Context) -> ! {
+    if !stack::is_guard(fault.address) {
         exit::crash(format_args!("invalid access at {:#x}", fault.address));
     }
-    fail(format_args!(
-        "stack overflow: the recursion needs more than {} bytes (SHEER_STACK_LIMIT sets the limit)",
-        end - guard.end
-    ))
-}
-
-/// How many bytes of the stack are in use above `frame`.
-pub fn stack_depth(frame: usize) -> usize {
-    PROCESS.with(|process| process.stack.end() - frame)
-}
-
-/// Gives back the pages of the stack that lie well beyond `depth`, which is at least what is in use.
-pub fn trim_stack(depth: usize) {
-    PROCESS.with(|Process { stack, .. }| {
-        let kept = stack.end().saturating_sub(depth + 4 * MIB);
-        stack.discard(stack.start + FAULT_STACK + GUARD..kept);
-    });
+    let extent = stack::extent();
+    output::flush();
+    Errors::print(format_args!(
+        "stack overflow: the recursion needs more than {} bytes (SHEER_STACK_LIMIT sets the limit)\n",
+        extent.len()
+    ));
+    trace::report_overflow(context.frame, context.stack.max(extent.start)..extent.end);
+    exit::failed()
 }
 
 fn bytes_of(text: *const c_char) -> &'static [u8] {

@@ -10,7 +10,7 @@ use object::{Object, ObjectSection, SectionKind};
 use serde::Serialize;
 use sheer::source::Diagnostic;
 use sheer::{Linking, Target, reason};
-use sheer_codegen::{Backend, Needs, flat};
+use sheer_codegen::{Backend, Needs, Product, flat};
 use tempfile::TempDir;
 
 use super::Conditions;
@@ -88,7 +88,8 @@ impl<'a> Bench<'a> {
             .map_err(diagnostic)?;
         let needs = Needs::of(program, false);
         let executable =
-            sheer_codegen::link(&object, target, needs, self.linking).map_err(diagnostic)?;
+            sheer_codegen::link(&object, (target, Product::Executable), needs, self.linking)
+                .map_err(diagnostic)?;
         sheer::write_atomically(&self.folder.path().join("program"), &executable, 0o700)
             .and_then(|()| code_size(&object))
             .map_err(cannot_measure)

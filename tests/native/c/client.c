@@ -2,7 +2,11 @@
 #include <stdlib.h>
 #include "store.h"
 
-void call_back(void) { count(); }
+void call_back(void) {
+    long sum = churn(100);
+    get(-6);
+    printf("inside %ld %s\n", sum, sheer_exception());
+}
 
 int main(int argc, char **argv) {
     long size = atol(argv[1]), sum = 0;
@@ -23,5 +27,6 @@ int main(int argc, char **argv) {
     bool done = shout(text, 5);
     printf("%s %d %.2f %d\n", text, done, scale(1.25f, -2), sheer_exception() == NULL);
     again();
+    printf("%d\n", sheer_exception() == NULL);
     return 0;
 }

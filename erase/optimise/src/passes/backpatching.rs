@@ -80,7 +80,7 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
     true
 }
 
-/// The knots that are only ever read and written, and filled in one place. An export may have several.
+/// The knots that are only ever read and written, and filled in one place.
 fn only_accessed(program: &Program, functions: &[Func]) -> FxHashSet<Var> {
     let (census, mut accesses) = (Census::of(program), FxHashMap::<Var, u32>::default());
     let mut fills = FxHashMap::<Var, u32>::default();

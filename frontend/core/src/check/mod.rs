@@ -183,7 +183,7 @@ impl Checker {
             Var(var) => self.use_var(var, span),
             Literal(literal) => literal_type(&literal, span),
             Primitive(primitive) => Ok(self.program.types.primitive(primitive)),
-            Foreign(foreign) => Ok(self.program.types.foreign(&foreign)),
+            Foreign(foreign) => Ok(self.program.types.foreign(&foreign.ty())),
             Tag(tag) => {
                 let payload = self.program.types.operand(tag.payload());
                 Ok(self.program.types.apply(Type::TAG, &[payload]))

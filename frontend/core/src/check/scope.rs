@@ -112,6 +112,9 @@ impl Checker {
             let title = format!("`{}` has a second binder", self.binder_name(binder));
             return Err(Diagnostic::error(title).at(span));
         }
+        if let Binder::Var(var, ty) = binder {
+            self.layouts.of_var[var] = ty.into();
+        }
         context.entries_made += 1;
         let serial = context.entries_made;
         context.stack.push(Entry {

@@ -130,9 +130,14 @@ impl<'a> Machine<'a> {
                 arguments[..count].copy_from_slice(&self.operands[base..]);
                 State::Return(self.primitive(primitive.unconfined(), &arguments)?)
             }
-            TermKind::Foreign(ref foreign) if foreign.exported => State::Return(Value::UNIT),
+            TermKind::Foreign(ref foreign) if foreign.defines_symbol() => {
+                State::Return(Value::UNIT)
+            }
             TermKind::Foreign(ref foreign) => {
-                let name = &foreign.name;
+                let name = match foreign.entity {
+                    crate::Entity::Pointer => foreign.prototype(),
+                    _ => &foreign.name,
+                };
                 let message = format!(
                     "the interpreter cannot call the C function `{name}`: compile the program"
                 );

@@ -155,11 +155,10 @@ pub fn literal(
         Operand::Bool => Some(Literal::Bool(value.number() != 0)),
         Operand::Char => Some(Literal::Char(value.number() as u8)),
         Operand::Text => Some(Literal::Text(machine.heap.contents(value).into())),
-        Operand::Sized(width) => Some(Literal::Sized(width, sized::number(width, value) as u64)),
         Operand::Integer => {
             let number = machine.heap.whole(value).into_owned();
             Some(Literal::Integer(Integer(number.into())))
         }
-        _ => None,
+        _ => (ty.width()).map(|width| Literal::Sized(width, sized::number(width, value) as u64)),
     })
 }

@@ -128,12 +128,14 @@ impl Machine<'_> {
                 Value::UNIT
             }
             Freeze | Thaw => Value::Array(heap.values(heap.slots(a.object()).into())),
-            Sized(width, op) => return self.sized(width, op, [a, b, c]),
             Equal => truth(self.equal(a, b)?),
             Exception => Value::Tag(heap.bytes(heap.contents(a).to_vec())),
             Exn => Value::Exn(heap.values(smallvec![a, b])),
             Raise => return Err(Stop::Raise(a)),
             Error => return Err(Stop::failure([b"error: ", heap.contents(a)].concat())),
+            _ if let Some((width, op)) = primitive.as_sized() => {
+                self.sized(width, op, [a, b, c])?
+            }
             _ => match self.integer(primitive, a, b)? {
                 Some(result) => result,
                 None => self.effect(primitive, [a, b, c, d])?,

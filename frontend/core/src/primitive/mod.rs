@@ -28,7 +28,14 @@ pub enum Operand {
     TagA,
     Integer,
     Float32,
-    Sized(Width),
+    Int8,
+    Int16,
+    Int32,
+    Int64,
+    Word8,
+    Word16,
+    Word32,
+    Word64,
     /// `Array Text`
     Texts,
     /// `LocalRef s A`
@@ -37,8 +44,13 @@ pub enum Operand {
     LocalArrayA,
     /// `LocalArray Frozen A`
     FrozenArrayA,
-    /// `Action s T`
-    Action(&'static Operand),
+    /// `Action s {}`, and so on for the next five.
+    GivesUnit,
+    GivesBool,
+    GivesA,
+    GivesLocalRefA,
+    GivesLocalArrayA,
+    GivesFrozenArrayA,
     /// `forall s. Action s (f s)`, where `f` is the primitive's type parameter.
     Computation,
     /// `f Frozen`
@@ -49,9 +61,35 @@ pub enum Operand {
     EffectA,
     /// `Lazy A`
     LazyA,
+    /// A function that crosses to or from C, whose type [`crate::Foreign::ty`] gives.
+    Function,
 }
 
 impl Operand {
+    /// The integers of a width.
+    pub const fn sized(width: Width) -> Operand {
+        use Operand::*;
+        [Int8, Int16, Int32, Int64, Word8, Word16, Word32, Word64][width as usize]
+    }
+
+    /// Its width, if it is [`sized`](Self::sized).
+    pub fn width(self) -> Option<Width> {
+        (Width::ALL.into_iter()).find(|&width| Operand::sized(width) == self)
+    }
+
+    /// What performing it gives, if it is an action in the region `s`.
+    pub fn performed(self) -> Option<Operand> {
+        Some(match self {
+            Operand::GivesUnit => Operand::Unit,
+            Operand::GivesBool => Operand::Bool,
+            Operand::GivesA => Operand::A,
+            Operand::GivesLocalRefA => Operand::LocalRefA,
+            Operand::GivesLocalArrayA => Operand::LocalArrayA,
+            Operand::GivesFrozenArrayA => Operand::FrozenArrayA,
+            _ => return None,
+        })
+    }
+
     /// The built-in type that it is, or that it applies to `A` alone, if there is one.
     pub fn builtin(self) -> Option<Builtin> {
         Some(match self {
@@ -67,8 +105,7 @@ impl Operand {
             Operand::TagA => Builtin::Tag,
             Operand::Integer => Builtin::Integer,
             Operand::Float32 => Builtin::Float32,
-            Operand::Sized(width) => width.builtin(),
-            _ => return None,
+            _ => self.width()?.builtin(),
         })
     }
 
@@ -98,13 +135,13 @@ impl Primitive {
 
     /// Whether it takes two type arguments, of which the first is a region.
     pub fn has_region(self) -> bool {
-        use Operand::{Action, LocalArrayA, LocalRefA};
-        (self.operands()).any(|operand| matches!(operand, LocalRefA | LocalArrayA | Action(_)))
+        use Operand::{LocalArrayA, LocalRefA};
+        self.is_action() || (self.operands()).any(|it| matches!(it, LocalRefA | LocalArrayA))
     }
 
     /// Whether it gives an action, and so does nothing until that is performed.
     pub fn is_action(self) -> bool {
-        matches!(self.result(), Operand::Action(_))
+        self.result().performed().is_some()
     }
 
     /// The primitive that does the same to an ordinary `Ref` or `Array`, or else itself.

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::table::NAMED;
 use super::{Operand, Primitive};
 use crate::{Builtin, Purity};
 
@@ -60,7 +61,7 @@ macro_rules! operations {
         $(#[$doc:meta])* $variant:ident $before:literal $after:literal
         ($($param:ident),+) -> $result:ident;
     )*) => {
-        /// What a [`Primitive::Sized`] does.
+        /// What a [`Primitive::sized`] does.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum SizedOp {
             $($(#[$doc])* $variant,)*
@@ -95,8 +96,7 @@ macro_rules! names {
     };
 }
 
-use Operand::{A as T, Bool, Bytes, Float, Int, Integer, Text, Unit};
-const WORD64: Operand = Operand::Sized(Width::Word64);
+use Operand::{A as T, Bool, Bytes, Float, Int, Integer, Text, Unit, Word64};
 
 operations! {
     /// Wrapping sum.
@@ -146,9 +146,9 @@ operations! {
     /// Wraps.
     ToInt "" "_to_int" (T) -> Int;
     /// The low bits.
-    FromBits "bits_to_" "" (WORD64) -> T;
+    FromBits "bits_to_" "" (Word64) -> T;
     /// Extends the sign if the type is signed.
-    ToBits "" "_to_bits" (T) -> WORD64;
+    ToBits "" "_to_bits" (T) -> Word64;
     /// Wraps.
     FromInteger "integer_to_" "" (Integer) -> T;
     /// The same number.
@@ -176,7 +176,7 @@ impl SizedOp {
 
 const fn at_width(operand: Operand, width: Width) -> Operand {
     match operand {
-        T => Operand::Sized(width),
+        T => Operand::sized(width),
         other => other,
     }
 }
@@ -190,18 +190,30 @@ const fn at_each_width<const N: usize>(operands: [Operand; N]) -> [[Operand; N];
     table
 }
 
-/// How many sized primitives there are.
-pub const COUNT: usize = SizedOp::ALL.len() * Width::ALL.len();
-
-/// The `named` primitives, and then the sized ones.
-pub const fn after<const N: usize>(named: &[Primitive]) -> [Primitive; N] {
-    let (mut all, mut index) = ([Primitive::Add; N], 0);
-    while index < N {
-        all[index] = match index.checked_sub(named.len()) {
-            Some(sized) => Primitive::Sized(Width::ALL[sized % 8], SizedOp::ALL[sized / 8]),
-            None => named[index],
-        };
-        index += 1;
+impl Primitive {
+    /// The primitive that does `op` at a width, such as `#word8_add`.
+    pub const fn sized(width: Width, op: SizedOp) -> Primitive {
+        Primitive::ALL[NAMED + op as usize * Width::ALL.len() + width as usize]
     }
-    all
+
+    /// Its width and its operation, if it is [`sized`](Self::sized).
+    #[inline]
+    pub fn as_sized(self) -> Option<(Width, SizedOp)> {
+        let (index, widths) = ((self as usize).checked_sub(NAMED)?, Width::ALL.len());
+        Some((Width::ALL[index % widths], SizedOp::ALL[index / widths]))
+    }
+
+    pub(super) fn with_parts<R>(self, ask: impl FnOnce(SizedOp, Width) -> R) -> R {
+        let (width, op) = self.as_sized().expect("the table has all the others");
+        ask(op, width)
+    }
+}
+
+#[test]
+fn each_sized_primitive_is_named_after_its_parts() {
+    for (width, &op) in (SizedOp::ALL.iter()).flat_map(|op| Width::ALL.map(|width| (width, op))) {
+        let primitive = Primitive::sized(width, op);
+        assert_eq!(format!("{primitive:?}"), format!("{width:?}{op:?}"));
+        assert_eq!(primitive.as_sized(), Some((width, op)));
+    }
 }

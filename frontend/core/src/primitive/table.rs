@@ -1,38 +1,38 @@
 //! The one table of primitives.
 
-use super::{Operand, SizedOp, Width, sized};
+use super::{Operand, SizedOp};
 use crate::Purity;
 
 macro_rules! primitives {
-    ($(
+    ([$($sized:ident)*] $(
         $(#[$doc:meta])* $variant:ident $name:literal $purity:ident
-        ($($param:ident $(($of:expr))?),+) -> $result:ident $(($gives:expr))?;
+        ($($param:ident),+) -> $result:ident;
     )*) => {
         /// An operation that Core does not define in itself, written `#name`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Primitive {
             $($(#[$doc])* $variant,)*
-            /// An operation that each sized integer type has, such as `#word8_add`.
-            Sized(Width, SizedOp),
+            $(#[doc = "The [`SizedOp`] of this name, at this [`Width`](super::Width)."] $sized,)*
         }
 
-        const NAMED: &[Primitive] = &[$(Primitive::$variant),*];
+        /// How many primitives come before the sized ones.
+        pub(super) const NAMED: usize = [$($name),*].len();
 
         impl Primitive {
             /// Every primitive.
-            pub const ALL: &[Primitive] = &sized::after::<{ NAMED.len() + sized::COUNT }>(NAMED);
+            pub const ALL: &[Primitive] = &[$(Primitive::$variant,)* $(Primitive::$sized,)*];
 
             /// Its name, without the `#`.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Primitive::$variant => $name,)*
-                    Primitive::Sized(width, op) => op.name(width),
+                    _ => self.with_parts(SizedOp::name),
                 }
             }
 
             /// The primitive with that name.
             pub fn from_name(name: &str) -> Option<Primitive> {
-                let mut sized = Primitive::ALL[NAMED.len()..].iter().copied();
+                let mut sized = Primitive::ALL[NAMED..].iter().copied();
                 match name {
                     $($name => Some(Primitive::$variant),)*
                     _ => sized.find(|primitive| primitive.name() == name),
@@ -43,23 +43,23 @@ macro_rules! primitives {
             pub fn purity(self) -> Purity {
                 match self {
                     $(Primitive::$variant => Purity::$purity,)*
-                    Primitive::Sized(_, op) => op.purity(),
+                    _ => self.with_parts(|op, _| op.purity()),
                 }
             }
 
             /// The types of its parameters.
             pub fn params(self) -> &'static [Operand] {
                 match self {
-                    $(Primitive::$variant => const { &[$(Operand::$param $(($of))?),+] },)*
-                    Primitive::Sized(width, op) => op.signature(width).0,
+                    $(Primitive::$variant => &[$(Operand::$param),+],)*
+                    _ => self.with_parts(SizedOp::signature).0,
                 }
             }
 
             /// The type of its result.
             pub fn result(self) -> Operand {
                 match self {
-                    $(Primitive::$variant => Operand::$result $(($gives))?,)*
-                    Primitive::Sized(width, op) => op.signature(width).1,
+                    $(Primitive::$variant => Operand::$result,)*
+                    _ => self.with_parts(SizedOp::signature).1,
                 }
             }
         }
@@ -67,6 +67,47 @@ macro_rules! primitives {
 }
 
 primitives! {
+    [
+        Int8Add Int16Add Int32Add Int64Add Word8Add Word16Add Word32Add Word64Add
+        Int8Sub Int16Sub Int32Sub Int64Sub Word8Sub Word16Sub Word32Sub Word64Sub
+        Int8Mul Int16Mul Int32Mul Int64Mul Word8Mul Word16Mul Word32Mul Word64Mul
+        Int8MulHigh Int16MulHigh Int32MulHigh Int64MulHigh Word8MulHigh Word16MulHigh Word32MulHigh Word64MulHigh
+        Int8Div Int16Div Int32Div Int64Div Word8Div Word16Div Word32Div Word64Div
+        Int8Rem Int16Rem Int32Rem Int64Rem Word8Rem Word16Rem Word32Rem Word64Rem
+        Int8And Int16And Int32And Int64And Word8And Word16And Word32And Word64And
+        Int8Or Int16Or Int32Or Int64Or Word8Or Word16Or Word32Or Word64Or
+        Int8Xor Int16Xor Int32Xor Int64Xor Word8Xor Word16Xor Word32Xor Word64Xor
+        Int8Shl Int16Shl Int32Shl Int64Shl Word8Shl Word16Shl Word32Shl Word64Shl
+        Int8Shr Int16Shr Int32Shr Int64Shr Word8Shr Word16Shr Word32Shr Word64Shr
+        Int8Rotl Int16Rotl Int32Rotl Int64Rotl Word8Rotl Word16Rotl Word32Rotl Word64Rotl
+        Int8Eq Int16Eq Int32Eq Int64Eq Word8Eq Word16Eq Word32Eq Word64Eq
+        Int8Lt Int16Lt Int32Lt Int64Lt Word8Lt Word16Lt Word32Lt Word64Lt
+        Int8Le Int16Le Int32Le Int64Le Word8Le Word16Le Word32Le Word64Le
+        Int8AddOverflows Int16AddOverflows Int32AddOverflows Int64AddOverflows
+        Word8AddOverflows Word16AddOverflows Word32AddOverflows Word64AddOverflows
+        Int8SubOverflows Int16SubOverflows Int32SubOverflows Int64SubOverflows
+        Word8SubOverflows Word16SubOverflows Word32SubOverflows Word64SubOverflows
+        Int8MulOverflows Int16MulOverflows Int32MulOverflows Int64MulOverflows
+        Word8MulOverflows Word16MulOverflows Word32MulOverflows Word64MulOverflows
+        Int8Popcount Int16Popcount Int32Popcount Int64Popcount Word8Popcount Word16Popcount Word32Popcount Word64Popcount
+        Int8Clz Int16Clz Int32Clz Int64Clz Word8Clz Word16Clz Word32Clz Word64Clz
+        Int8Ctz Int16Ctz Int32Ctz Int64Ctz Word8Ctz Word16Ctz Word32Ctz Word64Ctz
+        Int8FromInt Int16FromInt Int32FromInt Int64FromInt Word8FromInt Word16FromInt Word32FromInt Word64FromInt
+        Int8ToInt Int16ToInt Int32ToInt Int64ToInt Word8ToInt Word16ToInt Word32ToInt Word64ToInt
+        Int8FromBits Int16FromBits Int32FromBits Int64FromBits Word8FromBits Word16FromBits Word32FromBits Word64FromBits
+        Int8ToBits Int16ToBits Int32ToBits Int64ToBits Word8ToBits Word16ToBits Word32ToBits Word64ToBits
+        Int8FromInteger Int16FromInteger Int32FromInteger Int64FromInteger
+        Word8FromInteger Word16FromInteger Word32FromInteger Word64FromInteger
+        Int8ToInteger Int16ToInteger Int32ToInteger Int64ToInteger
+        Word8ToInteger Word16ToInteger Word32ToInteger Word64ToInteger
+        Int8FromFloat Int16FromFloat Int32FromFloat Int64FromFloat
+        Word8FromFloat Word16FromFloat Word32FromFloat Word64FromFloat
+        Int8ToFloat Int16ToFloat Int32ToFloat Int64ToFloat Word8ToFloat Word16ToFloat Word32ToFloat Word64ToFloat
+        Int8ToText Int16ToText Int32ToText Int64ToText Word8ToText Word16ToText Word32ToText Word64ToText
+        Int8Load Int16Load Int32Load Int64Load Word8Load Word16Load Word32Load Word64Load
+        Int8Store Int16Store Int32Store Int64Store Word8Store Word16Store Word32Store Word64Store
+    ]
+
     /// Wrapping sum.
     Add "add" Pure (Int, Int) -> Int;
     /// Wrapping difference.
@@ -291,9 +332,9 @@ primitives! {
     /// Multiplies by a power of two.
     FScale "fscale" Pure (Float, Int) -> Float;
     /// Its bits.
-    FloatToBits "float_to_bits" Pure (Float) -> Sized(Width::Word64);
+    FloatToBits "float_to_bits" Pure (Float) -> Word64;
     /// The float with those bits.
-    BitsToFloat "bits_to_float" Pure (Sized(Width::Word64)) -> Float;
+    BitsToFloat "bits_to_float" Pure (Word64) -> Float;
     /// Sum.
     Float32Add "float32_add" Pure (Float32, Float32) -> Float32;
     /// Difference.
@@ -307,9 +348,9 @@ primitives! {
     /// The nearest single float.
     FloatToFloat32 "float_to_float32" Pure (Float) -> Float32;
     /// Its bits.
-    Float32ToBits "float32_to_bits" Pure (Float32) -> Sized(Width::Word32);
+    Float32ToBits "float32_to_bits" Pure (Float32) -> Word32;
     /// The single float with those bits.
-    BitsToFloat32 "bits_to_float32" Pure (Sized(Width::Word32)) -> Float32;
+    BitsToFloat32 "bits_to_float32" Pure (Word32) -> Float32;
     /// The shortest text that reads back.
     Float32ToText "float32_to_text" Pure (Float32) -> Text;
     /// Copies to a place, from a place, so many bytes; raises `Subscript`.
@@ -375,31 +416,31 @@ primitives! {
     /// Performs an action in a fresh region, and freezes what it gives.
     Run "run" Pure (Computation) -> Outcome;
     /// A fresh cell.
-    LocalNew "local_new" Pure (A) -> Action(&Operand::LocalRefA);
+    LocalNew "local_new" Pure (A) -> GivesLocalRefA;
     /// Reads a cell.
-    LocalGet "local_get" Pure (LocalRefA) -> Action(&Operand::A);
+    LocalGet "local_get" Pure (LocalRefA) -> GivesA;
     /// Writes a cell.
-    LocalSet "local_set" Pure (LocalRefA, A) -> Action(&Operand::Unit);
+    LocalSet "local_set" Pure (LocalRefA, A) -> GivesUnit;
     /// The very same cell.
-    LocalSame "local_same" Pure (LocalRefA, LocalRefA) -> Action(&Operand::Bool);
+    LocalSame "local_same" Pure (LocalRefA, LocalRefA) -> GivesBool;
     /// That many copies.
-    LocalArrayMake "local_array_make" Pure (Int, A) -> Action(&Operand::LocalArrayA);
+    LocalArrayMake "local_array_make" Pure (Int, A) -> GivesLocalArrayA;
     /// An array with no slots.
     LocalArrayEmpty "local_array_empty" Pure (Unit) -> LocalArrayA;
     /// The number of slots.
     LocalArrayLength "local_array_length" Pure (LocalArrayA) -> Int;
     /// Reads a slot.
-    LocalArrayGet "local_array_get" Pure (LocalArrayA, Int) -> Action(&Operand::A);
+    LocalArrayGet "local_array_get" Pure (LocalArrayA, Int) -> GivesA;
     /// Writes a slot.
-    LocalArraySet "local_array_set" Pure (LocalArrayA, Int, A) -> Action(&Operand::Unit);
+    LocalArraySet "local_array_set" Pure (LocalArrayA, Int, A) -> GivesUnit;
     /// As `#array_copy`.
-    LocalArrayCopy "local_array_copy" Pure (LocalArrayA, Int, LocalArrayA, Int, Int) -> Action(&Operand::Unit);
+    LocalArrayCopy "local_array_copy" Pure (LocalArrayA, Int, LocalArrayA, Int, Int) -> GivesUnit;
     /// As `#array_fill`.
-    LocalArrayFill "local_array_fill" Pure (LocalArrayA, Int, Int, A) -> Action(&Operand::Unit);
+    LocalArrayFill "local_array_fill" Pure (LocalArrayA, Int, Int, A) -> GivesUnit;
     /// A copy that never changes.
-    Freeze "freeze" Pure (LocalArrayA) -> Action(&Operand::FrozenArrayA);
+    Freeze "freeze" Pure (LocalArrayA) -> GivesFrozenArrayA;
     /// A copy that may change.
-    Thaw "thaw" Pure (FrozenArrayA) -> Action(&Operand::LocalArrayA);
+    Thaw "thaw" Pure (FrozenArrayA) -> GivesLocalArrayA;
     /// Reads a slot; raises `Subscript`.
     FrozenGet "frozen_get" Pure (FrozenArrayA, Int) -> A;
     /// Performs an action of the region `{}`, which no `#run` can touch.

@@ -35,7 +35,9 @@ impl Types {
             Operand::LocalRefA => (Builtin::LocalRef, [region, a]),
             Operand::LocalArrayA => (Builtin::LocalArray, [region, a]),
             Operand::FrozenArrayA => (Builtin::LocalArray, [Type::FROZEN, a]),
-            Operand::Action(&result) => (Builtin::Action, [region, self.operand(result)]),
+            _ if let Some(result) = operand.performed() => {
+                (Builtin::Action, [region, self.operand(result)])
+            }
             _ => (operand.builtin().expect("the rest are simple"), [a; 2]),
         };
         self.apply(Type::builtin(builtin), &arguments[..builtin.arity()])

@@ -25,12 +25,12 @@ fn every_primitive_is_listed_with_its_type_and_has_a_case() {
         let mut ty = program.show_type(ty);
         assert!(is_used(&name, &cases), "no case uses {name}");
         // One row stands for the primitive at every width.
-        match primitive {
-            Primitive::Sized(Width::Word16, _) => {
+        match primitive.as_sized() {
+            Some((Width::Word16, _)) => {
                 (name, ty) = (name.replace("word16", "t"), ty.replace("Word16", "T"));
             }
-            Primitive::Sized(..) => continue,
-            _ => {}
+            Some(_) => continue,
+            None => {}
         }
         let purity = if primitive.purity() == Purity::Pure {
             "yes"

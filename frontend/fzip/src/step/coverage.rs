@@ -37,13 +37,10 @@ pub fn require(program: &Program) -> Outcome<()> {
 }
 
 fn is_covered(primitive: Primitive) -> bool {
-    use Operand::{Bool, Char, Float, Int, Integer, Sized, Text};
+    use Operand::{Bool, Char, Float, Int, Integer, Text};
     use Primitive::{ArgCount, Flush, PrintInt, PrintText};
-    let is_base = |operand| {
-        matches!(
-            operand,
-            Int | Float | Bool | Char | Text | Integer | Sized(_)
-        )
+    let is_base = |operand: Operand| {
+        matches!(operand, Int | Float | Bool | Char | Text | Integer) || operand.width().is_some()
     };
     let is_arithmetic = primitive.purity() == Purity::Pure && primitive.operands().all(is_base);
     is_arithmetic || matches!(primitive, PrintInt | PrintText | Flush | ArgCount)

@@ -7,8 +7,8 @@ import Control.Exception (bracket)
 import Foreign.Ptr
 import Foreign.Storable
 
-foreign import ccall "malloc" allocate :: Int -> IO (Ptr a)
-foreign import ccall "free" free :: Ptr a -> IO ()
+foreign import ccall unsafe "malloc" allocate :: Int -> IO (Ptr a)
+foreign import ccall unsafe "free" free :: Ptr a -> IO ()
 
 mallocBytes :: Int -> IO (Ptr a)
 mallocBytes size = allocate (max 1 size) >>= \pointer ->

@@ -1,4 +1,7 @@
-module Foreign.Ptr (Ptr, nullPtr, castPtr, plusPtr, minusPtr) where
+module Foreign.Ptr
+  ( Ptr, nullPtr, castPtr, plusPtr, minusPtr, FunPtr, nullFunPtr, castFunPtr, castFunPtrToPtr, castPtrToFunPtr,
+    freeHaskellFunPtr
+  ) where
 
 import Pointers
 
@@ -13,3 +16,17 @@ plusPtr (Ptr address) offset = Ptr (address + offset)
 
 minusPtr :: Ptr a -> Ptr b -> Int
 minusPtr (Ptr x) (Ptr y) = x - y
+
+nullFunPtr :: FunPtr a
+nullFunPtr = FunPtr 0
+
+castFunPtr :: FunPtr a -> FunPtr b
+castFunPtr (FunPtr address) = FunPtr address
+
+castFunPtrToPtr :: FunPtr a -> Ptr b
+castFunPtrToPtr (FunPtr address) = Ptr address
+
+castPtrToFunPtr :: Ptr a -> FunPtr b
+castPtrToFunPtr (Ptr address) = FunPtr address
+
+foreign import ccall "sheer_release" freeHaskellFunPtr :: FunPtr a -> IO ()

@@ -20,22 +20,23 @@ class Storable a where
   peekByteOff pointer offset = peek (plusPtr pointer offset)
   pokeByteOff pointer offset = poke (plusPtr pointer offset)
 
-#define STORABLE(T, size, fromBits, toBits) \
+#define STORABLE(T, size, load, store, fromBits, toBits) \
   instance Storable T where { \
-    sizeOf _ = size; alignment _ = size; peek p = (fromBits) <$!> peekBits size p; poke p x = pokeBits size p ((toBits) x) }
-#define INTEGRAL(T, size) STORABLE(T, size, convertMachine, convertMachine)
+    sizeOf _ = size; alignment _ = size; peek p = (fromBits) <$!> load p; poke p x = store p ((toBits) x) }
+#define INTEGRAL(T, size, load, store) STORABLE(T, size, load, store, convertMachine, convertMachine)
 
-INTEGRAL(Int, 8)
-INTEGRAL(Word, 8)
-INTEGRAL(Int8, 1)
-INTEGRAL(Int16, 2)
-INTEGRAL(Int32, 4)
-INTEGRAL(Int64, 8)
-INTEGRAL(Word8, 1)
-INTEGRAL(Word16, 2)
-INTEGRAL(Word32, 4)
-INTEGRAL(Word64, 8)
-STORABLE(Char, 4, convertMachine, convertMachine)
-STORABLE(Double, 8, castWord64ToDouble, castDoubleToWord64)
-STORABLE(Float, 4, castWord32ToFloat . convertMachine, convertMachine . castFloatToWord32)
-STORABLE((Ptr a), 8, Ptr . convertMachine, convertMachine . (`minusPtr` nullPtr))
+INTEGRAL(Int, 8, load64, store64)
+INTEGRAL(Word, 8, load64, store64)
+INTEGRAL(Int8, 1, load8, store8)
+INTEGRAL(Int16, 2, load16, store16)
+INTEGRAL(Int32, 4, load32, store32)
+INTEGRAL(Int64, 8, load64, store64)
+INTEGRAL(Word8, 1, load8, store8)
+INTEGRAL(Word16, 2, load16, store16)
+INTEGRAL(Word32, 4, load32, store32)
+INTEGRAL(Word64, 8, load64, store64)
+STORABLE(Char, 4, load32, store32, convertMachine, convertMachine)
+STORABLE(Double, 8, load64, store64, castWord64ToDouble, castDoubleToWord64)
+STORABLE(Float, 4, load32, store32, castWord32ToFloat, castFloatToWord32)
+STORABLE((Ptr a), 8, load64, store64, Ptr . convertMachine, convertMachine . (`minusPtr` nullPtr))
+STORABLE((FunPtr a), 8, load64, store64, FunPtr . convertMachine, convertMachine . (`minusPtr` nullPtr) . castFunPtrToPtr)

@@ -90,7 +90,7 @@ impl<'a> Lowering<'a> {
         let (result, rest) = match *next {
             Term::Lambda(Param::Value(result), rest) => (result, rest),
             _ => {
-                let result = self.typed.fresh_local("result", ty);
+                let result = self.typed.fresh_local(" result", ty);
                 let argument = self.typed.passing(Param::Value(result));
                 (result, self.terms.apply(next, &[argument]))
             }

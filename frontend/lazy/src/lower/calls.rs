@@ -89,7 +89,7 @@ impl<'a> Lowering<'a> {
             (self.typed.type_of_call(&spine), Vec::new(), Vec::new());
         for argument in &mut spine.arguments {
             if let Argument::Value(value) = *argument {
-                let local = self.typed.fresh_local("given", ty);
+                let local = self.typed.fresh_local(" given", ty);
                 shared.push((local, value));
                 *argument = self.typed.passing(Param::Value(local));
             }
@@ -101,7 +101,7 @@ impl<'a> Lowering<'a> {
                     self.cx.symbols[global].name.name
                 );
             };
-            let param = Param::Value(self.typed.fresh_local("x", param));
+            let param = Param::Value(self.typed.fresh_local(" x", param));
             spine.arguments.push(self.typed.passing(param));
             params.push(param);
             ty = result;

@@ -44,9 +44,9 @@ impl<'a> Lowering<'a> {
         let function = types.function(&[from], to);
         let locals = [
             ("go", function),
-            ("list", from),
-            ("element", generator.from),
-            ("more", from),
+            (" list", from),
+            (" element", generator.from),
+            (" more", from),
         ];
         let [go, list, element, more] = locals.map(|(name, ty)| self.typed.fresh_local(name, ty));
         let go_to = |list| terms.apply(terms.local(go), &[Argument::Value(list)]);

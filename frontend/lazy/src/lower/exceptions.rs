@@ -29,7 +29,7 @@ impl<'a> Lowering<'a> {
         ty: Ty,
         mode: Mode,
     ) -> (core::Var, core::Term) {
-        let local = self.typed.fresh_local("caught", ty);
+        let local = self.typed.fresh_local(" caught", ty);
         let (var, argument) = (
             self.declare(local, Slot::Evaluated),
             self.typed.passing(Param::Value(local)),

@@ -88,7 +88,7 @@ impl<'a> Lowering<'a> {
         let constraint = types.con(class, &param);
         let function = types.function(&[constraint], constraint);
         let ty = types.quantify(Quantifier::Forall, vars, &[], function);
-        let local = self.typed.fresh_local("dictionary", constraint);
+        let local = self.typed.fresh_local(" dictionary", constraint);
         let params = self.class_params(class, Param::Value(local));
         (
             self.ty(ty),
@@ -230,7 +230,7 @@ impl<'a> Lowering<'a> {
         if self.typed.is_partial(term) {
             return self.value(term);
         }
-        let local = self.typed.fresh_local("method", ty);
+        let local = self.typed.fresh_local(" method", ty);
         let expanded = self.expand(self.terms.term(Term::Local(local)), ty);
         self.value(self.terms.term(Term::Let(local, term, expanded)))
     }
@@ -245,12 +245,12 @@ impl<'a> Lowering<'a> {
                     scheme
                         .context
                         .iter()
-                        .map(|&one| Param::Strict(self.typed.fresh_local("dictionary", one))),
+                        .map(|&one| Param::Strict(self.typed.fresh_local(" dictionary", one))),
                 );
                 ty = scheme.body;
             } else {
                 let (param, _) = self.typed.types.arrow(ty).expect("it is a function's type");
-                params.push(Param::Value(self.typed.fresh_local("x", param)));
+                params.push(Param::Value(self.typed.fresh_local(" x", param)));
             }
         }
         let arguments: Vec<_> = params

@@ -30,7 +30,7 @@ impl<'a> Lowering<'a> {
             }
             Intrinsic::Convert => return self.convert(spine),
             Intrinsic::ApplyStrictly => {
-                let local = self.typed.fresh_local("argument", spine.types()[0]);
+                let local = self.typed.fresh_local(" argument", spine.types()[0]);
                 let argument = self.terms.term(Term::Local(local));
                 let call = self.terms.apply(values[0], &[Argument::Value(argument)]);
                 *self.terms.strict_let(local, values[1], call)

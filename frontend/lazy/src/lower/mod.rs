@@ -151,7 +151,15 @@ impl<'a> Lowering<'a> {
     }
 
     fn fresh(&mut self, name: &str) -> Var {
-        self.program.fresh_var(name.trim_start())
+        self.program.fresh_temporary(name.trim_start())
+    }
+
+    /// The name of a local that the source does not have starts with a space.
+    fn fresh_for(&mut self, local: Local) -> Var {
+        match self.typed.tables.locals[local].name {
+            name if name.starts_with(' ') => self.fresh(name),
+            name => self.program.fresh_var(name),
+        }
     }
 
     fn top_level(&mut self, key: Key, name: &str) -> Var {

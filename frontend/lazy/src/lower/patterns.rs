@@ -161,6 +161,12 @@ impl<'a> Lowering<'a> {
             pattern = match pattern {
                 Pattern::Bind(local, inner) => {
                     self.slots[local] = subject;
+                    let name = self.typed.tables.locals[local].name;
+                    if let Some(Slot::Evaluated(var) | Slot::Suspended(var)) = subject
+                        && !name.starts_with(' ')
+                    {
+                        self.program.name_temporary(var, name);
+                    }
                     *inner
                 }
                 Pattern::Literal(_, ty, general) => match self.machine(ty) {

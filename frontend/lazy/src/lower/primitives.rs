@@ -55,9 +55,9 @@ impl<'a> Lowering<'a> {
                 (machine.primitive(sized), false)
             }
         };
-        let (result, is_action) = match primitive.result() {
-            Operand::Action(&result) => (result, true),
-            result => (result, primitive.purity() == Purity::Impure),
+        let (result, is_action) = match primitive.result().performed() {
+            Some(result) => (result, true),
+            None => (primitive.result(), primitive.purity() == Purity::Impure),
         };
         let (is_suspended, ty) = (
             is_lazy && result == Operand::A,

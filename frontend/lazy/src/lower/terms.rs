@@ -37,13 +37,13 @@ impl<'a> Lowering<'a> {
             Some(slot) => slot,
             None if self.typed.tables.locals[local].is_floated => self.floated(local),
             // The checker of Core will report it.
-            None => Slot::Suspended(self.fresh(self.typed.tables.locals[local].name)),
+            None => Slot::Suspended(self.fresh_for(local)),
         }
     }
 
     /// A new Core variable for `local`.
     pub(super) fn declare(&mut self, local: Local, slot: impl FnOnce(Var) -> Slot) -> Var {
-        let var = self.fresh(self.typed.tables.locals[local].name);
+        let var = self.fresh_for(local);
         self.slots[local] = Some(slot(var));
         var
     }

@@ -152,8 +152,8 @@ impl<'a> Collector<'_, 'a> {
 
     fn foreign(&mut self, foreign: &Foreign<'a>) -> Outcome<()> {
         let primitive = || {
-            (Intrinsic::from_name(foreign.entity).map(Role::Intrinsic))
-                .or_else(|| Operation::from_name(foreign.entity).map(Role::Primitive))
+            (Intrinsic::from_name(foreign.entity.text).map(Role::Intrinsic))
+                .or_else(|| Operation::from_name(foreign.entity.text).map(Role::Primitive))
                 .filter(|_| self.symbols[self.module].is_library)
                 .ok_or_else(|| {
                     unsupported("calling conventions other than `ccall`", foreign.name.span)

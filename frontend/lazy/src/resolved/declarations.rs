@@ -4,7 +4,7 @@ use sheer_source::Diagnostic;
 
 use super::{Binding, Expr, Signature, Type, TypeBinder};
 use crate::symbols::{self, Global, Symbols, TyCon};
-use crate::syntax::ast::{Ident, Strategy};
+use crate::syntax::ast::{Entity, Ident, Strategy};
 
 pub struct Program<'a> {
     pub symbols: Symbols<'a>,
@@ -32,7 +32,7 @@ pub struct Module<'a> {
     /// Whether a class that cannot be derived gets an instance with no methods.
     pub derives_any_class: bool,
     /// Primitives and C functions. The second have the text that names them.
-    pub foreigns: Vec<(Global, Signature<'a>, Option<&'a str>)>,
+    pub foreigns: Vec<(Global, Signature<'a>, Option<Entity<'a>>)>,
     /// In the order of the source.
     pub values: Vec<(Global, Binding<'a>)>,
     /// The places of the values without signatures, as strongly connected components in order.

@@ -94,9 +94,17 @@ pub enum InstanceBody<'a> {
 pub struct Foreign<'a> {
     /// Whether it says `prim` for `ccall`, as only the library may.
     pub is_primitive: bool,
-    pub entity: &'a str,
+    pub entity: Entity<'a>,
     pub name: Ident<'a>,
     pub ty: Type<'a>,
+}
+
+/// What a foreign import names.
+#[derive(Clone, Copy, Debug)]
+pub struct Entity<'a> {
+    pub text: &'a str,
+    /// Whether it promises not to call back.
+    pub is_unsafe: bool,
 }
 
 /// Its builder and its matcher are among the module's values.

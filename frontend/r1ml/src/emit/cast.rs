@@ -106,7 +106,7 @@ impl<'a> Emitter<'a, '_> {
             .collect();
         let proof = self.rewriting(existential, &evidence, span);
         let back = self.program.coercion(CoercionKind::Symmetric(proof), span);
-        let var = self.program.fresh_var("contents");
+        let var = self.program.fresh_temporary("contents");
         let contents = self.program.var(var, span);
         let mut body = self.program.cast(contents, back, span);
         let hidden: Vec<_> = variables

@@ -76,7 +76,10 @@ fn literal(literal: Literal) -> core::Literal {
 
 impl<'a> Emitter<'a, '_> {
     fn bind(&mut self, variable: Variable<'a>) -> core::Var {
-        let var = self.program.fresh_var(*variable);
+        let var = match variable.strip_prefix(' ') {
+            Some(name) => self.program.fresh_temporary(name),
+            None => self.program.fresh_var(*variable),
+        };
         self.shadowed.extend(
             self.variables
                 .insert(variable, var)

@@ -102,7 +102,7 @@ impl<'a> Emitter<'a, '_> {
         });
         let operation = self.types.term(span, Form::Operation(partial));
         let function = if let Shape::Arrow(domain, effect, codomain) = partial.ty.shape {
-            let (parameter, argument) = self.types.local("operand", span);
+            let (parameter, argument) = self.types.local(" operand", span);
             let body = self.types.application(operation, argument, codomain, span);
             self.types
                 .term(span, Form::Lambda(parameter, domain, effect, body))
@@ -139,7 +139,7 @@ impl<'a> Emitter<'a, '_> {
         {
             return fields.iter().map(|field| self.term(field.1)).collect();
         }
-        let (var, span) = (self.program.fresh_var("operands"), arguments[0].span);
+        let (var, span) = (self.program.fresh_temporary("operands"), arguments[0].span);
         before.push((var, self.term(arguments[0])));
         labels
             .into_iter()
@@ -253,7 +253,7 @@ impl<'a> Emitter<'a, '_> {
     }
 
     fn named(&mut self, name: &str, value: core::Term, before: &mut Bindings) -> core::Term {
-        let var = self.program.fresh_var(name);
+        let var = self.program.fresh_temporary(name);
         before.push((var, value));
         self.program.var(var, self.program.span(value))
     }
@@ -266,7 +266,7 @@ impl<'a> Emitter<'a, '_> {
         };
         let (variant, rolled) = (self.unrolled(ty), self.ty(ty));
         let fields = [(INTO, variant), (OUT, rolled)].map(|(label, domain)| {
-            let param = self.program.fresh_var("value");
+            let param = self.program.fresh_temporary("value");
             let value = self.program.var(param, span);
             let body = if label == INTO {
                 TermKind::Roll { value, ty: rolled }

@@ -63,7 +63,7 @@ impl<'a> Match<'a, '_> {
         let (variable, before) = match scrutinee.term.form.get() {
             Form::Variable(variable) => (variable, None),
             _ => {
-                let variable = fresh("scrutinee");
+                let variable = fresh(" scrutinee");
                 (variable, Some((variable, scrutinee.term)))
             }
         };
@@ -219,7 +219,7 @@ impl<'a> Lowering<'a, '_> {
             .alloc_slice_fill_iter(places.iter().zip(types).map(|(&place, &ty)| {
                 self.places
                     .entry(place)
-                    .or_insert_with(|| (self.types.local("field", self.span).0, ty))
+                    .or_insert_with(|| (self.types.local(" field", self.span).0, ty))
                     .0
             }))
     }

@@ -104,7 +104,7 @@ impl<'a> Lowering<'a, '_> {
                 self.step(case.next),
             )
         } else {
-            let (payload, record) = self.types.local("payload", span);
+            let (payload, record) = self.types.local(" payload", span);
             let fields: Vec<_> = types
                 .iter()
                 .enumerate()

@@ -177,7 +177,7 @@ impl<'a> Subtyping<'a, '_> {
     fn adapt_package(&mut self, package: Typed<'a>, expected: Type<'a>) -> Adapted<'a> {
         let span = package.term.span;
         let (hidden, ty) = self.open_if(Binder::Exists, package.ty);
-        let (variable, opened) = self.types.local("contents", span);
+        let (variable, opened) = self.types.local(" contents", span);
         let contents = Typed {
             term: if hidden.is_empty() {
                 package.term
@@ -247,7 +247,7 @@ impl<'a> Subtyping<'a, '_> {
         if effect > allowed {
             return mismatch(function.ty, expected, Reason::Impure);
         }
-        let (parameter, term) = self.types.local("argument", span);
+        let (parameter, term) = self.types.local(" argument", span);
         let argument = Typed { term, ty: given };
         let inward = self.adapt(argument, domain).map_err(Mismatch::nest)?;
 

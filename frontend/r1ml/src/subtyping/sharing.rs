@@ -59,7 +59,7 @@ impl<'a> Subtyping<'a, '_> {
         let function = match self.coercions.known.get(&pair) {
             Some(&Some(function)) => function,
             Some(None) => {
-                let (parameter, term) = self.types.local("value", span);
+                let (parameter, term) = self.types.local(" value", span);
                 let body = self.adapt_afresh(Typed { term, ..value }, expected)?;
                 let Some(body) = body else { return Ok(None) };
                 let lambda = Form::Lambda(parameter, value.ty, Effect::Pure, body);

@@ -17,7 +17,7 @@ impl<'a> Types<'a> {
         self.term(span, Form::Record(&[]))
     }
 
-    /// A fresh variable, and a term that reads it.
+    /// A fresh variable, and a term that reads it. A space before its name hides it from debuggers.
     pub fn local(&self, name: &'a str, span: Span) -> (Variable<'a>, Term<'a>) {
         let variable = Identity(&*self.arena.alloc(name));
         (variable, self.term(span, Form::Variable(variable)))
@@ -35,7 +35,7 @@ impl<'a> Types<'a> {
         if term.is_path() {
             return term;
         }
-        let (variable, path) = self.local("value", term.span);
+        let (variable, path) = self.local(" value", term.span);
         bindings.push((variable, term));
         path
     }

@@ -1,10 +1,12 @@
 //! x86-64. The allocation pointer is `r15`.
 
-use super::{HANDLER, REGISTERS};
+use super::{HANDLER, REGISTERS, shared_macros};
 use crate::abi::{Handler, YOUNG_MASK};
-use crate::standalone::{exit, frames, heap};
+use crate::standalone::memory::PAGE;
+use crate::standalone::{exit, foreign, frames, heap};
 use core::arch::{asm, global_asm};
 use core::mem::offset_of;
+use core::sync::atomic::{AtomicUsize, Ordering};
 
 pub mod number {
     pub const READ: usize = 0;
@@ -56,6 +58,11 @@ pub unsafe fn system_call(number: usize, [a, b, c, d, e, f]: [usize; 6]) -> usiz
     result
 }
 
+/// Reads a word and leaves zero there, in one step that acquires.
+pub fn take(word: &AtomicUsize) -> usize {
+    word.swap(0, Ordering::Acquire)
+}
+
 /// Starts to bring an address into the cache.
 #[inline(always)]
 pub fn prefetch(address: usize) {
@@ -63,15 +70,30 @@ pub fn prefetch(address: usize) {
     unsafe { asm!("prefetcht0 [{}]", in(reg) address, options(nostack, nomem, preserves_flags)) };
 }
 
-global_asm!(
-    r#"
-.macro sheer_stub name
-    .globl \name
-    .type \name, @function
-    .p2align 4
-\name:
-.endm
+/// What the kernel tells a handler of the registers: the start of a `ucontext_t`.
+#[repr(C)]
+pub struct Context {
+    before: [usize; 15],
+    pub frame: usize,
+    between: [usize; 4],
+    pub stack: usize,
+}
 
+/// `lea r11, [. + PAGE]; jmp [r11]`
+pub const TRAMPOLINE: [u8; 10] = {
+    let [a, b, c, d] = (PAGE as u32 - 7).to_le_bytes();
+    [0x4C, 0x8D, 0x1D, a, b, c, d, 0x41, 0xFF, 0x23]
+};
+
+/// Has the processor run a trampoline that has just been written. This one does by itself.
+///
+/// # Safety
+/// The address must be mapped.
+pub unsafe fn publish_code(_address: usize) {}
+
+global_asm!(
+    shared_macros!(),
+    r#"
 .macro sheer_call_runtime function
     mov [rip + {registers}], r15
     mov [rip + {registers} + 8], rbp
@@ -79,9 +101,26 @@ global_asm!(
     mov r15, [rip + {registers}]
 .endm
 
-.macro sheer_preserving_all function
-    push rbp
+.macro sheer_push register
+    push \register
+    .cfi_adjust_cfa_offset 8
+    .cfi_rel_offset \register, 0
+.endm
+
+.macro sheer_open_frame
+    sheer_push rbp
     mov rbp, rsp
+    .cfi_def_cfa_register rbp
+.endm
+
+.macro sheer_close_frame
+    pop rbp
+    .cfi_def_cfa rsp, 8
+    ret
+.endm
+
+.macro sheer_preserving_all function
+    sheer_open_frame
     .irp register, rax, rcx, rdx, rsi, rdi, r8, r9, r10, r11
     push \register
     .endr
@@ -94,39 +133,51 @@ global_asm!(
     movsd xmm\n, [rsp + 8 * \n]
     .endr
     add rsp, 136
-    .irp register, r11, r10, r9, r8, rdi, rsi, rdx, rcx, rax, rbp
+    .irp register, r11, r10, r9, r8, rdi, rsi, rdx, rcx, rax
     pop \register
     .endr
-    ret
+    sheer_close_frame
 .endm
 
 sheer_stub sheer_enter
-    mov rsp, rdi
-    mov r15, [rip + {registers}]
-    xor ebp, ebp
-    call sheer_main
-    xor edi, edi
-    sheer_call_runtime {exit}
-
-sheer_stub sheer_switch
     .irp register, rbp, rbx, r12, r13, r14, r15
-    push \register
+    sheer_push \register
     .endr
-    mov [rdi], rsp
+    mov rax, rsp
+    .cfi_def_cfa_register rax
     test rsi, rsi
-    jz 2f
-    mov rsp, rsi
+    cmovz rsi, rsp
+    and rsi, -16
+    lea rsp, [rsi - 16]
+    mov [rsp], rax
+    .cfi_escape 0x0f, 5, 0x77, 0, 0x06, 0x23, 56   // the frame is at [rsp] + 56
+sheer_continue_as sheer_enter, __morestack
+    mov r15, [rip + {registers}]
+    mov rbp, rdx
+    call rdi
+    mov [rip + {registers}], r15
+    mov rsp, [rsp]
+    .cfi_def_cfa rsp, 56
     .irp register, r15, r14, r13, r12, rbx, rbp
     pop \register
+    .cfi_adjust_cfa_offset -8
     .endr
     ret
-2:  jmp rdx
+sheer_end __morestack
 
+sheer_stub sheer_trampoline
+    mov [rip + {entered}], r11
+    jmp [r11 + 8]
+sheer_end sheer_trampoline
+
+.p2align 4
 sheer_stub sheer_collect
     sheer_preserving_all {collect}
+sheer_end sheer_collect
 
+.p2align 4
 sheer_stub sheer_remember
-    push rax
+    sheer_push rax
     mov rax, [rdi]
     xor rax, r15
     and rax, {young_mask}
@@ -139,35 +190,52 @@ sheer_stub sheer_remember
     add rax, 8
     mov [rip + {remembered}], rax
 2:  pop rax
+    .cfi_def_cfa_offset 8
     ret
+    .cfi_def_cfa_offset 16
 3:  pop rax
+    .cfi_def_cfa_offset 8
+    .cfi_same_value rax
     sheer_preserving_all {remember}
+sheer_end sheer_remember
 
+.p2align 4
 sheer_stub sheer_safepoint
-    push rbp
-    mov rbp, rsp
+    sheer_open_frame
     sheer_call_runtime rcx
-    pop rbp
-    ret
+    sheer_close_frame
+sheer_end sheer_safepoint
 
+.p2align 4
 sheer_stub sheer_raise
     mov rcx, [rip + {handler}]
     test rcx, rcx
     jz 2f
     mov rax, rdi
+    .cfi_remember_state
+    .cfi_undefined rip
     mov rbp, [rcx + {handler_frame}]
     mov rsp, [rcx + {handler_stack}]
     jmp [rcx + {handler_code}]
-2:  push rbp
+    .cfi_restore_state
+2:  sheer_push rbp
     sheer_call_runtime {uncaught}
+sheer_end sheer_raise
 
+.p2align 3
+    .quad {barriers} - .
 sheer_stub sheer_return_barrier
+    .cfi_def_cfa rsp, 0
+    sheer_unwind_barrier 16, 6
+    .nops 4
+    .cfi_undefined rip
     mov r11, [rip + {barriers}]
 2:  sub r11, 16
     cmp [r11], rbp
     jne 2b
     mov [rip + {barriers}], r11
     jmp [r11 + 8]
+sheer_end sheer_return_barrier
 "#,
     registers = sym REGISTERS,
     handler = sym HANDLER,
@@ -175,7 +243,7 @@ sheer_stub sheer_return_barrier
     barriers = sym frames::BARRIERS,
     collect = sym heap::make_room,
     remember = sym heap::remember,
-    exit = sym exit::sheer_exit,
+    entered = sym foreign::ENTERED,
     uncaught = sym exit::uncaught,
     young_mask = const YOUNG_MASK as i64,
     handler_frame = const offset_of!(Handler, frame),

@@ -5,37 +5,46 @@ use super::roots::{Roots, has_thunks};
 use super::{Heap, OldSpace, compact, mark, verify};
 use crate::standalone::memory::HUGE_PAGE;
 use crate::standalone::value::Value;
-use crate::standalone::{frames, process, system};
+use crate::standalone::{frames, stack, system};
+
+/// The bytes that are about to be allocated.
+#[derive(Clone, Copy)]
+pub enum Wanted {
+    Young(usize),
+    /// They will have a mapping of their own.
+    Apart(usize),
+}
 
 impl Heap {
-    /// Empties the nursery of all but `aging` bytes, and collects the rest if `wanted` more bytes
+    /// Empties the nursery of all but `aging` bytes, and collects the rest if what is `wanted`
     /// would overfill it.
-    pub(super) fn collect(&mut self, wanted: usize, held: &mut [Value], aging: usize) {
+    pub(super) fn collect(&mut self, wanted: Wanted, held: &mut [Value], aging: usize) {
+        let (wanted, fresh) = match wanted {
+            Wanted::Young(size) => (size, size),
+            Wanted::Apart(size) => (size, 0),
+        };
         let start = self.counts.longest_pause.map(|_| system::clock());
         let mut roots = Roots::new(held);
         self.minor(&mut roots, aging);
-        let (now, depth) = (
-            self.counts.allocated_bytes,
-            process::stack_depth(roots.frame),
-        );
+        let (now, depth) = (self.counts.allocated_bytes, stack::depth());
         let touched = self.old_peak.bytes;
         let has_shrunk =
             self.old_peak.observe(self.old.used(), now) | self.stack_peak.observe(depth, now);
         // The next minor collection may promote all that is young.
-        let young = self.policy.nursery_size() + self.nursery.survivors.len();
-        let is_cramped = self.old.used() + young + wanted > self.old.mapping.size;
+        let young = self.policy.nursery_size() + self.nursery.survivors.len() + fresh;
+        let is_cramped = !self.old.grow(self.old.used() + young);
         let is_major = is_cramped || self.policy.wants_major(self.old_size() + wanted);
         if is_major {
-            self.major(&mut roots, wanted, depth);
+            self.major(&mut roots, wanted, young, depth);
         }
         if is_major || has_shrunk {
-            self.release_pages(touched);
+            self.release_pages(touched, young);
         }
         if let (Some(longest), Some(start)) = (&mut self.counts.longest_pause, start) {
             *longest = longest.max(system::clock() - start);
         }
         if self.verifies {
-            verify::check(&self.old, &self.large, &mut roots);
+            verify::check(&self.old, &self.large, &self.pinned, &mut roots);
         }
     }
 
@@ -70,20 +79,23 @@ impl Heap {
         }
     }
 
-    fn major(&mut self, roots: &mut Roots, wanted: usize, stack_depth: usize) {
+    fn major(&mut self, roots: &mut Roots, wanted: usize, young: usize, stack_depth: usize) {
         let marks = mark::from_roots(&self.nursery, &self.old, roots);
         if !roots.survivors.is_empty() {
             // In any frame, a thunk may have been replaced by a value that is young.
             frames::remove_barriers(roots.frame, usize::MAX);
         }
         self.large.sweep();
-        let live = marks.live_bytes() + self.large.used();
+        self.pinned.sweep();
+        let live = marks.live_bytes() + self.large.used() + self.pinned.used();
         self.counts.major_collections += 1;
         self.counts.max_live_bytes = self.counts.max_live_bytes.max(live);
         self.policy.after_major(live, wanted, stack_depth);
 
-        let capacity = self.old_capacity();
-        let larger = (capacity > self.old.mapping.size).then(|| OldSpace::new(capacity));
+        // With less room than the policy would use, major collections come more often.
+        let least = marks.live_bytes() / 4 * 5 + young;
+        let capacity = self.policy.old_capacity().saturating_sub(self.large.used());
+        let larger = self.old.grow_or_replace(least, capacity);
         let end = self.old.top;
         compact::slide(
             &mut self.old,
@@ -99,14 +111,10 @@ impl Heap {
         }
     }
 
-    fn old_capacity(&self) -> usize {
-        self.policy.old_capacity().saturating_sub(self.large.used())
-    }
-
     /// Gives back the pages that have not been needed lately, of the stack and of the first
-    /// `touched` bytes of the old space.
-    fn release_pages(&mut self, touched: usize) {
-        process::trim_stack(self.stack_peak.bytes);
+    /// `touched` bytes of the old space. That keeps room for `young` more.
+    fn release_pages(&mut self, touched: usize, young: usize) {
+        stack::trim(self.stack_peak.bytes);
         let kept = self.old_peak.bytes.next_multiple_of(HUGE_PAGE);
         if kept < touched {
             let start = self.old.mapping.start;
@@ -114,6 +122,7 @@ impl Heap {
                 .mapping
                 .discard(start + kept..start + touched.next_multiple_of(HUGE_PAGE));
             self.counts.released_bytes += touched - kept;
+            self.old.shrink(kept.max(self.old.used() + young));
         }
     }
 }

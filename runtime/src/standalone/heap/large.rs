@@ -31,14 +31,14 @@ fn size_class(size: usize) -> usize {
     size.next_multiple_of(PAGE.max(1 << (size.ilog2() - 3)))
 }
 
-/// Marks a large object, and says whether that was news.
+/// Marks a large or pinned object, and says whether that was news.
 pub fn mark(object: Object) -> bool {
     !set_mark(object.address() - WORD, true)
 }
 
-fn set_mark(mapping: usize, marked: bool) -> bool {
-    // SAFETY: the first word of the mapping is set aside for this.
-    unsafe { (mapping as *mut bool).replace(marked) }
+pub fn set_mark(start: usize, marked: bool) -> bool {
+    // SAFETY: the word before the object is set aside for this.
+    unsafe { (start as *mut bool).replace(marked) }
 }
 
 impl LargeSpace {

@@ -2,8 +2,8 @@
 //!
 //! Objects are born in the [`nursery`]. A minor collection copies its survivors to the end of the
 //! old space. A major collection follows a minor one: it [`mark`]s the old space and the [`large`]
-//! objects, then slides the old space together ([`compact`]), so it needs no second copy of the
-//! heap. The [`policy`] decides when, and how large each space may be.
+//! and [`pinned`] objects, then slides the old space together ([`compact`]), so it needs no second
+//! copy of the heap. The [`policy`] decides when, and how large each space may be.
 
 mod collect;
 mod compact;
@@ -11,21 +11,29 @@ mod large;
 mod mark;
 mod minor;
 mod nursery;
+mod old;
+mod pinned;
 mod policy;
 mod roots;
+mod stable;
 mod thunks;
 mod verify;
 
 pub use minor::{REMEMBERED, remember};
+pub use old::give_back;
 pub use roots::sheer_program;
+pub use stable::Stable;
 
 use super::Global;
 use super::arch::REGISTERS;
-use super::memory::{HUGE_PAGE, KIB, MIB, Mapping, exhausted};
+use super::memory::{KIB, exhausted};
 use super::value::{Object, Value};
 use crate::abi::{Header, NURSERY_SPAN, WORD};
+use collect::Wanted;
 use large::LargeSpace;
 use nursery::Nursery;
+use old::OldSpace;
+use pinned::PinnedSpace;
 use policy::{HighWater, Policy};
 
 /// Arrays and text of this size are never copied.
@@ -35,32 +43,12 @@ struct Heap {
     nursery: Nursery,
     old: OldSpace,
     large: LargeSpace,
+    pinned: PinnedSpace,
     policy: Policy,
     old_peak: HighWater,
     stack_peak: HighWater,
     verifies: bool,
     counts: Counts,
-}
-
-/// Old objects, side by side from the start of a mapping.
-struct OldSpace {
-    mapping: Mapping,
-    top: usize,
-}
-
-impl OldSpace {
-    /// A space with room for at least `size` bytes, and usually far more.
-    fn new(size: usize) -> Self {
-        let mapping = Mapping::between(size, 4 * size + 256 * MIB);
-        // A small heap is not worth the time and memory that clearing a huge page takes.
-        mapping.prefer_huge_pages(mapping.start + HUGE_PAGE..mapping.end());
-        let top = mapping.start;
-        Self { mapping, top }
-    }
-
-    fn used(&self) -> usize {
-        self.top - self.mapping.start
-    }
 }
 
 #[derive(Default)]
@@ -89,8 +77,9 @@ pub fn start(limit: usize, stress: bool, verifies: bool, is_timed: bool) {
     let policy = Policy::new(limit, stress);
     let mut heap = Heap {
         nursery: Nursery::new(),
-        old: OldSpace::new(policy.old_capacity()),
+        old: OldSpace::new(policy.nursery_size() + LARGE, policy.old_capacity()),
         large: LargeSpace::new(),
+        pinned: PinnedSpace::new(),
         policy,
         old_peak: HighWater::default(),
         stack_peak: HighWater::default(),
@@ -168,6 +157,23 @@ pub unsafe fn allocate(header: Header, held: &mut [Value]) -> Object {
     }
 }
 
+/// The same for an object that holds no pointer, and that will never move.
+///
+/// # Safety
+/// As for [`allocate`].
+pub unsafe fn allocate_pinned(header: Header, held: &mut [Value]) -> Object {
+    let size = (header.fields() + 1) * WORD;
+    let address = with_heap(|heap| match size {
+        ..LARGE => heap.pin(size, held),
+        _ => heap.allocate_slowly(size, held),
+    });
+    // SAFETY: `size` bytes at `address` have just been set aside.
+    unsafe {
+        *(address as *mut Header) = header;
+        Object::at(address)
+    }
+}
+
 fn bump(size: usize) -> usize {
     REGISTERS.with(|registers| {
         registers.next += size;
@@ -194,7 +200,7 @@ pub fn is_young(value: Value) -> bool {
 
 impl Heap {
     fn old_size(&self) -> usize {
-        self.old.used() + self.large.used()
+        self.old.used() + self.large.used() + self.pinned.used()
     }
 
     #[cold]
@@ -211,15 +217,23 @@ impl Heap {
             } else {
                 0
             };
-            self.collect(size, held, aging);
+            self.collect(Wanted::Apart(size), held, aging);
             self.nursery.reset(self.policy.nursery_size());
         }
         self.counts.allocated_bytes += size;
         self.large.allocate(size)
     }
 
+    fn pin(&mut self, size: usize, held: &mut [Value]) -> usize {
+        if self.policy.is_stressed() || self.policy.wants_major(self.old_size() + size) {
+            self.make_room(size, held);
+        }
+        self.counts.allocated_bytes += size;
+        self.pinned.allocate(size)
+    }
+
     fn make_room(&mut self, size: usize, held: &mut [Value]) {
-        self.collect(size, held, self.policy.aging());
+        self.collect(Wanted::Young(size), held, self.policy.aging());
         self.nursery
             .reset(self.policy.nursery_size().max(size + WORD));
     }

@@ -34,14 +34,27 @@ pub struct Nursery {
     pub survivors: Range<usize>,
 }
 
+fn aligned_mapping() -> Mapping {
+    // Asking for an address takes the least room, but that may be another library's or a sanitiser's.
+    let hinted = Mapping::try_at(1 << 36, SPAN);
+    let aligned = hinted.filter(|mapping| mapping.start.is_multiple_of(2 * SPAN));
+    aligned.unwrap_or_else(|| {
+        let mut wide = Mapping::new(3 * SPAN);
+        let start = wide.start.next_multiple_of(2 * SPAN);
+        // The kernel's pages may be smaller than those that `split_off` counts.
+        let after = wide.end() - (start + SPAN);
+        wide.size = start - wide.start;
+        drop(Mapping {
+            start: start + SPAN,
+            size: after,
+        });
+        Mapping { start, size: SPAN }
+    })
+}
+
 impl Nursery {
     pub fn new() -> Self {
-        // Asking for aligned addresses, rather than trimming a mapping three times the size, works
-        // under a low limit on address space.
-        let hints = (1..1 << 12).map(|index| (1 << 36) + index * 2 * SPAN);
-        let mut mappings = hints.map_while(|hint| Mapping::try_at(hint, SPAN));
-        let aligned = mappings.find(|mapping| mapping.start.is_multiple_of(2 * SPAN));
-        let mapping = aligned.unwrap_or_else(|| exhausted(SPAN));
+        let mapping = aligned_mapping();
         let end = mapping.end();
         mapping.prefer_huge_pages(mapping.start + 2 * SURVIVOR_SPACE..end - HUGE_PAGE);
         Self {

@@ -2,6 +2,7 @@
 //!
 //! For a major collection the survivors are roots too. They were alive a moment before, at the minor one.
 
+use super::stable;
 use crate::abi::Program;
 use crate::standalone::arch::REGISTERS;
 use crate::standalone::frames;
@@ -53,11 +54,13 @@ impl<'a> Roots<'a> {
     /// its root is still young.
     pub fn visit_new(&mut self, mut visit: impl FnMut(&mut Value) -> bool) -> usize {
         self.held.iter_mut().for_each(|root| _ = visit(root));
+        stable::visit_new(&mut visit);
         frames::visit_new(self.frame, visit)
     }
 
     pub fn visit_all(&mut self, mut visit: impl FnMut(&mut Value)) {
         self.held.iter_mut().for_each(&mut visit);
+        stable::visit_all(&mut visit);
         frames::visit_all(self.frame, &mut visit);
         let mut update = |root: &Cell<Value>| {
             let mut value = root.get();

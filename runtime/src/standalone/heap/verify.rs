@@ -1,11 +1,12 @@
 //! `SHEER_GC_VERIFY`: checking the whole heap after each collection.
 //!
-//! Every word that can be reached is an integer, a constant, a survivor, or the start of a large or old object.
+//! Every word that can be reached is an integer, a constant, a survivor, or the start of a large, pinned or old object.
 //! No two objects overlap, and no thunk that is done holds another. A missing barrier shows as a
 //! pointer into the empty nursery. It does not know what shape the program expects of an object.
 
 use super::OldSpace;
 use super::large::LargeSpace;
+use super::pinned::PinnedSpace;
 use super::roots::{Roots, is_constant};
 use crate::abi::{Kind, POINTER_TAG, WORD, thunk};
 use crate::standalone::exit::crash;
@@ -33,7 +34,7 @@ pub unsafe fn poison(range: Range<usize>) {
         .fill(0xDEAD_DEAD_DEAD_DEA9);
 }
 
-pub fn check(old: &OldSpace, large: &LargeSpace, roots: &mut Roots) {
+pub fn check(old: &OldSpace, large: &LargeSpace, pinned: &PinnedSpace, roots: &mut Roots) {
     let words = old.used() / WORD;
     let table = Mapping::new(words + 1);
     // SAFETY: the mapping has a zero byte, which is `Unclaimed`, for each word.
@@ -51,6 +52,7 @@ pub fn check(old: &OldSpace, large: &LargeSpace, roots: &mut Roots) {
             is_constant(object)
                 || roots.survivors.contains(&object.address())
                 || large.objects().any(|other| other == object)
+                || pinned.holds(object)
         };
         let offset = object.address().wrapping_sub(old.mapping.start);
         match claims

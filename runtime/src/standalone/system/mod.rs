@@ -7,7 +7,7 @@ pub mod terminal;
 
 pub use errno::{Errno, Result};
 
-use super::arch::{number, system_call};
+use super::arch::{Context, number, system_call};
 
 pub const STDIN: usize = 0;
 pub const STDOUT: usize = 1;
@@ -131,6 +131,14 @@ pub unsafe fn forbid(start: usize, size: usize) -> Result<()> {
     unsafe { call(number::MPROTECT, [start, size, 0]) }.map(drop)
 }
 
+/// # Safety
+/// Nothing may write to the range afterwards.
+pub unsafe fn make_executable(start: usize, size: usize) -> Result<()> {
+    const READ_EXECUTE: usize = 5;
+    // SAFETY: the caller has given writing up.
+    unsafe { call(number::MPROTECT, [start, size, READ_EXECUTE]) }.map(drop)
+}
+
 #[derive(Clone, Copy)]
 pub enum Advice {
     Discard = 4,
@@ -152,7 +160,10 @@ pub struct Fault {
 }
 
 /// Runs `handler` on `stack` at the first segmentation fault. It must not return.
-pub fn on_fault(handler: extern "C" fn(i32, &Fault) -> !, stack: (usize, usize)) -> Result<()> {
+pub fn on_fault(
+    handler: extern "C" fn(i32, &Fault, &Context) -> !,
+    stack: (usize, usize),
+) -> Result<()> {
     const SIGSEGV: usize = 11;
     // x86-64 insists on a restorer, although this handler never needs one.
     const SIGINFO_RESTORER_ONSTACK_RESETHAND: usize = 0x8C00_0004;

@@ -96,8 +96,13 @@ impl<S: Solver> Scan<'_, S> {
                 self.solver.seed(names, Rep::Pointer);
             }
             (Op::Runtime(Service::Equal), _) => self.compare(args),
-            (Op::Runtime(Service::AnswerException | Service::RunProcess), Some(object)) => {
-                self.solver.inspect(object)
+            (Op::Runtime(Service::RunProcess), Some(object)) => self.solver.inspect(object),
+            (Op::Runtime(Service::AnswerException), _) => {
+                self.pass(args, &[self.solver.exception()]);
+                object.into_iter().for_each(|it| self.solver.inspect(it));
+            }
+            (Op::Runtime(Service::TakePostponed), _) => {
+                self.solver.link(self.solver.exception(), result)
             }
             _ if is_object(rep) => self.solver.classes().mark(result, Mark::Opaque),
             _ => {}

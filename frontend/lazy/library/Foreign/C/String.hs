@@ -7,8 +7,8 @@ import Foreign.Ptr
 
 type CString = Ptr CChar
 
-foreign import ccall "strdup" duplicate :: Text -> IO CString
-foreign import ccall "strstr" from :: CString -> Text -> IO Text
+foreign import ccall unsafe "strdup" duplicate :: Text -> IO CString
+foreign import ccall "sheer_text" textAt :: CString -> IO Text
 
 newCString :: String -> IO CString
 newCString = duplicate . pack
@@ -16,6 +16,5 @@ newCString = duplicate . pack
 withCString :: String -> (CString -> IO a) -> IO a
 withCString string = bracket (newCString string) free
 
--- Every string starts with the empty one.
 peekCString :: CString -> IO String
-peekCString pointer = fmap decode (from pointer (pack ""))
+peekCString pointer = fmap decode (textAt pointer)

@@ -16,6 +16,7 @@ use super::solve::Wanted;
 use crate::declare::Instance;
 use crate::resolved::{self, Binding, Signature};
 use crate::symbols::{Global, Module, Role, TyCon};
+use crate::syntax::ast::Entity;
 use crate::typed::{Definition, Dict, Item, Local, Term, TermRef};
 use crate::types::{Kind, Quantifier, Ty, Types};
 use crate::{Context, Outcome, derive, foreign};
@@ -25,7 +26,7 @@ pub struct Driver<'a> {
     cx: Context<'a>,
     bindings: SecondaryMap<Global, Option<Binding<'a>>>,
     /// What names each C function.
-    entities: SecondaryMap<Global, Option<&'a str>>,
+    entities: SecondaryMap<Global, Option<Entity<'a>>>,
     definitions: FxHashMap<Item, Definition<'a>>,
     pub superclasses: FxHashMap<Instance, (&'a [Local], &'a [Dict])>,
     /// The constraints that the current module has left for its end, as the monomorphism

@@ -226,7 +226,7 @@ impl<'a> Checker<'a> {
 
     /// Takes a constraint as given, by the dictionary in a new variable.
     pub fn give(&mut self, constraint: Ty) -> Local {
-        let local = self.fresh_local("dictionary", constraint);
+        let local = self.fresh_local(" dictionary", constraint);
         let mut solver = self.solver();
         solver.add_given(constraint, Evidence::Local(local));
         self.here.givens = solver.unifier.givens;

@@ -152,7 +152,7 @@ impl<'a> Solver<'_, 'a> {
             let fresh = || {
                 self.unifier
                     .tables
-                    .fresh_local("dictionary", goal, Scope::TOP)
+                    .fresh_local(" dictionary", goal, Scope::TOP)
             };
             self.unifier.tables.dicts[dict] =
                 Evidence::Recursion(*variable.get_or_insert_with(fresh));

@@ -4,7 +4,7 @@ use sheer_source::Cursor;
 
 use super::declaration::Piece;
 use super::{Parser, is_constructor, spells};
-use crate::syntax::ast::{Foreign, Ident, Import, Item, Literal, Module};
+use crate::syntax::ast::{Entity, Foreign, Ident, Import, Item, Literal, Module};
 use crate::syntax::token::Token;
 use crate::{Outcome, unsupported};
 
@@ -155,17 +155,16 @@ impl<'a> Parser<'a, '_> {
                 self.here(),
             ));
         }
-        if !spells(self.peek_at(1), "::") {
-            let _ = ["safe", "unsafe", "interruptible"]
-                .iter()
-                .any(|one| self.accept(one));
-        }
+        let has_safety = !spells(self.peek_at(1), "::");
+        let mut safeties = ["safe", "unsafe", "interruptible"].into_iter();
+        let is_unsafe = safeties.find(|one| has_safety && self.accept(one)) == Some("unsafe");
         let mut entity = String::new();
         if let Token::Literal(Literal::String(codes)) = self.peek() {
             self.advance();
             entity.extend(codes.iter().copied().filter_map(char::from_u32));
         }
-        let (entity, name) = (self.arena.alloc_str(&entity), self.ident()?);
+        let text = self.arena.alloc_str(&entity);
+        let (entity, name) = (Entity { text, is_unsafe }, self.ident()?);
         self.expect("::")?;
         Ok(Foreign {
             is_primitive,

@@ -183,7 +183,7 @@ impl<'a> Elaborator<'a> {
                 )
             }
             PatternKind::As(left, right) if !pattern.tests() => {
-                let value = self.name_value("whole", value, span, steps);
+                let value = self.name_value(" whole", value, span, steps);
                 self.destructure(left, value, false, steps);
                 (right, value)
             }
@@ -208,7 +208,7 @@ impl<'a> Elaborator<'a> {
         span: Span,
         steps: &mut Vec<Unpacking<'a>>,
     ) {
-        let mut record = self.name_value("record", record, span, steps);
+        let mut record = self.name_value(" record", record, span, steps);
         if is_tuple(fields)
             && !matches!(
                 self.subtyping().focus_type(record.ty).shape,
@@ -221,7 +221,7 @@ impl<'a> Elaborator<'a> {
                 term: self.fit(record, ty, span),
                 ty,
             };
-            record = self.name_value("tuple", record, span, steps);
+            record = self.name_value(" tuple", record, span, steps);
         }
         for &(name, part) in fields {
             let field = self.select(record, name, Label::value(name.text));

@@ -47,7 +47,7 @@ impl<'a> Elaborator<'a> {
         let body = self.elaborate(body, goal);
         let ty = self.types.builtin(Builtin::Exn);
         let rows = self.arms(arms, ty, goal);
-        let (variable, term) = self.types.local("exception", span);
+        let (variable, term) = self.types.local(" exception", span);
         let result = self.goal_type(*goal);
         let handler = self.decide(Typed { term, ty }, &rows, result, Some(term), span);
         self.types.term(span, Form::Try(body, variable, handler))

@@ -4,6 +4,11 @@
 //! behind. A user's path reaches it absolute, and a library's name joined to `-l`, so neither can be
 //! taken for an option.
 
+mod includes;
+
+pub use includes::included_files;
+
+use crate::seal::seal;
 use crate::{Error, Target};
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
@@ -38,29 +43,43 @@ pub struct Needs {
 impl Needs {
     /// What `program` needs, with debugging information or without.
     pub fn of(program: &crate::flat::Program, debug: bool) -> Needs {
-        let c_library = program.source.foreign.iter().any(|it| !it.exported);
+        let c_library = program.source.foreign.iter().any(|it| !it.defines_symbol());
         Needs { c_library, debug }
     }
 }
 
-/// Links an executable and returns its bytes.
+/// What a link makes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Product {
+    /// A program to run.
+    Executable,
+    /// A shared library, for C to call.
+    Shared,
+}
+
+/// Links, and returns the bytes of the result.
 pub fn link(
     object: &[u8],
-    target: Target,
+    (target, product): (Target, Product),
     needs: Needs,
     linking: &Linking,
 ) -> Result<Vec<u8>, Error> {
     let runtime = target.runtime().ok_or(Error::NoRuntime(target))?;
-    let c_library = needs.c_library || !(linking.files.is_empty() && linking.libraries.is_empty());
-    let start = match c_library {
-        true => vec![("main.o", runtime.main), ("hosted.o", runtime.hosted)],
-        false => vec![("start.o", runtime.start)],
+    let is_executable = product == Product::Executable;
+    let is_alone = linking.files.is_empty() && linking.libraries.is_empty();
+    let c_library = needs.c_library || !(is_executable && is_alone);
+    let sealed = c_library.then(|| seal(object, runtime, is_executable));
+    let sealed = sealed.transpose()?;
+    let own = match &sealed {
+        Some(sealed) => vec![("program.o", &sealed[..])],
+        None => vec![
+            ("start.o", runtime.start),
+            ("program.o", object),
+            ("runtime.a", runtime.library),
+        ],
     };
     let (folder, mut inputs) = (tempfile::tempdir().map_err(Error::Io)?, Vec::new());
-    for (name, bytes) in start
-        .into_iter()
-        .chain([("program.o", object), ("runtime.a", runtime.library)])
-    {
+    for (name, bytes) in own {
         fs::write(folder.path().join(name), bytes).map_err(Error::Io)?;
         inputs.push(name.into());
     }
@@ -69,22 +88,43 @@ pub fn link(
         folder: folder.path(),
         inputs,
         needs: Needs { c_library, ..needs },
+        product,
     };
     // A dynamic executable for another machine could not run here, even under an emulator.
-    let cross = !is_native(target);
-    let mut output = job.run_any(target, linking, !c_library || cross)?;
-    if c_library && cross && !output.status.success() {
+    let prefers_static = is_executable && !is_native(target);
+    let mut output = job.run_any(target, linking, !c_library || prefers_static)?;
+    if c_library && prefers_static && !output.status.success() {
         output = job.run_any(target, linking, false)?;
     }
-    if !output.status.success() {
-        return Err(Error::Link(
-            match String::from_utf8_lossy(&output.stderr).trim_end() {
-                "" => output.status.to_string(),
-                message => message.into(),
-            },
-        ));
-    }
+    succeeded(output)?;
     fs::read(folder.path().join(OUTPUT)).map_err(|_| Error::Link("it wrote no executable".into()))
+}
+
+/// What a tool has printed, or else why it has failed.
+fn succeeded(output: Output) -> Result<Vec<u8>, Error> {
+    match String::from_utf8_lossy(&output.stderr).trim_end() {
+        _ if output.status.success() => Ok(output.stdout),
+        "" => Err(Error::Link(output.status.to_string())),
+        message => Err(Error::Link(message.into())),
+    }
+}
+
+fn cannot_run(tool: &Path, error: &io::Error) -> Error {
+    Error::NoLinker(format!("cannot run {}: {error}", tool.display()))
+}
+
+fn is_c(file: &Path) -> bool {
+    file.extension().is_some_and(|extension| extension == "c")
+}
+
+fn name_of(tool: &Path) -> &str {
+    (tool.file_name().and_then(OsStr::to_str)).unwrap_or_default()
+}
+
+/// Whether a tool is the driver of a compiler, such as `cc`, `g++-12` or `x86_64-linux-gnu-gcc`.
+fn is_compiler(tool: &Path) -> bool {
+    let is_driver = |part: &str| part.ends_with("cc") || part.ends_with("++");
+    name_of(tool).contains("clang") || name_of(tool).split('-').any(is_driver)
 }
 
 impl Linking {
@@ -92,7 +132,12 @@ impl Linking {
         let joined = |flag: &str, value: &OsStr| [OsStr::new(flag), value].join(OsStr::new(""));
         let mut arguments = Vec::new();
         for file in &self.files {
-            arguments.push(path::absolute(file)?.into());
+            let path = path::absolute(file)?.into();
+            match is_c(file) {
+                // The driver for C++ would take it for that language.
+                true => arguments.extend(["-xc".into(), path, "-xnone".into()]),
+                false => arguments.push(path),
+            }
         }
         for folder in &self.folders {
             arguments.push(joined("-L", path::absolute(folder)?.as_os_str()));
@@ -161,6 +206,7 @@ struct Job<'a> {
     folder: &'a Path,
     inputs: Vec<OsString>,
     needs: Needs,
+    product: Product,
 }
 
 impl Job<'_> {
@@ -168,9 +214,8 @@ impl Job<'_> {
         let run = |linker: PathBuf| self.run(&linker, is_static).ok();
         let output = match &linking.linker {
             Some(linker) => {
-                let cannot =
-                    |error| Error::NoLinker(format!("cannot run {}: {error}", linker.display()));
-                return self.run(linker, is_static).map_err(cannot);
+                let output = self.run(linker, is_static);
+                return output.map_err(|error| cannot_run(linker, &error));
             }
             None if self.needs.c_library => run(c_compiler(target)),
             None => linkers(target).find_map(run),
@@ -179,11 +224,7 @@ impl Job<'_> {
     }
 
     fn run(&self, linker: &Path, is_static: bool) -> io::Result<Output> {
-        let name = linker
-            .file_name()
-            .and_then(OsStr::to_str)
-            .unwrap_or_default();
-        let is_compiler = name.ends_with("cc") || name.contains("gcc-") || name.contains("clang");
+        let (name, is_compiler) = (name_of(linker), is_compiler(linker));
         // A relative path would be looked up from the temporary folder.
         let has_folder = linker.components().count() > 1;
         let mut command = Command::new(if has_folder {
@@ -197,7 +238,10 @@ impl Job<'_> {
             _ => &[],
         });
         let prefix = if is_compiler { "-Wl," } else { "" };
-        command.arg(format!("{prefix}--gc-sections"));
+        command.args(["--gc-sections", "--build-id"].map(|option| format!("{prefix}{option}")));
+        if self.product == Product::Shared {
+            command.args(["-shared", "-fPIC"]);
+        }
         command.args((!self.needs.debug).then(|| format!("{prefix}--strip-debug")));
         command
             .args(is_static.then_some("-static"))
