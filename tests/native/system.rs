@@ -186,7 +186,8 @@ fn what_is_reserved_makes_way_for_what_is_needed() {
     let sources = [array, malloc].into_iter();
     for source in sources.take(if installed("cc") { 2 } else { 1 }) {
         let project = Project::sized(source);
-        let executable = project.build(&[]);
+        // The optimiser would see that only the array's length is used.
+        let executable = project.build(&["-O0"]);
         for kind in ["-v", "-d"] {
             for (limit, megabytes) in [(1_500_000, 50), (1_000_000, 200), (450_000, 50)] {
                 let mut limited = Command::new("sh");

@@ -56,7 +56,9 @@ fn print(heading: &[u8], calls: impl IntoIterator<Item = u32>) {
         } else {
             b"  called from "
         };
-        [heading, place.to_bytes(), b"\n"].map(Errors::bytes);
+        for part in [heading, place.to_bytes(), b"\n"] {
+            Errors::bytes(part);
+        }
     }
 }
 

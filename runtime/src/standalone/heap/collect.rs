@@ -2,7 +2,7 @@
 
 use super::minor::{self, Minor};
 use super::roots::{Roots, has_thunks};
-use super::{Heap, OldSpace, compact, mark, verify};
+use super::{Heap, compact, mark, verify};
 use crate::standalone::memory::HUGE_PAGE;
 use crate::standalone::value::Value;
 use crate::standalone::{frames, stack, system};
