@@ -17,6 +17,7 @@ pub fn matches(block: &Block) -> Result<(), Failed> {
         "SET" => "(Set Text :> SET)".into(),
         "MAP" => "(Map Text :> MAP)".into(),
         "TABLE" => "(Table Text :> TABLE)".into(),
+        "MACHINE" => "Int8".into(),
         name => name.into(),
     };
     signature_of(&format!("Documented : {{\n{}}} = {module}", block.text))?;

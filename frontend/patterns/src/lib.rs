@@ -92,6 +92,14 @@ impl<T> Default for Patterns<T> {
     }
 }
 
+impl<T> std::ops::Index<Pattern> for Patterns<T> {
+    type Output = Form<T>;
+
+    fn index(&self, pattern: Pattern) -> &Form<T> {
+        &self.forms[pattern]
+    }
+}
+
 impl<T: Test> Patterns<T> {
     /// Adds a pattern.
     pub fn add(&mut self, form: Form<T>) -> Pattern {

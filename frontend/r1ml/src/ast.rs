@@ -25,6 +25,14 @@ pub enum ExpressionKind<'a> {
     Variable(&'a str),
     Literal(Literal<'a>),
     Primitive(&'a str),
+    /// The function of the library that a form of syntax stands for. No name can hide it.
+    Helper(&'a str),
+    /// A form that depends on the type of its first operand.
+    Overloaded(Overload, &'a [Expression<'a>]),
+    /// The text that a hole is filled with.
+    Hole(Expression<'a>),
+    /// `{E with a.b = E}`
+    Update(Expression<'a>, &'a [Assignment<'a>]),
     Type(TypeExpression<'a>),
     Structure(&'a [Item<'a>]),
     Tuple(&'a [Expression<'a>]),
@@ -52,6 +60,24 @@ pub enum ExpressionKind<'a> {
     Import(&'a str),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Overload {
+    /// `container.[index]`
+    Get,
+    /// `container.[index] := element`
+    Set,
+    /// `for`, given a container and a function of an element.
+    Each,
+    /// `<` or its like, by the primitive that does it for `int`s.
+    Compare(sheer_core::Primitive),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Assignment<'a> {
+    pub path: &'a [Name<'a>],
+    pub value: Expression<'a>,
+}
+
 /// `fun P1 ... Pn => E`, with at least one parameter. A result annotation is part of the body.
 #[derive(Clone, Copy, Debug)]
 pub struct Function<'a> {
@@ -62,8 +88,8 @@ pub struct Function<'a> {
 #[derive(Clone, Copy, Debug)]
 pub enum Parameter<'a> {
     Explicit(Pattern<'a>),
-    /// `'a`
-    Implicit(Name<'a>),
+    /// `'a`, or `'(a with T)`
+    Implicit(Name<'a>, Option<TypeExpression<'a>>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -142,7 +168,52 @@ pub struct Data<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Constructor<'a> {
     pub name: Name<'a>,
+    /// Its own type variables, which are implicit.
+    pub parameters: &'a [Parameter<'a>],
     pub fields: &'a [TypeExpression<'a>],
+    /// The instance of the data type that it builds, if that is written.
+    pub result: Option<TypeExpression<'a>>,
+}
+
+impl<'a> Item<'a> {
+    /// The names that it binds itself, constructors aside.
+    pub fn names(&self) -> Vec<Name<'a>> {
+        use ItemKind::*;
+        match self.kind {
+            Bind(name, _) | Alias(name, _) | Seal(name, ..) | Declare(name, _) => vec![name],
+            Data(data) => vec![data.name],
+            Destructure(pattern, _) => pattern.variables(),
+            Do(_) | Include(_) | Extend(_) | Exception(_) => Vec::new(),
+        }
+    }
+}
+
+impl<'a> Node<ExpressionKind<'a>> {
+    /// What gives its value, once its `let`s and the steps of its sequences are done.
+    pub fn tail(mut self: &'a Self) -> Expression<'a> {
+        while let ExpressionKind::Let(_, last) | ExpressionKind::Sequence(_, last) = self.kind {
+            self = last;
+        }
+        self
+    }
+
+    /// The names of its fields, constructors aside, if it is a record that writes them all out.
+    pub fn written_fields(&'a self) -> Option<Vec<Name<'a>>> {
+        let ExpressionKind::Structure(items) = self.tail().kind else {
+            return None;
+        };
+        let names = |item: &Item<'a>| match item.kind {
+            ItemKind::Include(inner) => sheer_source::with_stack(|| inner.written_fields()),
+            _ => Some(item.names()),
+        };
+        Some(
+            items
+                .iter()
+                .map(names)
+                .collect::<Option<Vec<_>>>()?
+                .concat(),
+        )
+    }
 }
 
 impl<'a> Node<PatternKind<'a>> {

@@ -79,6 +79,17 @@ impl Diagnostics {
     }
 }
 
+/// The warning for a program that only the first edition accepts, from the current one's `reports`.
+pub fn outdated(reports: Vec<Diagnostic>) -> Option<Diagnostic> {
+    let mut error = reports
+        .into_iter()
+        .find(|it| it.severity == Severity::Error)?;
+    error.severity = Severity::Warning;
+    Some(error.with_note(
+        "the program is accepted by older rules, in which an inferred record has just the fields that are used, and `0b1` is `0 b1`",
+    ))
+}
+
 impl Extend<Diagnostic> for Diagnostics {
     fn extend<I: IntoIterator<Item = Diagnostic>>(&mut self, diagnostics: I) {
         diagnostics.into_iter().for_each(|it| self.report(it));

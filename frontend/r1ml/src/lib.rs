@@ -23,7 +23,7 @@
 //! | `matching` | turns typed patterns into code and warnings |
 //! | `primitives` | gives the type of each primitive |
 //! | `explain`, `show` | word errors, and print types and values |
-//! | `diagnostics` | collects errors and warnings |
+//! | `diagnostics`, `lints` | collect errors and warnings |
 //!
 //! For an editor, [`index()`] reads the notes that the elaborator takes when it is asked to.
 //!
@@ -42,6 +42,7 @@ mod emit;
 mod explain;
 mod index;
 mod library;
+mod lints;
 mod load;
 mod matching;
 mod order;
@@ -61,6 +62,7 @@ use elaborate::Elaborated;
 pub use index::{completable, index};
 use load::{Files, LibraryFiles};
 pub use session::{Entry, Rejection, Session};
+use syntax::Edition;
 
 /// Finds the files that a program imports.
 pub trait Loader {
@@ -145,8 +147,45 @@ fn compile_files(
     options: Options,
     is_imported: bool,
 ) -> (Compiled, Option<Exports>) {
-    let (arena, mut library) = (bumpalo::Bump::new(), LibraryFiles::default());
-    let loaded = Files::new(&arena, sources, loader, &mut library);
+    let mut library = LibraryFiles::default();
+    let mut attempt = |edition| {
+        compile_as(
+            edition,
+            sources,
+            files,
+            loader,
+            &mut library,
+            options,
+            is_imported,
+        )
+    };
+    let current = attempt(Edition::Current);
+    if current.0.program.is_some() {
+        return current;
+    }
+    match attempt(Edition::First) {
+        (mut first, exports) if first.program.is_some() => {
+            first
+                .diagnostics
+                .extend(diagnostics::outdated(current.0.diagnostics));
+            (first, exports)
+        }
+        _ => current,
+    }
+}
+
+fn compile_as(
+    edition: Edition,
+    sources: &mut Sources,
+    files: &[File],
+    loader: &mut dyn Loader,
+    library: &mut LibraryFiles,
+    options: Options,
+    is_imported: bool,
+) -> (Compiled, Option<Exports>) {
+    let arena = bumpalo::Bump::new();
+    let mut loaded = Files::new(&arena, sources, loader, library);
+    loaded.edition = edition;
     let mut elaborated = elaborate::program(&arena, loaded, files, options.imports, is_imported);
     let mut signature = String::new();
     if options.signature && !elaborated.diagnostics.has_errors() {
@@ -179,10 +218,14 @@ fn to_core<'a>(
         linkage,
         files,
         diagnostics,
+        lints,
         ..
     } = elaborated;
     if !diagnostics.has_errors() {
-        diagnostics.extend(order::order(types.arena, term));
+        diagnostics.extend(order::order(types, term));
+    }
+    if !diagnostics.has_errors() {
+        diagnostics.extend(lints.drain(..));
     }
     (!diagnostics.has_errors()).then(|| emit::emit(foundation(files), types, data, linkage, term))
 }

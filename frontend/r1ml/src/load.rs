@@ -3,12 +3,12 @@
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 use sheer_core::Program;
-use sheer_source::{Diagnostic, File, Sources};
+use sheer_source::{Diagnostic, File, Sources, Span};
 
 use crate::ast::Item;
 use crate::desugar::desugar;
 use crate::diagnostics::Diagnostics;
-use crate::syntax::{Dialect, parse, parse_phrase};
+use crate::syntax::{Dialect, Edition, parse_in, parse_phrase_in};
 use crate::{LoadedUnit, Loader};
 
 /// The files of the library that are among the sources, by path.
@@ -23,6 +23,8 @@ pub struct Files<'a> {
     typed: FxHashMap<File, Dialect>,
     /// Whether a file with syntax errors still gives the items that parse.
     pub is_salvaging: bool,
+    /// How the user's files are read from now on.
+    pub edition: Edition,
 }
 
 impl<'a> Files<'a> {
@@ -39,6 +41,7 @@ impl<'a> Files<'a> {
             library,
             typed: FxHashMap::default(),
             is_salvaging: false,
+            edition: Edition::Current,
         }
     }
 
@@ -54,6 +57,19 @@ impl<'a> Files<'a> {
     pub fn dialect(&self, file: File) -> Dialect {
         let typed = self.typed.get(&file).copied();
         typed.unwrap_or_else(|| Dialect::of_file(self.sources[file].name()))
+    }
+
+    pub fn edition(&self, file: File) -> Edition {
+        if self.is_library(file) {
+            Edition::Current
+        } else {
+            self.edition
+        }
+    }
+
+    /// Whether `span` was typed at a prompt.
+    pub fn is_typed(&self, span: Span) -> bool {
+        (self.sources.file_of(span)).is_some_and(|file| self.typed.contains_key(&file))
     }
 
     pub fn is_library(&self, file: File) -> bool {
@@ -94,8 +110,8 @@ impl<'a> Files<'a> {
     pub fn items(&self, file: File, diagnostics: &mut Diagnostics) -> Option<&'a [Item<'a>]> {
         let (source, dialect) = (&self.sources[file], self.dialect(file));
         let parsed = match self.typed.contains_key(&file) {
-            true => parse_phrase(self.arena, source, dialect),
-            false => parse(self.arena, source, dialect),
+            true => parse_phrase_in(self.arena, source, dialect, self.edition(file)),
+            false => parse_in(self.arena, source, dialect, self.edition(file)),
         };
         let items = (parsed.errors.is_empty() || self.is_salvaging)
             .then(|| desugar(self.arena, parsed.bindings, dialect));

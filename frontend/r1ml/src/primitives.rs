@@ -4,8 +4,8 @@ use sheer_core::{Builtin, Foreign, ForeignType, Operand, Primitive, Purity};
 use sheer_source::{Diagnostic, Span};
 
 use crate::syntax::Dialect;
-use crate::term::{Operation, Typed};
-use crate::types::{Binder, Effect, Kind, Origin, Type, Types};
+use crate::term::{Form, Operation, Typed};
+use crate::types::{Binder, Effect, Kind, Label, Origin, Type, Types};
 
 /// The primitives of 1ML that are Core's own. Each takes a tuple, and counts as impure.
 const PUBLISHED: &[(&str, Primitive)] = &[
@@ -40,6 +40,88 @@ const DERIVED: &[(&str, &str)] = &[
     ("Text.<=", "atMost"),
     ("Text.>=", "atLeast"),
 ];
+
+/// How the values of a built-in type are put in order.
+pub enum Order {
+    Int,
+    /// As the `int`s that this makes of them.
+    Key(Primitive),
+    /// By the sign of what this makes of the two.
+    Sign(Primitive),
+    /// By tests of their own, or of what `key` makes of them.
+    Own {
+        less: Primitive,
+        at_most: Primitive,
+        key: Option<Primitive>,
+    },
+}
+
+pub fn order(builtin: Builtin) -> Option<Order> {
+    let own = |less, at_most, key| Order::Own { less, at_most, key };
+    let named =
+        |suffix: &str| Primitive::from_name(&format!("{}_{suffix}", builtin.name().to_lowercase()));
+    Some(match builtin {
+        Builtin::Int => Order::Int,
+        Builtin::Char => Order::Key(Primitive::CharToInt),
+        Builtin::Text => Order::Sign(Primitive::TextCompare),
+        Builtin::Float => own(Primitive::FLt, Primitive::FLe, None),
+        Builtin::Float32 => own(
+            Primitive::FLt,
+            Primitive::FLe,
+            Some(Primitive::Float32ToFloat),
+        ),
+        _ => own(named("lt")?, named("le")?, None),
+    })
+}
+
+/// The built-in type with this name in small letters, if it has no parameters.
+pub fn plain_type(name: &str) -> Option<Builtin> {
+    let mut plain = Builtin::EVERY
+        .iter()
+        .copied()
+        .filter(|it| it.arity() == 0 && *it != Builtin::Frozen);
+    plain.find(|it| it.name().to_lowercase() == name)
+}
+
+/// The library's `show`.
+pub fn show<'a>(types: &mut Types<'a>, span: Span) -> Typed<'a> {
+    let variable = types.fresh("a", Kind::default(), 0, Origin::Parameter);
+    let (value, text) = (types.variable(variable), types.builtin(Builtin::Text));
+    let function = types.arrow(value, Effect::Impure, text);
+    let ty = types.close(Binder::Implicit, &[variable], function);
+    let term = types.operation(Operation::Show, 1, ty, span);
+    Typed { term, ty }
+}
+
+/// `primitive "int8.*"`: the record of that type, as `t`, and of the primitives that are named after
+/// it, with `t` for its name.
+fn family<'a>(types: &mut Types<'a>, name: &str, span: Span) -> Option<Typed<'a>> {
+    let ty = types.builtin(plain_type(name)?);
+    let mut members = vec![(Label::value("t"), types.type_value(ty, span))];
+    for &primitive in Primitive::ALL
+        .iter()
+        .filter(|it| it.name().split('_').any(|word| word == name))
+    {
+        let label = Label::value(types.arena.alloc_str(&primitive.name().replace(name, "t")));
+        members.push((
+            label,
+            core_primitive(
+                types,
+                Operation::Primitive(primitive),
+                primitive,
+                primitive.purity(),
+                span,
+            ),
+        ));
+    }
+    let ty = types.record(members.iter().map(|(label, value)| (*label, value.ty)));
+    let fields = types
+        .arena
+        .alloc_slice_fill_iter(members.iter().map(|(label, value)| (*label, value.term)));
+    fields.sort_unstable_by_key(|field| field.0);
+    let term = types.term(span, Form::Module(fields));
+    Some(Typed { term, ty })
+}
 
 /// The name in `1ml/primitives.r1ml` of a primitive that is defined there.
 pub fn in_library(name: &str) -> Option<&'static str> {
@@ -77,6 +159,12 @@ pub fn find<'a>(
             let ty = types.arrow(int, Effect::Pure, int);
             let term = types.operation(Operation::Negate, 1, ty, span);
             return Ok(Typed { term, ty });
+        }
+        _ if let Some(members) = name
+            .strip_suffix(".*")
+            .and_then(|name| family(types, name, span)) =>
+        {
+            return Ok(members);
         }
         ("fail", _) => (Operation::Fail, Primitive::Error),
         _ if tupled.is_none() && name.contains(['(', '&']) => return foreign(types, name, span),

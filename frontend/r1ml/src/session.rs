@@ -7,9 +7,10 @@ use sheer_core::Program;
 use sheer_core::eval::{self, Ending};
 use sheer_source::{Diagnostic, File, Sources};
 
+use crate::diagnostics::outdated;
 use crate::elaborate::{self, Phrase};
 use crate::load::{Files, LibraryFiles};
-use crate::syntax::{Dialect, is_unfinished};
+use crate::syntax::{Dialect, Edition, is_unfinished};
 use crate::{Loader, to_core};
 
 /// Why a phrase has bound nothing.
@@ -64,37 +65,47 @@ impl Session {
         loader: &mut dyn Loader,
         run: impl FnOnce(Entry, &mut eval::Session) -> Result<(), Rejection>,
     ) -> Result<String, Rejection> {
-        let arena = bumpalo::Bump::new();
-        let files = Files::new(&arena, sources, loader, &mut self.library_files);
         let mut phrase = Phrase {
             file,
             typed: is_typed.then_some(self.dialect),
+            edition: Edition::Current,
             stopped: false,
         };
-        let (mut elaborated, slots) = elaborate::phrase(&arena, files, &self.phrases, phrase);
-        let program = to_core(&mut elaborated, |_| self.machine.foundation()).map(|core| core.0);
-        let warnings = elaborated.diagnostics.take();
-        let Some(program) = program else {
-            return Err(Rejection::Refused(warnings));
-        };
-        let sources = elaborated.files.sources();
-        let entry = Entry {
-            program,
-            slots,
-            warnings,
-            sources,
-        };
-        let result = run(entry, &mut self.machine);
-        if !matches!(result, Err(Rejection::Refused(_))) {
-            phrase.stopped = result.is_err();
-            self.phrases.push(phrase);
+        let mut refusal = Vec::new();
+        loop {
+            let arena = bumpalo::Bump::new();
+            let files = Files::new(&arena, sources, loader, &mut self.library_files);
+            let (mut elaborated, slots) = elaborate::phrase(&arena, files, &self.phrases, phrase);
+            let program =
+                to_core(&mut elaborated, |_| self.machine.foundation()).map(|core| core.0);
+            let mut warnings = elaborated.diagnostics.take();
+            let Some(program) = program else {
+                if std::mem::replace(&mut phrase.edition, Edition::First) == Edition::First {
+                    return Err(Rejection::Refused(refusal));
+                }
+                refusal = warnings;
+                continue;
+            };
+            warnings.extend(outdated(refusal));
+            let sources = elaborated.files.sources();
+            let entry = Entry {
+                program,
+                slots,
+                warnings,
+                sources,
+            };
+            let result = run(entry, &mut self.machine);
+            if !matches!(result, Err(Rejection::Refused(_))) {
+                phrase.stopped = result.is_err();
+                self.phrases.push(phrase);
+            }
+            result?;
+            let record = is_typed.then(|| self.machine.slot(slots - 1));
+            return Ok(record.map_or(String::new(), |record| {
+                let declarations = elaborated.signature(file, Some(record));
+                declarations.unwrap_or_else(|error| format!(";; {}\n", error.title))
+            }));
         }
-        result?;
-        let record = is_typed.then(|| self.machine.slot(slots - 1));
-        Ok(record.map_or(String::new(), |record| {
-            let declarations = elaborated.signature(file, Some(record));
-            declarations.unwrap_or_else(|error| format!(";; {}\n", error.title))
-        }))
     }
 }
 

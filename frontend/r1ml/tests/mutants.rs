@@ -18,7 +18,7 @@ use sheer_source::Sources;
 /// The name and the text of each case that imports nothing.
 fn cases() -> Vec<(String, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/cases");
-    let entries = ["r1ml", "1ml"]
+    let entries = ["r1ml", "1ml", "modules"]
         .into_iter()
         .flat_map(|folder| root.join(folder).read_dir().unwrap());
     let mut names: Vec<_> = entries
@@ -89,6 +89,13 @@ fn compile_and_run(name: &str, mutant: &str) -> Result<u64, String> {
         ..Options::default()
     };
     let (compiled, messages) = support::compile(&[(name, mutant)], options);
+    let (mut sources, arena) = (Sources::new(), Arena::new());
+    let signature = format!("type S = {{\n{}}}", compiled.signature);
+    let file = sources.add("signature.r1ml", signature.as_bytes()).unwrap();
+    let is_readable = parse(&arena, &sources[file], Dialect::Recursive)
+        .errors
+        .is_empty();
+    assert!(is_readable || name.ends_with(".1ml"), "{signature}");
     let checked = sheer_core::check(compiled.program.ok_or(messages)?).unwrap();
     let (stack, heap) = (1 << 20, 16 << 20);
     let mut host = MemoryHost::default();

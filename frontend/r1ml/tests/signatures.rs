@@ -25,6 +25,57 @@ fn has_signature(source: &str, expected: &str) {
 }
 
 #[test]
+fn the_signature_of_every_case_and_example_reads_back() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let folders = [
+        "tests/cases/r1ml",
+        "tests/cases/modules",
+        "tests/cases/regressions",
+        "tests/cases/optimiser",
+        "examples",
+    ];
+    let paths = folders
+        .iter()
+        .flat_map(|it| root.join(it).read_dir().unwrap())
+        .map(|it| it.unwrap().path());
+    let (mut count, mut failures) = (0, Vec::new());
+    for path in paths.filter(|path| path.extension().is_some_and(|it| it == "r1ml")) {
+        let source = std::fs::read_to_string(&path).unwrap();
+        let options = Options {
+            signature: true,
+            ..Options::default()
+        };
+        let (compiled, _) = support::compile(&[("m.r1ml", &source)], options);
+        if compiled.program.is_some() {
+            let importer = format!("M : {{\n{}}} = import \"m.r1ml\"", compiled.signature);
+            let (compiled, messages) = support::compile(
+                &[("main.r1ml", &importer), ("m.r1ml", &source)],
+                Options::default(),
+            );
+            failures.extend(
+                (compiled.program.is_none() || messages.contains("older rules"))
+                    .then(|| format!("{}\n{messages}", path.display())),
+            );
+            count += 1;
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert!(count > 45, "only {count} programs were read");
+}
+
+#[test]
+fn an_overridden_data_type() {
+    has_signature(
+        "M = {data t = A | B}; include M; data t = C;",
+        "M : {\n  data t = A | B;\n};\ndata t = C;\ninclude {data t = A | B} where (type t = M.t);",
+    );
+    has_signature(
+        "M = {data t a = A (t a) | B : t int}; include M; t = 1",
+        "M : {\n  data t a = A (t a) | B : t int;\n};\nt : int;\ninclude {data t a = A (M.t a) | B : t int} where (type t a = M.t a);",
+    );
+}
+
+#[test]
 fn values() {
     has_signature(
         "compose f g x = f (g x)",
@@ -32,7 +83,7 @@ fn values() {
     );
     has_signature(
         "(+++) (a, b) = [a + b]; name r = r.name",
-        "(+++) : (int, int) -> list int;\nname 'a : {name : a} -> a;",
+        "(+++) : (int, int) -> list int;\nname 'a '(r with {name : a}) : r -> a;",
     );
     has_signature(
         "both (f : 'x => x -> x) = (f 1, f ())",

@@ -4,10 +4,10 @@ use sheer_source::{Span, with_stack};
 
 use super::Desugarer;
 use crate::ast::{
-    Arm, Expression, ExpressionKind as Kind, Function, Literal, Name, Parameter, PatternKind,
-    Sealing, TypeKind,
+    Arm, Assignment, Expression, ExpressionKind as Kind, Function, Literal, Name, Overload,
+    Parameter, PatternKind, Sealing, TypeKind,
 };
-use crate::syntax::tree::{self, ExpressionKind as Written};
+use crate::syntax::tree::{self, ExpressionKind as Written, Segment};
 
 impl<'a> Desugarer<'a> {
     pub(super) fn expression(&self, expression: tree::Expression<'a>) -> Expression<'a> {
@@ -32,6 +32,25 @@ impl<'a> Desugarer<'a> {
                 [effects @ .., last] if self.extended => Kind::Sequence(effects, last),
                 effects => Kind::Sequence(effects, self.unit(span)),
             },
+            Written::Update(record, assignments) => {
+                Kind::Update(part(record), self.each(assignments, Self::assignment))
+            }
+            Written::Interpolated(segments) => return self.concatenation(segments, span),
+            Written::Index(container, index) => {
+                Kind::Overloaded(Overload::Get, self.slice(&[part(container), part(index)]))
+            }
+            Written::Infix(slot, Name { text: ":=", .. }, value)
+                if let Written::Index(container, index) = slot.kind =>
+            {
+                Kind::Overloaded(
+                    Overload::Set,
+                    self.slice(&[container, index, value].map(part)),
+                )
+            }
+            Written::While(condition, body) => return self.while_loop(condition, body, span),
+            Written::For(pattern, iterated, body) => {
+                return self.for_loop(pattern, iterated, body, span);
+            }
             Written::Selector(label) => return self.selector(label, span),
             Written::Select(record, label) => Kind::Select(part(record), label),
             Written::Roll(ty, value) => Kind::Roll(part(value), self.ty(ty)),
@@ -62,7 +81,33 @@ impl<'a> Desugarer<'a> {
         self.node(name.span, Kind::Variable(name.text))
     }
 
-    fn unit(&self, span: Span) -> Expression<'a> {
+    fn assignment(&self, tree::Assignment { path, value }: tree::Assignment<'a>) -> Assignment<'a> {
+        let pun = || self.variable(path[path.len() - 1]);
+        let value = value.map_or_else(pun, |value| self.expression(value));
+        Assignment { path, value }
+    }
+
+    /// A balanced tree of appends, so that no byte is copied often.
+    fn concatenation(&self, segments: &[Segment<'a>], span: Span) -> Expression<'a> {
+        let kind = match *segments {
+            [Segment::Text([]), ref rest @ ..] | [ref rest @ .., Segment::Text([])]
+                if !rest.is_empty() =>
+            {
+                return self.concatenation(rest, span);
+            }
+            [Segment::Text(text)] => Kind::Literal(Literal::Text(text)),
+            [Segment::Hole(value)] => Kind::Hole(self.expression(value)),
+            _ => {
+                let (left, right) = segments.split_at(segments.len() / 2);
+                let halves = [left, right].map(|half| self.concatenation(half, span));
+                let append = self.node(span, Kind::Primitive("(text_append)"));
+                Kind::Apply(append, self.node(span, Kind::Tuple(self.slice(&halves))))
+            }
+        };
+        self.node(span, kind)
+    }
+
+    pub(super) fn unit(&self, span: Span) -> Expression<'a> {
         self.node(span, Kind::Tuple(&[]))
     }
 

@@ -8,6 +8,7 @@
 //! it stands for, less any parentheses around that.
 
 mod expression;
+mod loops;
 mod pattern;
 mod types;
 
@@ -188,7 +189,23 @@ impl<'a> Desugarer<'a> {
     }
 
     fn constructor(&self, constructor: tree::Constructor<'a>) -> ast::Constructor<'a> {
-        let fields = self.each(constructor.fields, |this, field| match this.ty(field) {
+        let (mut parameters, mut fields) =
+            (constructor.parameters.to_vec(), constructor.fields.to_vec());
+        let mut result = constructor.signature;
+        while let Some(signature) = result {
+            result = Some(match signature.kind {
+                tree::TypeKind::Arrow(field, _, rest) => {
+                    fields.push(field);
+                    rest
+                }
+                tree::TypeKind::Dependent(parameter @ tree::Parameter::Implicit(..), _, rest) => {
+                    parameters.push(parameter);
+                    rest
+                }
+                _ => break,
+            });
+        }
+        let fields = self.each(&fields, |this, field| match this.ty(field) {
             &Node {
                 kind: kind @ TypeKind::Path(path),
                 ..
@@ -197,7 +214,9 @@ impl<'a> Desugarer<'a> {
         });
         ast::Constructor {
             name: constructor.name,
+            parameters: self.parameters(&parameters),
             fields,
+            result: result.map(|result| self.ty(result)),
         }
     }
 }

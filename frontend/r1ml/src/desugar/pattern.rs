@@ -4,7 +4,7 @@ use sheer_source::{Span, with_stack};
 
 use super::Desugarer;
 use crate::ast::{
-    Name, Parameter, Pattern, PatternKind as Kind, TypeExpression, TypeKind, tuple_label,
+    Literal, Name, Parameter, Pattern, PatternKind as Kind, TypeExpression, TypeKind, tuple_label,
 };
 use crate::syntax::tree::{self, FieldPattern, PatternKind as Written};
 
@@ -12,7 +12,10 @@ impl<'a> Desugarer<'a> {
     pub(super) fn parameter(&self, parameter: tree::Parameter<'a>) -> Parameter<'a> {
         match parameter {
             tree::Parameter::Explicit(pattern) => Parameter::Explicit(self.pattern(pattern)),
-            tree::Parameter::Implicit(name, _) => Parameter::Implicit(name),
+            tree::Parameter::Implicit(name, _) => Parameter::Implicit(name, None),
+            tree::Parameter::Bounded(name, fields, _) => {
+                Parameter::Implicit(name, Some(self.ty(fields)))
+            }
         }
     }
 
@@ -52,6 +55,11 @@ impl<'a> Desugarer<'a> {
             Written::Wildcard => Kind::Wildcard,
             Written::Variable(name) => Kind::Variable(name),
             Written::Literal(literal) => Kind::Literal(literal),
+            Written::Range(low, high) => {
+                let each =
+                    (low..=high).map(|byte| self.node(span, Kind::Literal(Literal::Char(byte))));
+                Kind::Or(self.arena.alloc_slice_fill_iter(each))
+            }
             Written::Type(name, parameters) => return self.type_pattern(name, parameters),
             Written::Constructor(path, arguments) => {
                 Kind::Constructor(self.expression(path), parts(arguments))

@@ -5,9 +5,10 @@ use sheer_source::{Diagnostic, Span};
 use super::Elaborator;
 use crate::ast::Name;
 use crate::explain::Explainer;
+use crate::lints::PARENTHESISE;
 use crate::subtyping::Matched;
 use crate::term::{Term, Typed};
-use crate::types::Type;
+use crate::types::{Type, is_tuple};
 
 impl<'a> Elaborator<'a> {
     pub fn explainer(&mut self) -> Explainer<'a, '_> {
@@ -54,13 +55,27 @@ impl<'a> Elaborator<'a> {
     }
 
     pub fn report_unbound(&mut self, name: Name<'a>, constructor: bool) -> Typed<'a> {
-        let error = self.explainer().unbound(name, constructor);
+        let mut error = self.explainer().unbound(name, constructor);
+        if let Some((semicolon, _)) = self.lints.ended_let(name, Span::NONE) {
+            error = error.map(|error| Diagnostic {
+                hints: Vec::new(),
+                ..error
+            });
+            error = error.map(|it| {
+                it.with_label(semicolon, "its `let` ends here")
+                    .with_hint(PARENTHESISE)
+            });
+        }
         self.diagnostics.extend(error);
         self.erroneous(name.span)
     }
 
     /// `value` as an `expected`, or else an error at `span`.
     pub fn fit(&mut self, value: Typed<'a>, expected: Type<'a>, span: Span) -> Term<'a> {
+        let wanted = self.types.resolve(expected).fields();
+        if is_tuple(wanted) {
+            self.check_width("the expected type", wanted.len(), value.ty, span);
+        }
         let coerced = self.subtyping().coerce(value, expected);
         self.or_report(coerced, value, expected, span)
     }

@@ -9,6 +9,9 @@
 //! | `modules` | structures, signatures, seals and data types |
 //! | `patterns` | matches, parameters and destructuring |
 //!
+//! Beside them, `postponed` completes the forms that wait for a type, `printers` writes the code
+//! for `show`, and `warnings` looks for likely slips.
+//!
 //! # Hoisting
 //!
 //! No expression has an existential type. The abstract types that sealing, unwrapping or a
@@ -32,7 +35,10 @@ mod expressions;
 mod modules;
 pub mod notes;
 mod patterns;
+mod postponed;
+mod printers;
 mod program;
+mod warnings;
 
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
@@ -42,6 +48,7 @@ use sheer_source::{Diagnostic, File, Span};
 use crate::Imports;
 use crate::diagnostics::Diagnostics;
 use crate::explain::{Explainer, Provenance};
+use crate::lints::Lints;
 use crate::load::Files;
 use crate::show::show_fields;
 use crate::subtyping::Subtyping;
@@ -51,7 +58,8 @@ use crate::types::{Effect, Type, TypeVariable, Types};
 use bindings::Progress;
 use bindings::self_call::Recursion;
 use context::Hoist;
-use expressions::select::Selection;
+use postponed::Postponed;
+use printers::Printers;
 pub use program::phrase::Phrase;
 use program::{Program, Unit};
 
@@ -63,6 +71,8 @@ pub struct Elaborated<'a> {
     pub linkage: Linkage<'a>,
     pub files: Files<'a>,
     pub diagnostics: Diagnostics,
+    /// The warnings that are to be given if there is no error.
+    pub lints: Vec<Diagnostic>,
     symbols: Symbols<'a>,
     provenance: Provenance<'a>,
     units: FxHashMap<File, Unit<'a>>,
@@ -135,8 +145,11 @@ struct Elaborator<'a> {
     impurity: Option<Span>,
     hoists: Vec<Hoist<'a>>,
     progress: Progress<'a>,
-    /// Selections from records whose types are not yet known.
-    selections: Vec<Selection<'a>>,
+    postponed: Vec<Postponed<'a>>,
+    printers: Printers<'a>,
+    lints: Lints<'a>,
+    /// The results that are dropped, and whose types may not be `()`.
+    discarded: Vec<(Type<'a>, Span, Context<'a>)>,
     /// The enclosing functions that have type parameters and are not fully annotated.
     recursions: Vec<Recursion<'a>>,
     program: Program<'a>,
@@ -144,8 +157,12 @@ struct Elaborator<'a> {
 }
 
 impl<'a> Elaborator<'a> {
-    fn finish(self, term: Term<'a>) -> Elaborated<'a> {
+    fn finish(mut self, term: Term<'a>) -> Elaborated<'a> {
+        if !self.diagnostics.has_errors() {
+            self.check_discarded();
+        }
         Elaborated {
+            lints: self.lints.finish(),
             term,
             types: self.types,
             data: self.data,

@@ -4,6 +4,7 @@ use sheer_core::{self as core, CoercionKind, TermKind};
 use sheer_source::Span;
 
 use super::Emitter;
+use super::proofs::Lookup;
 use crate::term::{Axiom, Axioms, Term};
 use crate::types::{Binder, Origin, Type, TypeVariable};
 
@@ -69,25 +70,24 @@ impl<'a> Emitter<'a, '_> {
         body: Term<'a>,
         span: Span,
     ) -> core::Term {
-        for axiom in axioms {
-            let evidence = self
+        let mut names = Vec::new();
+        for &Axiom { variable, .. } in axioms {
+            let name = self
                 .program
-                .fresh_evidence(&format!("{}_is", axiom.variable.name.get()));
-            self.evidence.insert(axiom.variable, evidence);
+                .fresh_evidence(&format!("{}_is", variable.name.get()));
+            self.evidence.insert(
+                variable,
+                self.program.coercion(CoercionKind::Evidence(name), span),
+            );
+            names.push(name);
         }
         let body = self.term(body);
-        axioms.iter().rfold(body, |body, axiom| {
+        axioms.iter().zip(names).rfold(body, |body, (axiom, name)| {
             let ty = match axiom.implementation.get() {
                 Some(implementation) => self.ty(implementation),
                 None => self.arbitrary(axiom.variable),
             };
-            self.axiom(
-                self.evidence[&axiom.variable],
-                axiom.variable,
-                ty,
-                body,
-                span,
-            )
+            self.axiom(name, axiom.variable, ty, body, span)
         })
     }
 
@@ -104,7 +104,9 @@ impl<'a> Emitter<'a, '_> {
             .iter()
             .map(|_| self.program.fresh_evidence("opened"))
             .collect();
-        let proof = self.rewriting(existential, &evidence, span);
+        let proof = |&name| self.program.coercion(CoercionKind::Evidence(name), span);
+        let proofs: Vec<_> = evidence.iter().map(proof).collect();
+        let proof = self.rewriting(existential, &proofs, span);
         let back = self.program.coercion(CoercionKind::Symmetric(proof), span);
         let var = self.program.fresh_temporary("contents");
         let contents = self.program.var(var, span);
@@ -122,38 +124,28 @@ impl<'a> Emitter<'a, '_> {
 
     /// Given a type that binds one variable for each `a ~ T` in `evidence`, the proof that its body
     /// at the `a`s equals its body at the `T`s. Any other mention of an `a` stays as it is.
-    fn rewriting(
+    pub(super) fn rewriting(
         &mut self,
         binder: Type<'a>,
-        evidence: &[core::Evidence],
+        evidence: &[core::Coercion],
         span: Span,
     ) -> core::Coercion {
         let (holes, shape) = self.types.open(binder, 0, Origin::Parameter);
         let (holes, shape) = (self.type_variables(holes), self.ty(shape));
-        let proof = |&evidence| {
-            self.program
-                .coercion(CoercionKind::Evidence(evidence), span)
-        };
-        let proofs: Vec<_> = holes.into_iter().zip(evidence.iter().map(proof)).collect();
+        let proofs: Vec<_> = holes.into_iter().zip(evidence.iter().copied()).collect();
         self.program.lift(shape, &proofs, span)
     }
 
-    /// `ty` with every axiom that was settled by `time` unfolded, and the steps that prove it so.
+    /// `ty` with every axiom unfolded, and the steps that prove it so, unless one is recursive.
     fn unfold(
         &mut self,
         mut ty: Type<'a>,
-        axioms: Option<&'a Axioms<'a>>,
-        time: u32,
+        axiom: Lookup<'a, '_>,
         span: Span,
-    ) -> (core::Type, Vec<core::Coercion>) {
+    ) -> Option<(core::Type, Vec<core::Coercion>)> {
         let mut steps = Vec::new();
-        while let Some(axioms) = axioms {
-            let settled = |variable| {
-                let (axiom, _) = axioms
-                    .find(variable)
-                    .filter(|(axiom, _)| axiom.time.get() <= time)?;
-                Some((variable, axiom.implementation.get()?))
-            };
+        loop {
+            let settled = |variable| Some((variable, axiom(variable)?.implementation.get()?));
             let (variables, implementations): (Vec<_>, Vec<_>) = self
                 .types
                 .free_variables(ty, 0)
@@ -161,7 +153,14 @@ impl<'a> Emitter<'a, '_> {
                 .filter_map(settled)
                 .unzip();
             if variables.is_empty() {
-                break;
+                return Some((self.ty(ty), steps));
+            }
+            if variables
+                .iter()
+                .filter_map(|&it| axiom(it))
+                .any(|it| it.is_recursive.get())
+            {
+                return None;
             }
             let evidence: Vec<_> = variables
                 .iter()
@@ -171,7 +170,6 @@ impl<'a> Emitter<'a, '_> {
             steps.push(self.rewriting(function, &evidence, span));
             ty = self.types.apply(function, &implementations);
         }
-        (self.ty(ty), steps)
     }
 
     /// Unfolds the axioms in the type of `value`, forgets purity, and folds them up again.
@@ -187,8 +185,15 @@ impl<'a> Emitter<'a, '_> {
             return value;
         }
         let span = self.program.span(value);
-        let (source, unfolding) = self.unfold(from, axioms, time, span);
-        let (ty, folding) = self.unfold(to, axioms, time, span);
+        let settled = |variable| {
+            let (axiom, _) = axioms?.find(variable)?;
+            (axiom.time.get() <= time && axiom.implementation.get().is_some()).then_some(axiom)
+        };
+        let [(source, unfolding), (ty, folding)] =
+            match [from, to].map(|ty| self.unfold(ty, &settled, span)) {
+                [Some(source), Some(target)] => [source, target],
+                _ => self.align([from, to], &settled, span),
+            };
         for step in unfolding {
             value = self.program.cast(value, step, span);
         }

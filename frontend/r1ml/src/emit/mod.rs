@@ -5,6 +5,8 @@
 
 mod cast;
 mod operation;
+mod proofs;
+mod records;
 mod types;
 mod units;
 
@@ -51,8 +53,8 @@ struct Emitter<'a, 'd> {
     /// What the variables that are bound again meant before.
     shadowed: Vec<(Variable<'a>, core::Var)>,
     join_points: FxHashMap<Variable<'a>, core::JoinPoint>,
-    /// The name of the axiom in scope for each abstract type.
-    evidence: FxHashMap<TypeVariable<'a>, core::Evidence>,
+    /// The proof of the axiom in scope for each type variable.
+    evidence: FxHashMap<TypeVariable<'a>, core::Coercion>,
     /// The abstract types that have a definition since their `new`.
     defined: FxHashSet<TypeVariable<'a>>,
 }
@@ -127,6 +129,14 @@ impl<'a> Emitter<'a, '_> {
                 record: self.term(record),
                 label: self.label(label),
             },
+            Form::Access(record, ty, label) => {
+                let record = self.term(record);
+                return self.access(record, ty, label, span);
+            }
+            Form::Update(record, ty, changes) => return self.update(record, ty, changes, span),
+            Form::Narrow(record, from, to) => return self.narrow(record, from, to, span),
+            Form::Accessors(ty, bound) => return self.accessors(ty, bound, span),
+            Form::Forwarded(path, ty) => return self.forwarded(path, ty, span),
             Form::List(elements, rest, ty) => return self.list(elements, rest, ty, span),
             Form::Lambda(variable, ty, effect, body) => {
                 let (param, body) = self.under(variable, body);
@@ -297,8 +307,8 @@ impl<'a> Emitter<'a, '_> {
     fn arm(&mut self, branch: &Branch<'a>) -> core::Arm {
         self.scoped(|this| core::Arm {
             label: this.program.names.intern(branch.constructor),
-            hidden: Vec::new(),
-            evidence: Vec::new(),
+            hidden: this.type_variables(branch.refinement.hidden),
+            evidence: this.assume(branch.refinement, branch.body.span),
             fields: branch
                 .fields
                 .iter()

@@ -1,10 +1,11 @@
 //! Primitives and constructors, which Core wants applied to all their arguments.
 
-use sheer_core::{self as core, Family, Primitive, TermKind};
+use sheer_core::{self as core, CoercionKind, Family, Primitive, TermKind};
 use sheer_source::Span;
 
 use super::Emitter;
-use crate::term::{CONS, Form, INTO, NIL, OUT, Operation, Partial, Term};
+use crate::primitives::{self, Order};
+use crate::term::{CONS, Form, INTO, Instance, NIL, OUT, Operation, Partial, Term};
 use crate::types::{Effect, Label, Origin, Shape, Type};
 
 /// How many cells of a list are written as one nested term.
@@ -58,12 +59,18 @@ impl<'a> Emitter<'a, '_> {
                     .call(Primitive::Sub, &[], &[zero, operands[0]], span)
             }
             Operation::Equal(wanted) => self.equality(wanted, core_types[0], operands, span),
-            Operation::Construct(name) => self.construct(name, &operands, ty, span),
-            Operation::Inject(name, conversions, constructors) => {
-                let variant = self.variant_at(constructors, types);
-                let value = self.inject(name, &operands, variant, span);
-                let conversions = self.term(conversions);
-                let instance = self.program.type_apply(conversions, &core_types, span);
+            Operation::Compare(primitive) => self.comparison(primitive, types[0], &operands, span),
+            Operation::Show => unreachable!("each use of `show` has a printer of its own"),
+            Operation::Construct(name, instance) => {
+                let (_, hidden) = self.instance(instance, types);
+                self.construct(name, &hidden, &operands, ty, span)
+            }
+            Operation::Inject(name, instance, conversions, constructors) => {
+                let (arguments, hidden) = self.instance(instance, types);
+                let variant = self.variant_at(constructors, &arguments);
+                let value = self.inject(name, &hidden, &operands, variant, span);
+                let (conversions, arguments) = (self.term(conversions), self.all(&arguments));
+                let instance = self.program.type_apply(conversions, &arguments, span);
                 let label = self.program.names.intern(INTO);
                 let into = self.program.select(instance, label, span);
                 self.program.apply(into, &[value], span)
@@ -109,10 +116,8 @@ impl<'a> Emitter<'a, '_> {
         } else {
             let (variables, body) = self.types.open(partial.ty, 0, Origin::Parameter);
             let types = self.types.variables(variables);
-            self.types.type_lambda(
-                variables,
-                self.types.type_application(operation, types, body),
-            )
+            let instance = self.types.type_application(operation, types, body);
+            self.types.type_lambda(variables, instance)
         };
         self.types.let_in(&before, function)
     }
@@ -187,19 +192,91 @@ impl<'a> Emitter<'a, '_> {
         self.program.term(TermKind::If { condition, yes, no }, span)
     }
 
+    /// `<` or its like on values of type `ty`, given the primitive that does it for `int`s.
+    fn comparison(
+        &mut self,
+        primitive: Primitive,
+        ty: Type<'a>,
+        operands: &[core::Term],
+        span: Span,
+    ) -> core::Term {
+        let order = ty.application().and_then(|(head, _)| match head.origin {
+            Origin::Builtin(builtin) => primitives::order(builtin),
+            _ => None,
+        });
+        let mut call =
+            |primitive, operands: &[core::Term]| self.program.call(primitive, &[], operands, span);
+        let operands = match order.expect("the type is ordered") {
+            Order::Int => operands.to_vec(),
+            Order::Key(key) => operands.iter().map(|&it| call(key, &[it])).collect(),
+            Order::Sign(compare) => vec![call(compare, operands), self.program.int(0, span)],
+            Order::Own { less, at_most, key } => {
+                let mut before = Vec::new();
+                let keys: Vec<_> = operands
+                    .iter()
+                    .map(|&it| key.map_or(it, |key| call(key, &[it])))
+                    .collect();
+                let mut operands: Vec<_> = keys
+                    .into_iter()
+                    .map(|it| self.named("operand", it, &mut before))
+                    .collect();
+                if let Primitive::Gt | Primitive::Ge = primitive {
+                    operands.reverse();
+                }
+                let test = if let Primitive::Lt | Primitive::Gt = primitive {
+                    less
+                } else {
+                    at_most
+                };
+                let test = self.program.call(test, &[], &operands, span);
+                return self.let_all(&before, test, span);
+            }
+        };
+        self.program.call(primitive, &[], &operands, span)
+    }
+
+    /// The arguments of a data type and what its case hides, from those of the constructor.
+    fn instance(
+        &mut self,
+        instance: Option<&Instance<'a>>,
+        types: &[Type<'a>],
+    ) -> (Vec<Type<'a>>, Vec<Type<'a>>) {
+        let mut at = |lambdas: &[Type<'a>]| {
+            lambdas
+                .iter()
+                .map(|&it| self.types.apply(it, types))
+                .collect()
+        };
+        instance.map_or((types.to_vec(), Vec::new()), |it| {
+            (at(it.arguments), at(it.hidden))
+        })
+    }
+
     fn inject(
         &mut self,
         name: &str,
+        hidden: &[Type<'a>],
         fields: &[core::Term],
         variant: core::Type,
         span: Span,
     ) -> core::Term {
-        let (family, label) = (Family::Variant(variant), self.program.names.intern(name));
+        let (label, types) = (self.program.names.intern(name), self.all(hidden));
+        let case = self
+            .program
+            .types
+            .case_of(variant, label)
+            .filter(|case| case.equalities > 0)
+            .cloned();
+        let payload = case.and_then(|case| self.program.types.payload(&case, &types));
+        // A constructor builds only the instances at which its equalities are trivial.
+        let equalities = payload.into_iter().flat_map(|payload| payload.equalities);
+        let evidence =
+            equalities.map(|(ty, _)| self.program.coercion(CoercionKind::Reflexive(ty), span));
         let constructor = TermKind::Constructor {
-            family,
+            family: Family::Variant(variant),
             label,
-            types: Vec::new(),
-            evidence: Vec::new(),
+            evidence: evidence.collect(),
+            types,
         };
         let constructor = self.program.term(constructor, span);
         self.program.apply(constructor, fields, span)
@@ -208,13 +285,14 @@ impl<'a> Emitter<'a, '_> {
     fn construct(
         &mut self,
         name: &str,
+        hidden: &[Type<'a>],
         fields: &[core::Term],
         ty: Type<'a>,
         span: Span,
     ) -> core::Term {
         let variant = self.unrolled(ty);
         let roll = TermKind::Roll {
-            value: self.inject(name, fields, variant, span),
+            value: self.inject(name, hidden, fields, variant, span),
             ty: self.ty(ty),
         };
         self.program.term(roll, span)
@@ -241,13 +319,13 @@ impl<'a> Emitter<'a, '_> {
         }
         let mut list = match rest {
             Some(rest) => self.term(rest),
-            None => self.construct(NIL, &[], ty, span),
+            None => self.construct(NIL, &[], &[], ty, span),
         };
         for (count, &value) in values.iter().rev().enumerate() {
             if count > 0 && count % LIST_CHUNK == 0 {
                 list = self.named("rest", list, &mut before);
             }
-            list = self.construct(CONS, &[value, list], ty, span);
+            list = self.construct(CONS, &[], &[value, list], ty, span);
         }
         self.let_all(&before, list, span)
     }

@@ -8,7 +8,7 @@ use sheer_source::{Name, Span, with_stack};
 
 use super::{Emitter, purity};
 use crate::term::{INTO, OUT};
-use crate::types::{Binder, Case, Head, Kind, Label, Origin, Shape, Type, TypeVariable};
+use crate::types::{Binder, Case, Effect, Head, Kind, Label, Origin, Shape, Type, TypeVariable};
 
 #[derive(Default)]
 pub struct Translations<'a> {
@@ -81,7 +81,9 @@ impl<'a> Emitter<'a, '_> {
                 let (head, arguments) = (self.head(variable), self.all(arguments));
                 self.program.types.apply(head, &arguments)
             }
-            Shape::Apply(Head::Bound { .. }, _) => unreachable!("binders are opened on the way in"),
+            Shape::Apply(Head::Bound { .. }, _) | Shape::Bounded(..) => {
+                unreachable!("binders are opened on the way in")
+            }
             Shape::Unknown(_) | Shape::Singleton(_) | Shape::Error => core::Type::UNIT,
             Shape::Arrow(domain, effect, codomain) => {
                 let (domain, codomain) = (self.ty(domain), self.ty(codomain));
@@ -96,7 +98,12 @@ impl<'a> Emitter<'a, '_> {
             }
             Shape::Wrap(contents) => self.ty(contents),
             Shape::Bind(binder, ..) => {
-                let (variables, body) = self.types.open(ty, 0, Origin::Parameter);
+                let (variables, mut body) = self.types.open(ty, 0, Origin::Parameter);
+                for &variable in variables.iter().rev() {
+                    if let Some((_, accessors)) = self.types.accessors(variable) {
+                        body = self.types.arrow(accessors, Effect::Pure, body);
+                    }
+                }
                 let (vars, body) = (self.type_variables(variables), self.ty(body));
                 match binder {
                     Binder::Implicit | Binder::Functor => self.program.types.forall(&vars, body),
@@ -138,7 +145,17 @@ impl<'a> Emitter<'a, '_> {
 
     fn variant(&mut self, cases: &[Case<'a>]) -> core::Type {
         let constructor = |case: &Case<'a>| {
-            core::Constructor::plain(self.program.names.intern(case.name), self.all(case.fields))
+            let payload = self.types.open_case(case, &[], 0, Origin::Parameter);
+            core::Constructor {
+                label: self.program.names.intern(case.name),
+                hidden: self.type_variables(payload.hidden),
+                equalities: payload
+                    .equalities
+                    .iter()
+                    .map(|&(a, b)| (self.ty(a), self.ty(b)))
+                    .collect(),
+                fields: self.all(&payload.fields),
+            }
         };
         let constructors: Vec<_> = cases.iter().map(constructor).collect();
         self.program.types.variant(&constructors)
@@ -234,8 +251,8 @@ impl<'a> Emitter<'a, '_> {
     fn mentions(&mut self, data: TypeVariable<'a>) -> &[TypeVariable<'a>] {
         let definition = self.definitions[&data];
         self.translations.mentions.entry(data).or_insert_with(|| {
-            let fields = definition.cases.iter().flat_map(|case| case.fields);
-            let variables = fields.flat_map(|&field| self.types.free_variables(field, 0));
+            let fields = definition.cases.iter().flat_map(Case::parts);
+            let variables = fields.flat_map(|field| self.types.free_variables(field, 0));
             variables
                 .filter(|variable| !definition.parameters.contains(variable))
                 .collect()

@@ -4,7 +4,7 @@ use sheer_source::{Diagnostic, Span};
 
 use super::Explainer;
 use crate::subtyping::{Mismatch, Reason, Subtyping};
-use crate::types::{Binder, Label, Shape, Type};
+use crate::types::{Binder, Label, Origin, Shape, Type};
 
 /// How a message refers to a field.
 pub fn field_name(label: Label) -> String {
@@ -211,6 +211,9 @@ impl<'a> Explainer<'a, '_> {
                 let escaping = self.types.variable(variable);
                 let [name] = self.show([escaping]);
                 let hint = match self.recursion_parameters.contains(&variable) {
+                    _ if matches!(variable.origin, Origin::Hidden(_)) => {
+                        "a type that a pattern reveals is known only in its arm"
+                    }
                     true => "annotate all the parameters and the result of the recursive function",
                     false => {
                         "a type annotation may be missing, or a binding may not be polymorphic because it is impure"

@@ -37,20 +37,7 @@ impl<'a> Explainer<'a, '_> {
     /// The error for a name that means nothing, unless an earlier error may be the cause.
     pub fn unbound(&self, name: Name<'a>, constructor: bool) -> Option<Diagnostic> {
         let after_error = || {
-            self.context.frames().any(|frame| {
-                let Names::Scope(scope, _) = frame.names else {
-                    return false;
-                };
-                self.symbols[scope]
-                    .bindings
-                    .iter()
-                    .map(|&id| &self.symbols[id])
-                    .any(|binding| {
-                        binding.is_include()
-                            && binding.state == State::Done
-                            && binding.ty.is_error()
-                    })
-            })
+            (self.context.frames()).any(|frame| matches!(frame.names, Names::Scope(scope, _) if self.symbols.lacks_names(scope)))
         };
         if self.is_terse || after_error() {
             return None;
@@ -102,6 +89,10 @@ impl<'a> Explainer<'a, '_> {
         let field = field_name(Label::value(name.text));
         let error = Diagnostic::error(format!("{subject} has no {field}")).at(name.span);
         match record.ty.shape {
+            _ if let Some(bound) = record.ty.bound() => {
+                let [bound] = self.show([bound]);
+                error.with_note(format!("it is only known to have `{bound}`"))
+            }
             Shape::Record(fields) => {
                 let error =
                     error.with_near_miss(name.text, fields.iter().map(|field| field.label.text));
@@ -125,12 +116,29 @@ impl<'a> Explainer<'a, '_> {
         }
     }
 
+    /// The error for `name`, which is to be a type but means the function at `hider`.
+    pub fn hidden_type(hider: Span, name: Name) -> Diagnostic {
+        Diagnostic::error(format!(
+            "the function `{0}` hides the type `{0}`",
+            name.text
+        ))
+        .with_label(name.span, "a type is needed here")
+        .with_label(hider, "but this is what the name means")
+        .with_hint("types and values share their names; rename one of the two")
+    }
+
     /// A reference to a binding whose type is needed to find that very type.
     pub fn cycle(&self, id: BindingId, span: Span) -> Diagnostic {
         let Binding {
             name, item, state, ..
         } = self.symbols[id];
         let text = name.text;
+        if let Some((hider, written)) = self.provenance.tried_as_type
+            && self.symbols[hider].is_function()
+            && state == State::InHeader
+        {
+            return Self::hidden_type(self.symbols[hider].name.span, written);
+        }
         let error = match item.kind {
             ItemKind::Alias(..) | ItemKind::Declare(..) => {
                 Diagnostic::error(format!("the type `{text}` is defined in terms of itself"))
@@ -159,7 +167,7 @@ fn ocaml_hint(name: &str) -> Option<&'static str> {
         "^" => "texts are joined by `++`",
         "!=" => "write `<>`",
         "mod" => "the remainder is `%`",
-        "<-" => "a reference is set by `:=`, and an array's slot by `Array.set`",
+        "<-" => "a reference is set by `:=`, and an array's slot by `array.[index] := value`",
         "of" => "a constructor's fields follow its name: `data t = Pair int text`",
         "string" => "write `text`",
         "String" => "write `Text`",

@@ -58,6 +58,7 @@ _ if matches!(found.shape, Shape::Arrow(..)) && !matches!(expected.shape, Shape:
             Origin::Sealed(span) => (span, "outside this seal"),
             Origin::Applied(span) => (span, "and made anew by this application"),
             Origin::Unwrapped(span) => (span, "and made anew by this `unwrap`"),
+            Origin::Hidden(span) => (span, "and known only after this pattern"),
             _ => return error,
         };
         if self

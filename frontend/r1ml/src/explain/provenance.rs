@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use sheer_source::Span;
 
-use crate::ast::Expression;
-use crate::symbols::{Context, Names, Symbols};
+use crate::ast::{Expression, Name};
+use crate::symbols::{BindingId, Context, Names, Symbols};
 use crate::types::{Label, Shape, Type, is_tuple};
 
 /// The most text that may stand for a type.
@@ -24,6 +24,8 @@ pub struct Provenance<'a> {
     pub(super) applications: Vec<Application<'a>>,
     /// Where the type of each sealed binding is written.
     pub(super) annotations: FxHashMap<Type<'a>, Span>,
+    /// The binding that is being elaborated because its name is written, here, as a type.
+    pub tried_as_type: Option<(BindingId, Name<'a>)>,
     /// The labels of each record type that was inferred from the fields used.
     guessed_records: FxHashSet<Vec<Label<'a>>>,
 }

@@ -1,17 +1,18 @@
 //! The fields that a match asks of each record in its value.
 //!
-//! In `| {kind = 0; w} => ... | {kind = 1; h} => ...` neither pattern names all three fields. If the
-//! type of the value is not known, the first pattern must stand for them both.
+//! In `| {kind = 0; w} => ... | {kind = 1; h} => ...` neither pattern names all three fields. But
+//! the two must be one test, so each is taken to have them all.
 
 use std::hash::Hash;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use sheer_source::Span;
 
 use crate::ast::{ExpressionKind, Pattern, PatternKind};
+use crate::types::Label;
 
-/// For the record pattern at each span, the labels of all the patterns for the same part of the value.
-pub type Columns<'a> = FxHashMap<Span, &'a [&'a str]>;
+/// For the record pattern at each span, the sorted labels of all the patterns for the same part of the value.
+pub type Columns<'a> = FxHashMap<Span, &'a [Label<'a>]>;
 
 /// A step from a value to a part of it.
 #[derive(PartialEq, Eq, Hash)]
@@ -19,6 +20,7 @@ enum Part<'a> {
     Field(&'a str),
     Argument(&'a str, usize),
     Element,
+    Contents,
 }
 
 pub fn columns<'a>(arena: &'a bumpalo::Bump, patterns: Vec<Pattern<'a>>) -> Columns<'a> {
@@ -26,28 +28,22 @@ pub fn columns<'a>(arena: &'a bumpalo::Bump, patterns: Vec<Pattern<'a>>) -> Colu
     let mut pending = vec![patterns];
     while let Some(column) = pending.pop() {
         let (records, parts) = split(column);
-        let mut seen = FxHashSet::default();
-        let mut labels: Vec<_> = records
-            .iter()
-            .flat_map(|record| named_labels(record))
-            .collect();
-        labels.retain(|&label| seen.insert(label));
+        let mut labels: Vec<_> = records.iter().flat_map(|record| labels(record)).collect();
+        labels.sort_unstable();
+        labels.dedup();
         let labels = &*arena.alloc_slice_copy(&labels);
-        let named = records
-            .iter()
-            .filter(|record| named_labels(record).next().is_some());
-        columns.extend(named.map(|record| (record.span, labels)));
+        columns.extend(records.iter().map(|record| (record.span, labels)));
         pending.extend(parts.into_values());
     }
     columns
 }
 
-fn named_labels<'a>(record: Pattern<'a>) -> impl Iterator<Item = &'a str> {
+fn labels<'a>(record: Pattern<'a>) -> impl Iterator<Item = Label<'a>> {
     let fields = match record.kind {
-        PatternKind::Record(fields @ [(first, _), ..]) if first.text != "_1" => fields,
+        PatternKind::Record(fields) => fields,
         _ => &[],
     };
-    fields.iter().map(|(name, _)| name.text)
+    fields.iter().map(|(name, _)| Label::value(name.text))
 }
 
 /// The record patterns in a column, in the order written, and the column of each part.
@@ -61,7 +57,8 @@ fn split<'a>(
     column.reverse();
     while let Some(pattern) = column.pop() {
         match pattern.kind {
-            Wildcard | Variable(_) | Literal(_) | Wrap(..) | Roll(..) => {}
+            Wildcard | Variable(_) | Literal(_) => {}
+            Wrap(inner, _) | Roll(inner, _) => add(Part::Contents, inner),
             Or(alternatives) => column.extend(alternatives.iter().rev()),
             As(left, right) => column.extend([right, left]),
             Annotate(inner, _) => column.push(inner),

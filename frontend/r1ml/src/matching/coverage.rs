@@ -3,11 +3,11 @@
 use sheer_patterns::{Example, Plan};
 use sheer_source::{Diagnostic, Sources, Span, escape, with_stack};
 
-use super::{Row, Test};
+use super::{Row, Rows, Test};
 use crate::ast::Literal;
 use crate::subtyping::{Assumptions, Subtyping};
 use crate::term::{CONS, NIL};
-use crate::types::{Shape, Type, Types, find_case, in_written_order};
+use crate::types::{Label, Origin, Shape, Type, Types, find_case, in_written_order};
 
 fn show_constructor(name: &str, parts: &[String], is_list: bool) -> String {
     match (name, parts) {
@@ -35,7 +35,7 @@ pub struct Coverage<'a, 'c> {
 }
 
 impl<'a> Coverage<'a, '_> {
-    fn subtyping(&mut self) -> Subtyping<'a, '_> {
+    pub(super) fn subtyping(&mut self) -> Subtyping<'a, '_> {
         Subtyping::new(self.types, self.assumptions)
     }
 
@@ -43,15 +43,19 @@ impl<'a> Coverage<'a, '_> {
     pub fn missing(
         &mut self,
         plan: &Plan<Test<'a>>,
-        rows: &[Row<'a>],
+        rows: &Rows<'a>,
         ty: Type<'a>,
         span: Span,
     ) -> Option<Diagnostic> {
-        let example = self.example(&plan.missing()?, ty, false);
+        let example = match rows.refines {
+            true => self.possible_gap(rows, ty)?,
+            false => plan.missing()?,
+        };
+        let example = self.example(&example, ty, false);
         let warning = Diagnostic::warning(format!("no pattern matches `{example}`"))
             .with_label(span, "this raises `Match` on such a value");
         let note = "an arm with a guard is not counted, since the guard may be false";
-        Some(match rows.iter().any(|row| row.guard.is_some()) {
+        Some(match rows.rows.iter().any(|row| row.guard.is_some()) {
             true => warning.with_note(note),
             false => warning,
         })
@@ -84,22 +88,35 @@ impl<'a> Coverage<'a, '_> {
         with_stack(|| match example {
             Example::Any => "_".into(),
             Example::Passing(Test::Literal(literal), _) => enclose(show_literal(*literal)),
-            Example::Passing(Test::Record, parts) => self.record_example(parts, ty),
+            Example::Passing(Test::Record(labels), parts) => self.record_example(labels, parts, ty),
+            Example::Passing(Test::Contents, parts) => {
+                let contents = match ty.shape {
+                    Shape::Wrap(contents) => self.types.open(contents, 0, Origin::Parameter).1,
+                    _ => ty,
+                };
+                format!("(wrap {} : _)", self.example(&parts[0], contents, true))
+            }
             Example::Passing(
                 Test::Constructor(name, field) | Test::Exception(name, field),
                 parts,
             ) => {
                 let (own, types) = self.subtyping().data_instance(field.ty);
                 let _ = self.subtyping().unify(own, ty);
-                let fields = find_case(field.ty.cases(), name).map_or(&[][..], |case| case.fields);
+                let level = self.assumptions.level;
+                let open = |case| {
+                    self.types
+                        .open_case(case, types, level, Origin::Parameter)
+                        .fields
+                };
+                let fields = find_case(field.ty.cases(), name)
+                    .map(open)
+                    .unwrap_or_default();
                 let is_list = field.ty == self.types.list_constructors;
                 let parts: Vec<_> = parts
                     .iter()
                     .enumerate()
                     .map(|(index, part)| {
-                        let ty = fields
-                            .get(index)
-                            .map_or(own, |&field| self.types.instantiate(field, types));
+                        let ty = fields.get(index).copied().unwrap_or(own);
                         self.example(part, ty, !is_list || index == 0)
                     })
                     .collect();
@@ -109,15 +126,22 @@ impl<'a> Coverage<'a, '_> {
         })
     }
 
-    fn record_example(&mut self, parts: &[Example<Test<'a>>], ty: Type<'a>) -> String {
-        let Shape::Record(fields) = ty.shape else {
+    fn record_example(
+        &mut self,
+        labels: &[Label<'a>],
+        parts: &[Example<Test<'a>>],
+        ty: Type<'a>,
+    ) -> String {
+        let Shape::Record(fields) = ty.bound().unwrap_or(ty).shape else {
             return "_".into();
         };
         let is_tuple = crate::types::is_tuple(fields);
         let mut shown = Vec::new();
         for field in in_written_order(fields) {
-            let index = fields.partition_point(|other| other.label < field.label);
-            let part = self.example(&parts[index], field.ty, false);
+            let part = labels
+                .binary_search(&field.label)
+                .map_or(&Example::Any, |index| &parts[index]);
+            let part = self.example(part, field.ty, false);
             if is_tuple {
                 shown.push(part);
             } else if part != "_" {
@@ -164,7 +188,7 @@ impl<'a> Coverage<'a, '_> {
             Test::Literal(Literal::Text(_)) => (0..)
                 .map(|length| Literal::Text(self.types.arena.alloc_slice_fill_copy(length, b'a')))
                 .find(untested),
-            Test::Record | Test::Exception(..) => None,
+            Test::Record(_) | Test::Contents | Test::Exception(..) => None,
         };
         literal.map_or("_".into(), show_literal)
     }

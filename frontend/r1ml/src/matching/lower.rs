@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use sheer_patterns::{Decision, Place, Plan, Step};
 use sheer_source::{Span, with_stack};
 
-use super::{Row, Test};
+use super::{Row, Rows, Test};
 use crate::subtyping::{Assumptions, Mismatch, Subtyping};
 use crate::term::{Form, JoinPoint, Term, Typed, Variable};
 use crate::types::{Type, Types};
@@ -12,7 +12,7 @@ use crate::types::{Type, Types};
 /// A match whose rows are typed.
 pub struct Match<'a, 'm> {
     pub scrutinee: Typed<'a>,
-    pub rows: &'m [Row<'a>],
+    pub rows: &'m Rows<'a>,
     pub plan: &'m Plan<Test<'a>>,
     /// The type of each row's body.
     pub result: Type<'a>,
@@ -51,9 +51,12 @@ impl<'a> Match<'a, '_> {
         types: &mut Types<'a>,
         assumptions: Assumptions<'a>,
     ) -> (Term<'a>, Vec<Fault<'a>>) {
+        if self.rows.refines {
+            return (self.lower_in_sequence(types, assumptions), Vec::new());
+        }
+        let rows = &self.rows.rows[..];
         let Match {
             scrutinee,
-            rows,
             plan,
             result,
             span,
@@ -195,7 +198,8 @@ impl<'a> Lowering<'a, '_> {
                 cases,
                 default,
             } => match cases[0].test {
-                Test::Record => self.project(place, &cases[0]),
+                Test::Record(labels) => self.project(place, labels, &cases[0]),
+                Test::Contents => unreachable!("such a match is lowered in sequence"),
                 Test::Constructor(_, field) => self.case(place, field, &cases, default),
                 Test::Exception(_, tag) => self.catch(place, tag, &cases[0], default),
                 Test::Literal(literal) => self.compare(place, literal, &cases, default),

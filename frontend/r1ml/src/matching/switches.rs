@@ -8,35 +8,37 @@ use super::{Fault, Test};
 use crate::ast::Literal;
 use crate::subtyping::Subtyping;
 use crate::term::{Branch, Form, OUT, Operation, Term, Typed, is_defined};
-use crate::types::{Label, Shape, Type, find_case};
+use crate::types::{Label, Shape, find_case};
 
 impl<'a> Lowering<'a, '_> {
-    /// Binds the places of `case` to fields of `record`, and goes on.
+    /// Binds the places of `case` to those of the fields that `record` has, and goes on.
     fn with_fields(
         &mut self,
         case: &Case<Test<'a>>,
-        record: Term<'a>,
-        fields: &[(Label<'a>, Type<'a>)],
+        record: Typed<'a>,
+        labels: &[Label<'a>],
     ) -> Term<'a> {
-        let types: Vec<_> = fields.iter().map(|field| field.1).collect();
-        let variables = self.name_places(&case.fields, &types);
-        let select = |(&variable, field): (_, &(Label<'a>, _))| {
-            (variable, self.types.select(record, field.0, record.span))
-        };
-        let bindings: Vec<_> = variables.iter().zip(fields).map(select).collect();
+        let mut bindings = Vec::new();
+        for (&place, &label) in case.fields.iter().zip(labels) {
+            if let Some(ty) = record.ty.known_field(label) {
+                let variable = self.name_places(&[place], &[ty])[0];
+                bindings.push((variable, self.types.access(record, label, record.term.span)));
+            }
+        }
         let next = self.step(case.next);
         self.types.let_in(&bindings, next)
     }
 
-    pub fn project(&mut self, place: Place, case: &Case<Test<'a>>) -> Term<'a> {
+    pub fn project(
+        &mut self,
+        place: Place,
+        labels: &[Label<'a>],
+        case: &Case<Test<'a>>,
+    ) -> Term<'a> {
         let ty = self.places[&place].1;
         let ty = self.subtyping().expose(ty);
-        let Shape::Record(fields) = ty.shape else {
-            return self.failure;
-        };
-        let record = self.place_as(place, ty);
-        let fields: Vec<_> = fields.iter().map(|field| (field.label, field.ty)).collect();
-        self.with_fields(case, record, &fields)
+        let term = self.place_as(place, ty);
+        self.with_fields(case, Typed { term, ty }, labels)
     }
 
     pub fn case(
@@ -63,7 +65,7 @@ impl<'a> Lowering<'a, '_> {
                 continue;
             };
             let Some(own) = find_case(field.ty.cases(), constructor)
-                .filter(|own| own.fields.len() == case.fields.len())
+                .filter(|own| own.fields.len() == case.fields.len() && own.is_plain())
             else {
                 self.faults.push(Fault::MixedConstructors);
                 return self.failure;
@@ -76,6 +78,7 @@ impl<'a> Lowering<'a, '_> {
             let fields = self.name_places(&case.fields, &parts);
             branches.push(Branch {
                 constructor,
+                refinement: Default::default(),
                 fields,
                 body: self.step(case.next),
             });
@@ -104,13 +107,12 @@ impl<'a> Lowering<'a, '_> {
                 self.step(case.next),
             )
         } else {
-            let (payload, record) = self.types.local(" payload", span);
-            let fields: Vec<_> = types
-                .iter()
-                .enumerate()
-                .map(|(index, &ty)| (self.types.tuple_label(index), ty))
+            let ((payload, term), ty) =
+                (self.types.local(" payload", span), self.types.tuple(types));
+            let labels: Vec<_> = (0..types.len())
+                .map(|index| self.types.tuple_label(index))
                 .collect();
-            (payload, self.with_fields(case, record, &fields))
+            (payload, self.with_fields(case, Typed { term, ty }, &labels))
         };
         let exn = self.types.builtin(Builtin::Exn);
         let (exception, no) = (self.place_as(place, exn), self.step(default));

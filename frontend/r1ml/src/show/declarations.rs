@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::{Key, Segment, is_application, standalone};
 use super::{Alias, Precedence, Printer, Variance};
-use crate::types::{Field, Label, Origin, Shape, Type, TypeVariable, in_written_order};
+use crate::types::{Case, Field, Label, Origin, Shape, Type, TypeVariable, in_written_order};
 
 /// The most that a signature puts between two braces on one line.
 const WIDEST_RECORD: usize = 80;
@@ -144,6 +144,9 @@ impl<'a> Printer<'a, '_> {
             }
             self.at(Segment::Field(name), |this| {
                 match (constructors, &definition, field.ty.shape) {
+                    (Some(constructors), ..) if head.is_none() && this.indent.is_some() => {
+                        this.included_data(constructors)
+                    }
                     (Some(constructors), ..) => this.data(head.and(Some(name)), constructors),
                     (_, Some((parameters, ty)), _) => this.type_declaration(name, parameters, *ty),
                     (.., Shape::Exception(fields)) => {
@@ -201,9 +204,7 @@ impl<'a> Printer<'a, '_> {
         while let ([_, ..], _) = ty.under_implicit() {
             let variables;
             (variables, ty) = self.types.open(ty, 0, Origin::Parameter);
-            for parameter in self.name_parameters(variables) {
-                self.push(&format!(" '{parameter}"));
-            }
+            self.implicit_parameters(variables, [" ", ""]);
         }
         self.push(" : ");
         self.ty(ty, Precedence::Arrow);
@@ -220,8 +221,62 @@ impl<'a> Printer<'a, '_> {
             if self.is_full() {
                 return self.push("...");
             }
-            self.constructor(case.name, case.fields);
+            match body.shape {
+                Shape::Constructors { ty, .. } if !case.is_plain() => {
+                    self.refining_constructor(&case, ty, name.unwrap_or(own), parameters.len())
+                }
+                _ => self.constructor(case.name, case.fields),
+            }
         }
+    }
+
+    /// The constructors of a data type whose name has been overridden.
+    fn included_data(&mut self, constructors: Type<'a>) {
+        let outer = self.parameters.len();
+        self.push("include {");
+        self.data(None, constructors);
+        self.parameters.truncate(outer);
+        let (parameters, body) = self.types.open(constructors, 0, Origin::Parameter);
+        if let Shape::Constructors { ty, .. } = body.shape {
+            self.heading(
+                "} where (type",
+                data_head(body).map_or("t", |it| it.name.get()),
+                parameters,
+            );
+            self.push(" = ");
+            self.invariant(ty, Precedence::Arrow);
+            self.push(")");
+        }
+    }
+
+    /// A case of `instance` that hides or equates types. The data type has this `name` and `count` parameters.
+    fn refining_constructor(
+        &mut self,
+        case: &Case<'a>,
+        instance: Type<'a>,
+        name: &str,
+        count: usize,
+    ) {
+        let (payload, outer) = (
+            self.types.open_case(case, &[], 0, Origin::Parameter),
+            self.parameters.len(),
+        );
+        self.push(case.name);
+        self.implicit_parameters(payload.hidden, [" ", ""]);
+        let (refined, meanings) = payload.refined();
+        let mut separator = " : ";
+        for (index, &ty) in payload.fields.iter().chain([&instance]).enumerate() {
+            self.push(std::mem::replace(&mut separator, " -> "));
+            let ty = self.types.substitute(ty, &refined, &meanings);
+            match (ty.application(), index == payload.fields.len()) {
+                // The result is the type that is being declared, whatever else that is called.
+                (Some((_, arguments)), true) if count <= arguments.len() => {
+                    self.constructor(name, &arguments[arguments.len() - count..])
+                }
+                _ => self.invariant(ty, Precedence::Application),
+            }
+        }
+        self.parameters.truncate(outer);
     }
 
     pub(super) fn constructor(&mut self, name: &str, fields: &[Type<'a>]) {

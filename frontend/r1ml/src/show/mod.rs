@@ -17,6 +17,7 @@ use crate::types::{
     Binder, Effect, Label, Origin, Shape, Type, TypeVariable, Types, Unknown, in_written_order,
     is_tuple,
 };
+pub use names::standalone;
 use names::{Key, Path, Segment};
 pub use values::show_fields;
 
@@ -175,6 +176,11 @@ impl<'a, 't> Printer<'a, 't> {
             );
         }
         match ty.shape {
+            Shape::Unknown(_) if let Some(fields) = ty.bound() => {
+                let fields = self.types.settle(fields);
+                self.record(fields, fields.fields());
+                self.text.insert_str(self.text.len() - 1, "; ...");
+            }
             Shape::Unknown(unknown) => self.unknown(unknown),
             Shape::Record(fields) if is_tuple(fields) => self.enclosed(true, |this| {
                 for field in in_written_order(fields) {
@@ -208,7 +214,7 @@ impl<'a, 't> Printer<'a, 't> {
             }
             Shape::Constructors { .. } => self.data(None, ty),
             Shape::Exception(fields) => self.constructor("exception", fields),
-            Shape::Apply(..) | Shape::Error => self.push("_"),
+            Shape::Apply(..) | Shape::Bounded(..) | Shape::Error => self.push("_"),
         }
     }
 
@@ -235,9 +241,7 @@ impl<'a, 't> Printer<'a, 't> {
                 self.invariant(contents, Precedence::Arrow);
             }
             Shape::Bind(Binder::Implicit, ..) => {
-                for name in self.name_parameters(variables) {
-                    self.push(&format!("'{name} => "));
-                }
+                self.implicit_parameters(variables, ["", " => "]);
                 self.ty(body, Precedence::Arrow);
             }
             Shape::Bind(binder @ (Binder::Lambda | Binder::Recursive), ..) => {
@@ -249,6 +253,21 @@ impl<'a, 't> Printer<'a, 't> {
                 self.invariant(body, Precedence::Arrow);
             }
             _ => self.function(variables, body),
+        }
+    }
+
+    /// Names each of `variables`, and prints it and its bound between two texts.
+    fn implicit_parameters(&mut self, variables: &[TypeVariable<'a>], [before, after]: [&str; 2]) {
+        for (name, variable) in self.name_parameters(variables).into_iter().zip(variables) {
+            match variable.bound.get() {
+                Some(bound) => {
+                    self.push(&format!("{before}'({name} with "));
+                    self.invariant(bound.fields, Precedence::Arrow);
+                    self.push(")");
+                }
+                None => self.push(&format!("{before}'{name}")),
+            }
+            self.push(after);
         }
     }
 

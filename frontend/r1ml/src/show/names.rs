@@ -289,7 +289,13 @@ impl<'a> Printer<'a, '_> {
         let name = match (variable.name.get(), variable.origin) {
             ("", _) => return None,
             (_, Origin::Builtin(Builtin::Bytes)) => self.unhidden("Bytes", None) + ".t",
+            (_, Origin::Builtin(builtin))
+                if !Builtin::ALL.contains(&builtin) && builtin.arity() == 0 =>
+            {
+                self.unhidden(builtin.name(), None) + ".t"
+            }
             (name, Origin::Builtin(_)) => self.unhidden(name, None),
+            (name, Origin::Hidden(_)) => name.into(),
             (name, _) => standalone(name),
         };
         Some((name, arguments))

@@ -163,11 +163,15 @@ impl<'a> ValuePrinter<'a, '_> {
         argument: bool,
     ) {
         let case = data.cases[value.number() as usize];
+        let types_of_fields = self
+            .types
+            .open_case(&case, &[], 0, Origin::Parameter)
+            .fields;
         let field = |(index, &ty)| {
             let ty = self.types.substitute(ty, data.parameters, types);
             (ty, value.part(index))
         };
-        let fields: Vec<_> = case.fields.iter().enumerate().map(field).collect();
+        let fields: Vec<_> = types_of_fields.iter().enumerate().map(field).collect();
         match self.dialect {
             Dialect::Recursive => self.application(case.name, &fields, argument),
             // 1ML has only its prelude's data types, which `nil`, `some` and the like build.

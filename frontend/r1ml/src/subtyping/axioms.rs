@@ -1,28 +1,34 @@
 //! Reading and settling the axioms of the enclosing seals (RAXIOM).
 //!
 //! Inside a seal, an abstract type equals its implementation. An axiom is open until that is known.
+//! It may be recursive, as in `M.t ~ box M.t`, if the cycle goes through a data type or an abstract one.
 
 use sheer_source::Span;
 
 use super::Subtyping;
 use crate::term::{Axiom, Form, Term};
-use crate::types::{Level, Origin, Type, TypeVariable};
+use crate::types::{Level, Origin, Shape, Type, TypeVariable};
 
 impl<'a> Subtyping<'a, '_> {
     /// The implementation of `ty`, if it is an abstract type inside its own seal (RAXIOM).
     pub(super) fn unfold(&mut self, ty: Type<'a>) -> Option<Type<'a>> {
         let (variable, arguments) = ty.application()?;
-        let Origin::Sealed(_) = variable.origin else {
-            return None;
-        };
-        let implementation = self
-            .assumptions
-            .axioms?
-            .find(variable)?
-            .0
-            .implementation
-            .get()?;
+        let implementation = self.axiom(variable)?.implementation.get()?;
         Some(self.types.apply(implementation, arguments))
+    }
+
+    fn axiom(&self, variable: TypeVariable<'a>) -> Option<&'a Axiom<'a>> {
+        if let Origin::Builtin(_) | Origin::Data(_) = variable.origin {
+            return None;
+        }
+        Some(self.assumptions.axioms?.find(variable)?.0)
+    }
+
+    pub(super) fn is_recursive_type(&self, ty: Type<'a>) -> bool {
+        let axiom = ty
+            .application()
+            .and_then(|(variable, _)| self.axiom(variable));
+        axiom.is_some_and(|axiom| axiom.is_recursive.get())
     }
 
     /// `ty` with its outermost layer as concrete as it is known to be here.
@@ -70,13 +76,14 @@ impl<'a> Subtyping<'a, '_> {
             && self.settle_axiom(variable, other)
     }
 
-    /// Settles an axiom, unless that would make it cyclic or take a type out of its scope.
+    /// Settles an axiom, unless that would make an unguarded cycle or take a type out of its scope.
     pub fn settle_axiom(&mut self, variable: TypeVariable<'a>, implementation: Type<'a>) -> bool {
         let Some((axiom, seal)) = self.assumptions.axioms.and_then(|seal| seal.find(variable))
         else {
             return false;
         };
-        if self.leads_to(implementation, variable)
+        let is_recursive = self.leads_to(implementation, variable);
+        if is_recursive && self.is_unguarded(implementation, variable)
             || self
                 .admit(implementation, None, seal.level, u32::MAX)
                 .is_some()
@@ -92,11 +99,13 @@ impl<'a> Subtyping<'a, '_> {
         self.types.axioms_settled += 1;
         axiom.time.set(self.types.axioms_settled);
         axiom.implementation.set(Some(implementation));
+        axiom.is_recursive.set(is_recursive);
         true
     }
 
     /// `ty` for an unknown of `level`, if that is outside a seal whose abstract types `ty` mentions.
     /// They are replaced by their definitions, unless those are themselves made inside the seal.
+    /// So are the types that a pattern has both revealed and defined.
     pub(super) fn seen_from(&mut self, level: Level, ty: Type<'a>) -> Option<Type<'a>> {
         let seals = self.assumptions.axioms.filter(|seal| level < seal.level)?;
         let variables = self.types.free_variables(ty, 0);
@@ -106,8 +115,11 @@ impl<'a> Subtyping<'a, '_> {
                 .filter(|(_, seal)| level < seal.level)?;
             let definition = axiom.implementation.get()?;
             let parts = self.types.free_variables(definition, variable.number);
-            let is_private = parts.iter().any(|&part| is_made_in(seal.span, part));
-            (!is_private).then_some((variable, definition))
+            let stays = match seal.seal {
+                Some(span) => parts.iter().any(|&part| is_made_in(span, part)),
+                None => variable.level.get() <= level,
+            };
+            (!stays && !axiom.is_recursive.get()).then_some((variable, definition))
         };
         let (known, definitions): (Vec<_>, Vec<_>) =
             variables.into_iter().filter_map(definition).unzip();
@@ -115,7 +127,7 @@ impl<'a> Subtyping<'a, '_> {
     }
 
     /// Whether unfolding the axioms in `ty` can reach `target`.
-    fn leads_to(&mut self, ty: Type<'a>, target: TypeVariable<'a>) -> bool {
+    pub(super) fn leads_to(&mut self, ty: Type<'a>, target: TypeVariable<'a>) -> bool {
         let mut pending = vec![ty];
         let mut seen = rustc_hash::FxHashSet::default();
         while let Some(ty) = pending.pop() {
@@ -127,6 +139,33 @@ impl<'a> Subtyping<'a, '_> {
             }
         }
         seen.contains(&target)
+    }
+
+    /// Whether it can do so outside the arguments of every declared data type and abstract type.
+    fn is_unguarded(&mut self, ty: Type<'a>, target: TypeVariable<'a>) -> bool {
+        let (mut pending, mut seen) = (vec![ty], rustc_hash::FxHashSet::default());
+        while let Some(ty) = pending.pop() {
+            let ty = self.types.resolve(ty);
+            if !seen.insert(ty) {
+                continue;
+            }
+            match (ty.application(), ty.shape) {
+                (Some((variable, _)), _) if variable == target => return true,
+                _ if let Some(definition) = self.unfold(ty) => pending.push(definition),
+                (Some((variable, _)), _) if self.is_guard(variable) => {}
+                (_, Shape::Bind(..)) => pending.push(self.types.open(ty, 0, Origin::Parameter).1),
+                (_, shape) => shape.for_each_child(|child| pending.push(child)),
+            }
+        }
+        false
+    }
+
+    fn is_guard(&self, variable: TypeVariable<'a>) -> bool {
+        let is_built_in = matches!(
+            variable.origin,
+            Origin::Builtin(_) | Origin::Data(Span::NONE)
+        );
+        !is_built_in && self.axiom(variable).is_none()
     }
 }
 

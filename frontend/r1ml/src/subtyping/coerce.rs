@@ -44,6 +44,7 @@ impl<'a> Subtyping<'a, '_> {
         if let (Shape::Unknown(_), _) | (_, Shape::Unknown(_)) = (found.shape, expected.shape)
             && !found.summary.large
             && !expected.summary.large
+            && !may_narrow(found, expected)
         {
             return self.equate(found, expected).map(|()| None);
         }
@@ -80,8 +81,27 @@ impl<'a> Subtyping<'a, '_> {
             (Arrow(..) | Bind(Binder::Functor, ..), Arrow(..) | Bind(Binder::Functor, ..)) => {
                 self.deeper(|this| this.adapt_function(value, expected))
             }
-            (Record(found), Record(fields)) => {
-                self.adapt_record(value, found.len(), expected, fields)
+            (Record(_), Record(fields)) => self.adapt_record(value, expected, fields),
+            (Record(_), Unknown(unknown)) if let Some(bound) = expected.bound() => {
+                let expected = self.completed(unknown, bound, value.ty)?;
+                self.adapt(value, expected)
+            }
+            (shape, Record(fields)) if value.ty.bound().is_some() => {
+                if let Unknown(unknown) = shape {
+                    self.require(
+                        unknown,
+                        in_written_order(fields).iter().map(|field| field.label),
+                    );
+                    unknown
+                        .passed_as
+                        .set(unknown.passed_as.get().max(fields.len()));
+                }
+                self.adapt_record(value, expected, fields)
+            }
+            (Unknown(_), Arrow(..)) | (Arrow(..), Unknown(_))
+                if value.ty.bound().or(expected.bound()).is_some() =>
+            {
+                mismatch(value.ty, expected, Reason::Different)
             }
             (Singleton(found), Singleton(wanted)) => self
                 .equivalent(found, wanted, value.term)
@@ -214,25 +234,20 @@ impl<'a> Subtyping<'a, '_> {
             _ => self.postponable(value.term, &mut before),
         };
         // Every variable on the right must be in scope before any on the left is guessed.
-        let (kinds, ty) = match body.under_implicit() {
-            ([], _) => value.ty.under_implicit(),
-            _ => (&[][..], value.ty),
-        };
-        let arguments = self.unknowns(kinds.len());
-        let ty = self.types.instantiate(ty, arguments);
-        let instance = Typed {
-            term: self.types.type_application(term, arguments, ty),
-            ty,
+        let (arguments, instance) = match body.under_implicit() {
+            ([], _) => self.instance(Typed { term, ..value }),
+            _ => (&[][..], Typed { term, ..value }),
         };
         let adapted = self.adapt(instance, body)?;
-        if adapted.is_none() && self.are_variables(arguments, variables) {
+        let has_bounds = variables
+            .iter()
+            .any(|variable| variable.bound.get().is_some());
+        if adapted.is_none() && !has_bounds && self.are_variables(arguments, variables) {
             return Ok(None);
         }
         let term = self.adapted(adapted, instance, body);
-        Ok(Some(
-            self.types
-                .let_in(&before, self.types.type_lambda(variables, term)),
-        ))
+        let term = self.types.type_lambda(variables, term);
+        Ok(Some(self.types.let_in(&before, term)))
     }
 
     /// SFORALL and SARROW
@@ -269,17 +284,15 @@ impl<'a> Subtyping<'a, '_> {
         let lambda = self
             .types
             .term(span, Form::Lambda(parameter, given, allowed, body));
-        Ok(Some(self.types.let_in(
-            &before,
-            self.types.type_lambda(variables, lambda),
-        )))
+        let term = self.types.type_lambda(variables, lambda);
+        Ok(Some(self.types.let_in(&before, term)))
     }
 
     /// SRECORD and SEMPTY
     fn adapt_record(
         &mut self,
         record: Typed<'a>,
-        width: usize,
+
         expected: Type<'a>,
         fields: &[Field<'a>],
     ) -> Adapted<'a> {
@@ -289,11 +302,18 @@ impl<'a> Subtyping<'a, '_> {
         let whole = self.types.share(record.term, &mut before);
         let mut parts = Vec::with_capacity(fields.len());
         for field in in_written_order(fields) {
-            let Some(ty) = record.ty.field(field.label) else {
+            let Some(ty) = record.ty.known_field(field.label) else {
                 return mismatch(record.ty, expected, Reason::Missing(field.label));
             };
             let part = Typed {
-                term: self.types.select(whole, field.label, span),
+                term: self.types.access(
+                    Typed {
+                        term: whole,
+                        ..record
+                    },
+                    field.label,
+                    span,
+                ),
                 ty,
             };
             let adapted = self
@@ -301,8 +321,19 @@ impl<'a> Subtyping<'a, '_> {
                 .map_err(|error| error.in_field(field.label, ty, field.ty))?;
             parts.push((field, part, adapted));
         }
-        if width == fields.len() && parts.iter().all(|part| part.2.is_none()) {
-            return Ok(None);
+        match record.ty.shape {
+            _ if parts.iter().any(|part| part.2.is_some()) => {}
+            Shape::Record(own) if own.len() == fields.len() => return Ok(None),
+            // It may turn out to be just as wide, and need no copy.
+            Shape::Unknown(_) => {
+                let ty = (self.types)
+                    .record(parts.iter().map(|(field, part, _)| (field.label, part.ty)));
+                let narrowed = self
+                    .types
+                    .term(span, Form::Narrow(record.term, record.ty, ty));
+                return Ok(Some(self.convert(narrowed, ty, expected)));
+            }
+            _ => {}
         }
         let arena = self.types.arena;
         let parts = parts
@@ -312,5 +343,14 @@ impl<'a> Subtyping<'a, '_> {
         Ok(Some(
             self.types.let_in(&before, self.types.term(span, narrowed)),
         ))
+    }
+}
+
+/// Whether one type is a record and the other an unknown with a bound, which it need not equal.
+fn may_narrow<'a>(found: Type<'a>, expected: Type<'a>) -> bool {
+    match (found.shape, expected.shape) {
+        (Shape::Record(_), _) => expected.bound().is_some(),
+        (_, Shape::Record(_)) => found.bound().is_some(),
+        _ => false,
     }
 }

@@ -8,11 +8,15 @@
 //! | [`unify`](Subtyping::unify) | that two types be equal |
 //! | [`coerce`](Subtyping::coerce) | for the code from a subtype to a supertype |
 //! | [`witnesses`](Subtyping::witnesses) | what a module makes of a signature's abstract types |
+//! | [`require`](Subtyping::require) | that a record whose type is not known have some fields |
+//! | [`refine`](Subtyping::refine) | what follows from the equalities of a constructor |
 //! | [`expose`](Subtyping::expose), [`focus`](Subtyping::focus) | for a type's outermost layer |
 
 mod axioms;
 mod coerce;
+mod givens;
 mod mismatch;
+mod rows;
 mod sharing;
 mod unify;
 mod witness;
@@ -20,7 +24,7 @@ mod witness;
 use rustc_hash::FxHashSet;
 use sheer_source::with_stack;
 
-use crate::syntax::Dialect;
+use crate::syntax::{Dialect, Edition};
 use crate::term::{Axioms, Typed};
 use crate::types::{Binder, Level, Origin, Shape, Type, TypeVariable, Types};
 pub use mismatch::{Matched, Mismatch, Reason};
@@ -32,6 +36,14 @@ pub struct Assumptions<'a> {
     pub level: Level,
     pub axioms: Option<&'a Axioms<'a>>,
     pub dialect: Dialect,
+    pub edition: Edition,
+}
+
+impl Assumptions<'_> {
+    /// Whether an inferred record may have more fields than are used.
+    pub fn has_rows(self) -> bool {
+        self.dialect == Dialect::Recursive && self.edition == Edition::Current
+    }
 }
 
 pub struct Subtyping<'a, 't> {
@@ -45,6 +57,8 @@ pub struct Subtyping<'a, 't> {
     coercions: Coercions<'a>,
     /// How many wrapped types have been looked into.
     unwrappings: usize,
+    /// How many recursive axioms have been unfolded on the way to the types being compared.
+    unfoldings: usize,
 }
 
 impl<'a, 't> Subtyping<'a, 't> {
@@ -56,6 +70,7 @@ impl<'a, 't> Subtyping<'a, 't> {
             equal: FxHashSet::default(),
             convertible: FxHashSet::default(),
             unwrappings: 0,
+            unfoldings: 0,
         }
     }
 
@@ -81,17 +96,34 @@ impl<'a, 't> Subtyping<'a, 't> {
         loop {
             let ty = self.expose(value.ty);
             let term = self.convert(value.term, value.ty, ty);
-            let (kinds, body) = ty.under_implicit();
-            if kinds.is_empty() {
+            if ty.under_implicit().0.is_empty() {
                 return Typed { term, ty };
             }
-            let arguments = self.unknowns(kinds.len());
-            let ty = self.types.instantiate(body, arguments);
-            value = Typed {
-                term: self.types.type_application(term, arguments, ty),
-                ty,
-            };
+            value = self.instance(Typed { term, ty }).1;
         }
+    }
+
+    /// `value` applied to an unknown for each variable of its outermost implicit quantifier.
+    fn instance(&mut self, value: Typed<'a>) -> (&'a [Type<'a>], Typed<'a>) {
+        let (arguments, bounds, ty) = self.instantiate(value.ty);
+        let term = self.types.type_application(value.term, arguments, ty);
+        let term = self.types.pass_accessors(term, arguments, bounds);
+        (arguments, Typed { term, ty })
+    }
+
+    /// Those unknowns, their bounds, and the body of `ty` at them.
+    fn instantiate(&mut self, ty: Type<'a>) -> (&'a [Type<'a>], &'a [Type<'a>], Type<'a>) {
+        let Shape::Bind(Binder::Implicit, kinds, body) = ty.shape else {
+            return (&[], &[], ty);
+        };
+        let arguments = self.unknowns(kinds.len());
+        let (bounds, body) = self.types.instantiate(body, arguments).bounds();
+        for (argument, &bound) in arguments.iter().zip(bounds) {
+            if let (Shape::Unknown(unknown), [_, ..]) = (argument.shape, bound.fields()) {
+                self.bound(unknown, bound);
+            }
+        }
+        (arguments, bounds, body)
     }
 
     pub fn unknowns(&mut self, count: usize) -> &'a [Type<'a>] {
@@ -104,11 +136,10 @@ impl<'a, 't> Subtyping<'a, 't> {
     pub fn focus_type(&mut self, mut ty: Type<'a>) -> Type<'a> {
         loop {
             ty = self.expose(ty);
-            let (kinds @ [_, ..], body) = ty.under_implicit() else {
+            if ty.under_implicit().0.is_empty() {
                 return ty;
-            };
-            let arguments = self.unknowns(kinds.len());
-            ty = self.types.instantiate(body, arguments);
+            }
+            ty = self.instantiate(ty).2;
         }
     }
 

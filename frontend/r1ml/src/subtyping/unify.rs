@@ -6,6 +6,9 @@ use super::mismatch::mismatch;
 use super::{Matched, Mismatch, Reason, Subtyping};
 use crate::types::{Case, Field, Head, Level, Origin, Shape, Type, TypeVariable, Unknown};
 
+/// How many recursive axioms may be unfolded one inside another. Only unequal types need more.
+const UNFOLDING_LIMIT: usize = 100;
+
 impl<'a> Subtyping<'a, '_> {
     /// Makes two types equal.
     pub fn unify(mut self, found: Type<'a>, expected: Type<'a>) -> Matched<'a, ()> {
@@ -17,16 +20,28 @@ impl<'a> Subtyping<'a, '_> {
         let (found, expected) = (self.types.resolve(found), self.types.resolve(expected));
         match (found.shape, expected.shape) {
             _ if found == expected => return Ok(()),
+            (_, Shape::Unknown(unknown))
+                if unknown.bound.get().is_none() && found.bound().is_some() =>
+            {
+                return self.solve(unknown, expected, found);
+            }
             (Shape::Unknown(unknown), _) => return self.solve(unknown, found, expected),
             (_, Shape::Unknown(unknown)) => return self.solve(unknown, expected, found),
             (Shape::Error, _) | (_, Shape::Error) => return Ok(()),
             _ if self.equal.contains(&(found, expected)) => return Ok(()),
             _ => {}
         }
-        with_stack(|| match (self.unfold(found), self.unfold(expected)) {
+        let recurs = usize::from(self.is_recursive_type(found) | self.is_recursive_type(expected));
+        let head = |ty: Type<'a>| ty.application().map(|(variable, _)| variable);
+        self.unfoldings += recurs;
+        let outcome = with_stack(|| match (self.unfold(found), self.unfold(expected)) {
+            _ if self.unfoldings > UNFOLDING_LIMIT => mismatch(found, expected, Reason::Different),
+            _ if recurs > 0 && head(found) == head(expected) => self.equate_shapes(found, expected),
             (None, None) => self.equate_shapes(found, expected),
             (left, right) => self.equate(left.unwrap_or(found), right.unwrap_or(expected)),
-        })?;
+        });
+        self.unfoldings -= recurs;
+        outcome?;
         self.equal.insert((found, expected));
         Ok(())
     }
@@ -50,13 +65,17 @@ impl<'a> Subtyping<'a, '_> {
             (Singleton(left), Singleton(right)) | (Wrap(left), Wrap(right)) => {
                 self.equate(left, right)
             }
-            (Bind(binder, kinds, _), Bind(other, other_kinds, right))
+            (Bind(binder, kinds, left), Bind(other, other_kinds, right))
                 if binder == other && kinds == other_kinds =>
             {
-                let (variables, left) = self.types.open(found, Level::MAX, Origin::Parameter);
+                let (variables, _) = self.types.open(found, Level::MAX, Origin::Parameter);
                 let arguments = self.types.variables(variables);
-                let right = self.types.instantiate(right, arguments);
+                let [left, right] =
+                    [left, right].map(|body| self.types.instantiate(body, arguments));
                 self.equate(left, right)
+            }
+            (Bounded(bounds, left), Bounded(others, right)) => {
+                (self.equate_all(bounds, others)).and_then(|()| self.equate(left, right))
             }
             (
                 Constructors { ty, cases, .. },
@@ -66,10 +85,11 @@ impl<'a> Subtyping<'a, '_> {
                     ..
                 },
             ) if same_constructors(cases, others) => self.equate(ty, other).and_then(|()| {
-                cases
+                let mut parts = cases
                     .iter()
-                    .zip(others)
-                    .try_for_each(|(a, b)| self.equate_all(a.fields, b.fields))
+                    .flat_map(Case::parts)
+                    .zip(others.iter().flat_map(Case::parts));
+                parts.try_for_each(|(a, b)| self.equate(a, b))
             }),
             _ if self.try_to_implement(found, expected) => Ok(()),
             _ if self.try_to_implement(expected, found) => Ok(()),
@@ -123,6 +143,18 @@ impl<'a> Subtyping<'a, '_> {
         if let Some(definition) = self.seen_from(unknown.level.get(), solution) {
             return self.equate(itself, definition);
         }
+        match unknown.bound.get() {
+            Some(bound) => self.solve_bounded(unknown, itself, bound, solution),
+            None => self.assign(unknown, itself, solution),
+        }
+    }
+
+    pub(super) fn assign(
+        &mut self,
+        unknown: Unknown<'a>,
+        itself: Type<'a>,
+        solution: Type<'a>,
+    ) -> Matched<'a, ()> {
         if let Some(reason) = self.admit(
             solution,
             Some(unknown),
@@ -181,6 +213,7 @@ impl<'a> Subtyping<'a, '_> {
 }
 
 fn same_constructors(left: &[Case], right: &[Case]) -> bool {
-    let alike = |(a, b): (&Case, &Case)| a.name == b.name && a.fields.len() == b.fields.len();
+    let outline = |case: &Case| (case.hidden, case.equalities.len(), case.fields.len());
+    let alike = |(a, b): (&Case, &Case)| a.name == b.name && outline(a) == outline(b);
     left.len() == right.len() && left.iter().zip(right).all(alike)
 }

@@ -60,13 +60,21 @@ impl<'a> Subtyping<'a, '_> {
         parameters: &mut Vec<TypeVariable<'a>>,
     ) -> Matched<'a, Type<'a>> {
         let expected = self.types.resolve(expected);
+        if let [Projection::Instantiate, rest @ ..] = path {
+            let (variables, body) = self.open_if(Binder::Implicit, expected);
+            parameters.extend(variables);
+            // An implicit functor's types depend on its parameters, as an explicit one's do.
+            let found = match self.expose(found).under_implicit() {
+                (kinds, own) if kinds.len() == variables.len() => {
+                    let arguments = self.types.variables(variables);
+                    self.types.instantiate(own, arguments)
+                }
+                _ => found,
+            };
+            return self.descend(rest, found, body, parameters);
+        }
         let found = self.focus_type(found);
         match (path, found.shape) {
-            ([Projection::Instantiate, rest @ ..], _) => {
-                let (variables, body) = self.open_if(Binder::Implicit, expected);
-                parameters.extend(variables);
-                self.descend(rest, found, body, parameters)
-            }
             ([Projection::Field(label), rest @ ..], Shape::Record(_) | Shape::Error) => {
                 let part = if found.is_error() {
                     Some(found)
@@ -99,7 +107,7 @@ impl<'a> Subtyping<'a, '_> {
             ([], Shape::Singleton(ty)) if ty.summary.large => mismatch(ty, expected, Reason::Large),
             ([], Shape::Singleton(ty)) => Ok(ty),
             ([], Shape::Error) => Ok(found),
-            ([], Shape::Unknown(unknown)) => {
+            ([], Shape::Unknown(unknown)) if found.bound().is_none() => {
                 let ty = self.unknown();
                 let singleton = self.types.singleton(ty);
                 self.articulate(unknown, singleton);

@@ -81,6 +81,15 @@ impl<'a> Binding<'a> {
         matches!(self.item.kind, ItemKind::Include(_) | ItemKind::Extend(_))
     }
 
+    /// Whether it is `x = x`.
+    pub fn is_pun(&self) -> bool {
+        matches!(self.item.kind, ItemKind::Bind(name, value) if matches!(value.kind, ExpressionKind::Variable(text) if text == name.text))
+    }
+
+    pub fn is_function(&self) -> bool {
+        matches!(self.item.kind, ItemKind::Bind(_, value) if matches!(value.kind, ExpressionKind::Function(_)))
+    }
+
     /// Whether its right side may mean it by its name.
     pub fn sees_itself(&self) -> bool {
         match self.item.kind {
@@ -91,7 +100,7 @@ impl<'a> Binding<'a> {
     }
 
     /// The code of a finished binding, unless its references have no need of it.
-    pub fn definition(&self) -> Option<Definition<'a>> {
+    pub fn definition(&self, may_move: bool) -> Option<Definition<'a>> {
         let Binding {
             variable,
             ty,
@@ -111,6 +120,7 @@ impl<'a> Binding<'a> {
             term,
             span: item.span,
             optional,
+            movable: may_move && !self.impure,
         })
     }
 }

@@ -4,7 +4,7 @@ use bumpalo::Bump;
 
 use super::{BindingId, ScopeId};
 use crate::subtyping::Assumptions;
-use crate::syntax::Dialect;
+use crate::syntax::{Dialect, Edition};
 use crate::term::{Axioms, Typed};
 use crate::types::{Label, Level, TypeVariable};
 
@@ -23,6 +23,7 @@ pub struct Context<'a> {
     pub delay: u32,
     pub position: Position,
     pub dialect: Dialect,
+    pub edition: Edition,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,7 +73,13 @@ impl<'a> Context<'a> {
             level: self.level,
             axioms: self.axioms,
             dialect: self.dialect,
+            edition: self.edition,
         }
+    }
+
+    /// Whether this is R1ML, read by the current rules.
+    pub fn is_current(self) -> bool {
+        self.assumptions().has_rows()
     }
 
     pub fn is_recursive(self) -> bool {

@@ -6,13 +6,12 @@ use rustc_hash::FxHashMap;
 use sheer_source::{Diagnostic, Span};
 
 use super::{
-    BindingId, Context, Frame, Member, Names, Position, Role, Scope, ScopeId, ScopeKind, State,
-    Symbols,
+    BindingId, Context, Frame, Member, Names, Role, Scope, ScopeId, ScopeKind, State, Symbols,
 };
 use crate::ast::{Expression, ExpressionKind, ItemKind, Name, TypeKind};
 use crate::syntax::is_capitalised;
 use crate::term::Typed;
-use crate::types::{Identity, Label};
+use crate::types::{Identity, Label, Shape};
 
 /// One frame in this many remembers where the search for a name went on from it, so that a long
 /// chain of `let`s is not searched again and again.
@@ -144,7 +143,8 @@ impl<'a> Symbols<'a> {
             && context.frames().any(inside)
     }
 
-    /// The warning about `old` in `{pos = pos + 1; old = pos}`, which gets the new position.
+    /// The warning about `old` in `{pos = pos + 1; old = pos}`, which gets the new position,
+    /// and about a field that an `include` brings over a variable.
     pub fn shadowing_warning(
         &self,
         name: Name<'a>,
@@ -153,15 +153,20 @@ impl<'a> Symbols<'a> {
     ) -> Option<Diagnostic> {
         let binding = &self[member.binding];
         let scope = &self[binding.scope];
-        let is_pun = matches!(binding.item.kind, ItemKind::Bind(_, value)
-            if matches!(value.kind, ExpressionKind::Variable(text) if text == name.text));
-        if scope.kind != ScopeKind::Record
-            || !scope.context.is_recursive()
-            || scope.context.delay != context.delay
-            || context.position != Position::Term
-            || member.included.is_some()
-            || is_pun
-        {
+
+        let is_suspect = match (binding.item.kind, member.included) {
+            (ItemKind::Include(record), Some(ty)) => {
+                !ty.summary.holds_types
+                    && !is_capitalised(name.text)
+                    && !matches!(record.tail().kind, ExpressionKind::Structure(_))
+            }
+            _ => {
+                scope.kind == ScopeKind::Record
+                    && scope.context.delay == context.delay
+                    && !binding.is_pun()
+            }
+        };
+        if !is_suspect || self.is_top(binding.scope) {
             return None;
         }
         let label = Label::value(name.text);
@@ -171,14 +176,24 @@ impl<'a> Symbols<'a> {
         {
             Some(Found::Local(_, value)) if value.term.span != Span::NONE => value.term.span,
             Some(Found::Member(_, outer))
-                if self[self[outer.binding].scope].kind == ScopeKind::Let =>
+                if matches!(
+                    (self[self[outer.binding].scope].kind, member.included),
+                    (ScopeKind::Let, _) | (ScopeKind::File | ScopeKind::Record, Some(_))
+                ) && (outer.included.is_none() || member.included.is_none()) =>
             {
                 outer.span
             }
             _ => return None,
         };
+        let (meaning, hint) = match member.included {
+            Some(_) => (
+                "the included field",
+                "rename the variable, or change fields with `{record with field = value}`",
+            ),
+            None => ("the record's own field", "rename one of the two"),
+        };
         let title = format!(
-            "`{0}` here is the record's own field, not the `{0}` outside it",
+            "`{0}` here is {meaning}, not the `{0}` outside it",
             name.text
         );
         Some(
@@ -186,8 +201,27 @@ impl<'a> Symbols<'a> {
                 .at(name.span)
                 .with_label(member.span, "it means this")
                 .with_label(hidden, "and not this")
-                .with_hint("rename one of the two"),
+                .with_hint(hint),
         )
+    }
+
+    /// Whether a name of the program's own, outside the scope of `id`, is spelled as it is.
+    pub(super) fn hides_variable(&self, id: BindingId) -> bool {
+        let binding = &self[id];
+        let frame = self.frame_with(binding.name.text, self[binding.scope].context.environment);
+        let is_library = |frame: &Frame| matches!(frame.names, Names::Scope(scope, _) if self[scope].kind == ScopeKind::Library);
+        !binding.is_pun() && frame.is_some_and(|frame| !is_library(frame))
+    }
+
+    /// Whether `member` is a function, and overrides a type that an `include` brings.
+    pub fn overrides_type(&self, label: Label<'a>, member: Member<'a>) -> bool {
+        let binding = &self[member.binding];
+        let included = self[binding.scope].included.get(&label);
+        binding.is_function()
+            && included.is_some_and(|it| {
+                it.included
+                    .is_some_and(|ty| matches!(ty.shape, Shape::Singleton(_)))
+            })
     }
 
     pub fn is_top(&self, scope: ScopeId) -> bool {

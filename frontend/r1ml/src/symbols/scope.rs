@@ -77,6 +77,11 @@ impl<'a> Symbols<'a> {
         })
     }
 
+    /// Has the abstract types that the rest of `scope` makes declared in `hoist`.
+    pub fn move_hoist(&mut self, scope: ScopeId, hoist: super::HoistId) {
+        self.scopes[scope].context.hoist = hoist;
+    }
+
     /// Adds the bindings that `item` makes, but not yet their names.
     pub fn add_bindings(
         &mut self,
@@ -162,10 +167,20 @@ impl<'a> Symbols<'a> {
         Err(bound_twice(label, scope.kind, earlier.span, span))
     }
 
+    /// Whether an `include` of the scope has an error, so that not all its names are known.
+    pub fn lacks_names(&self, scope: ScopeId) -> bool {
+        let mut bindings = self[scope].bindings.iter().map(|&id| &self[id]);
+        bindings.any(|it| it.is_include() && it.state == super::State::Done && it.ty.is_error())
+    }
+
     /// The code of a finished scope's bindings.
     pub fn definitions(&self, scope: ScopeId) -> Vec<Definition<'a>> {
         let bindings = self[scope].bindings.iter();
-        bindings.filter_map(|&id| self[id].definition()).collect()
+        // One that hides a variable may have been taken for that, so an early read of it is refused.
+        let may_move = |id| self[scope].kind == ScopeKind::Record && !self.hides_variable(id);
+        bindings
+            .filter_map(|&id| self[id].definition(may_move(id)))
+            .collect()
     }
 }
 

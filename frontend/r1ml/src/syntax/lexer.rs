@@ -1,16 +1,17 @@
 //! Splits a source file into tokens and comments.
 
 use bumpalo::Bump;
-use sheer_source::{Diagnostic, SourceFile, Span, unescape};
+use sheer_source::{Diagnostic, SourceFile, Span};
 
-use super::Dialect;
+use super::quoted::OpenText;
 use super::token::{Lexeme, Token};
 use super::tree::{Comment, CommentKind, Literal};
+use super::{Dialect, Edition};
 
 /// The magnitude of the least `int`, which only a negative literal may have.
 pub const INT_LIMIT: i64 = 1 << 62;
 
-type Lexed<T> = Result<T, Diagnostic>;
+pub type Lexed<T> = Result<T, Diagnostic>;
 
 /// A file, split up.
 pub struct Tokenized<'a> {
@@ -22,31 +23,53 @@ pub struct Tokenized<'a> {
     pub error: Option<Diagnostic>,
 }
 
-pub fn tokenize<'a>(arena: &'a Bump, file: &SourceFile, dialect: Dialect) -> Tokenized<'a> {
+pub fn tokenize<'a>(
+    arena: &'a Bump,
+    file: &SourceFile,
+    dialect: Dialect,
+    edition: Edition,
+) -> Tokenized<'a> {
     let text = arena.alloc_str(file.text());
     let mut lexer = Lexer {
         arena,
         file,
         text,
         dialect,
+        edition,
         offset: 0,
         after_dot: false,
+        open_texts: Vec::new(),
     };
     let (mut lexemes, mut comments, mut error) = (Vec::new(), Vec::new(), None);
     loop {
-        lexer.skip_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'));
+        let after_hole = lexemes
+            .last()
+            .is_some_and(|last: &Lexeme| last.token == Token::Reserved("}"));
+        let resumed = lexer
+            .open_texts
+            .pop_if(|text| after_hole && text.braces == 0);
+        if resumed.is_none() {
+            let in_hole = !lexer.open_texts.is_empty();
+            lexer.skip_while(|byte| {
+                matches!(byte, b' ' | b'\t' | b'\r') || byte == b'\n' && !in_hole
+            });
+        }
         let start = lexer.offset;
-        let token = match lexer.comment() {
-            Ok(Some(kind)) => {
-                let span = lexer.since(start);
-                comments.push(Comment { kind, span });
-                continue;
-            }
-            Ok(None) => lexer.token(),
-            Err(unclosed) => Err(unclosed),
+        let token = match resumed {
+            Some(text) => lexer.fragment(text),
+            None => match lexer.comment() {
+                Ok(Some(kind)) => {
+                    let span = lexer.since(start);
+                    comments.push(Comment { kind, span });
+                    continue;
+                }
+                Ok(None) => lexer.token(),
+                Err(unclosed) => Err(unclosed),
+            },
         };
         let token = token.unwrap_or_else(|fault| {
             error.get_or_insert(fault);
+            lexer.open_texts.clear();
             lexer.offset = text.ceil_char_boundary(lexer.offset);
             Token::Invalid
         });
@@ -83,17 +106,20 @@ fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\''
 }
 
-struct Lexer<'a, 'f> {
-    arena: &'a Bump,
-    file: &'f SourceFile,
-    text: &'a str,
-    dialect: Dialect,
-    offset: usize,
+pub(super) struct Lexer<'a, 'f> {
+    pub arena: &'a Bump,
+    pub file: &'f SourceFile,
+    pub text: &'a str,
+    pub dialect: Dialect,
+    edition: Edition,
+    pub offset: usize,
     after_dot: bool,
+    /// The texts in whose holes this place is.
+    pub open_texts: Vec<OpenText<'a>>,
 }
 
 impl<'a> Lexer<'a, '_> {
-    fn rest(&self) -> &'a [u8] {
+    pub fn rest(&self) -> &'a [u8] {
         &self.text.as_bytes()[self.offset..]
     }
 
@@ -102,11 +128,11 @@ impl<'a> Lexer<'a, '_> {
         self.file.span(start..end)
     }
 
-    fn fail<T>(&self, start: usize, message: impl Into<String>) -> Lexed<T> {
+    pub fn fail<T>(&self, start: usize, message: impl Into<String>) -> Lexed<T> {
         Err(Diagnostic::error(message).at(self.since(start)))
     }
 
-    fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
+    pub fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
         self.offset += self.rest().iter().take_while(|&&byte| wanted(byte)).count();
     }
 
@@ -153,17 +179,19 @@ impl<'a> Lexer<'a, '_> {
         let start = self.offset;
         let extended = self.dialect == Dialect::Recursive;
         match self.rest() {
+            [] | [b'\n', ..] if !self.open_texts.is_empty() => {
+                return self.fail(start, "a hole in a text must be closed by `}` on its line");
+            }
             [] => return Ok(Token::End),
             [b'0'..=b'9', ..] => return self.number().map(Token::Literal),
-            [b'"', ..] => return Ok(Token::Literal(Literal::Text(self.quoted(b'"')?))),
+            [b'"', ..] => return self.text(),
+            [b'.', b'.', b'<', ..] if extended => return Ok(self.punctuation(3)),
+            [b'.', b'.', ..] if extended => return Ok(self.punctuation(2)),
             [b'\'', b'\\' | 0x80.., ..] | [b'\'', _, b'\'', ..] => return self.character(),
             [
                 b'(' | b')' | b'{' | b'}' | b'[' | b']' | b',' | b';' | b'.' | b'\'',
                 ..,
-            ] => {
-                self.offset += 1;
-                return Ok(Token::Reserved(&self.text[start..self.offset]));
-            }
+            ] => return Ok(self.punctuation(1)),
             [b'+' | b'-' | b'*' | b'/' | b'<' | b'>', b'.', ..] if extended => self.offset += 2,
             [b'<' | b'>', b'=', b'.', ..] if extended => self.offset += 3,
             &[first, ..] if is_symbol(first) => {
@@ -186,6 +214,17 @@ impl<'a> Lexer<'a, '_> {
         ))
     }
 
+    fn punctuation(&mut self, width: usize) -> Token<'a> {
+        let text = &self.text[self.offset..][..width];
+        self.offset += width;
+        match (text, self.open_texts.last_mut()) {
+            ("{", Some(open)) => open.braces += 1,
+            ("}", Some(open)) => open.braces -= 1,
+            _ => {}
+        }
+        Token::Reserved(text)
+    }
+
     fn number(&mut self) -> Lexed<Literal<'a>> {
         let start = self.offset;
         // In `pair.1.2` the digits are labels.
@@ -197,6 +236,15 @@ impl<'a> Lexer<'a, '_> {
             self.offset += 2;
             self.skip_while(|byte| byte.is_ascii_hexdigit() || byte == b'_');
             return self.integer(start, start + 2, 16);
+        }
+        if let [b'0', b'b', b'0' | b'1', ..] = self.rest()
+            && self.edition == Edition::Current
+        {
+            self.skip_while(is_word);
+            return match self.text[start + 2..self.offset].trim_matches(['0', '1', '_']) {
+                "" => self.integer(start, start + 2, 2),
+                _ => self.fail(start, "the digits after `0b` are 0 and 1"),
+            };
         }
         self.skip_digits(0);
         let whole = self.offset;
@@ -230,41 +278,6 @@ impl<'a> Lexer<'a, '_> {
                 start,
                 "this number does not fit in an `int`, which has 63 bits",
             ),
-        }
-    }
-
-    fn character(&mut self) -> Lexed<Token<'a>> {
-        let start = self.offset;
-        if self.rest().starts_with(b"'''") {
-            self.offset += 3;
-            return Ok(Token::Literal(Literal::Char(b'\'')));
-        }
-        match self.quoted(b'\'')? {
-            &[byte] => Ok(Token::Literal(Literal::Char(byte))),
-            _ => self.fail(
-                start,
-                "a `char` is one byte; write anything longer as a text",
-            ),
-        }
-    }
-
-    fn quoted(&mut self, quote: u8) -> Lexed<&'a [u8]> {
-        let start = self.offset;
-        self.offset += 1;
-        loop {
-            match self.rest() {
-                [] | [b'\n', ..] => {
-                    return self.fail(start, "this quote is not closed on its line");
-                }
-                [b'\\', _, ..] => self.offset += 2,
-                &[byte, ..] if byte == quote => break,
-                _ => self.offset += 1,
-            }
-        }
-        self.offset += 1;
-        match unescape(&self.text[start + 1..self.offset - 1]) {
-            Ok(bytes) => Ok(self.arena.alloc_slice_copy(&bytes)),
-            Err(escape) => Err(escape.diagnostic(self.since(start))),
         }
     }
 }

@@ -20,6 +20,7 @@
 mod highlight;
 mod lexer;
 mod parser;
+mod quoted;
 mod token;
 pub mod tree;
 
@@ -27,6 +28,17 @@ pub mod tree;
 pub use bumpalo::Bump as Arena;
 pub use highlight::tokens;
 pub use parser::{is_unfinished, parse, parse_phrase};
+pub(crate) use parser::{parse_in, parse_phrase_in};
+
+/// The rules by which a program is read. The few that only the first can accept get a warning.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Edition {
+    /// `0b1` is `0 b1`, an inferred record has just the fields that are used, and a seal starts
+    /// at the end of a `let`.
+    First,
+    #[default]
+    Current,
+}
 
 /// The two languages that share this front end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

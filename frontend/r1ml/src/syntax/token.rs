@@ -10,6 +10,8 @@ pub enum Token<'a> {
     Name(&'a str),
     Operator(&'a str),
     Literal(Literal<'a>),
+    /// The part of a text that comes before a hole.
+    Fragment(&'a [u8]),
     /// A keyword or a piece of punctuation.
     Reserved(&'a str),
     /// Text that is no token.
@@ -63,7 +65,7 @@ impl<'a> Token<'a> {
             Token::Name(text) | Token::Operator(text) | Token::Reserved(text) => {
                 format!("`{text}`")
             }
-            Token::Literal(Literal::Text(_)) => "a text".into(),
+            Token::Literal(Literal::Text(_)) | Token::Fragment(_) => "a text".into(),
             Token::Literal(Literal::Char(_)) => "a character".into(),
             Token::Literal(_) => "a number".into(),
             Token::Invalid => "something that is no token".into(),

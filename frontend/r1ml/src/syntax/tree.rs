@@ -94,6 +94,16 @@ pub enum ExpressionKind<'a> {
     List(&'a [Expression<'a>]),
     /// `{B; B}`
     Structure(&'a [Binding<'a>]),
+    /// `{E with a.b = E; c}`
+    Update(Expression<'a>, &'a [Assignment<'a>]),
+    /// `"text \{E} text"`
+    Interpolated(&'a [Segment<'a>]),
+    /// `E.[E]`
+    Index(Expression<'a>, Expression<'a>),
+    /// `while E do E; E end`
+    While(Expression<'a>, &'a [Expression<'a>]),
+    /// `for P in E do E; E end`
+    For(Pattern<'a>, Iterated<'a>, &'a [Expression<'a>]),
     /// `(E; E)`
     Sequence(&'a [Expression<'a>]),
     /// `(.label)`
@@ -130,6 +140,30 @@ pub enum Parameter<'a> {
     Explicit(Pattern<'a>),
     /// `'a`, `'(a : type)` or `'(type a)`, with the span of it all.
     Implicit(Name<'a>, Span),
+    /// `'(r with T)`, with the span of it all.
+    Bounded(Name<'a>, TypeExpression<'a>, Span),
+}
+
+/// `a.b = E`, or `a.b` alone for `a.b = b`.
+#[derive(Clone, Copy, Debug)]
+pub struct Assignment<'a> {
+    pub path: &'a [Name<'a>],
+    pub value: Option<Expression<'a>>,
+}
+
+/// A part of a text that has holes.
+#[derive(Clone, Copy, Debug)]
+pub enum Segment<'a> {
+    Text(&'a [u8]),
+    Hole(Expression<'a>),
+}
+
+/// What a `for` goes through.
+#[derive(Clone, Copy, Debug)]
+pub enum Iterated<'a> {
+    Elements(Expression<'a>),
+    /// Two limits, with `..`, `..<` or `downto` between them.
+    Range(Expression<'a>, Name<'a>, Expression<'a>),
 }
 
 /// `| P if E => E`
@@ -194,6 +228,8 @@ pub enum PatternKind<'a> {
     Wildcard,
     Variable(&'a str),
     Literal(Literal<'a>),
+    /// `'a' .. 'z'`
+    Range(u8, u8),
     /// `type t a`
     Type(Name<'a>, &'a [Parameter<'a>]),
     /// A constructor or an exception, perhaps qualified, and its arguments.
@@ -269,8 +305,11 @@ pub struct Data<'a> {
     pub constructors: &'a [Constructor<'a>],
 }
 
+/// `C 'a T T`, or with a signature in place of the fields, `C 'a : T -> T -> t a`.
 #[derive(Clone, Copy, Debug)]
 pub struct Constructor<'a> {
     pub name: Name<'a>,
+    pub parameters: &'a [Parameter<'a>],
     pub fields: &'a [TypeExpression<'a>],
+    pub signature: Option<TypeExpression<'a>>,
 }

@@ -1,7 +1,7 @@
 //! Making terms. These methods live with the types because they share their arena.
 
-use super::{Block, Definition, Form, Operation, Partial, Term, TermNode, Variable};
-use crate::types::{Identity, Label, Type, TypeVariable, Types};
+use super::{Block, Definition, Form, Operation, Partial, Term, TermNode, Typed, Variable};
+use crate::types::{Effect, Identity, Label, Type, TypeVariable, Types};
 use sheer_source::Span;
 use std::cell::Cell;
 
@@ -56,6 +56,31 @@ impl<'a> Types<'a> {
             return self.copy(fields[index].1, span);
         }
         self.term(span, Form::Select(record, label))
+    }
+
+    /// A field of `record`, whose type has it or is bound to.
+    pub fn access(&self, record: Typed<'a>, label: Label<'a>, span: Span) -> Term<'a> {
+        match record.ty.bound() {
+            Some(_) => self.term(span, Form::Access(record.term, record.ty, label)),
+            None => self.select(record.term, label, span),
+        }
+    }
+
+    /// Passes `function` the accessors of each of `types` that has one of the `bounds`.
+    pub fn pass_accessors(
+        &self,
+        function: Term<'a>,
+        types: &[Type<'a>],
+        bounds: &[Type<'a>],
+    ) -> Term<'a> {
+        let bounded = types
+            .iter()
+            .zip(bounds)
+            .filter(|(_, bound)| !bound.fields().is_empty());
+        bounded.fold(function, |function, (&ty, &bound)| {
+            let accessors = self.term(function.span, Form::Accessors(ty, bound));
+            self.term(function.span, Form::Apply(function, accessors))
+        })
     }
 
     /// Another occurrence of a path.
@@ -168,7 +193,17 @@ impl<'a> Types<'a> {
         )
     }
 
-    pub fn type_lambda(&self, variables: &'a [TypeVariable<'a>], body: Term<'a>) -> Term<'a> {
+    /// A function of `variables`, and then of the accessors of those that are bounded.
+    pub fn type_lambda(
+        &mut self,
+        variables: &'a [TypeVariable<'a>],
+        mut body: Term<'a>,
+    ) -> Term<'a> {
+        for &variable in variables.iter().rev() {
+            if let Some((parameter, ty)) = self.accessors(variable) {
+                body = self.term(body.span, Form::Lambda(parameter, ty, Effect::Pure, body));
+            }
+        }
         match variables {
             [] => body,
             _ => self.term(body.span, Form::TypeLambda(variables, body)),

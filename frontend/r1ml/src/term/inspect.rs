@@ -21,8 +21,8 @@ impl<'a> Form<'a> {
         match self {
             Record(fields) | Module(fields) => always.extend(fields.iter().map(|field| field.1)),
             Operation(partial) => {
-                if let self::Operation::Inject(_, term, _) | self::Operation::Exception(term, _) =
-                    partial.operation
+                if let self::Operation::Inject(_, _, term, _)
+                | self::Operation::Exception(term, _) = partial.operation
                 {
                     visit(term, partial.missing > 0);
                 }
@@ -31,7 +31,13 @@ impl<'a> Form<'a> {
                     .iter()
                     .for_each(|argument| visit(argument, false));
             }
-            Select(inner, _) | Open(_, inner, _) => return visit(inner, false),
+            Select(inner, _) | Open(_, inner, _) | Access(inner, ..) | Narrow(inner, ..) => {
+                return visit(inner, false);
+            }
+            Update(record, _, fields) => {
+                always.extend(fields.iter().map(|field| field.1).chain([record]))
+            }
+            Forwarded(path, _) => sometimes.push(path),
             List(elements, rest, _) => always.extend(elements.iter().copied().chain(rest)),
             Lambda(.., body) => sometimes.push(body),
             Apply(first, second) | Unpack(_, _, first, second) => always.extend([first, second]),

@@ -3,6 +3,7 @@
 //! Unlike in Core, a term may be shared and a variable may have several binders, and recursive
 //! scopes are not yet put in order. `emit` mends all three.
 
+mod axioms;
 mod build;
 mod constants;
 mod inspect;
@@ -14,7 +15,8 @@ use sheer_core::{self as core, BuiltinTag, Primitive};
 use sheer_source::Span;
 
 use crate::ast::Literal;
-use crate::types::{Case, Effect, Identity, Label, Level, Origin, Shape, Type, TypeVariable};
+use crate::types::{Case, Effect, Identity, Label, Origin, Shape, Type, TypeVariable};
+pub use axioms::{Axiom, Axioms, Proof, Refinement};
 
 pub type Term<'a> = &'a TermNode<'a>;
 /// A term variable or a join point, with its name.
@@ -48,6 +50,16 @@ pub enum Form<'a> {
     /// The module of a file, and the variable that holds it where it is needed whole.
     File(&'a [(Label<'a>, Term<'a>)], Variable<'a>),
     Select(Term<'a>, Label<'a>),
+    /// A field of a record whose type, which is given, may turn out to be a bounded variable.
+    Access(Term<'a>, Type<'a>, Label<'a>),
+    /// Such a record with new values for some fields. All the terms are paths.
+    Update(Term<'a>, Type<'a>, &'a [(Label<'a>, Term<'a>)]),
+    /// Such a record with only the fields of the second type.
+    Narrow(Term<'a>, Type<'a>, Type<'a>),
+    /// The accessors of such a record type for the fields of a bound.
+    Accessors(Type<'a>, Type<'a>),
+    /// A module of functions, made of functions that read the path only when they are called.
+    Forwarded(Term<'a>, Type<'a>),
     /// The elements of a list, the rest of it if that is not empty, and its type.
     List(&'a [Term<'a>], Option<Term<'a>>, Type<'a>),
     Lambda(Variable<'a>, Type<'a>, Effect, Term<'a>),
@@ -106,12 +118,22 @@ pub enum Operation<'a> {
     Fail,
     /// `==` if true, and `<>` if false.
     Equal(bool),
+    /// `<` or its like on characters, text or numbers, by the primitive that does it for `int`s.
+    Compare(Primitive),
+    /// `show`, which is replaced wherever it is used.
+    Show,
     /// A constructor of a data type whose definition is known.
-    Construct(&'a str),
+    Construct(&'a str, Option<&'a Instance<'a>>),
     /// A constructor of an abstract type: the value of its field, and that field's type.
-    Inject(&'a str, Term<'a>, Type<'a>),
+    Inject(&'a str, Option<&'a Instance<'a>>, Term<'a>, Type<'a>),
     /// An exception's constructor, with its tag and its payload's type.
     Exception(Term<'a>, Type<'a>),
+}
+
+/// The types at which a case that is not plain is built, as lambdas over its constructor's.
+pub struct Instance<'a> {
+    pub arguments: &'a [Type<'a>],
+    pub hidden: &'a [Type<'a>],
 }
 
 #[derive(Clone, Copy)]
@@ -128,6 +150,7 @@ pub struct Partial<'a> {
 #[derive(Clone, Copy)]
 pub struct Branch<'a> {
     pub constructor: &'a str,
+    pub refinement: Refinement<'a>,
     pub fields: &'a [Variable<'a>],
     pub body: Term<'a>,
 }
@@ -161,39 +184,8 @@ pub struct Definition<'a> {
     /// It has no effect and waits for nothing that has, as a type or a part of the library. So it
     /// may be evaluated out of turn, or not at all.
     pub optional: bool,
-}
-
-/// Inside a sealed expression, an abstract type equals its implementation.
-#[derive(Clone)]
-pub struct Axiom<'a> {
-    pub variable: TypeVariable<'a>,
-    pub implementation: Cell<Option<Type<'a>>>,
-    /// How many axioms had been settled once this one was, or `u32::MAX` while it may yet be.
-    pub time: Cell<u32>,
-}
-
-/// The axioms in scope.
-pub struct Axioms<'a> {
-    /// Those of the innermost seal, oldest variable first.
-    pub axioms: &'a [Axiom<'a>],
-    pub level: Level,
-    /// The sealed expression.
-    pub span: Span,
-    pub outer: Option<&'a Axioms<'a>>,
-}
-
-impl<'a> Axioms<'a> {
-    /// The axiom for `variable`, and its seal.
-    pub fn find(&'a self, variable: TypeVariable<'a>) -> Option<(&'a Axiom<'a>, &'a Self)> {
-        std::iter::successors(Some(self), |seal| seal.outer).find_map(|seal| {
-            let number = |axiom: &Axiom| axiom.variable.number;
-            let index = seal
-                .axioms
-                .binary_search_by_key(&variable.number, number)
-                .ok()?;
-            Some((&seal.axioms[index], seal))
-        })
-    }
+    /// It is a pure field, which is evaluated early if an earlier one needs it.
+    pub movable: bool,
 }
 
 /// A `data` definition. Its parameters start with the type variables in whose scope it stands.

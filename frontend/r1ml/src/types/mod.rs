@@ -4,6 +4,8 @@
 //! variables are de Bruijn indices and free ones are names. Every type is β-normal and η-long: a
 //! type constructor is always applied to all its arguments, and is passed around as a lambda.
 
+mod bounds;
+mod cases;
 mod rewrite;
 mod roots;
 mod sites;
@@ -17,6 +19,8 @@ use std::ops::Deref;
 use sheer_source::Span;
 
 pub use crate::ast::Effect;
+pub use bounds::{Bound, GET, SET};
+pub use cases::{Case, Payload, find_case};
 pub use roots::{Projection, Root};
 pub use sites::{Site, Sites};
 pub use store::Types;
@@ -77,6 +81,7 @@ pub struct Rigid<'a> {
     pub origin: Origin,
     /// What a [`Origin::Forward`] variable has turned out to be.
     pub definition: Cell<Option<Type<'a>>>,
+    pub bound: Cell<Option<Bound<'a>>>,
 }
 
 /// Where a type variable comes from.
@@ -90,6 +95,8 @@ pub enum Origin {
     /// It is made by applying the generative function written here.
     Applied(Span),
     Unwrapped(Span),
+    /// It is hidden in a value that the pattern written here takes apart.
+    Hidden(Span),
     /// It stands for a type in a signature that is still being elaborated.
     Forward,
 }
@@ -100,6 +107,10 @@ pub struct Flexible<'a> {
     pub level: Cell<Level>,
     /// In 1ML, the number of the first abstract type that is too new to be in the solution.
     pub horizon: Cell<u32>,
+    /// If it is known to be a record, the fields that it must have.
+    pub bound: Cell<Option<Type<'a>>>,
+    /// The width of the widest record type that a value of this type has been passed as.
+    pub passed_as: Cell<usize>,
 }
 
 /// The name of a field. Constructors have a namespace of their own.
@@ -151,14 +162,6 @@ pub struct Field<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Case<'a> {
-    pub name: &'a str,
-    /// Its place in the source, which does not affect the type's meaning.
-    pub position: u32,
-    pub fields: &'a [Type<'a>],
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Head<'a> {
     Free(TypeVariable<'a>),
     /// The variable at `index` in the binder that is `depth` binders out.
@@ -192,6 +195,8 @@ pub enum Shape<'a> {
     Singleton(Type<'a>),
     Wrap(Type<'a>),
     Bind(Binder, &'a [Kind<'a>], Type<'a>),
+    /// The body of an implicit quantifier, with the fields that each of its variables must have.
+    Bounded(&'a [Type<'a>], Type<'a>),
     /// The type of the field that each constructor of `ty` adds to its module. The value converts
     /// between `ty` and a variant, and is not needed if this comes straight from the definition.
     Constructors {
@@ -245,13 +250,10 @@ impl<'a> Shape<'a> {
             Shape::Arrow(domain, _, codomain) => [domain, codomain].into_iter().for_each(visit),
             Shape::Record(fields) => fields.iter().for_each(|field| visit(field.ty)),
             Shape::Singleton(inner) | Shape::Wrap(inner) | Shape::Bind(_, _, inner) => visit(inner),
+            Shape::Bounded(bounds, body) => bounds.iter().copied().chain([body]).for_each(visit),
             Shape::Constructors { ty, cases, .. } => {
                 visit(ty);
-                cases
-                    .iter()
-                    .flat_map(|case| case.fields)
-                    .copied()
-                    .for_each(visit);
+                cases.iter().flat_map(Case::parts).for_each(visit);
             }
         }
     }
@@ -269,14 +271,37 @@ impl<'a> Type<'a> {
         Some(fields[index].ty)
     }
 
+    /// The fields of this type, if it is a record, sorted by label.
+    pub fn fields(self) -> &'a [Field<'a>] {
+        match self.shape {
+            Shape::Record(fields) => fields,
+            _ => &[],
+        }
+    }
+
     pub fn is_error(self) -> bool {
         self.shape == Shape::Error
     }
 
     /// Whether this is `'a => a`, which has no values and so may pass for any type, even a large one.
     pub fn is_bottom(self) -> bool {
-        let (kinds, body) = self.under_implicit();
-        kinds.len() == 1 && matches!(body.shape, Shape::Apply(Head::Bound { depth: 0, .. }, _))
+        matches!(self.shape, Shape::Bind(Binder::Implicit, [_], body)
+            if matches!(body.shape, Shape::Apply(Head::Bound { depth: 0, .. }, _)))
+    }
+
+    /// Whether instantiating this type and forgetting its purity gives a small one.
+    pub fn can_be_small(self) -> bool {
+        !self.summary.large
+            || sheer_source::with_stack(|| match self.shape {
+                Shape::Bind(Binder::Implicit, _, body) | Shape::Bounded(_, body) => {
+                    body.can_be_small()
+                }
+                Shape::Record(fields) => fields.iter().all(|field| field.ty.can_be_small()),
+                Shape::Arrow(domain, _, codomain) => {
+                    !domain.summary.large && codomain.can_be_small()
+                }
+                _ => false,
+            })
     }
 
     /// The parts of an arrow. The erroneous type is one too, made of itself.
@@ -303,21 +328,13 @@ impl<'a> Type<'a> {
         }
     }
 
-    /// The kinds that this type binds implicitly, and what is under them.
+    /// The kinds that this type binds implicitly, and what is under them and their bounds.
     pub fn under_implicit(self) -> (&'a [Kind<'a>], Type<'a>) {
         match self.shape {
-            Shape::Bind(Binder::Implicit, kinds, body) => (kinds, body),
+            Shape::Bind(Binder::Implicit, kinds, body) => (kinds, body.bounds().1),
             _ => (&[], self),
         }
     }
-}
-
-/// The case called `name`, among cases sorted by name.
-pub fn find_case<'a>(cases: &'a [Case<'a>], name: &str) -> Option<&'a Case<'a>> {
-    cases
-        .binary_search_by_key(&name, |case| case.name)
-        .ok()
-        .map(|index| &cases[index])
 }
 
 /// A record's fields in the order in which they were written.

@@ -58,7 +58,14 @@ impl<'a> Types<'a> {
             .map(|(name, kind)| self.fresh(name, kind, level, origin))
             .collect();
         let arguments = self.variables(&variables);
-        (self.slice(&variables), self.instantiate(body, arguments))
+        let (bounds, body) = self.instantiate(body, arguments).bounds();
+        for (&variable, &fields) in variables.iter().zip(bounds) {
+            self.bound_variable(variable, fields);
+            if variable != variables[0] && variable.bound.get().is_some() {
+                variable.name.set("r");
+            }
+        }
+        (self.slice(&variables), body)
     }
 
     /// Binds `variables` in `body`, which is left alone if there are none.
@@ -66,11 +73,14 @@ impl<'a> Types<'a> {
         &mut self,
         binder: Binder,
         variables: &[TypeVariable<'a>],
-        body: Type<'a>,
+        mut body: Type<'a>,
     ) -> Type<'a> {
         let Some(first) = variables.first() else {
             return body;
         };
+        if binder == Binder::Implicit {
+            body = self.with_bounds(variables, body);
+        }
         let kinds: Vec<Kind> = variables.iter().map(|variable| variable.kind).collect();
         let bound = |(&kind, index)| self.partial(Head::Bound { depth: 0, index }, kind, &[]);
         let indices: Vec<_> = kinds.iter().zip(0..).map(bound).collect();
@@ -92,6 +102,7 @@ impl<'a> Types<'a> {
         body: Type<'a>,
         level: Level,
     ) -> Type<'a> {
+        self.close_dependent_bounds(body, variables);
         self.lower(body, level);
         self.close(binder, variables, body)
     }
@@ -190,7 +201,7 @@ impl<'a> Types<'a> {
         }
     }
 
-    fn map_children(
+    pub fn map_children(
         &mut self,
         shape: Shape<'a>,
         mut change: impl FnMut(&mut Self, Type<'a>) -> Type<'a>,
@@ -217,9 +228,11 @@ impl<'a> Types<'a> {
             Shape::Singleton(inner) => Shape::Singleton(one(inner)),
             Shape::Wrap(inner) => Shape::Wrap(one(inner)),
             Shape::Bind(binder, kinds, body) => Shape::Bind(binder, kinds, one(body)),
+            Shape::Bounded(bounds, body) => Shape::Bounded(all(bounds, &mut one), one(body)),
             Shape::Constructors { ty, cases, defined } => {
                 let ty = one(ty);
                 let cases = cases.iter().map(|&case| Case {
+                    equalities: all(case.equalities, &mut one),
                     fields: all(case.fields, &mut one),
                     ..case
                 });
@@ -233,6 +246,7 @@ impl<'a> Types<'a> {
     }
 
     /// Visits the parts of `ty` from left to right, skipping the settled ones that are not `wanted`.
+    /// The bound of an unknown counts as a part of it.
     pub fn search(
         &mut self,
         ty: Type<'a>,
@@ -251,6 +265,9 @@ impl<'a> Types<'a> {
                 ty.shape
                     .for_each_child(|child| pending.extend(relevant(child).then_some(child)));
                 pending[first..].reverse();
+                if let Shape::Unknown(unknown) = ty.shape {
+                    pending.extend(unknown.bound.get());
+                }
             }
             next = pending.pop();
         }

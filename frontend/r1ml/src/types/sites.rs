@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Field, Label, Shape, Type, Types};
+use super::{Field, Label, Type, Types};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Site(pub u32);
@@ -43,12 +43,10 @@ impl<'a> Types<'a> {
         }
     }
 
-    /// The fields that `record` has turned out to have.
+    /// The fields that `record` has turned out to have, or is bound to.
     pub fn known_fields(&mut self, record: Type<'a>) -> &'a [Field<'a>] {
-        match self.resolve(record).shape {
-            Shape::Record(fields) => fields,
-            _ => &[],
-        }
+        let record = self.resolve(record);
+        record.bound().unwrap_or(record).fields()
     }
 
     pub fn known_field(&mut self, record: Type<'a>, label: Label<'a>) -> Option<Field<'a>> {

@@ -8,7 +8,7 @@ use sheer_core::Builtin;
 
 use super::{
     Binder, Effect, Field, Flexible, Head, Identity, Kind, Label, Level, Node, Origin, Rigid,
-    Shape, Summary, Type, TypeVariable,
+    Shape, Summary, Type, TypeVariable, Unknown,
 };
 use crate::ast::tuple_label;
 
@@ -23,6 +23,8 @@ pub struct Types<'a> {
     /// The type of the constructors of lists, once those are defined.
     pub list_constructors: Type<'a>,
     pub sites: Option<super::Sites>,
+    /// The unknowns that have been given bounds. None may stay open past the end of its file.
+    pub bounded: Vec<Unknown<'a>>,
 }
 
 impl<'a> Types<'a> {
@@ -33,6 +35,7 @@ impl<'a> Types<'a> {
             builtins: Vec::new(),
             variable_count: 0,
             axioms_settled: 0,
+            bounded: Vec::new(),
             list_constructors: allocate(arena, Shape::Error),
             sites: None,
         };
@@ -74,6 +77,7 @@ impl<'a> Types<'a> {
             level: Cell::new(level),
             origin,
             definition: Cell::new(None),
+            bound: Cell::new(None),
         }))
     }
 
@@ -82,6 +86,8 @@ impl<'a> Types<'a> {
             solution: Cell::new(None),
             level: Cell::new(level),
             horizon: Cell::new(u32::MAX),
+            bound: Cell::new(None),
+            passed_as: Cell::new(0),
         }));
         allocate(self.arena, Shape::Unknown(unknown))
     }
@@ -284,7 +290,7 @@ fn summarise(shape: Shape) -> Summary {
         }
         Shape::Constructors { .. } => summary.large = true,
         Shape::Error => summary.erroneous = true,
-        Shape::Record(_) | Shape::Exception(_) => {}
+        Shape::Record(_) | Shape::Exception(_) | Shape::Bounded(..) => {}
     }
     summary
 }

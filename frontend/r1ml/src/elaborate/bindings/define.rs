@@ -11,7 +11,7 @@ use crate::ast::{Expression, ExpressionKind, ItemKind, TypeExpression};
 use crate::elaborate::Elaborator;
 use crate::elaborate::expressions::Goal;
 use crate::symbols::{Binding, BindingId, Context, Names, Role, ScopeKind, State};
-use crate::term::Typed;
+use crate::term::{Form, Typed};
 use crate::types::{Effect, Label, Origin, Shape};
 
 impl<'a> Elaborator<'a> {
@@ -39,7 +39,7 @@ impl<'a> Elaborator<'a> {
             return;
         }
         self.symbols[id].state = State::InHeader;
-        self.progress.bindings[id].first_selection = self.selections.len();
+        self.progress.bindings[id].first_postponed = self.postponed.len();
         self.inside_binding(id, |this| match this.symbols[id].item.kind {
             ItemKind::Seal(_, ty, value) => this.seal_header(id, ty, value),
             ItemKind::Bind(_, value) if let ExpressionKind::Function(function) = value.kind => {
@@ -102,6 +102,10 @@ impl<'a> Elaborator<'a> {
 
         let binding = &mut self.symbols[id];
         (binding.term, binding.ty, binding.state) = (term, ty, State::BodyKnown);
+        // What the rest of a record refers to may belong to this group.
+        if self.awaits_include(start.postponed) {
+            self.resume_postponed(start.postponed);
+        }
         let complete = self.progress.bindings[id].low_link == start.open;
         self.progress.scopes[scope].active = caller;
         if complete {
@@ -139,16 +143,25 @@ impl<'a> Elaborator<'a> {
             (ItemKind::Bind(..), _) if self.progress.bindings[id].header.is_some() => {
                 return self.bound_function(id);
             }
-            (ItemKind::Bind(_, value), _) if let ExpressionKind::Structure(items) = value.kind => {
+            (ItemKind::Bind(_, value) | ItemKind::Alias(_, value), _) => {
                 let obligations = std::mem::take(&mut self.progress.bindings[id].obligations);
-                self.structure(items, obligations, value.span)
+                self.implementation(value, obligations)
             }
-            (ItemKind::Bind(_, value) | ItemKind::Alias(_, value), _) => self.infer(value),
             (ItemKind::Do(effect), _) => self.discard(effect),
             (ItemKind::Destructure(pattern, value), _) => self.destructure_binding(pattern, value),
             (ItemKind::Include(module), _) => {
-                let included = self.infer_module(module);
-                self.includable(included, module.span)
+                let included = match std::mem::take(&mut self.progress.bindings[id].obligations) {
+                    obligations if obligations.is_empty() => self.infer_module(module),
+                    obligations => self.implementation(module, obligations),
+                };
+                let included = self.focus(included);
+                match included.ty.shape {
+                    Shape::Unknown(_) if self.progress.scopes[scope].may_wait => Typed {
+                        term: self.types.term(module.span, Form::Let(&[], included.term)),
+                        ..included
+                    },
+                    _ => self.includable(included, module.span),
+                }
             }
             (ItemKind::Extend(signature), _) => {
                 let included = Typed {
@@ -196,8 +209,14 @@ impl<'a> Elaborator<'a> {
         Typed { term, ty }
     }
 
-    fn includable(&mut self, module: Typed<'a>, span: Span) -> Typed<'a> {
-        let module = self.focus(module);
+    pub fn includable(&mut self, module: Typed<'a>, span: Span) -> Typed<'a> {
+        let mut module = self.focus(module);
+        if let Shape::Unknown(unknown) = module.ty.shape
+            && unknown.is_passed_whole()
+        {
+            unknown.close();
+            module.ty = self.types.resolve(module.ty);
+        }
         if let Shape::Record(_) | Shape::Error = module.ty.shape {
             return module;
         }
@@ -205,9 +224,8 @@ impl<'a> Elaborator<'a> {
         let error = Diagnostic::error("only a record or its signature can be included");
         let error = error.with_label(span, format!("here the type is `{ty}`"));
         self.fail(match module.ty.shape {
-            Shape::Unknown(_) => {
-                error.with_hint("its fields must be known by here; annotate it with its type")
-            }
+            shape if matches!(shape, Shape::Unknown(_)) || module.ty.bound().is_some() => error
+                .with_hint("all its fields must be known; annotate it, or change a field with `{record with field = value}`"),
             _ => error,
         })
     }

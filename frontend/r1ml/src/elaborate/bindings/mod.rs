@@ -12,7 +12,7 @@ use sheer_source::Span;
 
 use super::expressions::function::Header;
 use super::modules::forward::Forward;
-use super::modules::seal::Obligation;
+use super::modules::obligations::Obligation;
 use crate::symbols::{BindingId, ScopeId};
 use crate::term::Typed;
 use crate::types::{Type, TypeVariable};
@@ -22,6 +22,8 @@ use crate::types::{Type, TypeVariable};
 pub struct Progress<'a> {
     pub scopes: SecondaryMap<ScopeId, ScopeProgress>,
     pub bindings: SecondaryMap<BindingId, BindingProgress<'a>>,
+    /// The last path that had to be a type as it stood. No function is one.
+    pub bare_type: Option<Span>,
 }
 
 #[derive(Clone, Default)]
@@ -36,6 +38,8 @@ pub struct ScopeProgress {
     /// The bindings to whose types those abbreviations have made forward references.
     pub promised: Vec<BindingId>,
     pub impurity: Option<Span>,
+    /// Whether it is a record that can be postponed until the type of an include is known.
+    pub may_wait: bool,
 }
 
 #[derive(Clone, Default)]
@@ -51,6 +55,6 @@ pub struct BindingProgress<'a> {
     pub early_uses: Vec<Typed<'a>>,
     /// Tarjan's low link: the earliest place in its scope's open bindings that it reaches.
     pub low_link: usize,
-    /// How many selections were waiting when its header was begun.
-    pub first_selection: usize,
+    /// How many forms were postponed when its header was begun.
+    pub first_postponed: usize,
 }

@@ -3,10 +3,13 @@
 //! In R1ML every name of a scope is entered before any binding is elaborated, and a binding is
 //! elaborated when it is first needed. In 1ML each name is entered after its binding.
 
+use sheer_source::Span;
+
 use crate::ast::Item;
 use crate::elaborate::Elaborator;
-use crate::elaborate::modules::seal::Obligation;
-use crate::symbols::{Binding, BindingId, Frame, Names, Position, ScopeId, ScopeKind};
+use crate::elaborate::modules::obligations::Obligation;
+use crate::symbols::{Binding, BindingId, Context, Frame, Names, Position, ScopeId, ScopeKind};
+use crate::term::Term;
 use crate::types::{Shape, in_written_order};
 
 impl<'a> Elaborator<'a> {
@@ -38,25 +41,30 @@ impl<'a> Elaborator<'a> {
         ))
     }
 
-    /// Elaborates all of `items`, beginning with those that meet `obligations`.
-    pub fn elaborate_scope(
+    pub fn elaborate_scope(&mut self, kind: ScopeKind, items: &'a [Item<'a>]) -> ScopeId {
+        let id = self.start_scope(kind, items);
+        self.open_scope(id, items, Vec::new());
+        self.finish_scope(id);
+        id
+    }
+
+    /// Elaborates what must come first: in R1ML the includes and what meets `obligations`, and in
+    /// 1ML everything. The other bindings can then be referred to.
+    pub fn open_scope(
         &mut self,
-        kind: ScopeKind,
+        id: ScopeId,
         items: &'a [Item<'a>],
         obligations: Vec<Obligation<'a>>,
-    ) -> ScopeId {
-        let id = self.start_scope(kind, items);
+    ) {
         if self.context.is_recursive() {
-            let bindings = self.symbols[id].bindings.clone();
-            self.assign_obligations(id, &obligations);
+            let bindings = self.symbols[id].bindings.iter().rev();
             let is_include = |&&id: &&BindingId| self.symbols[id].is_include();
-            self.progress.scopes[id].includes =
-                bindings.iter().rev().filter(is_include).copied().collect();
+            self.progress.scopes[id].includes = bindings.filter(is_include).copied().collect();
+            self.assign_obligations(id, &obligations);
             while let Some(include) = self.progress.scopes[id].includes.pop() {
                 self.enter_included(include);
             }
             self.meet_obligations(id, obligations);
-            bindings.iter().for_each(|&binding| self.define(binding));
         } else {
             for item in items {
                 for binding in self.symbols.add_bindings(&mut self.types, id, item) {
@@ -68,15 +76,36 @@ impl<'a> Elaborator<'a> {
                 }
             }
         }
+    }
+
+    pub fn finish_scope(&mut self, id: ScopeId) {
+        for binding in self.symbols[id].bindings.clone() {
+            self.define(binding);
+        }
         self.impurity = self.impurity.or(self.progress.scopes[id].impurity);
-        id
+    }
+
+    /// The `let` whose bindings are `scope`. Its `body` must finish the scope, unless that is done.
+    pub fn let_in(
+        &mut self,
+        scope: ScopeId,
+        span: Span,
+        body: impl FnOnce(&mut Self) -> Term<'a>,
+    ) -> Term<'a> {
+        let context = Context {
+            environment: self.view(scope),
+            ..self.context
+        };
+        let body = self.within(context, body);
+        self.expect_uses(scope, span);
+        self.types.block(&self.symbols.definitions(scope), body)
     }
 
     /// Elaborates an `include`, and enters the names that it brings.
-    fn enter_included(&mut self, id: BindingId) {
+    pub fn enter_included(&mut self, id: BindingId) {
         self.define(id);
         let Binding { item, ty, .. } = self.symbols[id];
-        if let Shape::Record(fields) = ty.shape {
+        if let Shape::Record(fields) = self.types.resolve(ty).shape {
             for field in in_written_order(fields) {
                 let entered = self
                     .symbols

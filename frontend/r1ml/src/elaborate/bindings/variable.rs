@@ -2,11 +2,14 @@
 
 use sheer_source::Span;
 
-use crate::ast::{ItemKind, Name};
+use crate::ast::{ExpressionKind, ItemKind, Name, Parameter};
 use crate::elaborate::Elaborator;
-use crate::symbols::{Binding, Found, Member, Position, Prefer, State};
+use crate::explain::Explainer;
+use crate::library;
+use crate::lints::Binder;
+use crate::symbols::{Binding, Found, Member, Position, Prefer, ScopeKind, State};
 use crate::syntax::is_capitalised;
-use crate::term::{Form, Typed};
+use crate::term::{Form, Operation, Partial, Typed};
 use crate::types::Label;
 
 impl<'a> Elaborator<'a> {
@@ -27,6 +30,18 @@ impl<'a> Elaborator<'a> {
                 .next()
                 .or_else(|| self.candidates(&[other]).next()),
         };
+        let yields = |found: &Found| match found {
+            Found::Member(_, member) => {
+                self.symbols[self.symbols[member.binding].scope].kind == ScopeKind::Library
+            }
+            Found::Local(..) => false,
+        };
+        if found.is_some_and(|found| yields(&found))
+            && library::is_recent(name.text)
+            && self.include_ahead()
+        {
+            return self.variable(name, prefer);
+        }
         self.note_name(name, found);
         let Some(found) = found else {
             return if self.include_ahead() {
@@ -36,28 +51,41 @@ impl<'a> Elaborator<'a> {
             };
         };
         let (Found::Local(label, _) | Found::Member(label, _)) = found;
-        if let Found::Member(_, member) = found {
-            if self.symbols.is_own_name(member.binding, self.context) {
-                return self.fail_with(|it| it.self_reference(member.binding, name));
-            }
-            let warning = self.symbols.shadowing_warning(name, member, self.context);
-            self.diagnostics.extend(warning);
+        if let Found::Member(_, member) = found
+            && self.symbols.is_own_name(member.binding, self.context)
+        {
+            return self.fail_with(|it| it.self_reference(member.binding, name));
         }
+        if let Found::Member(label, member) = found
+            && self.context.position == Position::Type
+            && self.progress.bare_type == Some(name.span)
+            && self.symbols.overrides_type(label, member)
+        {
+            return self.fail(Explainer::hidden_type(member.span, name));
+        }
+        self.check_meaning(name, found);
         let value = self.read(found, name.span);
-        if label.is_constructor {
-            self.constructor(name, value)
-        } else {
-            value
+        match value.term.form.get() {
+            _ if label.is_constructor => self.constructor(name, value),
+            Form::Operation(Partial {
+                operation: Operation::Show,
+                ..
+            }) => self.show_function(name.span),
+            _ => value,
         }
     }
 
     pub fn read(&mut self, found: Found<'a>, span: Span) -> Typed<'a> {
         match found {
-            Found::Local(_, value) => Typed {
-                term: self.types.copy(value.term, span),
-                ..value
-            },
-            Found::Member(label, member) => self.member(label, member, span),
+            Found::Local(_, value) => {
+                self.lints.note_use(Binder::Pattern(value.term.span));
+                let term = self.types.copy(value.term, span);
+                Typed { term, ..value }
+            }
+            Found::Member(label, member) => {
+                self.lints.note_use(Binder::Member(member.span));
+                self.member(label, member, span)
+            }
         }
     }
 
@@ -80,7 +108,8 @@ impl<'a> Elaborator<'a> {
     fn type_named(&mut self, name: Name<'a>) -> Option<Found<'a>> {
         let labels = [Label::value(name.text)];
         let innermost = self.candidates(&labels).next()?;
-        if !self.context.is_recursive() || self.may_be_type(innermost, name.span) {
+        let is_alone = self.candidates(&labels).nth(1).is_none();
+        if is_alone || !self.context.is_recursive() || self.may_be_type(innermost, name.span) {
             return Some(innermost);
         }
         let outer: Vec<_> = self.candidates(&labels).skip(1).collect();
@@ -106,10 +135,33 @@ impl<'a> Elaborator<'a> {
             match (item.kind, state) {
                 (ItemKind::Alias(..) | ItemKind::Data(_), _) => return true,
                 (_, State::InHeader | State::InBody) => return false,
+                // To look at its body might need the very annotation that is being elaborated.
+                (ItemKind::Bind(_, value), _)
+                    if let ExpressionKind::Function(function) = value.kind
+                        && function
+                            .parameters
+                            .iter()
+                            .any(|it| matches!(it, Parameter::Explicit(_)))
+                        && self.progress.bare_type == Some(span) =>
+                {
+                    return false;
+                }
                 _ => {}
             }
         }
+        let tried = match found {
+            Found::Member(label, member) => Some((
+                member.binding,
+                Name {
+                    text: label.text,
+                    span,
+                },
+            )),
+            Found::Local(..) => None,
+        };
+        let outer = std::mem::replace(&mut self.provenance.tried_as_type, tried);
         let ty = self.read(found, span).ty;
+        self.provenance.tried_as_type = outer;
         let summary = self.types.resolve(ty).summary;
         summary.holds_types || summary.erroneous
     }

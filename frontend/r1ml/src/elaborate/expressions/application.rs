@@ -33,7 +33,12 @@ impl<'a> Elaborator<'a> {
         {
             return self.equality(function, operands, span);
         }
-        let errors = self.diagnostics.checkpoint();
+        if let [(operands, span)] = arguments[..]
+            && let (Some(comparison), ExpressionKind::Tuple(operands @ [_, _])) =
+                (self.comparison(function), operands.kind)
+        {
+            return self.overloaded(comparison, operands, span);
+        }
         if let Some(expected) = expected {
             function = self.focus(function);
             self.guide_constructor(function, arguments.len(), expected);
@@ -65,9 +70,7 @@ impl<'a> Elaborator<'a> {
         }
         self.provenance
             .note_if_global(call, &self.symbols, self.context);
-        if let (ExpressionKind::Variable(operator), [(operands, _)]) = (head.kind, &arguments[..]) {
-            self.explain_operands(operator, operands, errors);
-        }
+
         for (argument, slot) in postponed {
             slot.term.form.set(self.check(argument, slot.ty).form.get());
         }
@@ -114,7 +117,7 @@ impl<'a> Elaborator<'a> {
         };
         if matches!(
             partial.operation,
-            Operation::Construct(_) | Operation::Inject(..)
+            Operation::Construct(..) | Operation::Inject(..)
         ) && partial.missing == count
         {
             let result = (0..count).fold(constructor.ty, |ty, _| ty.arrow().2);
@@ -156,9 +159,18 @@ impl<'a> Elaborator<'a> {
         self.apply(function, Argument::Elaborated(argument), span)
     }
 
+    pub fn apply_to_expression(
+        &mut self,
+        function: Typed<'a>,
+        argument: Expression<'a>,
+        span: Span,
+    ) -> Typed<'a> {
+        self.apply(function, Argument::Written(argument), span)
+    }
+
     fn apply(&mut self, function: Typed<'a>, argument: Argument<'a>, span: Span) -> Typed<'a> {
         let mut function = self.focus(function);
-        if let Shape::Unknown(unknown) = function.ty.shape {
+        if let (Shape::Unknown(unknown), None) = (function.ty.shape, function.ty.bound()) {
             function.ty = self.subtyping().articulate_function(unknown);
         }
         let (callee, argument, arrow) = match function.ty.shape {
@@ -212,6 +224,9 @@ impl<'a> Elaborator<'a> {
     ) -> (Term<'a>, &'a [Type<'a>]) {
         let (variables, arrow) = self.subtyping().open_if(Binder::Functor, functor);
         let domain = arrow.arrow().0;
+        if let Shape::Singleton(_) = domain.shape {
+            self.progress.bare_type = Some(argument.span());
+        }
         let (value, span) = match argument {
             Argument::Elaborated(value) => (value, value.term.span),
             Argument::Written(expression) => (self.infer_for(expression, domain), expression.span),

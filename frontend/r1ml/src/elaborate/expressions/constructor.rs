@@ -4,8 +4,8 @@ use sheer_core::{Builtin, Primitive};
 
 use crate::ast::{self, Literal, Name};
 use crate::elaborate::Elaborator;
-use crate::term::{Operation, Typed, is_defined};
-use crate::types::{Binder, Effect, Shape, find_case};
+use crate::term::{Instance, Operation, Typed, is_defined};
+use crate::types::{Binder, Effect, Origin, Shape, Type, find_case};
 
 impl<'a> Elaborator<'a> {
     /// The function that the constructor `name` is, given the value of its field.
@@ -22,13 +22,24 @@ impl<'a> Elaborator<'a> {
             Shape::Constructors { ty, cases, .. }
                 if let Some(case) = find_case(cases, name.text) =>
             {
-                let direct = is_defined(body);
-                let operation = if direct {
-                    Operation::Construct(name.text)
-                } else {
-                    Operation::Inject(name.text, term, body)
+                let operation = |instance| match is_defined(body) {
+                    true => Operation::Construct(name.text, instance),
+                    false => Operation::Inject(name.text, instance, term, body),
                 };
-                (operation, case.fields, ty)
+                if !case.is_plain() {
+                    let (instance, ty) = self.refining_constructor(name.text, field.ty);
+                    let term = self.types.operation(
+                        operation(Some(instance)),
+                        case.fields.len(),
+                        ty,
+                        span,
+                    );
+                    return Typed {
+                        term: self.types.let_in(&before, term),
+                        ty,
+                    };
+                }
+                (operation(None), case.fields, ty)
             }
             Shape::Exception(fields) if kinds.is_empty() => (
                 Operation::Exception(term, self.types.payload(fields)),
@@ -59,6 +70,39 @@ impl<'a> Elaborator<'a> {
             ),
             ty,
         }
+    }
+
+    /// The type of a constructor that hides or equates types, and the instance that it builds.
+    fn refining_constructor(
+        &mut self,
+        name: &str,
+        constructors: Type<'a>,
+    ) -> (&'a Instance<'a>, Type<'a>) {
+        let types = &mut self.types;
+        let (parameters, body) = types.open(constructors, 0, Origin::Parameter);
+        let (Shape::Constructors { ty, .. }, Some(case)) =
+            (body.shape, find_case(body.cases(), name))
+        else {
+            unreachable!("the caller has found the case")
+        };
+        let payload = types.open_case(case, &[], 0, Origin::Parameter);
+        let (refined, meanings) = payload.refined();
+        let free = parameters.iter().filter(|it| !refined.contains(it));
+        let variables: Vec<_> = free.chain(payload.hidden).copied().collect();
+        let function = types.curried(&payload.fields, Effect::Pure, ty);
+        let [arguments, hidden] = [parameters, payload.hidden].map(|some| types.variables(some));
+        let arena = types.arena;
+        let mut close = |binder, ty| {
+            let ty = types.substitute(ty, &refined, &meanings);
+            types.close(binder, &variables, ty)
+        };
+        let [arguments, hidden] = [arguments, hidden].map(|some| {
+            &*arena.alloc_slice_fill_iter(some.iter().map(|&ty| close(Binder::Lambda, ty)))
+        });
+        (
+            arena.alloc(Instance { arguments, hidden }),
+            close(Binder::Implicit, function),
+        )
     }
 
     pub fn exception(&mut self, constructor: ast::Constructor<'a>, declaration: bool) -> Typed<'a> {

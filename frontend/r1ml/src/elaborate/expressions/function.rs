@@ -5,6 +5,7 @@ use sheer_source::{Diagnostic, Span};
 use super::parameter::Layer;
 use crate::ast::{Expression, ExpressionKind, Function, Node, Parameter, Pattern, Sealing};
 use crate::elaborate::Elaborator;
+use crate::elaborate::modules::obligations::Obligation;
 use crate::elaborate::patterns::destructure::Unpacking;
 use crate::symbols::{BindingId, Context, HoistId, Position};
 use crate::term::{Form, Term, Typed};
@@ -25,13 +26,26 @@ pub struct Header<'a> {
     /// Whether the layers' effects are laid down by an expected type.
     guided: bool,
     body: Expression<'a>,
+    /// The abstract types that the body is to implement.
+    obligations: Vec<Obligation<'a>>,
     span: Span,
 }
 
 impl<'a> Elaborator<'a> {
-    pub fn infer_function(&mut self, function: Function<'a>, span: Span) -> Typed<'a> {
+    pub fn infer_function(
+        &mut self,
+        function: Function<'a>,
+        obligations: Vec<Obligation<'a>>,
+        span: Span,
+    ) -> Typed<'a> {
         let header = self.header(function, None, span);
-        self.function_body(header, None)
+        self.function_body(
+            Header {
+                obligations,
+                ..header
+            },
+            None,
+        )
     }
 
     /// Whether `expected` says what the first parameter of `function` is.
@@ -42,6 +56,7 @@ impl<'a> Elaborator<'a> {
         }
         let explicit = |parameter: &Parameter| matches!(parameter, Parameter::Explicit(_));
         function.parameters.iter().all(explicit)
+            && ty.bound().is_none()
             && matches!(
                 ty.shape,
                 Shape::Arrow(..) | Shape::Bind(Binder::Functor, ..) | Shape::Unknown(_)
@@ -62,7 +77,14 @@ impl<'a> Elaborator<'a> {
     pub fn bound_function(&mut self, id: BindingId) -> Typed<'a> {
         match self.progress.bindings[id].header.as_deref().cloned() {
             Some(header) => self.with_self_calls(id, header.layers.clone(), |this| {
-                this.function_body(header, Some(id))
+                let obligations = std::mem::take(&mut this.progress.bindings[id].obligations);
+                this.function_body(
+                    Header {
+                        obligations,
+                        ..header
+                    },
+                    Some(id),
+                )
             }),
             None => self.erroneous(Span::NONE),
         }
@@ -84,6 +106,7 @@ impl<'a> Elaborator<'a> {
             assumed_result: None,
             guided: expected.is_some(),
             body: function.body,
+            obligations: Vec::new(),
             span,
         };
         ((), header.impurity) = self.scoped(|this| {
@@ -121,7 +144,10 @@ impl<'a> Elaborator<'a> {
             let guided_further = header
                 .result
                 .is_none_or(|expected| self.guides_function(function, expected));
-            let last = rest.is_empty() || !guided_further;
+            // The types that a pattern reveals are not in scope for the types of later parameters.
+            let last = rest.is_empty()
+                || !guided_further
+                || matches!(*parameter, Parameter::Explicit(pattern) if self.refines(pattern));
             if last {
                 self.context.level += 1;
                 self.start_hoist();
@@ -220,12 +246,21 @@ impl<'a> Elaborator<'a> {
     }
 
     fn function_body(&mut self, mut header: Header<'a>, binding: Option<BindingId>) -> Typed<'a> {
+        let postponed = self.postponed.len();
         let (mut value, impurity) = self.within(header.context, |this| {
             this.observe(|this| {
                 this.impurity = header.impurity;
                 this.result(&header, binding)
             })
         });
+        // A field's type may mention the function's type variables, so it is found while they are in scope.
+        let is_generic = header
+            .layers
+            .iter()
+            .any(|layer| !layer.variables.is_empty());
+        if binding.is_some() && is_generic && header.context.is_current() {
+            self.take_all_defaults(postponed, header.layers[0].level);
+        }
         if let Some(last) = header.layers.last_mut() {
             let may_be_impure =
                 last.value.is_some() && (!header.guided || last.effect == Effect::Impure);
@@ -255,7 +290,10 @@ impl<'a> Elaborator<'a> {
                 term: self.check(header.body, ty),
                 ty,
             },
-            None => self.infer(header.body),
+            None => {
+                let obligations = self.enter_function(header.obligations.clone(), &header.layers);
+                self.implementation(header.body, obligations)
+            }
         };
         if let Shape::Bind(Binder::Exists, ..) = value.ty.shape {
             self.perform(Effect::Impure, span);

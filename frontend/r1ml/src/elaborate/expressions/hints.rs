@@ -3,7 +3,7 @@
 use sheer_source::{Diagnostic, Span};
 
 use crate::ast::{Expression, ExpressionKind};
-use crate::diagnostics::Checkpoint;
+
 use crate::elaborate::Elaborator;
 use crate::term::Typed;
 use crate::types::{Shape, Type};
@@ -18,28 +18,6 @@ impl<'a> Elaborator<'a> {
         {
             self.diagnostics
                 .add_hint("this function takes its arguments one after another: `f a b`");
-        }
-    }
-
-    /// Says more about the `operands` of a comparison, if one is wrong.
-    pub fn explain_operands(
-        &mut self,
-        operator: &str,
-        operands: Expression<'a>,
-        errors: Checkpoint,
-    ) {
-        let ("<" | "<=" | ">" | ">=", ExpressionKind::Tuple(operands)) = (operator, operands.kind)
-        else {
-            return;
-        };
-        for operand in operands {
-            if let Some(error) = self.diagnostics.error_at(operand.span, errors)
-                && error.hints.is_empty()
-            {
-                error.hints.push(format!(
-                    "`{operator}` takes ints; other types have a function such as `Text.compare`"
-                ));
-            }
         }
     }
 

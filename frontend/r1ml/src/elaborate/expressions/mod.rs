@@ -7,18 +7,21 @@ pub mod equality;
 pub mod function;
 pub mod hints;
 pub mod literal;
+pub mod overload;
 pub mod parameter;
 pub mod recursion;
 pub mod select;
+pub mod show;
+pub mod update;
 
 use sheer_core::Builtin;
-use sheer_source::{Diagnostic, Span, with_stack};
+use sheer_source::{Span, with_stack};
 
 use super::Elaborator;
 use crate::ast::{Expression, ExpressionKind as Kind, Name};
-use crate::symbols::{Context, Position, Prefer, ScopeKind};
+use crate::symbols::{Position, Prefer, ScopeKind};
 use crate::term::{Form, Term, Typed};
-use crate::types::{Binder, Shape, Type, TypeVariable};
+use crate::types::{Binder, Shape, Type, TypeVariable, in_written_order, is_tuple};
 
 /// What is asked of an expression. It passes into branches and into the bodies of `let`s.
 #[derive(Clone, Copy)]
@@ -78,6 +81,9 @@ impl<'a> Elaborator<'a> {
             (Kind::Apply(..), _) if self.context.position != Position::Type => {
                 self.application(expression, Some(expected))
             }
+            (Kind::Update(record, assignments), _) => {
+                self.update(record, assignments, Some(expected), expression.span)
+            }
             (_, Shape::Record(_) | Shape::Bind(Binder::Exists, ..)) => {
                 self.infer_module(expression)
             }
@@ -93,21 +99,21 @@ impl<'a> Elaborator<'a> {
             (Kind::Try(body, arms), Goal::Infer | Goal::FirstBranch | Goal::Check(_)) => {
                 self.handling(body, arms, goal, span)
             }
+            // One axiom covers the `let`, unless its branches may each need their own.
+            (Kind::Let(..) | Kind::Sequence(..), Goal::Seal(variables, signature))
+                if self.context.is_current()
+                    && !matches!(
+                        expression.tail().kind,
+                        Kind::If(..) | Kind::Match(..) | Kind::Try(..)
+                    ) =>
+            {
+                self.seal(expression, variables, signature)
+            }
             (Kind::Let(items, body), _) => {
-                let scope = self.elaborate_scope(ScopeKind::Let, items, Vec::new());
-                let context = Context {
-                    environment: self.view(scope),
-                    ..self.context
-                };
-                let body = self.within(context, |this| this.elaborate(body, goal));
-                self.types.block(&self.symbols.definitions(scope), body)
+                let scope = self.elaborate_scope(ScopeKind::Let, items);
+                self.let_in(scope, span, |this| this.elaborate(body, goal))
             }
-            (Kind::Sequence(effects, last), _) => {
-                let step = |&effect| (self.types.local("_", span).0, self.discard(effect).term);
-                let effects: Vec<_> = effects.iter().map(step).collect();
-                let last = self.elaborate(last, goal);
-                self.types.let_in(&effects, last)
-            }
+            (Kind::Sequence(effects, last), _) => self.sequence(effects, last, goal, span),
             (Kind::Raise(exception), Goal::Infer | Goal::FirstBranch | Goal::Check(_)) => {
                 let ty = self.goal_type(*goal);
                 *goal = Goal::Check(ty);
@@ -130,7 +136,7 @@ impl<'a> Elaborator<'a> {
 
     /// `value` at a small type if it can have one, so that other values may have that type too.
     pub fn make_small(&mut self, value: Typed<'a>) -> Typed<'a> {
-        if !value.ty.summary.large || !can_be_small(value.ty) {
+        if !value.ty.summary.large || !value.ty.can_be_small() {
             return value;
         }
         let ty = self.unknown();
@@ -140,27 +146,28 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    /// An expression whose value is dropped.
-    pub fn discard(&mut self, expression: Expression<'a>) -> Typed<'a> {
-        let value = self.infer(expression);
-        let ty = self.expose(value.ty).under_implicit().1;
-        if let Kind::Function(_) = expression.kind {
-            let warning = Diagnostic::warning("this function is never called").at(expression.span);
-            self.report(
-                warning.with_hint("a `;` ends a function's body; put a longer body in parentheses"),
+    fn sequence(
+        &mut self,
+        effects: &[Expression<'a>],
+        last: Expression<'a>,
+        goal: &mut Goal<'a>,
+        span: Span,
+    ) -> Term<'a> {
+        let (ended, mut steps) = (self.lints.ended.len(), Vec::new());
+        for (&effect, next) in effects.iter().zip(effects.iter().skip(1).chain([&last])) {
+            steps.push((self.types.local("_", span).0, self.discard(effect).term));
+            self.note_ended_lets(
+                effect,
+                next.span,
+                Span {
+                    start: effect.span.end,
+                    ..span
+                },
             );
         }
-        let is_call = matches!(
-            expression.kind,
-            Kind::Apply(..) | Kind::Variable(_) | Kind::Select(..) | Kind::Pipe(..)
-        );
-        if is_call && matches!(ty.shape, Shape::Arrow(..)) {
-            let [ty] = self.show([value.ty]);
-            let warning =
-                Diagnostic::warning("this function lacks an argument, so it is never called");
-            self.report(warning.with_label(expression.span, format!("it has type `{ty}`")));
-        }
-        value
+        let last = self.elaborate(last, goal);
+        self.lints.ended.truncate(ended);
+        self.types.let_in(&steps, last)
     }
 
     /// IFSYNTH and IFCHECK
@@ -215,10 +222,7 @@ impl<'a> Elaborator<'a> {
         let span = expression.span;
         let exposed = self.expose(expected);
         let term = match expression.kind {
-            Kind::Structure(items) => {
-                let fit = |this: &mut Self, module| this.subtyping().coerce(module, expected);
-                return self.structure_against(items, Vec::new(), expected, span, fit);
-            }
+            Kind::Structure(items) => return self.structure(items, Some(expected), span).term,
             Kind::Function(function) if self.guides_function(function, exposed) => {
                 return self.check_function(function, expected, span);
             }
@@ -237,6 +241,19 @@ impl<'a> Elaborator<'a> {
                     (value.term.form.get(), exposed.shape)
                 {
                     value = Typed { term, ty };
+                }
+                // A variable that is passed as a record may have more fields than that.
+                if let (Kind::Variable(_) | Kind::Select(..), Shape::Unknown(unknown)) =
+                    (expression.kind, self.types.resolve(value.ty).shape)
+                    && self.context.is_current()
+                    && !is_tuple(exposed.fields())
+                    && !exposed.summary.large
+                    && !exposed.summary.holds_types
+                {
+                    self.require(
+                        unknown,
+                        in_written_order(exposed.fields()).iter().map(|it| it.label),
+                    );
                 }
                 return self.fit(value, expected, span);
             }
@@ -265,11 +282,15 @@ impl<'a> Elaborator<'a> {
             Kind::Pipe(argument, function) => self.pipe(argument, function, span),
             Kind::Literal(literal) => self.types.literal(literal, span),
             Kind::Primitive(name) => self.primitive(name, span),
+            Kind::Helper(name) => self.helper(name, span),
+            Kind::Overloaded(overload, operands) => self.overloaded(overload, operands, span),
+            Kind::Hole(value) => self.hole(value),
+            Kind::Update(record, assignments) => self.update(record, assignments, None, span),
             Kind::Type(ty) => {
                 let ty = self.closed_type(ty);
                 self.types.type_value(ty, span)
             }
-            Kind::Structure(items) => self.structure(items, Vec::new(), span),
+            Kind::Structure(items) => self.structure(items, None, span),
             Kind::Tuple(parts) => {
                 let parts = parts.iter().map(|part| self.infer(part));
                 let (terms, types): (Vec<_>, Vec<_>) =
@@ -283,7 +304,7 @@ impl<'a> Elaborator<'a> {
                 let element = self.unknown();
                 self.list(expression, element)
             }
-            Kind::Function(function) => self.infer_function(function, span),
+            Kind::Function(function) => self.infer_function(function, Vec::new(), span),
             Kind::Annotate(inner, ty, sealing) => self.annotation(inner, ty, sealing),
             Kind::Wrap(inner, ty) => {
                 let (ty, contents) = self.wrapped_type(ty);
@@ -332,15 +353,4 @@ impl Goal<'_> {
             *self = Goal::FirstBranch;
         }
     }
-}
-
-/// Whether instantiating `ty` and forgetting its purity gives a small type.
-fn can_be_small(ty: Type) -> bool {
-    !ty.summary.large
-        || with_stack(|| match ty.shape {
-            Shape::Bind(Binder::Implicit, _, body) => can_be_small(body),
-            Shape::Record(fields) => fields.iter().all(|field| can_be_small(field.ty)),
-            Shape::Arrow(domain, _, codomain) => !domain.summary.large && can_be_small(codomain),
-            _ => false,
-        })
 }

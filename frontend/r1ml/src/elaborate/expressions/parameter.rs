@@ -1,6 +1,8 @@
 //! The parameters of functions and of function types.
 
-use crate::ast::{Name, Parameter, Pattern, PatternKind};
+use sheer_source::Diagnostic;
+
+use crate::ast::{Name, Parameter, Pattern, PatternKind, TypeExpression};
 use crate::elaborate::Elaborator;
 use crate::term::{Term, Typed, Variable};
 use crate::types::{Binder, Effect, Kind, Level, Origin, Shape, Type, TypeVariable};
@@ -22,8 +24,10 @@ impl<'a> Elaborator<'a> {
         let level = self.context.level;
         self.context.level += 1;
         let (variables, value) = match parameter {
-            Parameter::Implicit(name) => {
+            Parameter::Implicit(name, bound) => {
+                let fields = bound.map(|bound| self.bound(bound));
                 let variable = self.type_parameter(name);
+                fields.inspect(|&fields| self.types.bound_variable(variable, fields));
                 (self.types.slice(&[variable]), None)
             }
             Parameter::Explicit(pattern) => {
@@ -39,6 +43,19 @@ impl<'a> Elaborator<'a> {
             effect: Effect::Pure,
         };
         (layer, value.map(|((_, term), ty)| Typed { term, ty }))
+    }
+
+    /// The fields that follow `with` in `'(r with {...})`.
+    fn bound(&mut self, written: TypeExpression<'a>) -> Type<'a> {
+        let ty = self.small_type(written);
+        let ty = self.expose(ty);
+        if let Shape::Record(_) | Shape::Error = ty.shape {
+            return ty;
+        }
+        let [ty] = self.show([ty]);
+        let error = Diagnostic::error("a type variable's bound must be a record type");
+        self.fail(error.with_label(written.span, format!("this is `{ty}`")))
+            .ty
     }
 
     /// Makes `name` stand for a new type variable.

@@ -33,6 +33,7 @@ impl<'a> Elaborator<'a> {
                     term,
                     span,
                     optional: false,
+                    movable: false,
                 };
                 Typed {
                     term: this.types.block(&[definition], itself),

@@ -10,7 +10,7 @@
 use rustc_hash::FxHashSet;
 use sheer_source::{Diagnostic, Span};
 
-use crate::ast::{self, Data, Name, Parameter, PatternKind, TypeKind};
+use crate::ast::{Data, Name, Parameter, PatternKind, TypeKind};
 use crate::elaborate::Elaborator;
 use crate::symbols::{BindingId, HoistId, Position};
 use crate::term::{CONS, DataDefinition, Form, NIL, Typed};
@@ -20,7 +20,7 @@ use crate::types::{Binder, Case, Effect, Head, Kind, Origin, Shape, Type, TypeVa
 fn parameter_name<'a>(parameter: &Parameter<'a>) -> Result<Name<'a>, Span> {
     let pattern = match *parameter {
         Parameter::Explicit(pattern) => pattern,
-        Parameter::Implicit(name) => return Err(name.span),
+        Parameter::Implicit(name, _) => return Err(name.span),
     };
     match pattern.kind {
         PatternKind::Annotate(inner, ty) if matches!(ty.kind, TypeKind::Type) => match inner.kind {
@@ -121,12 +121,13 @@ impl<'a> Elaborator<'a> {
         let mut applied = self.reference(named, span);
         let level = self.context.level;
         self.context.level += 1;
-        let mut parameters = Vec::new();
-        for name in data
+        let names: Vec<_> = data
             .parameters
             .iter()
-            .filter_map(|parameter| parameter_name(parameter).ok())
-        {
+            .filter_map(|it| parameter_name(it).ok())
+            .collect();
+        let mut parameters = Vec::new();
+        for &name in &names {
             parameters.push(self.type_parameter(name));
             let argument = self.types.variable(parameters[parameters.len() - 1]);
             let argument = self.types.type_value(argument, span);
@@ -140,10 +141,8 @@ impl<'a> Elaborator<'a> {
             .constructors
             .iter()
             .zip(0..)
-            .map(|(constructor, position)| Case {
-                name: constructor.name.text,
-                position,
-                fields: self.constructor_fields(constructor),
+            .map(|(constructor, position)| {
+                self.scoped(|this| this.case(constructor, position, &names, &parameters, ty))
             })
             .collect();
         cases.sort_by_key(|case| case.name);
@@ -170,22 +169,6 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    pub fn constructor_fields(&mut self, constructor: &ast::Constructor<'a>) -> &'a [Type<'a>] {
-        self.types
-            .arena
-            .alloc_slice_fill_iter(constructor.fields.iter().map(|field| {
-                let ty = self.small_type(field);
-                if self.types.unknowns(ty).is_empty() {
-                    return ty;
-                }
-                self.fail(
-                    Diagnostic::error("the type of a constructor's field must be given in full")
-                        .at(field.span),
-                )
-                .ty
-            }))
-    }
-
     /// At the end of a body that has `made` abstract types, returns its data types that mention
     /// them: those are new on each call too. The others move to the `outer` body.
     pub fn retire_data(
@@ -204,8 +187,8 @@ impl<'a> Elaborator<'a> {
         {
             let mut local: FxHashSet<_> = made.iter().copied().collect();
             while let Some(index) = applicative.iter().position(|data| {
-                let mut fields = self.data[data].cases.iter().flat_map(|case| case.fields);
-                fields.any(|&ty| {
+                let mut fields = self.data[data].cases.iter().flat_map(Case::parts);
+                fields.any(|ty| {
                     self.types
                         .free_variables(ty, oldest)
                         .iter()
@@ -229,19 +212,8 @@ impl<'a> Elaborator<'a> {
         let list = self.opaque_type("list", self.types.simple_kind(1), Span::NONE);
         let (parameters, ty) = self.subtyping().open_if(Binder::Lambda, list);
         let element = self.types.variable(parameters[0]);
-        let cons = Case {
-            name: CONS,
-            position: 1,
-            fields: self.types.slice(&[element, ty]),
-        };
-        let cases = self.types.slice(&[
-            cons,
-            Case {
-                name: NIL,
-                position: 0,
-                fields: &[],
-            },
-        ]);
+        let cons = Case::plain(CONS, 1, self.types.slice(&[element, ty]));
+        let cases = self.types.slice(&[cons, Case::plain(NIL, 0, &[])]);
         if let Some((variable, _)) = ty.application() {
             self.data
                 .insert(variable, DataDefinition { parameters, cases });

@@ -13,6 +13,7 @@ use crate::ast::{
     Expression, ExpressionKind, ItemKind, Name, Node, TypeExpression, TypeKind, spine,
 };
 use crate::elaborate::Elaborator;
+use crate::lints;
 use crate::symbols::{Binding, BindingId, Found, State};
 use crate::syntax::is_capitalised;
 use crate::term::Typed;
@@ -54,6 +55,7 @@ impl<'a> Elaborator<'a> {
             _ => return None,
         }
         self.note_forward(head, member, &path);
+        self.lints.note_use(lints::Binder::Member(member.span));
         let variable = self.placeholder(member.binding, &path, arguments.len());
         let arena = self.types.arena;
         let arguments = arena.alloc_slice_fill_iter(arguments.iter().map(|&(argument, _)| {

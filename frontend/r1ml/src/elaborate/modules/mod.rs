@@ -1,7 +1,9 @@
-//! Records and modules as expressions, and the abstract types that they are to implement.
+//! Records and modules as expressions.
 
+pub mod cases;
 pub mod data;
 pub mod forward;
+pub mod obligations;
 pub mod overriding;
 pub mod seal;
 pub mod signature;
@@ -9,39 +11,95 @@ pub mod signature;
 use sheer_source::Span;
 
 use super::Elaborator;
-use crate::ast::{ExpressionKind, Item, ItemKind};
+use super::postponed::Waiting;
+use crate::ast::Item;
 use crate::subtyping::{Matched, Mismatch, Reason};
-use crate::symbols::{Context, Member, ScopeId, ScopeKind};
+use crate::symbols::{Binding, BindingId, Context, ScopeId, ScopeKind};
 use crate::term::{Form, Term, Typed};
-use crate::types::{Label, Projection, Shape, Type, in_written_order};
-use seal::Obligation;
+use crate::types::{Effect, Label, Shape, Type, in_written_order};
 
 impl<'a> Elaborator<'a> {
+    /// A record. If it has an `expected` type, it is made that straight from its variables.
     pub fn structure(
         &mut self,
         items: &'a [Item<'a>],
-        obligations: Vec<Obligation<'a>>,
+        expected: Option<Type<'a>>,
         span: Span,
     ) -> Typed<'a> {
-        let scope = self.elaborate_scope(ScopeKind::Record, items, obligations);
+        let scope = self.start_scope(ScopeKind::Record, items);
+        let includes = self.symbols[scope]
+            .bindings
+            .iter()
+            .filter(|&&id| self.symbols[id].is_include());
+        let includes: Vec<_> = includes.copied().collect();
+        self.progress.scopes[scope].may_wait = includes.len() == 1 && self.context.is_current();
+        self.open_scope(scope, items, Vec::new());
+        if let [include] = includes[..]
+            && let subject = self.reference(include, span)
+            && let Shape::Unknown(unknown) = self.types.resolve(subject.ty).shape
+        {
+            if !unknown.is_passed_whole() {
+                self.perform(Effect::Impure, span);
+                let ty = expected.unwrap_or_else(|| self.unknown());
+                return self.postpone(subject, Waiting::Include(include), ty, span);
+            }
+            unknown.close();
+            self.enter_included(include);
+        }
+        self.finish_scope(scope);
+        let Some(ty) = expected else {
+            return self.record_of(scope, span);
+        };
+        let term = self.record_against(scope, ty, span, |this, module| {
+            this.subtyping().coerce(module, ty)
+        });
+        Typed { term, ty }
+    }
+
+    /// The record that has waited for the type of `include`. It declares the types that it makes itself.
+    pub fn resume_structure(&mut self, include: BindingId, span: Span) -> Typed<'a> {
+        let Binding {
+            term, ty, scope, ..
+        } = self.symbols[include];
+        let included = self.includable(Typed { term, ty }, term.span);
+        (self.symbols[include].term, self.symbols[include].ty) = (included.term, included.ty);
+        let outer = self.context.hoist;
+        self.deeper(|this| {
+            this.start_hoist();
+            this.symbols.move_hoist(scope, this.context.hoist);
+            this.enter_included(include);
+            this.finish_scope(scope);
+            let record = this.record_of(scope, span);
+            this.leave_body(record, outer)
+        })
+    }
+
+    /// The record of a finished scope, with its definitions.
+    pub fn record_of(&mut self, scope: ScopeId, span: Span) -> Typed<'a> {
         let Typed { term, ty } = self.exports(scope, span);
         Typed {
             term: self.types.block(&self.symbols.definitions(scope), term),
-            ty,
+            ty: if self.symbols.lacks_names(scope) {
+                self.types.error()
+            } else {
+                ty
+            },
         }
     }
 
-    /// A structure that `fit` turns into an `expected`, straight from its variables.
-    pub fn structure_against(
+    /// The same, which `fit` turns into an `expected`.
+    pub fn record_against(
         &mut self,
-        items: &'a [Item<'a>],
-        obligations: Vec<Obligation<'a>>,
+        scope: ScopeId,
         expected: Type<'a>,
         span: Span,
         fit: impl FnOnce(&mut Self, Typed<'a>) -> Matched<'a, Term<'a>>,
     ) -> Term<'a> {
-        let scope = self.elaborate_scope(ScopeKind::Record, items, obligations);
-        let module = self.exports(scope, span);
+        let mut module = self.exports(scope, span);
+        if self.symbols.lacks_names(scope) {
+            module.ty = self.types.error();
+        }
+        self.note_dropped_fields(scope, expected, span);
         let term = fit(self, module).unwrap_or_else(|mismatch| {
             let context = Context {
                 environment: self.view(scope),
@@ -117,54 +175,6 @@ impl<'a> Elaborator<'a> {
         Typed {
             term: self.types.term(span, Form::Module(fields)),
             ty,
-        }
-    }
-
-    /// The member that holds the root of `obligation`, and what is left to do inside it.
-    fn holder(
-        &self,
-        scope: ScopeId,
-        obligation: &Obligation<'a>,
-    ) -> Option<(Label<'a>, Member<'a>, Obligation<'a>)> {
-        let [Projection::Field(label), path @ ..] = obligation.path else {
-            return None;
-        };
-        let scope = &self.symbols[scope];
-        let member = scope.names.get(label).or(scope.included.get(label))?;
-        let signature = obligation.signature.field(*label)?;
-        Some((
-            *label,
-            *member,
-            Obligation {
-                path,
-                signature,
-                ..*obligation
-            },
-        ))
-    }
-
-    /// Passes obligations on to the structures that are written out inside this one.
-    pub fn assign_obligations(&mut self, scope: ScopeId, obligations: &[Obligation<'a>]) {
-        for obligation in obligations {
-            if let Some((_, member, inner)) = self.holder(scope, obligation)
-                && let ItemKind::Bind(_, value) = self.symbols[member.binding].item.kind
-                && let ExpressionKind::Structure(_) = value.kind
-            {
-                self.progress.bindings[member.binding]
-                    .obligations
-                    .push(inner);
-            }
-        }
-    }
-
-    pub fn meet_obligations(&mut self, scope: ScopeId, mut obligations: Vec<Obligation<'a>>) {
-        let is_field = |step: &&Projection| matches!(step, Projection::Field(_));
-        obligations.sort_by_key(|obligation| obligation.path.iter().filter(is_field).count());
-        for obligation in obligations {
-            if let Some((label, member, inner)) = self.holder(scope, &obligation) {
-                let found = self.member(label, member, member.span).ty;
-                self.meet(inner, found, self.symbols[member.binding].item.span);
-            }
         }
     }
 }

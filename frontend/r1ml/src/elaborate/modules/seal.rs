@@ -4,10 +4,8 @@
 //! is looked at, since other modules may mention it. Inside the right side an axiom says that it
 //! is `int`, so a value that comes back through another module is still known for what it is.
 //!
-//! The axiom is settled as early as possible: a structure's types are elaborated before its other
-//! bindings. Where the right side is no structure, the first use that needs the axiom settles it.
-
-use std::cell::Cell;
+//! The axiom is settled as early as possible, by `obligations`. Where those cannot see into the right
+//! side, the first use that needs the axiom settles it.
 
 use sheer_source::{Diagnostic, Span};
 
@@ -16,16 +14,7 @@ use crate::elaborate::Elaborator;
 use crate::subtyping::Matched;
 use crate::symbols::Context;
 use crate::term::{Axiom, Axioms, Form, Term, Typed};
-use crate::types::{Binder, Projection, Type, TypeVariable};
-
-/// An abstract type that a structure has yet to implement.
-#[derive(Clone, Copy)]
-pub struct Obligation<'a> {
-    pub variable: TypeVariable<'a>,
-    /// The path to its declaration in `signature`.
-    pub path: &'a [Projection<'a>],
-    pub signature: Type<'a>,
-}
+use crate::types::{Binder, Type, TypeVariable};
 
 impl<'a> Elaborator<'a> {
     /// Checks `expression` against `signature`, defining the hoisted `variables` on the way.
@@ -42,28 +31,27 @@ impl<'a> Elaborator<'a> {
             return term;
         }
         self.under_seal(variables, span, |this| {
-            let ExpressionKind::Structure(items) = expression.kind else {
-                let value = this.infer_for(expression, signature);
-                let matched = match value.ty.is_bottom() {
-                    true => this.subtyping().coerce(value, signature),
-                    false => this.implement_all(variables, value, signature),
-                };
-                return this.or_report(matched, value, signature, span);
-            };
-            let roots = this.types.roots(variables, signature).into_iter();
-            let obligations = roots.filter_map(|root| {
-                Some(Obligation {
-                    variable: root.variable,
-                    path: root.path?,
-                    signature,
-                })
-            });
-            this.structure_against(
-                items,
-                obligations.collect(),
-                signature,
-                span,
-                |this, module| this.implement_all(variables, module, signature),
+            let obligations = this.obligations(variables, signature);
+            this.under_lets(
+                expression,
+                obligations,
+                Vec::new(),
+                &mut |this, tail, scope| {
+                    let fit =
+                        |this: &mut Self, module| this.implement_all(variables, module, signature);
+                    let obligations = match scope {
+                        Ok(scope) => return this.record_against(scope, signature, tail.span, fit),
+                        Err(obligations) => obligations,
+                    };
+                    let value = this.generalise_for(signature, tail.span, |this| {
+                        this.other_implementation(tail, obligations, Some(signature))
+                    });
+                    let matched = match value.ty.is_bottom() {
+                        true => this.subtyping().coerce(value, signature),
+                        false => fit(this, value),
+                    };
+                    this.or_report(matched, value, signature, tail.span)
+                },
             )
         })
     }
@@ -110,17 +98,13 @@ impl<'a> Elaborator<'a> {
         let axioms = self
             .types
             .arena
-            .alloc_slice_fill_iter(variables.iter().map(|&variable| Axiom {
-                variable,
-                implementation: Cell::new(None),
-                time: Cell::new(u32::MAX),
-            }));
+            .alloc_slice_fill_iter(variables.iter().copied().map(Axiom::open));
         axioms.sort_unstable_by_key(|axiom| axiom.variable.number);
         let axioms = &*axioms;
         let seal = Axioms {
             axioms,
             level: self.context.level,
-            span,
+            seal: Some(span),
             outer: self.context.axioms,
         };
         let context = Context {
@@ -158,18 +142,7 @@ impl<'a> Elaborator<'a> {
         Ok(())
     }
 
-    /// Settles an axiom from the type of the member that holds its root. If that member does not
-    /// fit, the final comparison with the signature will say so.
-    pub fn meet(&mut self, obligation: Obligation<'a>, found: Type<'a>, span: Span) {
-        if let Ok(witness) = self
-            .subtyping()
-            .follow(obligation.path, found, obligation.signature)
-        {
-            self.implement(obligation.variable, witness, span);
-        }
-    }
-
-    fn implement(&mut self, variable: TypeVariable<'a>, implementation: Type<'a>, span: Span) {
+    pub fn implement(&mut self, variable: TypeVariable<'a>, implementation: Type<'a>, span: Span) {
         if self.subtyping().open_axiom(variable).is_none()
             || self.subtyping().settle_axiom(variable, implementation)
         {

@@ -5,6 +5,7 @@ use sheer_source::{Diagnostic, Span};
 
 use crate::ast::{Expression, Name, Parameter, TypeExpression, TypeKind};
 use crate::elaborate::Elaborator;
+use crate::primitives;
 use crate::symbols::{Context, Position, ScopeKind};
 use crate::term::Typed;
 use crate::types::{Binder, Effect, Head, Kind, Label, Origin, Shape, Type, TypeVariable};
@@ -37,7 +38,8 @@ impl<'a> Elaborator<'a> {
         };
         self.within(context, |this| match expression.kind {
             TypeKind::Path(path) => {
-                this.context.position = Position::Type;
+                (this.context.position, this.progress.bare_type) =
+                    (Position::Type, Some(path.span));
                 let value = this.pure_path(path);
                 let ty = this.denotation(value, path.span);
                 this.hoist_existential(ty, Origin::Parameter).1
@@ -59,8 +61,8 @@ impl<'a> Elaborator<'a> {
             TypeKind::Hole => this.unknown(),
             TypeKind::Signature(items) => {
                 let first = this.hoist().variables.len();
-                let (scope, _) = this
-                    .observe(|this| this.elaborate_scope(ScopeKind::Signature, items, Vec::new()));
+                let (scope, _) =
+                    this.observe(|this| this.elaborate_scope(ScopeKind::Signature, items));
                 let signature = this.exports(scope, expression.span).ty;
                 this.merge_overridden(scope, first, signature)
             }
@@ -108,7 +110,7 @@ impl<'a> Elaborator<'a> {
         let error = match ty.shape {
             Shape::Singleton(denoted) => return denoted,
             Shape::Error => return ty,
-            Shape::Unknown(unknown) => {
+            Shape::Unknown(unknown) if ty.bound().is_none() => {
                 let denoted = self.unknown();
                 let singleton = self.types.singleton(denoted);
                 self.subtyping().articulate(unknown, singleton);
@@ -149,7 +151,11 @@ impl<'a> Elaborator<'a> {
             "int" => Builtin::Int,
             "char" => Builtin::Char,
             "text" => Builtin::Text,
-            "bytes" if self.context.is_recursive() => Builtin::Bytes,
+            _ if let Some(builtin) =
+                primitives::plain_type(name).filter(|_| self.context.is_recursive()) =>
+            {
+                builtin
+            }
             _ => {
                 return self
                     .fail(

@@ -19,7 +19,7 @@ use crate::types::{Label, Shape, Type, TypeVariable};
 pub enum Unpacking<'a> {
     Let(Variable<'a>, Term<'a>),
     /// A match with one arm, whose body is whatever follows.
-    Match(Typed<'a>, Rows<'a>, Span),
+    Match(Typed<'a>, Box<Rows<'a>>, Span),
 }
 
 fn is_tuple(fields: &[(Name, Pattern)]) -> bool {
@@ -74,11 +74,26 @@ impl<'a> Elaborator<'a> {
                         );
                         types.push((Label::value(name.text), ty));
                     }
-                    this.types.record(types)
+                    let record = this.types.record(types);
+                    match this.context.is_current()
+                        && !is_tuple(fields)
+                        && !pattern.has_annotation()
+                    {
+                        true => this.any_record_with(record),
+                        false => record,
+                    }
                 })
             }
             _ => self.unknown(),
         }
+    }
+
+    fn any_record_with(&mut self, fields: Type<'a>) -> Type<'a> {
+        let ty = self.unknown();
+        if let Shape::Unknown(unknown) = ty.shape {
+            self.types.bound_unknown(unknown, fields);
+        }
+        ty
     }
 
     /// `value` at the type that [`Self::abstract_pattern_type`] gives, if `pattern` has annotations.
@@ -192,9 +207,9 @@ impl<'a> Elaborator<'a> {
             }
             _ => {
                 let scrutinee = self.scrutinee(value);
-                let mut rows = Rows::new(self.types.arena, vec![pattern]);
+                let mut rows = Rows::new(self.types.arena, vec![pattern], self.context.level);
                 self.add_row(&mut rows, pattern, scrutinee.ty);
-                return steps.push(Unpacking::Match(scrutinee, rows, span));
+                return steps.push(Unpacking::Match(scrutinee, Box::new(rows), span));
             }
         };
         with_stack(|| self.destructure(inner, value, false, steps));
@@ -222,6 +237,9 @@ impl<'a> Elaborator<'a> {
                 ty,
             };
             record = self.name_value(" tuple", record, span, steps);
+        }
+        if is_tuple(fields) {
+            self.check_width("this pattern", fields.len(), record.ty, span);
         }
         for &(name, part) in fields {
             let field = self.select(record, name, Label::value(name.text));
@@ -254,6 +272,7 @@ impl<'a> Elaborator<'a> {
             Unpacking::Let(variable, value) => self.types.let_in(&[(*variable, value)], term),
             Unpacking::Match(scrutinee, rows, span) => {
                 let mut rows = rows.clone();
+                self.keep_hidden(&rows.hidden, body.ty, *span);
                 rows.finish_row(None, term);
                 self.decide(*scrutinee, &rows, body.ty, None, *span)
             }

@@ -6,6 +6,7 @@ use sheer_source::{Diagnostic, Span};
 use crate::ast::{Arm, Expression, Pattern};
 use crate::elaborate::Elaborator;
 use crate::elaborate::expressions::Goal;
+use crate::lints::Binder;
 use crate::matching::{Coverage, Fault, Match, Row, RowVariable, Rows};
 use crate::term::{Form, Term, Typed};
 use crate::types::{Effect, Type};
@@ -66,7 +67,7 @@ impl<'a> Elaborator<'a> {
         if rows.broken {
             return self.types.unit_term(span);
         }
-        let (plan, rows, assumptions) = (&rows.plan(), &rows.rows[..], self.context.assumptions());
+        let (plan, assumptions) = (&rows.plan(), self.context.assumptions());
         let unmatched =
             unhandled.unwrap_or_else(|| self.types.builtin_exception(BuiltinTag::Match, span));
         let whole = Match {
@@ -94,7 +95,7 @@ impl<'a> Elaborator<'a> {
             let missing = Coverage { types, assumptions }.missing(plan, rows, scrutinee.ty, span);
             self.diagnostics.extend(missing);
         }
-        let redundant = Coverage::redundant(plan, rows, self.files.sources());
+        let redundant = Coverage::redundant(plan, &rows.rows, self.files.sources());
         self.diagnostics.extend(redundant);
         term
     }
@@ -112,13 +113,34 @@ impl<'a> Elaborator<'a> {
     fn arms(&mut self, arms: &[Arm<'a>], ty: Type<'a>, goal: &mut Goal<'a>) -> Rows<'a> {
         goal.branch();
         let patterns = arms.iter().map(|arm| arm.pattern).collect();
-        let mut rows = Rows::new(self.types.arena, patterns);
+        let mut rows = Rows::new(self.types.arena, patterns, self.context.level + 1);
+        let (level, errors) = (self.context.level, self.diagnostics.checkpoint());
+        let linted = arms
+            .first()
+            .is_some_and(|arm| self.is_linted(arm.pattern.span));
         for arm in arms {
             self.scoped(|this| {
                 this.add_row(&mut rows, arm.pattern, ty);
+                for binder in rows
+                    .rows
+                    .last()
+                    .iter()
+                    .flat_map(|row| &row.binders)
+                    .filter(|_| linted)
+                {
+                    this.lints
+                        .expect_use(Binder::Pattern(binder.name.span), binder.name);
+                }
+                // The type of the whole must not depend on what one arm knows.
+                if let (Goal::FirstBranch, true) = (*goal, this.context.level > level) {
+                    *goal = Goal::Check(this.types.unknown(level));
+                }
                 let guard = arm.guard.map(|guard| this.guard(guard));
                 rows.finish_row(guard, this.elaborate(arm.body, goal));
             });
+        }
+        if rows.is_vague && self.diagnostics.has_errors_since(errors) {
+            self.diagnostics.add_hint("for each arm to learn a type of its own, annotate the value and the result: `f 'a (x : t a) : a`");
         }
         rows
     }

@@ -2,6 +2,7 @@
 
 pub mod destructure;
 pub mod matching;
+pub mod refinement;
 
 use sheer_core::Builtin;
 use sheer_patterns::Form as PatternForm;
@@ -9,7 +10,7 @@ use sheer_source::{Diagnostic, Span, with_stack};
 
 use super::Elaborator;
 use crate::ast::{Expression, ExpressionKind, Name, Pattern, PatternKind};
-use crate::matching::{RowVariable, Rows, Test};
+use crate::matching::{RowVariable, Rows, Site, Test};
 use crate::term::{CONS, NIL, Typed};
 use crate::types::{Label, Shape, Type, find_case};
 
@@ -30,54 +31,63 @@ impl<'a> Elaborator<'a> {
     ) -> sheer_patterns::Pattern {
         let span = pattern.span;
         rows.broken |= self.types.resolve(ty).summary.erroneous;
+        let mut site = self.site(ty);
         let form = with_stack(|| match pattern.kind {
             PatternKind::Wildcard => PatternForm::Any,
-            PatternKind::Variable(text) => self.pattern_variable(rows, Name { text, span }, ty),
+            PatternKind::Variable(text) => {
+                self.pattern_variable(rows, Name { text, span }, &mut site)
+            }
             PatternKind::Literal(literal) => {
-                let own = self.types.literal(literal, span).ty;
-                self.expect_pattern(own, ty, span);
+                site.own = self.types.literal(literal, span).ty;
+                self.expect_pattern(site.own, ty, span);
                 PatternForm::Test(Test::Literal(literal), Vec::new())
             }
             PatternKind::Constructor(path, arguments) => {
-                self.constructor_pattern(rows, path, arguments, ty, span)
+                self.constructor_pattern(rows, path, arguments, &mut site, span)
             }
-            PatternKind::Record(fields) => self.record_pattern(rows, fields, ty, span),
-            PatternKind::List(elements) => self.list_pattern(rows, elements, None, ty, span),
+            PatternKind::Record(fields) => self.record_pattern(rows, fields, &mut site, span),
+            PatternKind::List(elements) => self.list_pattern(rows, elements, None, &mut site, span),
             PatternKind::Cons(first, rest) => {
-                self.list_pattern(rows, &[first], Some(rest), ty, span)
+                self.list_pattern(rows, &[first], Some(rest), &mut site, span)
             }
-            PatternKind::Or(alternatives) => self.alternatives(rows, alternatives, ty),
+            PatternKind::Or(alternatives) => self.alternatives(rows, alternatives, ty, span),
             PatternKind::As(left, right) => {
                 PatternForm::Both(self.pattern(rows, left, ty), self.pattern(rows, right, ty))
             }
             PatternKind::Annotate(inner, annotation) => {
-                let own = self.closed_type(annotation);
-                self.expect_pattern(own, ty, span);
-                PatternForm::Or(vec![self.pattern(rows, inner, own)])
+                site.own = self.closed_type(annotation);
+                self.expect_pattern(site.own, ty, span);
+                PatternForm::Or(vec![self.pattern(rows, inner, site.own)])
             }
-            PatternKind::Wrap(inner, _) | PatternKind::Roll(inner, _) => {
-                let error = Diagnostic::error(
-                    "this pattern can stand in a parameter or a binding, but not in a match",
-                );
-                let ty = self
-                    .fail(
-                        error
-                            .at(span)
-                            .with_hint("name the value here, and take it apart with `let`"),
-                    )
-                    .ty;
-                PatternForm::Or(vec![self.pattern(rows, inner, ty)])
+            PatternKind::Wrap(inner, annotation) | PatternKind::Roll(inner, annotation) => {
+                let contents;
+                (site.own, contents) = match pattern.kind {
+                    PatternKind::Wrap(..) => self.wrapped_type(annotation),
+                    _ => self.recursive_type(annotation),
+                };
+                self.contents_pattern(rows, inner, contents, &mut site, span)
             }
         });
-        rows.patterns.add(form)
+        rows.add(form, site)
+    }
+
+    fn site(&self, matched: Type<'a>) -> Site<'a> {
+        Site {
+            matched,
+            own: matched,
+            axioms: self.context.axioms,
+            arguments: &[],
+            refinement: Default::default(),
+        }
     }
 
     fn pattern_variable(
         &mut self,
         rows: &mut Rows<'a>,
         name: Name<'a>,
-        ty: Type<'a>,
+        site: &mut Site<'a>,
     ) -> PatternForm<Test<'a>> {
+        let ty = site.matched;
         let repeated = rows.bound.iter().any(|other| other.text == name.text);
         rows.bound.push(name);
         let Some(index) = rows
@@ -94,7 +104,8 @@ impl<'a> Elaborator<'a> {
         };
         self.note_alternative(name, rows.binders[index].name, ty);
         if !repeated {
-            self.expect_pattern(rows.binders[index].ty, ty, name.span);
+            site.own = rows.binders[index].ty;
+            self.expect_pattern(site.own, ty, name.span);
         }
         PatternForm::Bind(index)
     }
@@ -104,12 +115,15 @@ impl<'a> Elaborator<'a> {
         rows: &mut Rows<'a>,
         alternatives: &[Pattern<'a>],
         ty: Type<'a>,
+        span: Span,
     ) -> PatternForm<Test<'a>> {
-        let outside = rows.bound.len();
+        let (outside, revealed, binders) =
+            (rows.bound.len(), rows.hidden.len(), rows.binders.len());
         let mut first: Option<Vec<Name>> = None;
         let mut typed = Vec::new();
         for alternative in alternatives {
-            typed.push(self.pattern(rows, alternative, ty));
+            // What one alternative says of types does not hold after them all.
+            typed.push(self.scoped(|this| this.pattern(rows, alternative, ty)));
             let own = rows.bound.split_off(outside);
             let Some(first) = &first else {
                 first = Some(own);
@@ -131,6 +145,9 @@ impl<'a> Elaborator<'a> {
             }
         }
         rows.bound.extend(first.unwrap_or_default());
+        let hidden = rows.hidden.split_off(revealed);
+        (rows.binders[binders..].iter())
+            .for_each(|binder| self.keep_hidden(&hidden, binder.ty, span));
         PatternForm::Or(typed)
     }
 
@@ -138,57 +155,59 @@ impl<'a> Elaborator<'a> {
         &mut self,
         rows: &mut Rows<'a>,
         fields: &[(Name<'a>, Pattern<'a>)],
-        ty: Type<'a>,
+        site: &mut Site<'a>,
         span: Span,
     ) -> PatternForm<Test<'a>> {
-        let mut record = self.expose(ty);
-        let has = |(name, _): &(Name<'a>, _)| record.field(Label::value(name.text)).is_some();
-        let is_tuple = fields.first().is_none_or(|field| field.0.text == "_1");
-        let fits =
-            matches!(record.shape, Shape::Record(own) if !is_tuple || own.len() == fields.len());
-        if !self.has_distinct_labels(fields) {
-            record = self.types.error();
-        } else if let (false, true, Some(&(name, _))) =
-            (is_tuple, fits, fields.iter().find(|field| !has(field)))
-        {
-            record = self
-                .select(
-                    Typed {
-                        term: self.types.unit_term(Span::NONE),
-                        ty,
-                    },
-                    name,
-                    Label::value(name.text),
-                )
-                .ty;
-        } else if !fits || !fields.iter().all(has) {
-            let column = rows
-                .columns
-                .get(&span)
-                .filter(|_| matches!(record.shape, Shape::Unknown(_)));
-            let own: Vec<_> = fields.iter().map(|(name, _)| name.text).collect();
-            let labels = column.copied().unwrap_or(&own).iter();
-            let parts: Vec<_> = labels
-                .map(|label| (Label::value(label), self.unknown()))
-                .collect();
-            record = self.types.record(parts);
-            self.provenance.note_guess(record);
-            self.expect_pattern(record, ty, span);
-        }
-        let own = if let Shape::Record(own) = record.shape {
-            own
-        } else {
-            &[]
+        let column = rows.columns[&span];
+        site.own = match self.has_distinct_labels(fields) {
+            true => self.matched_record(fields, column, site.matched, span),
+            false => self.types.error(),
         };
-        let mut parts = vec![rows.patterns.add(PatternForm::Any); own.len()];
+        let mut parts = vec![rows.patterns.add(PatternForm::Any); column.len()];
         for &(name, part) in fields {
-            self.note_field(name, Label::value(name.text), record);
-            match own.binary_search_by_key(&Label::value(name.text), |field| field.label) {
-                Ok(index) => parts[index] = self.pattern(rows, part, own[index].ty),
-                Err(_) => drop(self.pattern(rows, part, record)),
+            let label = Label::value(name.text);
+            self.note_field(name, label, site.own);
+let ty = site.own.known_field(label).unwrap_or(self.types.error());
+            parts[column.partition_point(|&other| other < label)] = self.pattern(rows, part, ty);
+        }
+        PatternForm::Test(Test::Record(column), parts)
+    }
+
+    /// `ty` as a record that has `fields`. Other patterns for the same value ask for the rest of `column`.
+    fn matched_record(
+        &mut self,
+        fields: &[(Name<'a>, Pattern<'a>)],
+        column: &[Label<'a>],
+        ty: Type<'a>,
+        span: Span,
+    ) -> Type<'a> {
+        let record = self.expose(ty);
+        let labels = || fields.iter().map(|(name, _)| Label::value(name.text));
+        let missing = fields
+            .iter()
+            .find(|(name, _)| record.known_field(Label::value(name.text)).is_none());
+        let is_tuple = fields.first().is_none_or(|field| field.0.text == "_1");
+        match (record.shape, missing) {
+            (Shape::Record(own), None) if !is_tuple || own.len() == fields.len() => record,
+            (Shape::Unknown(unknown), _) if !is_tuple => {
+                self.require(unknown, column.iter().copied());
+                self.types.resolve(record)
+            }
+            (_, None) if !is_tuple => record,
+            (shape, Some(&(name, _)))
+                if !is_tuple && (matches!(shape, Shape::Record(_)) || record.bound().is_some()) =>
+            {
+                let term = self.types.unit_term(Span::NONE);
+                self.select(Typed { term, ty }, name, Label::value(name.text))
+                    .ty
+            }
+            _ => {
+                let parts: Vec<_> = labels().map(|label| (label, self.unknown())).collect();
+                let own = self.types.record(parts);
+                self.expect_pattern(own, ty, span);
+                own
             }
         }
-        PatternForm::Test(Test::Record, parts)
     }
 
     fn list_pattern(
@@ -196,12 +215,12 @@ impl<'a> Elaborator<'a> {
         rows: &mut Rows<'a>,
         elements: &[Pattern<'a>],
         rest: Option<Pattern<'a>>,
-        ty: Type<'a>,
+        site: &mut Site<'a>,
         span: Span,
     ) -> PatternForm<Test<'a>> {
         let element = self.unknown();
-        let list = self.types.list_type(element);
-        self.expect_pattern(list, ty, span);
+        site.own = self.types.list_type(element);
+        self.expect_pattern(site.own, site.matched, span);
         let field = Typed {
             term: self.types.unit_term(span),
             ty: self.types.list_constructors,
@@ -212,7 +231,7 @@ impl<'a> Elaborator<'a> {
             .collect();
         let last = match rest {
             Some(rest) => PatternForm::Both(
-                self.pattern(rows, rest, list),
+                self.pattern(rows, rest, site.own),
                 rows.patterns.add(PatternForm::Any),
             ),
             None => PatternForm::Test(Test::Constructor(NIL, field), Vec::new()),
@@ -220,7 +239,7 @@ impl<'a> Elaborator<'a> {
         elements.into_iter().rfold(last, |rest, first| {
             PatternForm::Test(
                 Test::Constructor(CONS, field),
-                vec![first, rows.patterns.add(rest)],
+                vec![first, rows.add(rest, self.site(site.own))],
             )
         })
     }
@@ -230,35 +249,35 @@ impl<'a> Elaborator<'a> {
         rows: &mut Rows<'a>,
         path: Expression<'a>,
         arguments: &[Pattern<'a>],
-        ty: Type<'a>,
+        site: &mut Site<'a>,
         span: Span,
     ) -> PatternForm<Test<'a>> {
         let (name, field) = self.constructor_field(path);
         let error = self.types.error();
-        let (test, own, mut fields) = match field.ty.shape {
+        let (test, mut fields) = match field.ty.shape {
             Shape::Exception(fields) => {
                 let written = self
                     .types
                     .arena
                     .alloc_str(self.files.sources().text(path.span));
-                (
-                    Test::Exception(written, field),
-                    self.types.builtin(Builtin::Exn),
-                    fields.to_vec(),
-                )
+                site.own = self.types.builtin(Builtin::Exn);
+                self.expect_pattern(site.own, site.matched, span);
+                (Test::Exception(written, field), fields.to_vec())
             }
             _ if let Some(case) = find_case(field.ty.cases(), name) => {
-                let (own, types) = self.subtyping().data_instance(field.ty);
-                let fields = case
-                    .fields
-                    .iter()
-                    .map(|&part| self.types.instantiate(part, types));
-                (Test::Constructor(name, field), own, fields.collect())
+                (site.own, site.arguments) = self.subtyping().data_instance(field.ty);
+                self.expect_pattern(site.own, site.matched, span);
+                (
+                    Test::Constructor(name, field),
+                    self.enter_case(rows, case, site, span),
+                )
             }
-            _ => (Test::Record, error, vec![error; arguments.len()]),
+            _ => {
+                site.own = error;
+                (Test::Contents, vec![error; arguments.len()])
+            }
         };
-        rows.broken |= own.is_error();
-        self.expect_pattern(own, ty, span);
+        rows.broken |= site.own.is_error();
         if fields.len() != arguments.len() {
             let plural = if fields.len() == 1 { "" } else { "s" };
             let title = format!(
@@ -280,7 +299,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// The name of the constructor that `path` leads to, and the value of its field.
-    fn constructor_field(&mut self, path: Expression<'a>) -> (&'a str, Typed<'a>) {
+    pub fn constructor_field(&mut self, path: Expression<'a>) -> (&'a str, Typed<'a>) {
         match path.kind {
             ExpressionKind::Select(module, name) => {
                 let module = self.infer_module(module);

@@ -6,7 +6,7 @@ use sheer_source::Span;
 use crate::ast::{Literal, Name};
 use crate::elaborate::Elaborator;
 use crate::primitives;
-use crate::symbols::Names;
+use crate::symbols::{Names, Prefer};
 use crate::term::{Form, Typed};
 use crate::types::{Label, Shape};
 
@@ -51,11 +51,41 @@ impl<'a> Elaborator<'a> {
         }
     }
 
+    /// The function that a form of syntax stands for.
+    pub fn helper(&mut self, name: &'a str, span: Span) -> Typed<'a> {
+        self.library_value("forms.r1ml", name, span)
+    }
+
+    pub fn library_value(&mut self, path: &str, text: &'a str, span: Span) -> Typed<'a> {
+        let file = self.library_file(path, span);
+        self.select(file, Name { text, span }, Label::value(text))
+    }
+
+    /// `module.text` as the prelude has it, whatever hides that here.
+    pub fn library_member(&mut self, module: &'a str, text: &'a str, span: Span) -> Typed<'a> {
+        let name = Name { text: module, span };
+        let module = self.within(self.library_context(), |this| {
+            this.variable(name, Prefer::Module)
+        });
+        self.select(module, Name { text, span }, Label::value(text))
+    }
+
+    pub fn is_library(&self, span: Span) -> bool {
+        let file = self.files.sources().file_of(span);
+        file.is_some_and(|file| self.files.is_library(file))
+    }
+
+    pub fn is_library_name(&self, span: Span, name: &str) -> bool {
+        self.is_library(span) && self.files.sources().text(span) == name
+    }
+
     /// `primitive "name"`
     pub fn primitive(&mut self, name: &'a str, span: Span) -> Typed<'a> {
         if let Some(text) = primitives::in_library(name) {
-            let library = self.library_file("1ml/primitives.r1ml", span);
-            return self.select(library, Name { text, span }, Label::value(text));
+            return self.library_value("1ml/primitives.r1ml", text, span);
+        }
+        if name == "show" && self.is_library(span) {
+            return primitives::show(&mut self.types, span);
         }
         let found = primitives::find(&mut self.types, name, self.context.dialect, span);
         found.unwrap_or_else(|error| self.fail(error))

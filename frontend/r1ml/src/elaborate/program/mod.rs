@@ -21,7 +21,7 @@ use crate::diagnostics::Diagnostics;
 use crate::explain::Provenance;
 use crate::load::Files;
 use crate::symbols::{Context, Frame, HoistId, Names, Position, ScopeId, ScopeKind, Symbols};
-use crate::syntax::Dialect;
+use crate::syntax::{Dialect, Edition};
 use crate::term::{Definition, Form, Term, Typed};
 use crate::types::Types;
 use link::DeferredImport;
@@ -62,7 +62,10 @@ impl<'a> Elaborator<'a> {
             impurity: None,
             hoists: vec![Hoist::default()],
             progress: Progress::default(),
-            selections: Vec::new(),
+            postponed: Vec::new(),
+            printers: Default::default(),
+            lints: Default::default(),
+            discarded: Vec::new(),
             recursions: Vec::new(),
             program: Program::default(),
             notes: None,
@@ -118,7 +121,16 @@ impl<'a> Elaborator<'a> {
         })
     }
 
-    pub fn library_definitions(&self) -> Vec<Definition<'a>> {
+    pub fn library_context(&self) -> Context<'a> {
+        top_level(
+            self.program.preludes[Dialect::Recursive as usize],
+            Dialect::Recursive,
+        )
+    }
+
+    /// What is used of the library, with the printers. Every file must have been elaborated.
+    pub fn library_definitions(&mut self) -> Vec<Definition<'a>> {
+        self.write_printers();
         let optional = |&definition| Definition {
             optional: true,
             ..definition
@@ -141,11 +153,9 @@ impl<'a> Elaborator<'a> {
 
     fn prelude(&mut self, dialect: Dialect) -> Option<&'a Frame<'a>> {
         if self.program.preludes[dialect as usize].is_none() {
-            let context = top_level(
-                self.program.preludes[Dialect::Recursive as usize],
-                Dialect::Recursive,
-            );
-            let scope = self.within(context, |this| this.library_scope("1ml/prelude.r1ml"));
+            let scope = self.within(self.library_context(), |this| {
+                this.library_scope("1ml/prelude.r1ml")
+            });
             // 1ML programs see nothing of the library that this prelude is written with.
             let frame = Frame::new(self.types.arena, Names::Scope(scope, None), None);
             self.program.preludes[dialect as usize] = Some(frame);
@@ -216,15 +226,18 @@ impl<'a> Elaborator<'a> {
             self.files.dialect(file),
             self.files.sources()[file].span(end..end),
         );
-        let context = top_level(environment.or_else(|| self.prelude(dialect)), dialect);
-        let selections = self.selections.len();
+        let context = Context {
+            edition: self.files.edition(file),
+            ..top_level(environment.or_else(|| self.prelude(dialect)), dialect)
+        };
+        let backlog = self.backlog();
         let scope = self.files.items(file, &mut self.diagnostics).map(|items| {
             self.within(context, |this| {
-                this.observe(|this| this.elaborate_scope(ScopeKind::File, items, Vec::new()))
+                this.observe(|this| this.elaborate_scope(ScopeKind::File, items))
                     .0
             })
         });
-        self.force_selections(selections);
+        self.within(context, |this| this.clear_backlog(backlog));
         let unit = match scope {
             Some(scope) => self.finish_file(scope, whole),
             None => Unit {
@@ -255,6 +268,7 @@ impl<'a> Elaborator<'a> {
             term,
             span,
             optional: true,
+            movable: false,
         });
         let value = Typed {
             term: self.types.term(span, Form::File(fields, variable)),
@@ -296,6 +310,7 @@ fn top_level<'a>(environment: Option<&'a Frame<'a>>, dialect: Dialect) -> Contex
         parameters: &[],
         delay: 0,
         position: Position::Term,
+        edition: Edition::Current,
         dialect,
     }
 }

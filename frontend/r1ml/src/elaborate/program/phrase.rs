@@ -16,7 +16,7 @@ use sheer_source::{File, Span};
 use crate::Imports;
 use crate::ast::Literal;
 use crate::elaborate::Elaborator;
-use crate::syntax::Dialect;
+use crate::syntax::{Dialect, Edition};
 use crate::term::{Axiom, Definition, Form, Operation, Term};
 use crate::types::{Binder, Effect, Head, Kind, Origin, Shape, Type};
 
@@ -26,6 +26,7 @@ pub struct Phrase {
     pub file: File,
     /// The dialect of what was typed. A file's name tells its own.
     pub typed: Option<Dialect>,
+    pub edition: Edition,
     /// It stopped before its end, and so binds nothing. What it did to types still holds: it may
     /// have put an `int` in a reference to a list of anything.
     pub stopped: bool,
@@ -48,12 +49,15 @@ impl<'a> Elaborator<'a> {
             if index == earlier.len() {
                 // The earlier warnings have been given.
                 self.diagnostics.take();
+
+                (self.lints, self.discarded) = Default::default();
             }
             known = store.definitions.len();
             let loaded = (phrase.stopped).then(|| self.program.units.keys().copied().collect());
             if let Some(dialect) = phrase.typed {
                 self.files.mark_typed(phrase.file, dialect);
             }
+            self.files.edition = phrase.edition;
             self.elaborate_file(phrase.file, environment);
             self.link_phrase(phrase.file, &mut store);
             match loaded {

@@ -4,7 +4,9 @@ use sheer_source::{Cursor, Span};
 
 use super::{Parsed, Parser};
 use crate::syntax::token::Token;
-use crate::syntax::tree::{Annotation, Arm, Expression, ExpressionKind as Kind};
+use crate::syntax::tree::{
+    Annotation, Arm, Assignment, Expression, ExpressionKind as Kind, Literal, Segment,
+};
 
 impl<'a> Parser<'a> {
     pub(super) fn expression(&mut self) -> Parsed<Expression<'a>> {
@@ -117,7 +119,8 @@ impl<'a> Parser<'a> {
 
     fn at_argument(&self) -> bool {
         match self.peek() {
-            Token::Name(_) | Token::Literal(_) => true,
+            Token::Name(_) => self.downto != Some(self.position),
+            Token::Literal(_) | Token::Fragment(_) => true,
             Token::Reserved("(" | "{" | "[" | "_" | "primitive" | "import") => true,
             Token::Operator("!") => self.extended,
             _ => false,
@@ -147,6 +150,10 @@ impl<'a> Parser<'a> {
         while self.accept(".") {
             let kind = if self.accept("@") {
                 Kind::Unroll(expression, self.atomic_type()?)
+            } else if self.extended && self.accept("[") {
+                let (opener, index) = (self.previous().span, self.expression()?);
+                self.close("]", opener)?;
+                Kind::Index(expression, index)
             } else {
                 Kind::Select(expression, self.label()?)
             };
@@ -168,7 +175,12 @@ impl<'a> Parser<'a> {
         } else if self.accept("import") {
             Kind::Import(self.quoted_name()?)
         } else if self.accept("{") {
-            Kind::Structure(self.bindings("}")?)
+            match self.at_update() {
+                true => self.nested(Self::update)?,
+                false => Kind::Structure(self.bindings("}")?),
+            }
+        } else if let Token::Fragment(_) = self.peek() {
+            self.interpolated()?
         } else if self.extended && self.accept("[") {
             Kind::List(self.until(",", "]", |parser, _| parser.expression())?)
         } else if self.accept("match") {
@@ -181,6 +193,47 @@ impl<'a> Parser<'a> {
             return self.unexpected("an expression");
         };
         Ok(self.finish(start, kind))
+    }
+
+    /// Whether an operand and `with` come next, as they do in no binding.
+    fn at_update(&self) -> bool {
+        let mut tokens = self.positions_ahead().map(|at| self.token_at(at));
+        let keyword = tokens.find(|token| {
+            matches!(token, Token::Reserved(word) if !matches!(*word, "." | "(" | "[" | "{"))
+        });
+        self.extended && keyword == Some(Token::Reserved("with"))
+    }
+
+    fn update(&mut self) -> Parsed<Kind<'a>> {
+        let record = self.infix(0)?;
+        self.expect("with")?;
+        if self.at("}") {
+            return self.unexpected("a field");
+        }
+        let assignments = self.until(";", "}", |parser, _| {
+            let path = parser.several(".", Self::label)?;
+            let value = parser.accept("=").then(|| parser.expression());
+            let value = value.transpose()?;
+            Ok(Assignment { path, value })
+        })?;
+        Ok(Kind::Update(record, assignments))
+    }
+
+    fn interpolated(&mut self) -> Parsed<Kind<'a>> {
+        let mut segments = Vec::new();
+        while let Token::Fragment(text) = self.peek() {
+            self.advance();
+            let opener = self.here();
+            self.expect("{")?;
+            segments.extend([Segment::Text(text), Segment::Hole(self.expression()?)]);
+            self.close("}", opener)?;
+        }
+        let Token::Literal(Literal::Text(last)) = self.peek() else {
+            return self.unexpected("the rest of the text");
+        };
+        self.advance();
+        segments.push(Segment::Text(last));
+        Ok(Kind::Interpolated(self.slice(&segments)))
     }
 
     fn parenthesised(&mut self, start: Span) -> Parsed<Kind<'a>> {

@@ -69,9 +69,11 @@ impl Parser<'_> {
             (Reserved(","), Some(Reserved("{"))) => {
                 "the fields of a record are separated by semicolons"
             }
-            (Reserved("with"), Some(Reserved("{"))) => {
-                "to change a field, write `{include record; field = ...}`"
+
+            (Reserved("="), _) if self.token_at(self.position.saturating_sub(2)) == Name("for") => {
+                "a loop is written `for i in FIRST .. LAST do ... end`"
             }
+            _ if has_read(Name("done")) && has_read(Reserved("do")) => "a loop is closed by `end`",
             (Reserved("="), _)
                 if read
                     .iter()

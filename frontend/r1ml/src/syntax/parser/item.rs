@@ -6,8 +6,8 @@ use super::{Parsed, Parser};
 use crate::syntax::is_capitalised;
 use crate::syntax::token::Token;
 use crate::syntax::tree::{
-    Binding, BindingKind, Bound, Constructor, Data, Declaration, DeclarationKind, Node,
-    Specification,
+    Binding, BindingKind, Bound, Constructor, Data, Declaration, DeclarationKind, Name, Node,
+    Specification, TypeExpression,
 };
 
 impl<'a> Parser<'a> {
@@ -34,7 +34,7 @@ impl<'a> Parser<'a> {
         } else if self.accept("data") {
             BindingKind::Data(self.data()?)
         } else if self.accept("exception") {
-            BindingKind::Exception(self.constructor()?)
+            BindingKind::Exception(self.exception()?)
         } else if self.at_named_binding() {
             self.named_binding()?
         } else if self.at_name() || self.at_pattern_binding() {
@@ -49,6 +49,12 @@ impl<'a> Parser<'a> {
     }
 
     fn at_named_binding(&self) -> bool {
+        if self.at("_") {
+            return matches!(
+                self.peek_at(1),
+                Token::Name(_) | Token::Reserved(":>" | "'" | "_" | "(" | "{")
+            );
+        }
         self.name_ahead(0).is_some_and(|(_, width)| {
             !matches!(
                 self.peek_at(width),
@@ -73,13 +79,18 @@ impl<'a> Parser<'a> {
     }
 
     fn named_binding(&mut self) -> Parsed<BindingKind<'a>> {
-        let name = self.name()?;
+        let name = self.binder()?;
         if let Token::End | Token::Reserved(";" | "}" | "in" | "end") = self.peek() {
             return Ok(BindingKind::Pun(name));
         }
         let (parameters, annotation) = (self.parameters()?, self.annotation()?);
         self.expect("=").map_err(|error| match self.peek() {
-            Token::Reserved(";") | Token::End | Token::Literal(_) if annotation.is_none() => {
+            Token::Reserved(";" | "do" | "in")
+            | Token::End
+            | Token::Literal(_)
+            | Token::Fragment(_)
+                if annotation.is_none() =>
+            {
                 error.with_hint("to evaluate an expression for its effect, write `do` before it")
             }
             _ => error,
@@ -101,7 +112,7 @@ impl<'a> Parser<'a> {
         } else if self.accept("data") {
             DeclarationKind::Data(self.data()?)
         } else if self.accept("exception") {
-            DeclarationKind::Exception(self.constructor()?)
+            DeclarationKind::Exception(self.exception()?)
         } else {
             self.named_declaration()?
         };
@@ -146,17 +157,47 @@ impl<'a> Parser<'a> {
     }
 
     fn constructor(&mut self) -> Parsed<Constructor<'a>> {
-        if !matches!(self.peek(), Token::Name(name) if is_capitalised(name)) {
-            return self.unexpected("a constructor, which starts with a capital letter");
+        let (name, mut parameters) = (self.constructor_name()?, Vec::new());
+        while self.at("'") {
+            parameters.push(self.implicit_parameter()?);
         }
-        let name = self.name()?;
+        let signature = self
+            .accept(":")
+            .then(|| self.type_expression())
+            .transpose()?;
+        Ok(Constructor {
+            name,
+            parameters: self.slice(&parameters),
+            fields: if signature.is_some() {
+                &[]
+            } else {
+                self.fields()?
+            },
+            signature,
+        })
+    }
+
+    fn exception(&mut self) -> Parsed<Constructor<'a>> {
+        Ok(Constructor {
+            name: self.constructor_name()?,
+            parameters: &[],
+            fields: self.fields()?,
+            signature: None,
+        })
+    }
+
+    fn constructor_name(&mut self) -> Parsed<Name<'a>> {
+        match self.peek() {
+            Token::Name(name) if is_capitalised(name) => self.name(),
+            _ => self.unexpected("a constructor, which starts with a capital letter"),
+        }
+    }
+
+    fn fields(&mut self) -> Parsed<&'a [TypeExpression<'a>]> {
         let mut fields = Vec::new();
         while self.at_type_argument() {
             fields.push(self.selected_type()?);
         }
-        Ok(Constructor {
-            name,
-            fields: self.slice(&fields),
-        })
+        Ok(self.slice(&fields))
     }
 }

@@ -4,6 +4,7 @@ mod brackets;
 mod expression;
 mod hints;
 mod item;
+mod loops;
 mod operator;
 mod pattern;
 mod phrase;
@@ -15,15 +16,25 @@ use sheer_source::{Cursor, Diagnostic, Nesting, SourceFile, Span};
 
 use super::token::{Lexeme, Token};
 use super::tree::{self, Binding, Literal, Name, Node};
-use super::{Dialect, lexer};
+use super::{Dialect, Edition, lexer};
 use brackets::Brackets;
+pub(crate) use phrase::parse_phrase_in;
 pub use phrase::{is_unfinished, parse_phrase};
 
 type Parsed<T> = Result<T, Diagnostic>;
 
 /// The tree of a file.
 pub fn parse<'a>(arena: &'a Bump, file: &SourceFile, dialect: Dialect) -> tree::Parsed<'a> {
-    Parser::run(arena, file, dialect, Parser::file)
+    parse_in(arena, file, dialect, Edition::Current)
+}
+
+pub(crate) fn parse_in<'a>(
+    arena: &'a Bump,
+    file: &SourceFile,
+    dialect: Dialect,
+    edition: Edition,
+) -> tree::Parsed<'a> {
+    Parser::run(arena, file, dialect, edition, Parser::file)
 }
 
 struct Parser<'a> {
@@ -40,6 +51,8 @@ struct Parser<'a> {
     errors: Vec<Diagnostic>,
     /// While a binding that has an error is read again, the position at which it ends.
     salvaging: Option<usize>,
+    /// The position of the `downto` in the head of a `for`, which is no argument.
+    downto: Option<usize>,
 }
 
 impl<'a> Cursor for Parser<'a> {
@@ -71,9 +84,10 @@ impl<'a> Parser<'a> {
         arena: &'a Bump,
         file: &SourceFile,
         dialect: Dialect,
+        edition: Edition,
         top_level: impl FnOnce(&mut Self) -> Vec<Binding<'a>>,
     ) -> tree::Parsed<'a> {
-        let lexed = lexer::tokenize(arena, file, dialect);
+        let lexed = lexer::tokenize(arena, file, dialect, edition);
         let mut parser = Parser {
             arena,
             text: lexed.text,
@@ -85,6 +99,7 @@ impl<'a> Parser<'a> {
             extended: dialect == Dialect::Recursive,
             errors: Vec::new(),
             salvaging: None,
+            downto: None,
         };
         let bindings = top_level(&mut parser);
         tree::Parsed {
@@ -119,6 +134,17 @@ impl<'a> Parser<'a> {
     fn is_unindented(&self, position: usize) -> bool {
         let offset = self.lexemes[position].span.start - self.origin;
         self.text[..offset as usize].ends_with('\n')
+    }
+
+    /// The positions from here to the end of the item, each group in brackets counted once.
+    fn positions_ahead(&self) -> impl Iterator<Item = usize> {
+        let next = |&position: &usize| Some(self.brackets.closer(position) + 1);
+        std::iter::successors(Some(self.position), next).take_while(|&position| {
+            !matches!(
+                self.token_at(position),
+                Token::End | Token::Reserved(";" | "," | ")" | "]" | "}")
+            )
+        })
     }
 
     fn at(&self, reserved: &str) -> bool {

@@ -56,6 +56,7 @@ impl<'a> Parser<'a> {
                 let kind = Kind::Prefix(operator, self.application()?);
                 Ok(self.finish(operator.span, kind))
             }
+            _ if self.at_loop() => self.iteration(),
             _ => self.application(),
         }
     }

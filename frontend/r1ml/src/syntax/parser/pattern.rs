@@ -1,9 +1,10 @@
 //! Patterns and parameters.
 //!
 //! A lone capitalised name is a constructor where a pattern is `refutable` (in an arm, or among a
-//! constructor's arguments), and a variable elsewhere, since modules are capitalised too.
+//! constructor's arguments), and a variable elsewhere, since modules are capitalised too. Directly
+//! after `wrap` it is always a variable.
 
-use sheer_source::{Cursor, Span};
+use sheer_source::{Cursor, Diagnostic, Span};
 
 use super::{Parsed, Parser};
 use crate::syntax::is_capitalised;
@@ -27,7 +28,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// `'a`, `'(a : type)` or `'(type a)`.
+    /// `'a`, `'(a : type)`, `'(type a)` or `'(r with T)`.
     pub(super) fn implicit_parameter(&mut self) -> Parsed<Parameter<'a>> {
         let start = self.here();
         self.expect("'")?;
@@ -36,6 +37,11 @@ impl<'a> Parser<'a> {
         }
         let keyword_first = self.accept("type");
         let name = self.binder()?;
+        if self.extended && !keyword_first && self.accept("with") {
+            let fields = self.type_expression()?;
+            self.expect(")")?;
+            return Ok(Parameter::Bounded(name, fields, self.since(start)));
+        }
         if !keyword_first {
             self.expect(":")?;
             self.expect("type")?;
@@ -66,7 +72,8 @@ impl<'a> Parser<'a> {
     fn annotated_pattern(&mut self, refutable: bool) -> Parsed<Pattern<'a>> {
         let start = self.here();
         let wrapped = self.accept("wrap");
-        let mut pattern = self.cons_pattern(refutable)?;
+        let names_module = wrapped && self.peek_at(1) == Token::Reserved(":");
+        let mut pattern = self.cons_pattern(refutable && !names_module)?;
         if wrapped {
             self.close(":", start)?;
             let kind = Kind::Wrap(pattern, self.type_expression()?);
@@ -148,11 +155,27 @@ impl<'a> Parser<'a> {
         } else if self.accept("[") {
             Kind::List(self.until(",", "]", |parser, _| parser.alternatives(true))?)
         } else if let Some(literal) = self.literal()? {
-            Kind::Literal(literal)
+            match self.accept("..") {
+                true => self.range(literal, start)?,
+                false => Kind::Literal(literal),
+            }
         } else {
             return self.unexpected("a pattern");
         };
         Ok(self.finish(start, kind))
+    }
+
+    fn range(&mut self, first: Literal<'a>, start: Span) -> Parsed<Kind<'a>> {
+        let title = match (first, self.literal()?) {
+            (Literal::Char(low), Some(Literal::Char(high))) if low <= high => {
+                return Ok(Kind::Range(low, high));
+            }
+            (Literal::Char(_), Some(Literal::Char(_))) => {
+                "this range is empty, since its ends are the wrong way round"
+            }
+            _ => "a range in a pattern goes from one character to another",
+        };
+        Err(Diagnostic::error(title).at(self.since(start)))
     }
 
     fn parenthesised_pattern(&mut self, opener: Span, refutable: bool) -> Parsed<Kind<'a>> {

@@ -4,22 +4,32 @@ use bumpalo::Bump;
 use sheer_source::{Cursor, SourceFile};
 
 use super::{Parsed, Parser};
-use crate::syntax::Dialect;
+use crate::syntax::quoted::BLOCK_QUOTES;
 use crate::syntax::token::Token;
 use crate::syntax::tree::{self, Binding, BindingKind, Expression, Node};
+use crate::syntax::{Dialect, Edition};
 
 /// The tree of a phrase. What follows its first syntax error is one error node.
 pub fn parse_phrase<'a>(arena: &'a Bump, file: &SourceFile, dialect: Dialect) -> tree::Parsed<'a> {
-    Parser::run(arena, file, dialect, Parser::phrase)
+    parse_phrase_in(arena, file, dialect, Edition::Current)
+}
+
+pub(crate) fn parse_phrase_in<'a>(
+    arena: &'a Bump,
+    file: &SourceFile,
+    dialect: Dialect,
+    edition: Edition,
+) -> tree::Parsed<'a> {
+    Parser::run(arena, file, dialect, edition, Parser::phrase)
 }
 
 /// Whether a phrase has no fault but that it stops too soon.
 pub fn is_unfinished(file: &SourceFile, dialect: Dialect) -> bool {
     let arena = Bump::new();
     let parsed = parse_phrase(&arena, file, dialect);
-    // The error is at the end, or is the one thing that the lexer lets run over lines: a comment.
+    // The error is at the end, or opens a comment or a text that runs over lines.
     let text_at = |span| &file.text()[file.range(span)];
-    (parsed.errors.iter()).any(|error| matches!(text_at(error.span()), "" | "(;"))
+    (parsed.errors.iter()).any(|error| matches!(text_at(error.span()), "" | "(;" | BLOCK_QUOTES))
 }
 
 impl<'a> Parser<'a> {
