@@ -87,19 +87,23 @@ fn example_trials(mode: &Mode) -> Vec<Trial> {
     let (name, primes) = (format!("{prefix}::examples/primes"), mode.clone());
     let path = root().join("examples/primes/main.r1ml");
     trials.push(Trial::test(name, move || programs::behaves(&path, &primes)));
-    let (name, mode) = (format!("{prefix}::examples/query"), mode.clone());
-    trials.push(Trial::test(name, move || query_tool(&mode)));
+    for (command, more) in [("query", Some("tests.txt")), ("survey", None)] {
+        let (name, mode) = (format!("{prefix}::examples/{command}"), mode.clone());
+        trials.push(Trial::test(name, move || tool(command, more, &mode)));
+    }
     trials
 }
 
-fn query_tool(mode: &Mode) -> Result<(), Failed> {
-    let (folder, scratch) = (root().join("examples/query"), tempfile::tempdir()?);
-    let query = programs::prepare(&folder.join("main.r1ml"), mode, scratch.path())?;
-    let mut transcript = fs::read_to_string(folder.join("tests.txt"))?;
+/// Replays the transcripts in the README of an example, and those in the file `more`.
+fn tool(name: &str, more: Option<&str>, mode: &Mode) -> Result<(), Failed> {
+    let (folder, scratch) = (root().join("examples").join(name), tempfile::tempdir()?);
+    let command = programs::prepare(&folder.join("main.r1ml"), mode, scratch.path())?;
+    let more = more.map(|file| fs::read_to_string(folder.join(file)));
+    let mut transcript = more.transpose()?.unwrap_or_default();
     let readme = Page::read(&folder.join("README.md"));
     let shown = readme.blocks.iter().filter(|one| one.language == "console");
     transcript.extend(shown.map(|block| block.text.as_str()));
-    transcripts::replay(&transcript, &folder, "query", &query)
+    transcripts::replay(&transcript, &folder, name, &command)
 }
 
 /// They write files, so they run in a copy of their folder.

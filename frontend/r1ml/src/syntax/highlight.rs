@@ -11,18 +11,28 @@ use super::{Arena, Dialect, Edition, is_capitalised};
 /// The tokens and comments of a file, whatever errors it has. Its name gives its dialect.
 pub fn tokens(file: &SourceFile) -> Vec<sheer_index::Token> {
     let arena = Arena::new();
-    let lexemes = tokenize(&arena, file, Dialect::of_file(file.name()), Edition::Current).lexemes;
+    let lexemes = tokenize(
+        &arena,
+        file,
+        Dialect::of_file(file.name()),
+        Edition::Current,
+    )
+    .lexemes;
     let precedes_do = |at: usize| {
         let mut rest = lexemes[at..].iter().map(|lexeme| lexeme.token);
-        rest.find(|token| matches!(token, Token::Reserved("do" | ";"))) == Some(Token::Reserved("do"))
+        rest.find(|token| matches!(token, Token::Reserved("do" | ";")))
+            == Some(Token::Reserved("do"))
     };
-    let tokens = lexemes.iter().enumerate().map(|(at, lexeme)| sheer_index::Token {
-        range: file.range(lexeme.span),
-        class: match lexeme.token {
-            Token::Name("for" | "while" | "downto") if precedes_do(at) => Class::Keyword,
-            token => classify(token),
-        },
-    });
+    let tokens = lexemes
+        .iter()
+        .enumerate()
+        .map(|(at, lexeme)| sheer_index::Token {
+            range: file.range(lexeme.span),
+            class: match lexeme.token {
+                Token::Name("for" | "while" | "downto") if precedes_do(at) => Class::Keyword,
+                token => classify(token),
+            },
+        });
     with_comments(file.text(), tokens)
 }
 

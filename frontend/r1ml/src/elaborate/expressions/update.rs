@@ -76,7 +76,7 @@ impl<'a> Elaborator<'a> {
         if let Shape::Unknown(unknown) = record.ty.shape {
             self.require(unknown, [label]);
         }
-        
+
         self.select(record, name, label)
     }
 

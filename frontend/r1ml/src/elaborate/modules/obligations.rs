@@ -336,7 +336,7 @@ impl<'a> Elaborator<'a> {
         ) {
             (Ok(witness), Some(span)) => self.implement(obligation.variable, witness, span),
             (Ok(witness), None) => {
-                drop(self.subtyping().settle_axiom(obligation.variable, witness))
+                self.subtyping().settle_axiom(obligation.variable, witness);
             }
             (Err(_), _) => {}
         }

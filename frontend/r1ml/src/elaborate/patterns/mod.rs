@@ -167,7 +167,7 @@ impl<'a> Elaborator<'a> {
         for &(name, part) in fields {
             let label = Label::value(name.text);
             self.note_field(name, label, site.own);
-let ty = site.own.known_field(label).unwrap_or(self.types.error());
+            let ty = site.own.known_field(label).unwrap_or(self.types.error());
             parts[column.partition_point(|&other| other < label)] = self.pattern(rows, part, ty);
         }
         PatternForm::Test(Test::Record(column), parts)
