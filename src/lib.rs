@@ -28,5 +28,5 @@ pub use sheer_lazy::{Dialect, IntBits};
 pub use {
     compile::compile_with_progress, files::read_source, files::sources_in, host::Patient,
     lsp::serve, output::follow_links, output::write_atomically, session::Session,
-    sheer_source::reason,
+    sheer_source::reason, tools::format, tools::is_formattable,
 };

@@ -1,4 +1,4 @@
-//! What each language offers an editor. The server goes through this, and knows no front end.
+//! What each language offers an editor. The server and `sheer fmt` go through this, and know no front end.
 
 use std::path::{Path, PathBuf};
 
@@ -14,6 +14,8 @@ use crate::{Frontend, Language};
 
 /// What the names of the library's files start with.
 pub(crate) const LIBRARY: &str = "<library>/";
+
+pub(crate) const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 /// The files as an editor has them, and how to read them.
 #[derive(Clone, Default)]
@@ -47,8 +49,11 @@ impl Project {
     /// The file at `path` alone, as the first of some sources.
     pub fn open(&self, path: &Path) -> Result<Analysis, Diagnostic> {
         let (mut sources, index) = (Sources::new(), Index::default());
-        sources.add(&path.to_string_lossy(), &self.buffers.read(path)?)?;
-        Ok(Analysis { sources, index })
+        match sources.add(&path.to_string_lossy(), &self.buffers.read(path)?) {
+            Err(error) if error.labels.is_empty() => Err(error),
+            // The file is there even with bytes that are not UTF-8, which X allows in a comment.
+            _ => Ok(Analysis { sources, index }),
+        }
     }
 
     /// The same project, after an edit.
@@ -154,6 +159,27 @@ pub(crate) fn completable(file: &SourceFile, cursor: usize) -> Vec<String> {
         Some(Language::Lazy) => vec![format!("{before}{PLACEHOLDER}{after}")],
         _ => Vec::new(),
     }
+}
+
+/// The text of the file called `name` in the one style, with the line ends and the byte-order mark that
+/// its `bytes` have. It is R1ML unless that name says 1ML.
+pub fn format(sources: &mut Sources, name: &str, bytes: &[u8]) -> Result<String, Vec<Diagnostic>> {
+    let file = sources.add(name, bytes).map_err(|error| vec![error])?;
+    let dialect = sheer_r1ml::syntax::Dialect::of_file(name);
+    let mut text = sheer_r1ml::syntax::format(&sources[file], dialect)?;
+    let first_line = bytes.split_inclusive(|&byte| byte == b'\n').next();
+    if first_line.is_some_and(|line| line.ends_with(b"\r\n")) {
+        text = text.replace('\n', "\r\n");
+    }
+    if bytes.starts_with(BYTE_ORDER_MARK.as_bytes()) {
+        text.insert_str(0, BYTE_ORDER_MARK);
+    }
+    Ok(text)
+}
+
+/// Whether there is a formatter for the file at `path`.
+pub fn is_formattable(path: &Path) -> bool {
+    matches!(Language::of(path), Some(Language::R1ml | Language::OneMl))
 }
 
 /// The tokens and comments of a file, whatever errors it has.

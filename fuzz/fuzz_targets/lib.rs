@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use sheer_core::eval::{self, Limits, MemoryHost};
 use sheer_core::{Checked, Program, RefusalKind, check_or_classify};
+use sheer_index::Query;
 use sheer_source::{Diagnostic, Sources};
 
 /// The value, or else nothing once the error has been rendered.
@@ -34,14 +35,33 @@ pub fn run_elaborated(program: Program, sources: &Sources) {
     }
 }
 
-/// Compiles and runs a program of X. A zero byte starts the next of the files with these `names`.
+/// What an editor may ask about the middle of a file.
+pub fn queries(bytes: &[u8]) -> Vec<Query> {
+    let mut sources = Sources::new();
+    let Ok(file) = sources.add("", bytes) else {
+        return vec![Query::Names];
+    };
+    let text = sources[file].text();
+    let middle = text.floor_char_boundary(text.len() / 2);
+    vec![
+        Query::Names,
+        Query::Describe(middle),
+        Query::Complete(middle),
+    ]
+}
+
+/// Indexes, compiles and runs a program of X. A zero byte starts the next of the files with these `names`.
 pub fn haskell(names: &[&str], bytes: &[u8], extensions: &[&str]) {
     let contents = bytes.split(|&byte| byte == 0).map(Vec::from);
     let mut files: BTreeMap<_, _> = names.iter().map(PathBuf::from).zip(contents).collect();
     let (mut sources, mut options) = (Sources::new(), sheer_lazy::Options::default());
     (options.signature, options.warnings) = (true, true);
     options.dialect.extensions = extensions.iter().map(|&name| name.into()).collect();
-    match sheer_lazy::compile(&mut sources, &mut files, Path::new(names[0]), &options) {
+    let main = Path::new(names[0]);
+    for query in queries(&files[main]) {
+        sheer_lazy::index(&mut files, main, &options.dialect, query);
+    }
+    match sheer_lazy::compile(&mut sources, &mut files, main, &options) {
         Ok(compiled) => run_elaborated(compiled.program, &sources),
         Err(errors) => errors.iter().for_each(|error| drop(error.render(&sources))),
     }

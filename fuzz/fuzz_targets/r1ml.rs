@@ -1,7 +1,8 @@
 #![no_main]
 
-use sheer_fuzz::{run_elaborated, shown};
-use sheer_r1ml::{Loader, Options, compile};
+use sheer_fuzz::{queries, run_elaborated, shown};
+use sheer_r1ml::syntax::{Dialect, format};
+use sheer_r1ml::{Loader, Options, compile, index};
 use sheer_source::{Diagnostic, File, Sources};
 
 struct NoImports;
@@ -18,6 +19,16 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let Some(file) = shown(sources.add(name, bytes), &sources) else {
             return;
         };
+        for query in queries(bytes) {
+            index(&mut sources.clone(), file, &mut NoImports, query);
+        }
+        match format(&sources[file], Dialect::of_file(name)) {
+            Ok(once) => {
+                let again = sources.add(name, once.as_bytes()).expect("it is text");
+                assert_eq!(format(&sources[again], Dialect::of_file(name)), Ok(once));
+            }
+            Err(errors) => assert!(!errors[0].title.starts_with("compiler bug")),
+        }
         let options = Options {
             signature: true,
             ..Options::default()

@@ -3,6 +3,7 @@
 mod compilation;
 mod depfile;
 mod eval;
+mod fmt;
 mod input;
 mod interrupt;
 mod linking;
@@ -65,6 +66,8 @@ enum Command {
     Step(step::Stepping),
     /// Show what a program's abstraction costs
     Measure(measure::Measure),
+    /// Lay out R1ML and 1ML files in the one style
+    Fmt(fmt::Fmt),
     /// Serve an editor, by the Language Server Protocol on standard input and output
     Lsp(lsp::Lsp),
     /// List the targets, and whether this installation can link for each
@@ -88,6 +91,7 @@ fn execute(command: Command) -> Result<(), report::Status> {
         Command::Repl(repl) => repl.execute(),
         Command::Step(step) => step.execute(),
         Command::Measure(measure) => measure.execute(),
+        Command::Fmt(fmt) => fmt.execute(),
         Command::Lsp(lsp) => lsp.execute(),
         Command::Targets => native::list_targets(),
         Command::Completions { shell } => {

@@ -38,6 +38,7 @@ pub fn offered(encoding: Encoding) -> InitializeResult {
         })),
         document_symbol_provider: Some(OneOf::Left(true)),
         code_action_provider: Some(true.into()),
+        document_formatting_provider: Some(OneOf::Left(true)),
         inlay_hint_provider: Some(OneOf::Left(true)),
         workspace: Some(WorkspaceServerCapabilities {
             workspace_folders: Some(WorkspaceFoldersServerCapabilities {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use line_index::{LineCol, LineIndex, TextSize, WideEncoding, WideLineCol};
 use lsp_types::{Position, PositionEncodingKind};
 
-pub const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+use crate::tools::BYTE_ORDER_MARK;
 
 /// What the characters of a position count. It is bytes if there is no wide encoding.
 #[derive(Clone, Copy)]

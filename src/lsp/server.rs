@@ -203,6 +203,7 @@ fn answer_about_code(workspace: &Workspace, method: &str, params: Value) -> Repl
         Completion => completion,
         DocumentHighlightRequest => highlights,
         DocumentSymbolRequest => outline,
+        Formatting => formatting,
         GotoDeclaration => declaration,
         GotoDefinition => definition,
         GotoImplementation => implementations,

@@ -17,10 +17,10 @@ use sheer_index::Query;
 use sheer_source::{File, SourceFile, Sources, Span};
 use tempfile::TempDir;
 
-use super::positions::{BYTE_ORDER_MARK, Encoding, Lines};
+use super::positions::{Encoding, Lines};
 use super::server::{Refusal, Reply};
 use crate::files::{ReadSaved, identity};
-use crate::tools::{Analysis, LIBRARY, Project};
+use crate::tools::{Analysis, BYTE_ORDER_MARK, LIBRARY, Project};
 use crate::{IntBits, Language, write_atomically};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC

@@ -133,11 +133,14 @@ impl Client {
     pub fn edit(&mut self, name: &str, text: &str) -> Vec<String> {
         self.count += 1;
         let (uri, version) = (self.uri(name), self.count);
-        let document = json!({"uri": uri, "languageId": "", "version": version, "text": text});
-        let params = json!({"textDocument": document, "contentChanges": [{"text": text}]});
-        match self.texts.insert(name.into(), text.into()) {
-            Some(_) => self.notify("textDocument/didChange", params),
-            None => self.notify("textDocument/didOpen", params),
+        let mut params =
+            json!({"textDocument": {"uri": uri, "languageId": "", "version": version}});
+        if self.texts.insert(name.into(), text.into()).is_some() {
+            params["contentChanges"] = json!([{"text": text}]);
+            self.notify("textDocument/didChange", params);
+        } else {
+            params["textDocument"]["text"] = text.into();
+            self.notify("textDocument/didOpen", params);
         }
         self.wait_for(|it| it["params"]["uri"] == uri && it["params"]["version"] == version);
         self.diagnostics(name)

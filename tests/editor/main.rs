@@ -1,7 +1,9 @@
-//! `sheer lsp`, as a client sees it.
+//! `sheer lsp`, as a client sees it, and `sheer fmt`.
 
 mod client;
+mod format;
 mod haskell;
+mod layouts;
 mod neovim;
 mod protocol;
 mod r1ml;

@@ -144,6 +144,37 @@ fn renaming_half_of_a_pun_writes_it_out() {
 }
 
 #[test]
+fn rows_updates_loops_and_holes_are_indexed() {
+    let text = "\
+older p = {p with age = p.age + 1};
+aged p age = {p with age};
+ann = aged (older {name = \"Ann\"; age = 1}) 2;
+do for year in 0 .. ann.age do print \"\\{year} of \\{ann.age}\" end;
+";
+    let mut client = Client::new(&[("a.r1ml", text)]);
+    assert!(client.open("a.r1ml").is_empty());
+    let renamed = text
+        .replace("age ", "n ")
+        .replace("p n =", "p age =")
+        .replace(".age", ".n");
+    let renamed = renamed.replace("with age}", "with n = age}");
+    assert_eq!(
+        client.rename("a.r1ml", "with §age", "n").unwrap(),
+        Vec::from_iter(renamed.lines())
+    );
+    assert_eq!(
+        client.rename("a.r1ml", "aged p §age", "n").unwrap(),
+        ["aged p n = {p with age = n};"]
+    );
+    assert_eq!(client.hover("a.r1ml", "{§year}"), ["year : int"]);
+    assert_eq!(client.definition("a.r1ml", "{§year}"), "a.r1ml:4:8");
+    assert_has(
+        &client.complete("a.r1ml", "do for item in [1] do\n  print (it§\nx = 1;"),
+        "item : int",
+    );
+}
+
+#[test]
 fn an_inferred_field_is_renamed_in_the_records_that_importers_pass() {
     let main = "G = import \"get.r1ml\";\nn = G.get {a = 1};\nm = {a = 2};";
     let mut client = Client::new(&[("get.r1ml", "get r = r.a;"), ("main.r1ml", main)]);

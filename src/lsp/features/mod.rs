@@ -3,6 +3,7 @@
 mod colouring;
 mod completion;
 mod fixes;
+mod formatting;
 mod hints;
 mod hover;
 mod navigation;
@@ -18,6 +19,7 @@ use sheer_index::Occurrence;
 pub use self::colouring::{legend, semantic_tokens};
 pub use self::completion::completion;
 pub use self::fixes::quick_fixes;
+pub use self::formatting::formatting;
 pub use self::hints::inlay_hints;
 pub use self::hover::hover;
 pub use self::navigation::{declaration, definition, highlights, implementations, references};

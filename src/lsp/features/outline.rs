@@ -8,9 +8,6 @@ use crate::lsp::positions::Lines;
 use crate::lsp::server::Reply;
 use crate::lsp::workspace::Workspace;
 
-/// How many levels are shown. A client may not read JSON that is nested much deeper.
-const DEPTH: usize = 32;
-
 pub fn outline(workspace: &Workspace, params: DocumentSymbolParams) -> Reply<Vec<DocumentSymbol>> {
     let analysis = workspace.analysis(&workspace.path(&params.text_document.uri)?)?;
     let file = analysis.root();
@@ -18,24 +15,17 @@ pub fn outline(workspace: &Workspace, params: DocumentSymbolParams) -> Reply<Vec
         &analysis.index.outline,
         file,
         &workspace.lines(file),
-        DEPTH,
     ))
 }
 
-fn symbols(
-    headings: &[Heading],
-    file: &SourceFile,
-    lines: &Lines,
-    depth: usize,
-) -> Vec<DocumentSymbol> {
+fn symbols(headings: &[Heading], file: &SourceFile, lines: &Lines) -> Vec<DocumentSymbol> {
     #[allow(deprecated, reason = "the struct has no other way to be built")]
     let symbol = |heading: &Heading| DocumentSymbol {
         name: heading.name.clone(),
         kind: symbol_kind(heading.kind),
         range: lines.range(file.range(heading.extent)),
         selection_range: lines.range(file.range(heading.span)),
-        children: (depth > 1 && !heading.children.is_empty())
-            .then(|| symbols(&heading.children, file, lines, depth - 1)),
+        children: (!heading.children.is_empty()).then(|| symbols(&heading.children, file, lines)),
         detail: None,
         tags: None,
         deprecated: None,

@@ -24,6 +24,7 @@ impl<'a> Explainer<'a, '_> {
             let (how, span) = match variable.origin {
                 Origin::Sealed(span) => ("hidden by the seal of", span),
                 Origin::Applied(span) => ("made anew by the call", span),
+                Origin::Hidden(span) => ("hidden in the value that matches", span),
                 Origin::Unwrapped(span) => ("hidden in the package of", span),
                 _ => continue,
             };

@@ -189,6 +189,7 @@ impl<'a> Facts<'a> {
     fn kind(&mut self, label: Label<'a>, ty: Type<'a>, plain: Kind) -> Kind {
         let (mut result, mut is_function) = (self.program.types.resolve(ty), false);
         while let Shape::Bind(Binder::Implicit | Binder::Functor, _, inner)
+        | Shape::Bounded(_, inner)
         | Shape::Arrow(_, _, inner) = result.shape
         {
             is_function |= matches!(result.shape, Shape::Arrow(..));

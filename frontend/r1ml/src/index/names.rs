@@ -1,5 +1,6 @@
 //! From the elaborator's notes to the occurrences of the index.
 
+use rustc_hash::FxHashSet;
 use sheer_index::{Occurrence, Occurrences, Pun, Role};
 
 use super::entities::Entities;
@@ -16,11 +17,18 @@ impl<'a> Facts<'a> {
         let mut mentions = self.notes.mentions.clone();
         mentions.retain(|mention| self.is_own(mention.name.span));
         // A pun stands for its variable. If nothing else can stand for its field, its end does.
-        mentions.sort_by_cached_key(|it| (self.stands_alone(it.name), it.name.span));
+        let is_variable =
+            |it: &&Mention| matches!(it.target, Target::Local(..) | Target::Member(..));
+        let variables = mentions.iter().filter(is_variable).map(|it| it.name);
+        let puns: FxHashSet<_> = variables
+            .filter(|&it| self.stands_alone(it))
+            .map(|it| it.span)
+            .collect();
+        mentions.sort_by_key(|it| (puns.contains(&it.name.span), it.name.span));
         for &mention in &mentions {
             if let Some(site) = self.site(mention) {
                 let mut span = mention.name.span;
-                if self.stands_alone(mention.name) {
+                if puns.contains(&span) {
                     span.start = span.end;
                 }
                 entities.offer(site, span);
@@ -39,8 +47,9 @@ impl<'a> Facts<'a> {
         }
         found.sort_by_key(|(_, occurrence)| occurrence.span);
         for same_word in found.chunk_by_mut(|one, other| one.1.span == other.1.span) {
-            let (name, first) = same_word[0];
-            if same_word.iter().all(|it| it.1.entity == first.entity) || !self.stands_alone(name) {
+            let first = same_word[0].1;
+            if same_word.iter().all(|it| it.1.entity == first.entity) || !puns.contains(&first.span)
+            {
                 same_word.iter_mut().for_each(|it| it.1.pun = None);
             }
         }
@@ -96,7 +105,7 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// Whether `name` is a whole field of a record or of its pattern, so that ` = name` may follow.
+    /// Whether `name` is a whole field of a record, a pattern or an update, so that ` = name` may follow.
     fn stands_alone(&self, name: Name) -> bool {
         let Some(file) = self
             .sources()
@@ -108,7 +117,9 @@ impl<'a> Facts<'a> {
         let range = file.range(name.span);
         let (before, after) = (&file.text()[..range.start], &file.text()[range.end..]);
         !is_operator(name.text)
-            && before.trim_end().ends_with(['{', ';'])
+            && ["{", ";", "with", "."]
+                .iter()
+                .any(|it| before.trim_end().ends_with(it))
             && after.trim_start().starts_with(['}', ';'])
     }
 }

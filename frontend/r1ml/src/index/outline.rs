@@ -9,6 +9,9 @@ use super::{Definition, Facts};
 use crate::ast::ItemKind;
 use crate::symbols::ScopeKind;
 
+/// A client may not read JSON that is nested much deeper.
+const MOST_LEVELS: usize = 32;
+
 impl<'a> Facts<'a> {
     pub(super) fn outline(&mut self) -> Vec<Heading> {
         let mut definitions = self.definitions();
@@ -74,13 +77,13 @@ impl<'a> Facts<'a> {
 fn insert(mut siblings: &mut Vec<Heading>, heading: Heading, scope: ScopeKind) {
     let holds =
         |outer: &Heading| outer.extent != heading.extent && encloses(outer.extent, heading.extent);
-    let mut parent = Kind::Module;
+    let (mut parent, mut depth) = (Kind::Module, 0);
     while let Some(last) = siblings
         .len()
         .checked_sub(1)
         .filter(|&last| holds(&siblings[last]))
     {
-        parent = siblings[last].kind;
+        (parent, depth) = (siblings[last].kind, depth + 1);
         siblings = &mut siblings[last].children;
     }
     let is_shown = match parent {
@@ -90,7 +93,7 @@ fn insert(mut siblings: &mut Vec<Heading>, heading: Heading, scope: ScopeKind) {
         }
         _ => false,
     };
-    if is_shown {
+    if is_shown && depth < MOST_LEVELS {
         siblings.push(heading);
     }
 }

@@ -43,30 +43,32 @@ pub fn completable(file: &SourceFile, cursor: usize) -> Vec<String> {
 
 /// What finishes the phrases that start in `range` and are still open at its end.
 fn closers(file: &SourceFile, range: std::ops::Range<usize>) -> String {
-    // Each with the token that ends or continues it.
-    let mut open: Vec<(&str, &str)> = Vec::new();
+    // The tokens that are awaited, the next one last, each with what to write in its absence.
+    let mut awaited: Vec<(&str, &str)> = Vec::new();
     for token in tokens(file) {
         let is_reserved = matches!(token.class, Class::Keyword | Class::Punctuation);
         if !is_reserved || !range.contains(&token.range.start) {
             continue;
         }
-        let word = &file.text()[token.range];
-        if let Some(at) = open.iter().rposition(|phrase| phrase.0 == word) {
-            open.truncate(at);
-        }
-        open.extend(match word {
-            "(" => Some((")", ")")),
-            "[" => Some(("]", "]")),
-            "{" => Some(("}", "}")),
-            "let" => Some(("in", " in ()")),
-            "if" if open.last().is_none_or(|phrase| phrase.0 != "=>") => {
-                Some(("then", " then () else ()"))
+        let (word, next) = (&file.text()[token.range], awaited.last().map(|it| it.0));
+        let steps: &[_] = match word {
+            _ if next == Some(word) => {
+                awaited.pop();
+                continue;
             }
-            "match" | "try" => Some(("with", " with _ => () end")),
-            "with" if !file.name().ends_with(".1ml") => Some(("end", " end")),
-            "|" if open.last().is_some_and(|phrase| phrase.0 == "end") => Some(("=>", " => ()")),
-            _ => None,
-        });
+            "(" => &[(")", ")")],
+            "[" => &[("]", "]")],
+            "{" => &[("}", "}")],
+            "let" => &[("in", " in ()")],
+            "local" => &[("in", " in"), ("end", " end")],
+            "if" if next != Some("=>") => &[("then", " then () else ()")],
+            "match" | "try" => &[("with", " with _ => ()"), ("end", " end")],
+            "|" if next == Some("end") => &[("=>", " => ()")],
+            "for" => &[("in", " in []"), ("do", " do"), ("end", " end")],
+            "while" => &[("do", " do"), ("end", " end")],
+            _ => &[],
+        };
+        awaited.extend(steps.iter().rev());
     }
-    open.iter().rev().map(|phrase| phrase.1).collect()
+    awaited.iter().rev().map(|step| step.1).collect()
 }

@@ -17,6 +17,7 @@
 //! assert_eq!(sources.text(parsed.comments[0].span), ";; two");
 //! ```
 
+mod format;
 mod highlight;
 mod lexer;
 mod parser;
@@ -26,6 +27,7 @@ pub mod tree;
 
 /// Where trees live, so that dropping a deep one does not recurse.
 pub use bumpalo::Bump as Arena;
+pub use format::format;
 pub use highlight::tokens;
 pub use parser::{is_unfinished, parse, parse_phrase};
 pub(crate) use parser::{parse_in, parse_phrase_in};

@@ -256,10 +256,7 @@ impl<'a> Elaborator<'a> {
         let error = self.types.error();
         let (test, mut fields) = match field.ty.shape {
             Shape::Exception(fields) => {
-                let written = self
-                    .types
-                    .arena
-                    .alloc_str(self.files.sources().text(path.span));
+                let written = self.types.arena.alloc_str(&self.dotted(path));
                 site.own = self.types.builtin(Builtin::Exn);
                 self.expect_pattern(site.own, site.matched, span);
                 (Test::Exception(written, field), fields.to_vec())
@@ -296,6 +293,16 @@ impl<'a> Elaborator<'a> {
                 .map(|(part, ty)| self.pattern(rows, part, ty))
                 .collect(),
         )
+    }
+
+    /// The text of `path`, whatever its layout. Two tests for an exception are one if this is the same.
+    fn dotted(&self, path: Expression<'a>) -> String {
+        match path.kind {
+            ExpressionKind::Select(module, name) => {
+                with_stack(|| self.dotted(module)) + "." + name.text
+            }
+            _ => self.files.sources().text(path.span).into(),
+        }
     }
 
     /// The name of the constructor that `path` leads to, and the value of its field.

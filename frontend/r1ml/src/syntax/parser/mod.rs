@@ -18,6 +18,7 @@ use super::token::{Lexeme, Token};
 use super::tree::{self, Binding, Literal, Name, Node};
 use super::{Dialect, Edition, lexer};
 use brackets::Brackets;
+pub(super) use operator::binding_power;
 pub(crate) use phrase::parse_phrase_in;
 pub use phrase::{is_unfinished, parse_phrase};
 

@@ -7,7 +7,7 @@ use crate::syntax::token::Token;
 use crate::syntax::tree::{Expression, ExpressionKind as Kind};
 
 /// How tightly an R1ML operator binds on its left and on its right.
-fn binding_power(operator: &str) -> (u8, u8) {
+pub fn binding_power(operator: &str) -> (u8, u8) {
     match (operator, operator.as_bytes()[0]) {
         (":=", _) => (1, 1),
         (_, b'|') => (2, 3),
