@@ -187,6 +187,24 @@ impl Generator {
         }
     }
 
+    /// A test at the very edge of what the range analysis can know of a number, or just past it.
+    fn edge_test(&mut self) -> String {
+        let (number, edge) = self.pick(&[
+            ("(#and (#sub j 2) 3)", "3"),
+            ("(#and (#sub j 2) 3)", "0"),
+            ("(#rem (#sub j 3) 3)", "2"),
+            ("(#rem (#sub j 3) 3)", "(-2)"),
+            ("(#rem j (#add n 1))", "n"),
+            ("(#div j 2)", "j"),
+            ("(#sub n j)", "1"),
+            ("(#add high 1)", "high"),
+            ("(#sub low 1)", "low"),
+        ]);
+        let test = self.pick(&["#lt @ $", "#le @ $", "#lt $ @", "#le $ @"]);
+        let test = apply(test, number, edge);
+        format!("(let high = #sub greatest (#and j 3) in let low = #add high 3 in {test})")
+    }
+
     /// The next value of `total`, and the stores before it.
     fn body(&mut self) -> (String, String) {
         let (mut stores, kind) = (String::new(), self.kind);
@@ -200,6 +218,11 @@ impl Generator {
                 }
                 _ => format!("let _ = {store} in "),
             };
+        }
+        for _ in 0..if self.is_plain { 0 } else { self.rng.u8(..4) } {
+            let (test, count) = (self.edge_test(), "#add 1 (#ref_get [Int] cell)");
+            stores +=
+                &format!("let _ = if {test} then #ref_set [Int] cell ({count}) else {{}} in ");
         }
         let (test, value) = (self.pick(kind.tests), self.value(1));
         let (test, x) = (
