@@ -11,6 +11,7 @@ mod border;
 mod c_values;
 mod calls;
 mod control;
+mod division;
 mod foreign;
 mod heap;
 mod integers;
@@ -21,6 +22,7 @@ mod locals;
 mod machine;
 mod operations;
 mod roots;
+mod switches;
 mod thunks;
 
 pub use calls::collecting_functions;

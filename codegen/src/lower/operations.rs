@@ -1,5 +1,6 @@
 //! The operations that involve no shape. An integer `n` is the word `2n`.
 
+use super::division::Reciprocal;
 use super::{Lowerer, WORD_TYPE};
 use crate::flat::allocates;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
@@ -19,6 +20,15 @@ impl Lowerer<'_> {
                 let opposite = self.builder.ins().icmp_imm_u(IntCC::Equal, flag, 0);
                 self.conditions.insert(var, opposite);
                 self.truth(opposite)
+            }
+            Op::Int(op @ (Arithmetic::Div | Arithmetic::Rem))
+                if let Atom::Int(divisor) = atoms[1]
+                    && let Some(reciprocal) = Reciprocal::of(divisor) =>
+            {
+                match op {
+                    Arithmetic::Div => self.quotient(args[0], reciprocal),
+                    _ => self.remainder(args[0], reciprocal),
+                }
             }
             Op::Int(op) => {
                 let result = self.arithmetic(op, args[0], args[1]);
