@@ -2,7 +2,7 @@
 //!
 //! Cranelift sets up a function's whole frame before its first test, and in a recursion over a tree
 //! half of the calls end at that test. So a function's quick paths are copied to its recursive
-//! calls, and a very small function is first inlined into itself.
+//! calls, and a very small function is first inlined into itself, a few levels deep.
 //!
 //! ```text
 //! call f(m) -> b3(r)         c = less(m, 2); switch c [1 -> jump b3(m), 0 -> call f(m) -> b3(r)]
@@ -12,12 +12,16 @@ use super::modulo_cons;
 use crate::Context;
 use crate::rewrite::{copy, splice};
 use cranelift_entity::EntitySet;
-use sheer_ir::{Block, Effect, Exit, Func, Function, Label, Op, Program, Statement, atoms};
+use sheer_ir::{
+    Atoms, Block, Effect, Exit, Func, Function, Label, Op, Program, Statement, Switch, atoms,
+};
 
-/// The largest that a function may become by being inlined into itself.
-const MAX_UNROLLED: usize = 100;
-/// The most code on the quick paths.
-const MAX_QUICK: usize = 12;
+/// The largest that a function may become by being inlined into itself: once, and in the end.
+const MAX_UNROLLED_ONCE: usize = 100;
+const MAX_UNROLLED: usize = 300;
+/// The most code on the quick paths, and in one block of them.
+const MAX_QUICK: usize = 24;
+const MAX_QUICK_BLOCK: usize = 12;
 /// The most recursive calls that get a copy of them.
 const MAX_SITES: usize = 16;
 
@@ -34,9 +38,9 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
             continue;
         }
         let quick = quick_paths(program, func);
-        if sites > 1 && (1 + sites) * size <= MAX_UNROLLED {
-            let original = copy(program, func);
-            changed |= inline_at_recursive_calls(program, func, original);
+        if sites > 1 && (1 + sites) * size <= MAX_UNROLLED_ONCE {
+            unroll(program, func, sites, size);
+            changed = true;
         }
         let sites = recursive_calls(&program.functions[func]).len();
         if let Some(quick) = quick.filter(|_| sites <= MAX_SITES) {
@@ -44,6 +48,19 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
         }
     }
     changed
+}
+
+/// Inlines a function of some size, with several recursive calls, into itself for as long as it fits.
+fn unroll(program: &mut Program, func: Func, sites: usize, size: usize) {
+    let (original, mut calls) = (copy(program, func), sites);
+    loop {
+        inline_at_recursive_calls(program, func, original);
+        calls *= sites;
+        if calls * sites > MAX_SITES || program.functions[func].size() + calls * size > MAX_UNROLLED
+        {
+            return;
+        }
+    }
 }
 
 fn recursive_calls(function: &Function) -> Vec<Label> {
@@ -87,6 +104,7 @@ fn quick_paths(program: &mut Program, func: Func) -> Option<Func> {
         Statement::Functions(_) => false,
     };
     let mut useful = EntitySet::new();
+    let slow = function.blocks.next_key();
     for (label, block) in function.blocks.iter_mut().rev() {
         let leads_to_return = match &block.exit {
             Exit::Return(_) => true,
@@ -97,15 +115,38 @@ fn quick_paths(program: &mut Program, func: Func) -> Option<Func> {
                 .any(|&next| useful.contains(next)),
             _ => false,
         };
-        if leads_to_return && block.size() <= MAX_QUICK && block.statements.iter().all(is_cheap) {
+        if leads_to_return
+            && block.size() <= MAX_QUICK_BLOCK
+            && block.statements.iter().all(is_cheap)
+        {
             useful.insert(label);
+            if let Exit::Switch(switch) = &mut block.exit {
+                merge_slow_arms(switch, &useful);
+            }
         } else {
-            *block = Block::new(std::mem::take(&mut block.params), start_over.clone());
+            *block = Block::new(
+                std::mem::take(&mut block.params),
+                Exit::Jump(slow, Atoms::new()),
+            );
         }
     }
+    function.blocks.push(Block::new(Vec::new(), start_over));
     function.tidy();
     let worthwhile =
         useful.contains(Label::ENTRY) && function.size() <= MAX_QUICK + 2 + function.params().len();
     program.functions[quick] = function;
     worthwhile.then_some(quick)
+}
+
+/// Makes the arms that are not `useful` one default, unless the default is useful itself.
+fn merge_slow_arms(switch: &mut Switch, useful: &EntitySet<Label>) {
+    let arms = switch.cases.iter().map(|case| case.1);
+    let slow: Vec<Label> = arms
+        .chain(switch.default)
+        .filter(|&arm| !useful.contains(arm))
+        .collect();
+    if slow.len() > 1 && switch.default.is_none_or(|arm| !useful.contains(arm)) {
+        switch.cases.retain(|case| useful.contains(case.1));
+        switch.default = Some(slow[0]);
+    }
 }
