@@ -155,7 +155,7 @@ impl<'a> Writer<'a, '_> {
         mut available: Available<'a>,
         body: impl FnOnce(&mut Self, Typed<'a>, &mut Available<'a>) -> Typed<'a>,
     ) -> Typed<'a> {
-        let (parameter, term) = self.elaborator.types.local("value", self.span);
+        let (parameter, term) = self.elaborator.types.local(" value", self.span);
         let body = body(self, Typed { term, ty: domain }, &mut available);
         let body = Typed {
             term: self.elaborator.types.let_in(&available.bindings, body.term),
@@ -234,7 +234,7 @@ impl<'a> Writer<'a, '_> {
             .elaborator
             .types
             .arrow(ty, Effect::Impure, self.document);
-        let (variable, term) = self.elaborator.types.local("print", self.span);
+        let (variable, term) = self.elaborator.types.local(" print", self.span);
         available
             .bindings
             .push((variable, self.elaborator.fit(printer, wanted, self.span)));
@@ -358,7 +358,7 @@ impl<'a> Writer<'a, '_> {
     fn data_printer(&mut self, data: TypeVariable<'a>) -> Variable<'a> {
         let (is_shared, name) = (
             data.level.get() == 0,
-            self.elaborator.types.local("print", self.span).0,
+            self.elaborator.types.local(" print", self.span).0,
         );
         let known = if is_shared {
             &mut self.elaborator.printers.shared
@@ -395,7 +395,7 @@ impl<'a> Writer<'a, '_> {
         let (arguments, mut available, mut parameters) =
             (types.variables(variables), Available::default(), Vec::new());
         for (&argument, _) in arguments.iter().zip(shown).filter(|it| it.1) {
-            let (parameter, term) = types.local("print", self.span);
+            let (parameter, term) = types.local(" print", self.span);
             let ty = types.arrow(argument, Effect::Impure, self.document);
             available.known.insert(argument, Typed { term, ty });
             parameters.push((parameter, ty));
@@ -435,7 +435,7 @@ impl<'a> Writer<'a, '_> {
         let types = &mut self.elaborator.types;
         let payload = types.open_case(case, &[], 0, Origin::Hidden(self.span));
         let field = |ty| {
-            let (variable, term) = types.local("field", self.span);
+            let (variable, term) = types.local(" field", self.span);
             (
                 variable,
                 Typed {

@@ -56,7 +56,7 @@ impl<'a> Match<'a, '_> {
         };
         let mut joins = Vec::new();
         for group in lowering.groups().iter().rev() {
-            let name = lowering.types.local("otherwise", span).0;
+            let name = lowering.types.local(" otherwise", span).0;
             joins.push(JoinPoint {
                 name,
                 parameters: &[],
@@ -183,7 +183,7 @@ impl<'a, 'm> Lowering<'a, 'm> {
                 ),
             ),
             Shape::Test(Test::Exception(_, tag), ref parts) => {
-                let (payload, term) = self.types.local("payload", span);
+                let (payload, term) = self.types.local(" payload", span);
                 let labels: Vec<_> = (0..parts.len())
                     .map(|index| self.types.tuple_label(index))
                     .collect();
@@ -200,7 +200,7 @@ impl<'a, 'm> Lowering<'a, 'm> {
                 }
             }
             Shape::Test(Test::Contents, ref parts) => {
-                let (variable, contents) = self.types.local("contents", span);
+                let (variable, contents) = self.types.local(" contents", span);
                 let inner = self.test(parts[0], contents, next);
                 match (site.own.shape, site.refinement.hidden) {
                     (types::Shape::Wrap(_), []) => {
@@ -250,7 +250,7 @@ impl<'a, 'm> Lowering<'a, 'm> {
             .into_iter()
             .map(|index| next.row.binders[index]);
         let parameters: Vec<_> = bound.map(|binder| (binder.variable, binder.ty)).collect();
-        let name = self.types.local("arm", self.span).0;
+        let name = self.types.local(" arm", self.span).0;
         let mut joins = vec![JoinPoint {
             name,
             parameters: self.types.slice(&parameters),
@@ -261,7 +261,7 @@ impl<'a, 'm> Lowering<'a, 'm> {
             ..next
         };
         for &alternative in others.iter().rev() {
-            let name = self.types.local("otherwise", self.span).0;
+            let name = self.types.local(" otherwise", self.span).0;
             joins.push(JoinPoint {
                 name,
                 parameters: &[],
@@ -301,7 +301,7 @@ impl<'a, 'm> Lowering<'a, 'm> {
             };
             let (fields, values): (Vec<_>, Vec<_>) = parts
                 .iter()
-                .map(|_| self.types.local("field", span))
+                .map(|_| self.types.local(" field", span))
                 .unzip();
             let body = with_stack(|| self.all(parts.iter().copied().zip(values).collect(), next));
             let (site, fields) = (self.site(pattern), self.types.slice(&fields));

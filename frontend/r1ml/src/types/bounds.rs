@@ -62,7 +62,7 @@ impl<'a> Unknown<'a> {
 
 impl<'a> Types<'a> {
     pub fn bound_variable(&mut self, variable: TypeVariable<'a>, fields: Type<'a>) {
-        let accessors = self.local("fields", sheer_source::Span::NONE).0;
+        let accessors = self.local(" fields", sheer_source::Span::NONE).0;
         let bound = (!fields.fields().is_empty()).then_some(Bound { fields, accessors });
         variable.bound.set(bound);
     }
