@@ -155,8 +155,12 @@ impl Frontend {
                     alone,
                     subtyping_limit,
                 };
-                sheer_translucent::compile(&self.sources, files, options)
-                    .map_err(|error| self.refuse(error))
+                sheer_translucent::compile_or_report(&self.sources, files, options).map_err(
+                    |errors| {
+                        self.diagnostics.extend(errors);
+                        Refused
+                    },
+                )
             }
             Language::Lazy => unreachable!("it reads its own files"),
             Language::R1ml | Language::OneMl => {

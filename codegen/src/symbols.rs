@@ -243,6 +243,10 @@ impl Symbols {
             let target = module.declare_data_in_data(id, &mut record);
             record.write_data_addr(offset as u32, target, 0);
         }
+        if let Some(respond) = program.respond {
+            let target = module.declare_func_in_data(self.functions[respond], &mut record);
+            record.write_function_addr(offset_of!(abi::Program, respond) as u32, target);
+        }
         let zeros = |words: u32| {
             let mut data = described();
             data.define_zeroinit(words.max(1) as usize * WORD);

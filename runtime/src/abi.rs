@@ -237,6 +237,8 @@ pub struct Program {
     pub counters: u64,
     /// How many of those there are. `SHEER_STATS` prints each that is not zero as `counter_INDEX`.
     pub counters_count: u64,
+    /// The address of the function by which the runtime calls a closure, if it needs to.
+    pub respond: u64,
 }
 
 /// The table of stack maps, which the symbol `sheer_frames` holds as 32-bit numbers.

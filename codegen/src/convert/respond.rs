@@ -1,11 +1,12 @@
-//! The function that the runtime enters when C calls the program. It runs that call's closure.
+//! The function that the runtime enters to run a closure: for a call from C, or an uncaught exception.
 
 use super::Output;
 use crate::flat::{Block, Function, Instruction};
 use sheer_ir::{Atom, Atoms, Call, Exit, Label, Op, Rep, Service};
 
 pub fn add_respond(output: &mut Output) {
-    if !output.program.source.foreign.iter().any(|it| it.exported) {
+    let source = &output.program.source;
+    if !source.has_printers && !source.foreign.iter().any(|it| it.exported) {
         return;
     }
     let name = output.fresh("respond", Rep::Pointer);

@@ -20,6 +20,7 @@ mod layouts;
 mod locals;
 mod operations;
 mod primitives;
+mod printers;
 mod recursion;
 mod sized;
 mod suspensions;
@@ -55,6 +56,9 @@ pub enum Debugging {
 /// Erases a program that may be debugged.
 pub fn erase_for(checked: &Checked, debugging: Debugging) -> Result<Program, Diagnostic> {
     let mut eraser = Eraser::new(checked, debugging);
+    if eraser.program.has_printers {
+        eraser.leave_reporter();
+    }
     eraser.value(checked.program().body);
     eraser.finish()
 }
@@ -115,6 +119,7 @@ impl<'a> Eraser<'a> {
         let program = Program {
             main: functions.push(Function::new(name, Block::default())),
             lazy: false,
+            has_printers: printers::has_printers(checked),
             traces: debugging != Debugging::None,
             functions,
             vars,

@@ -47,7 +47,7 @@ pub fn operation(primitive: Primitive) -> Option<Op> {
         ArrayLength => Op::Length(Element::Word),
         ArrayGet => Op::Get(Element::Word),
         ArraySet => Op::Set(Element::Word),
-        Exception => Op::Construct(Shape::TAG),
+        ExceptionWith => Op::Construct(Shape::TAG),
         Exn => Op::Construct(Shape::EXCEPTION),
         FPow => Op::Runtime(Service::Pow),
         FAtan2 => Op::Runtime(Service::Atan2),

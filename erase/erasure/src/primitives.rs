@@ -90,6 +90,8 @@ impl Eraser<'_> {
             Primitive::IntToChar => self.emit(Op::Int(Arithmetic::And), &[args[0], Atom::Int(255)]),
             Primitive::ArrayEmpty => self.emit(Op::MakeArray(Element::Word), &[ZERO, Atom::Unused]),
             Primitive::Equal => self.equal(args),
+            Primitive::Exception => self.emit(Op::Construct(Shape::TAG), &[args[0], ZERO]),
+            Primitive::ExnToText => self.exception_text(args[0]),
             Primitive::Error => {
                 self.sequence_point();
                 self.trace();
@@ -207,7 +209,7 @@ impl Eraser<'_> {
         self.shared(Shared::Tag(tag), |this, var| {
             this.program.vars[var].rep = Rep::Object(Shape::TAG);
             let name = this.text(tag.name().as_bytes());
-            Statement::Let(var, Op::Construct(Shape::TAG), smallvec![name])
+            Statement::Let(var, Op::Construct(Shape::TAG), smallvec![name, ZERO])
         })
     }
 }

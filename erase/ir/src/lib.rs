@@ -356,6 +356,8 @@ pub struct Program {
     pub main: Func,
     /// Whether it may have thunks.
     pub lazy: bool,
+    /// Whether a tag may have a printer, which the runtime must be able to run.
+    pub has_printers: bool,
     /// Whether its failures say where they happened, so that equal code from two places must stay apart.
     pub traces: bool,
     /// The functions. Those that `main` does not contain mean nothing: see [`Self::reachable`].

@@ -146,6 +146,12 @@ services! {
     Clock "clock" Writes () -> Float;
     Error "error" Writes (Any) -> Int;
     Exit "exit" Writes (Any) -> Int;
+    /// Ends the program, given the text of the exception that it did not catch.
+    Uncaught "uncaught" Writes (Any) -> Int;
+    /// Has such an exception postponed, and a closure run.
+    OnUncaught "on_uncaught" Writes (Any) -> Int;
+    /// An exception's name, and as much of its payload as can be shown without its type.
+    ExnToText "exn_to_text" Reads (Any) -> Pointer;
     /// Records the calls that are under way, for the report of a failure. It gives nothing.
     Trace "trace" Writes () -> Value;
     /// Copies the C string at an address.

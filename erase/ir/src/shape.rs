@@ -119,7 +119,7 @@ impl Shapes {
         let builtin = [
             ("Float", ShapeKind::Box, vec![field(Rep::Float, false)]),
             ("Ref", ShapeKind::Ref, vec![cell]),
-            ("Tag", ShapeKind::Tag, vec![fixed]),
+            ("Tag", ShapeKind::Tag, vec![fixed, fixed]),
             ("Exn", ShapeKind::Exception, vec![fixed, fixed]),
             ("Lazy", ShapeKind::Suspension, vec![fixed]),
             ("Knot", ShapeKind::Record, vec![flag, cell]),

@@ -65,8 +65,11 @@ impl Checked {
     pub fn may_inspect_suspensions(&self) -> bool {
         let program = &self.program;
         let inspects = |term| {
-            use Primitive::{Equal, Exception};
-            matches!(program[term], TermKind::Primitive(Equal | Exception))
+            use Primitive::{Equal, Exception, ExceptionWith};
+            matches!(
+                program[term],
+                TermKind::Primitive(Equal | Exception | ExceptionWith)
+            )
         };
         let (mut uses, mut types) = (0, Vec::new());
         for term in self.terms() {

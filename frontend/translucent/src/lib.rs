@@ -38,10 +38,22 @@ impl Default for Options {
 
 /// Checks files, linked in order, and gives their Core or the first error.
 pub fn compile(sources: &Sources, files: &[File], options: Options) -> Result<Program, Diagnostic> {
-    let arena = Bump::new();
-    let parse = |&file: &File| parse::file(&sources[file], &arena);
-    let files = files.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
-    elaborate::program(&files, options)
+    compile_or_report(sources, files, options).map_err(|mut errors| errors.remove(0))
+}
+
+/// The same, but with every error. Types are checked only if there is none of syntax.
+pub fn compile_or_report(
+    sources: &Sources,
+    files: &[File],
+    options: Options,
+) -> Result<Program, Vec<Diagnostic>> {
+    let (arena, mut errors) = (Bump::new(), Vec::new());
+    let parse = |&file: &File| parse::file(&sources[file], &arena, &mut errors);
+    let files: Vec<_> = files.iter().map(parse).collect();
+    match errors.is_empty() {
+        true => elaborate::program(&files, options),
+        false => Err(errors),
+    }
 }
 
 type Checking<T> = Result<T, Diagnostic>;

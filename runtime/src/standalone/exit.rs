@@ -1,12 +1,10 @@
 //! The ways out of a program. Each of them flushes the output first.
 
 use super::foreign::{self, Turn};
-use super::memory::Vector;
 use super::output::{self, Errors};
 use super::value::{Object, Value};
 use super::{Global, heap, host, process, system, trace};
-use crate::abi::Kind;
-use core::fmt::{self, Write};
+use core::fmt;
 
 /// The status of a program that failed.
 const FAILED: i64 = 2;
@@ -99,54 +97,11 @@ extern "C" fn sheer_error(message: Object) -> ! {
     fail_with(b"error: ", message.bytes())
 }
 
-pub extern "C" fn uncaught(exception: Object) -> ! {
-    let mut message = Vector::new();
-    describe(exception, &mut message);
-    fail_with(b"uncaught exception: ", &message)
-}
-
-fn fail_with(heading: &[u8], message: &[u8]) -> ! {
+pub fn fail_with(heading: &[u8], message: &[u8]) -> ! {
     output::flush();
     for part in [heading, message, b"\n"] {
         Errors::bytes(part);
     }
     trace::report();
     failed()
-}
-
-/// Writes an exception's name, and its payload to the depth of one record.
-pub fn describe(exception: Object, out: &mut Vector<u8>) {
-    let field = |object: Object| object.field(0).object().expect("a tag, or its name");
-    out.extend(field(field(exception)).bytes());
-    let payload = exception.field(1);
-    match payload.object() {
-        None if payload == Value::UNIT => {}
-        Some(record) if record.header().kind() == Kind::Block => {
-            record
-                .fields()
-                .iter()
-                .for_each(|field| show(field.get(), out));
-        }
-        _ => show(payload, out),
-    }
-}
-
-fn show(value: Value, out: &mut Vector<u8>) {
-    match value.object().map(|object| (object, object.float())) {
-        None => _ = write!(out, " {}", value.int()),
-        Some((_, Some(float))) => _ = write!(out, " {float:?}"),
-        Some((text, _)) if text.header().kind() == Kind::Text => show_text(text.bytes(), out),
-        Some(_) => out.extend(b" _"),
-    }
-}
-
-fn show_text(text: &[u8], out: &mut Vector<u8>) {
-    out.extend(b" \"");
-    for &byte in text {
-        match byte {
-            b'\'' | 0x80.. => out.push(byte),
-            _ => byte.escape_ascii().for_each(|byte| out.push(byte)),
-        }
-    }
-    out.push(b'"');
 }

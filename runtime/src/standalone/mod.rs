@@ -12,6 +12,7 @@ mod digits;
 mod directories;
 mod equal;
 mod evaluation;
+mod exceptions;
 mod exit;
 mod failure;
 mod files;

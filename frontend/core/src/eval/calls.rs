@@ -5,6 +5,7 @@ use smallvec::smallvec;
 use super::heap::{Address, Suspension, Value, Values, went_wrong};
 use super::machine::{Machine, Running, State, Stop};
 use super::plan::{Note, arity};
+use super::uncaught;
 use crate::{Join, JoinPoint, Primitive, Term, TermKind};
 
 impl<'a> Machine<'a> {
@@ -124,6 +125,13 @@ impl<'a> Machine<'a> {
             TermKind::Primitive(Primitive::Run | Primitive::RunGlobally) => {
                 let action = self.operands.pop().unwrap_or_else(|| went_wrong());
                 return self.call(action, Value::UNIT);
+            }
+            TermKind::Primitive(Primitive::ExnToText)
+                if let Some((printer, payload)) =
+                    uncaught::printer(&self.heap, self.operands[base]) =>
+            {
+                self.operands.truncate(base);
+                return self.call(printer, payload);
             }
             TermKind::Primitive(primitive) => {
                 let mut arguments = [Value::Unset; 6];

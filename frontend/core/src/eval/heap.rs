@@ -27,7 +27,7 @@ pub enum Value {
     Bytes(Address),
     Ref(Address),
     Array(Address),
-    /// The text of its name, whose address is the tag's identity.
+    /// Its name, and its printer or `{}`. The address is the tag's identity.
     Tag(Address),
     /// A tag and a payload.
     Exn(Address),

@@ -37,6 +37,8 @@ pub struct Machine<'a> {
     pub interrupt: Option<&'a AtomicBool>,
     /// How many terms the last collection looked at.
     looked_at: usize,
+    /// Whether all that is left to run is the printer of an uncaught exception.
+    pub is_reporting: bool,
 }
 
 /// A term that waits for the value of one of its parts.
@@ -93,7 +95,10 @@ impl<'a> Machine<'a> {
         limits: Limits,
     ) -> Machine<'a> {
         let mut heap = Heap::default();
-        let tags = BuiltinTag::ALL.map(|tag| Value::Tag(heap.bytes(tag.name().into())));
+        let tags = BuiltinTag::ALL.map(|tag| {
+            let name = Value::Text(heap.bytes(tag.name().into()));
+            Value::Tag(heap.values(smallvec![name, Value::UNIT]))
+        });
         Machine {
             checked,
             program: checked.program(),
@@ -111,6 +116,7 @@ impl<'a> Machine<'a> {
             most_steps: u64::MAX,
             interrupt: None,
             looked_at: 0,
+            is_reporting: false,
         }
     }
 
@@ -138,6 +144,9 @@ impl<'a> Machine<'a> {
                     Some(pending) => {
                         self.frame = pending.frame;
                         self.resume(pending.term, pending.progress, value)
+                    }
+                    None if self.is_reporting => {
+                        Err(super::uncaught::failure(self.heap.contents(value)))
                     }
                     None => return Ok(value),
                 },

@@ -129,7 +129,9 @@ impl Machine<'_> {
             }
             Freeze | Thaw => Value::Array(heap.values(heap.slots(a.object()).into())),
             Equal => truth(self.equal(a, b)?),
-            Exception => Value::Tag(heap.bytes(heap.contents(a).to_vec())),
+            Exception => Value::Tag(heap.values(smallvec![a, Value::UNIT])),
+            ExceptionWith => Value::Tag(heap.values(smallvec![a, b])),
+            ExnToText => Value::Text(heap.bytes(super::uncaught::show(heap, a))),
             Exn => Value::Exn(heap.values(smallvec![a, b])),
             Raise => return Err(Stop::Raise(a)),
             Error => return Err(Stop::failure([b"error: ", heap.contents(a)].concat())),

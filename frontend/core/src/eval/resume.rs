@@ -151,8 +151,6 @@ impl Machine<'_> {
                 _ => {}
             }
         }
-        Err(Stop::failure(super::uncaught::describe(
-            &self.heap, exception,
-        )))
+        self.report(exception)
     }
 }

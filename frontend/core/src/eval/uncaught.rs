@@ -1,15 +1,38 @@
 //! The message for an exception that nothing catches.
 
 use super::heap::{Heap, Value};
+use super::machine::{Machine, Running, State, Stop};
 
-pub fn describe(heap: &Heap, exception: Value) -> Vec<u8> {
-    [b"uncaught exception: ", &show(heap, exception)[..]].concat()
+impl Machine<'_> {
+    /// Fails with the text of an exception. One that its printer raises is shown without a printer.
+    pub fn report(&mut self, exception: Value) -> Running<State> {
+        match printer(&self.heap, exception) {
+            Some((printer, payload)) if !self.is_reporting => {
+                self.is_reporting = true;
+                self.call(printer, payload)
+            }
+            _ => Err(failure(&show(&self.heap, exception))),
+        }
+    }
+}
+
+pub fn failure(text: &[u8]) -> Stop {
+    Stop::failure([b"uncaught exception: ", text].concat())
+}
+
+/// The printer of an exception's tag, if it has one, and the payload to give it.
+pub fn printer(heap: &Heap, exception: Value) -> Option<(Value, Value)> {
+    let slots = heap.slots(exception.object());
+    match heap.slots(slots[0].object())[1] {
+        Value::Number(_) => None,
+        printer => Some((printer, slots[1])),
+    }
 }
 
 /// The exception's name, and as much of its payload as can be shown without its type.
 pub fn show(heap: &Heap, exception: Value) -> Vec<u8> {
     let slots = heap.slots(exception.object());
-    let mut message = heap.contents(slots[0]).to_vec();
+    let mut message = heap.contents(heap.slots(slots[0].object())[0]).to_vec();
     let parts = match slots[1] {
         // This is also what `{}` is.
         Value::Number(0) => &[],

@@ -63,6 +63,8 @@ pub enum Operand {
     LazyA,
     /// A function that crosses to or from C, whose type [`crate::Foreign::ty`] gives.
     Function,
+    /// `A -> Text`
+    PrinterA,
 }
 
 impl Operand {

@@ -506,4 +506,9 @@ primitives! {
     TimeOfDay "time_of_day" Impure (Unit) -> Float;
     /// An integer that cannot be foreseen.
     RandomSeed "random_seed" Impure (Unit) -> Int;
+
+    /// A fresh tag with that name, and with the printer of its exceptions.
+    ExceptionWith "exception_with" Impure (Text, PrinterA) -> TagA;
+    /// What the program would show if it did not catch the exception.
+    ExnToText "exn_to_text" Impure (Exn) -> Text;
 }

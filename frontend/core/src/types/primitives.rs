@@ -29,6 +29,7 @@ impl Types {
             Operand::Outcome => return self.outcome(0, Type::FROZEN),
             Operand::Computation => return self.computation(),
             Operand::EffectA => return self.function(&[Type::UNIT], a),
+            Operand::PrinterA => return self.function(&[a], Type::TEXT),
             Operand::LazyA => (Builtin::Lazy, [a; 2]),
             Operand::GlobalActionA => (Builtin::Action, [Type::UNIT, a]),
             Operand::Texts => (Builtin::Array, [Type::TEXT; 2]),

@@ -26,7 +26,7 @@ impl<'a> Elaborator<'a> {
             return Err(self.wrong_shape("a function", ty, function.span));
         };
         if self.types.is_closed(gives) {
-            let (callee, argument) = (self.core(callee, span), self.check(argument, takes)?);
+            let (callee, argument) = (self.core(callee, span), self.check(argument, takes));
             let call = self.program.apply(callee, &[argument], span);
             return Ok(Value::Computed(call, gives));
         }

@@ -9,7 +9,8 @@ use rustc_hash::FxHashSet;
 use sheer_core::{Builtin, Primitive, Purity, Term, Var};
 use sheer_source::{Diagnostic, Name, Span};
 
-use super::scope::Meaning;
+use super::recovery::already_reported;
+use super::scope::{Level, Meaning};
 use super::sums::Contents;
 use super::{Elaborator, Locals, Value, located};
 use crate::Checking;
@@ -27,7 +28,7 @@ struct Link {
 }
 
 impl<'a> Elaborator<'a> {
-    pub(super) fn link(&mut self, files: &'a [Vec<Item<'a>>]) -> Checking<()> {
+    pub(super) fn link(&mut self, files: &'a [Vec<Item<'a>>]) {
         for builtin in Builtin::ALL {
             let meaning = Meaning::Type(self.types.builtin(builtin), self.kind_of_builtin(builtin));
             self.scope.bind(builtin.name(), meaning);
@@ -36,17 +37,26 @@ impl<'a> Elaborator<'a> {
         for items in files {
             let import = items.iter().find(|item| matches!(item, Item::Import(..)));
             if let Some(Item::Import(name, _)) = import {
-                located(self.client(items, name.span, &mut locals), name.span)?;
+                let linked = located(self.client(items, name.span, &mut locals), name.span);
+                if self.recover(linked).is_none() {
+                    items.iter().for_each(|item| self.bind_broken(item));
+                }
                 continue;
             }
             for item in items {
                 if let Item::Bind(name, binding) = *item {
-                    self.top_binding(name, binding, &mut locals)?;
+                    self.top_binding(name, binding, &mut locals);
                 }
             }
         }
         self.program.body = self.bind_locals(locals, self.program.body);
-        Ok(())
+    }
+
+    fn bind_broken(&mut self, item: &Item<'a>) {
+        match *item {
+            Item::Bind(name, binding) => self.scope.bind_broken(name.text, binding.into()),
+            Item::Import(name, _) => self.scope.bind_broken(name.text, Level::Value),
+        }
     }
 
     fn top_binding(
@@ -54,8 +64,9 @@ impl<'a> Elaborator<'a> {
         name: Word<'a>,
         binding: Binding<'a>,
         locals: &mut Locals,
-    ) -> Checking<Meaning> {
-        let meaning = self.binding(name, binding, locals)?;
+    ) -> Option<Meaning> {
+        let meaning = self.binding(name, binding, locals);
+        let meaning = self.recover_binding(name, binding, meaning)?;
         if let Meaning::Type(ty, _) = meaning
             && matches!(self.types[ty], Node::Sum(_) | Node::Function(..))
             && self.types[ty] != Node::Sum([].into())
@@ -63,25 +74,38 @@ impl<'a> Elaborator<'a> {
             let name = self.name(name.text);
             self.spellings.abbreviations.entry(ty).or_insert(name);
         }
-        Ok(meaning)
+        Some(meaning)
     }
 
     /// A file with imports: the sum of its bindings, as a function of those imports, applied.
     fn client(&mut self, items: &'a [Item<'a>], span: Span, outer: &mut Locals) -> Checking<()> {
         let (depth, mut locals) = (self.scope.depth(), self.locals());
         let (mut contents, mut links) = (Contents::default(), Vec::new());
-        let labels = self.labels(items);
+        let (labels, mut is_whole) = (self.labels(items), true);
         for (item, &label) in items.iter().zip(&labels) {
             let first = self.types.next_variable();
             let meaning = match *item {
-                Item::Bind(name, binding) => Some(self.top_binding(name, binding, &mut locals)?),
-                Item::Import(name, ty) => self.import(name, ty, &mut locals, &mut links)?,
+                Item::Bind(name, binding) => self.top_binding(name, binding, &mut locals).map(Some),
+                Item::Import(name, ty) => {
+                    let imported = self.import(name, ty, &mut locals, &mut links);
+                    self.recover(located(imported, name.span))
+                }
             };
-            if let Some(meaning) = meaning {
-                self.add_field(&mut contents, label, meaning, first, span)?;
+            match meaning {
+                Some(Some(meaning)) => {
+                    self.add_field(&mut contents, label, meaning, first, span)?
+                }
+                Some(None) => {}
+                None => {
+                    self.bind_broken(item);
+                    is_whole = false;
+                }
             }
         }
         self.scope.leave(depth);
+        if !is_whole {
+            return Err(already_reported());
+        }
         let ty = self.types.close_sum(contents.fields, &contents.binds)?;
         let sum = self.package(ty, &[], contents.values, span)?;
         let linked = self.apply_client(sum, locals, &links, span)?;
@@ -111,7 +135,8 @@ impl<'a> Elaborator<'a> {
         }
         let Some(implementation) = earlier else {
             let ty = self.proper_type(interface)?;
-            let value = Value::Computed(self.unlinked(name, ty)?, ty);
+            let value = self.unlinked(name, ty);
+            let value = Value::Computed(self.recover(value).unwrap_or(self.program.body), ty);
             let meaning = Meaning::Value(self.path_to(value, name.text, name.span, locals));
             self.scope.bind(name.text, meaning);
             return Ok(Some(meaning));
@@ -120,17 +145,21 @@ impl<'a> Elaborator<'a> {
         let ty = self.linked_type(self.types.type_of(import), links)?;
         let argument = self.subsume(Value::Path(implementation), ty, name.span);
         let note = format!("an earlier file's `{}` is linked to this import", name.text);
+        let argument = self.recover(argument.map_err(|error| error.with_note(note)));
         links.push(Link {
             import,
             var,
             implementation,
-            argument: argument.map_err(|error| error.with_note(note))?,
+            argument: argument.unwrap_or(self.program.body),
             place: locals.bindings.len(),
         });
         Ok(None)
     }
 
     fn unlinked(&mut self, Word { text, span }: Word, ty: Type) -> Checking<Term> {
+        if self.scope.is_broken(text) {
+            return Err(already_reported());
+        }
         let title = format!("no earlier file provides `{text}`");
         if !self.options.alone {
             return Err(Diagnostic::error(title).at(span).with_hint(

@@ -17,6 +17,7 @@ mod constructors;
 mod items;
 mod lower;
 mod primitives;
+mod recovery;
 mod scope;
 mod subtype;
 mod sums;
@@ -30,13 +31,16 @@ use crate::syntax::Item;
 use crate::types::{Path, Type, Types, Variable};
 use crate::{Checking, Options};
 
-pub fn program(files: &[Vec<Item>], options: Options) -> Checking<Program> {
+pub fn program(files: &[Vec<Item>], options: Options) -> Result<Program, Vec<Diagnostic>> {
     let mut elaborator = Elaborator {
         options,
         ..Elaborator::default()
     };
-    elaborator.link(files)?;
-    Ok(elaborator.program)
+    elaborator.link(files);
+    match elaborator.errors.is_empty() {
+        true => Ok(elaborator.program),
+        false => Err(elaborator.errors),
+    }
 }
 
 #[derive(Default)]
@@ -48,6 +52,9 @@ struct Elaborator<'a> {
     lowered: lower::Lowered,
     spellings: Spellings,
     nesting: Nesting,
+    errors: Vec<Diagnostic>,
+    /// Whether an error has said that there is no room for more types. All else would say so too.
+    is_out_of_room: bool,
 }
 
 /// An elaborated term.

@@ -4,15 +4,28 @@ use rustc_hash::FxHashMap;
 use sheer_core::Kind;
 use sheer_source::Diagnostic;
 
+use super::recovery::already_reported;
 use crate::Checking;
-use crate::syntax::Word;
+use crate::syntax::{Binding, Word};
 use crate::types::{Path, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Level {
+pub enum Level {
     Value,
     Type,
 }
+
+impl From<Binding<'_>> for Level {
+    fn from(binding: Binding) -> Level {
+        match binding {
+            Binding::Value(_) => Level::Value,
+            Binding::Type(..) => Level::Type,
+        }
+    }
+}
+
+/// What a name means, unless its binding is broken.
+type Entry = Option<Meaning>;
 
 /// A transparent definition (rule ABBREV') stands for its right side.
 #[derive(Clone, Copy)]
@@ -23,9 +36,9 @@ pub enum Meaning {
 
 #[derive(Default)]
 pub struct Scope<'a> {
-    visible: FxHashMap<(Level, &'a str), Meaning>,
+    visible: FxHashMap<(Level, &'a str), Entry>,
     /// Each name in scope, innermost last, with what it hides.
-    stack: Vec<((Level, &'a str), Option<Meaning>)>,
+    stack: Vec<((Level, &'a str), Option<Entry>)>,
 }
 
 impl<'a> Scope<'a> {
@@ -43,23 +56,37 @@ impl<'a> Scope<'a> {
     }
 
     pub fn bind(&mut self, name: &'a str, meaning: Meaning) {
-        let key = match meaning {
-            Meaning::Value(_) => (Level::Value, name),
-            Meaning::Type(..) => (Level::Type, name),
+        let level = match meaning {
+            Meaning::Value(_) => Level::Value,
+            Meaning::Type(..) => Level::Type,
         };
-        self.stack.push((key, self.visible.insert(key, meaning)));
+        self.enter((level, name), Some(meaning));
+    }
+
+    pub fn bind_broken(&mut self, name: &'a str, level: Level) {
+        self.enter((level, name), None);
+    }
+
+    fn enter(&mut self, key: (Level, &'a str), entry: Entry) {
+        self.stack.push((key, self.visible.insert(key, entry)));
+    }
+
+    pub fn is_broken(&self, name: &str) -> bool {
+        matches!(self.visible.get(&(Level::Value, name)), Some(None))
     }
 
     pub fn value(&self, name: Word<'a>) -> Checking<Path> {
         match self.visible.get(&(Level::Value, name.text)) {
-            Some(&Meaning::Value(path)) => Ok(path),
+            Some(&Some(Meaning::Value(path))) => Ok(path),
+            Some(None) => Err(already_reported()),
             _ => Err(self.unbound(Level::Value, name)),
         }
     }
 
     pub fn ty(&self, name: Word<'a>) -> Checking<(Type, Kind)> {
         match self.visible.get(&(Level::Type, name.text)) {
-            Some(&Meaning::Type(ty, kind)) => Ok((ty, kind)),
+            Some(&Some(Meaning::Type(ty, kind))) => Ok((ty, kind)),
+            Some(None) => Err(already_reported()),
             _ => Err(self.unbound(Level::Type, name)),
         }
     }

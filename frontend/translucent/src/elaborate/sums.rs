@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use sheer_core::Term;
 use sheer_source::{Name, Span};
 
+use super::recovery::already_reported;
 use super::scope::Meaning;
 use super::{Elaborator, Locals, Value};
 use crate::Checking;
@@ -26,11 +27,19 @@ impl<'a> Elaborator<'a> {
         span: Span,
     ) -> Checking<Value> {
         let (mut locals, mut contents) = (self.locals(), Contents::default());
+        let mut is_whole = true;
         for field in fields {
             let first = self.types.next_variable();
-            let meaning = self.binding(field.variable, field.content, &mut locals)?;
+            let meaning = self.binding(field.variable, field.content, &mut locals);
+            let Some(meaning) = self.recover_binding(field.variable, field.content, meaning) else {
+                is_whole = false;
+                continue;
+            };
             let label = self.name(field.label.text);
             self.add_field(&mut contents, label, meaning, first, field.label.span)?;
+        }
+        if !is_whole {
+            return Err(already_reported());
         }
         let ty = self.types.close_sum(contents.fields, &contents.binds)?;
         let record = self.package(ty, &[], contents.values, span)?;

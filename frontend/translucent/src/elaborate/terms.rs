@@ -7,7 +7,7 @@ use sheer_core::{Binding, Builtin, Literal, Purity, Term, TermKind};
 use sheer_source::{Diagnostic, Span};
 
 use super::avoid::Phrase;
-use super::scope::Meaning;
+
 use super::{Elaborator, Value, located};
 use crate::Checking;
 use crate::syntax::{self, Parameter, TermForm, Word};
@@ -20,9 +20,12 @@ impl<'a> Elaborator<'a> {
         self.term(term, None)
     }
 
-    pub(super) fn check(&mut self, term: Source<'a>, goal: Type) -> Checking<Term> {
-        let value = self.term(term, Some(goal))?;
-        located(self.subsume(value, goal, term.span), term.span)
+    pub(super) fn check(&mut self, term: Source<'a>, goal: Type) -> Term {
+        let value = self.term(term, Some(goal));
+        let checked = value.and_then(|value| self.subsume(value, goal, term.span));
+        let checked = self.recover(located(checked, term.span));
+        // The Core of a program with an error is never looked at.
+        checked.unwrap_or(self.program.body)
     }
 
     /// The goal is advice: the caller still subsumes the result.
@@ -42,7 +45,7 @@ impl<'a> Elaborator<'a> {
             TermForm::Select(sum, label) => self.selection(sum, label, goal, span),
             TermForm::Coerce(value, ty) => {
                 let ty = self.proper_type(ty)?;
-                Ok(Value::Computed(self.check(value, ty)?, ty))
+                Ok(Value::Computed(self.check(value, ty), ty))
             }
             TermForm::If(condition, yes, no) => self.conditional(condition, [yes, no], goal, span),
             TermForm::Let(bindings, body) => self.lets(bindings, body, goal),
@@ -82,7 +85,7 @@ impl<'a> Elaborator<'a> {
         let (body, result) = match goal.map(|goal| &self.types[goal]) {
             Some(&Node::Function(is_given, result)) if is_given == takes => {
                 let result = self.types.open(result, parameter.0)?;
-                (self.check(body, result)?, result)
+                (self.check(body, result), result)
             }
             _ => {
                 let value = self.infer(body)?;
@@ -109,7 +112,7 @@ impl<'a> Elaborator<'a> {
         let bindings = vec![Binding {
             var,
             ty: self.lower(ty)?,
-            value: self.check(body, ty)?,
+            value: self.check(body, ty),
         }];
         let body = self.program.var(var, span);
         let term = self.program.term(TermKind::LetRec { bindings, body }, span);
@@ -125,9 +128,8 @@ impl<'a> Elaborator<'a> {
     ) -> Checking<Value> {
         let mut locals = self.locals();
         for &(name, value) in bindings {
-            let value = self.infer(value)?;
-            let path = self.path_to(value, name.text, name.span, &mut locals);
-            self.scope.bind(name.text, Meaning::Value(path));
+            let bound = self.binding(name, syntax::Binding::Value(value), &mut locals);
+            self.recover_binding(name, syntax::Binding::Value(value), bound);
         }
         let value = self.term(body, goal)?;
         self.leave(Phrase::Let, locals, value, goal, body.span)
@@ -141,13 +143,9 @@ impl<'a> Elaborator<'a> {
         span: Span,
     ) -> Checking<Value> {
         let boolean = self.types.builtin(Builtin::Bool);
-        let condition = self.check(condition, boolean)?;
+        let condition = self.check(condition, boolean);
         let (yes, no, ty) = match goal {
-            Some(ty) => (
-                self.check(branches[0], ty)?,
-                self.check(branches[1], ty)?,
-                ty,
-            ),
+            Some(ty) => (self.check(branches[0], ty), self.check(branches[1], ty), ty),
             None => self.common_type(branches)?,
         };
         let term = self.program.term(TermKind::If { condition, yes, no }, span);

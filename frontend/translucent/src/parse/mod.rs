@@ -5,7 +5,7 @@ mod types;
 
 use bumpalo::Bump;
 use rustc_hash::{FxHashMap, FxHashSet};
-use sheer_core::tokens::{Token, Tokens};
+use sheer_core::tokens::{Lexeme, Token, Tokens};
 use sheer_source::{Diagnostic, SourceFile};
 
 use crate::Checking;
@@ -26,9 +26,17 @@ pub fn is_keyword(token: Token, text: &str) -> bool {
     KEYWORDS.contains(&token) || RESERVED.contains(&text)
 }
 
-pub fn file<'a>(file: &'a SourceFile, arena: &'a Bump) -> Checking<Vec<Item<'a>>> {
+/// After an error it goes on at the next item that starts a line.
+pub fn file<'a>(
+    file: &'a SourceFile,
+    arena: &'a Bump,
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<Item<'a>> {
     let mut tokens = Tokens::default();
-    tokens.read(file)?;
+    if let Err(error) = tokens.read(file) {
+        errors.push(error);
+        return Vec::new();
+    }
     for lexeme in &mut tokens.lexemes {
         if lexeme.token.is_keyword() && !KEYWORDS.contains(&lexeme.token) {
             lexeme.token = Token::Lower;
@@ -41,9 +49,17 @@ pub fn file<'a>(file: &'a SourceFile, arena: &'a Bump) -> Checking<Vec<Item<'a>>
     };
     let mut items = Vec::new();
     while parser.tokens.peek() != Token::EndOfFile {
-        items.push(parser.item()?);
+        let start = parser.tokens.position;
+        match parser.item() {
+            Ok(item) => items.push(item),
+            Err(error) => {
+                errors.push(error);
+                parser.tokens.position = parser.tokens.position.max(start + 1);
+                parser.skip_to_item(file);
+            }
+        }
     }
-    Ok(items)
+    items
 }
 
 struct Parser<'a> {
@@ -101,6 +117,16 @@ impl<'a> Parser<'a> {
                 Token::In => error.with_hint("to evaluate a term here, put `do` before it"),
                 _ => error,
             })
+        }
+    }
+
+    fn skip_to_item(&mut self, file: &SourceFile) {
+        let starts_item = |lexeme: Lexeme| {
+            ["let", "type", "do", "import"].contains(&lexeme.text)
+                && file.text()[..file.range(lexeme.span).start].ends_with('\n')
+        };
+        while self.tokens.peek() != Token::EndOfFile && !starts_item(self.tokens.current()) {
+            self.tokens.advance();
         }
     }
 

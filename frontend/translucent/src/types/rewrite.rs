@@ -45,10 +45,14 @@ impl Types {
         self.work = 0;
     }
 
+    pub fn is_full(&self) -> bool {
+        self.nodes.len() > MOST_NODES
+    }
+
     /// Counts one step of work on types.
     pub fn spend(&mut self) -> Checking<()> {
         self.work += 1;
-        if self.work <= MOST_WORK && self.nodes.len() <= MOST_NODES {
+        if self.work <= MOST_WORK && !self.is_full() {
             return Ok(());
         }
         Err(Diagnostic::error("the types here grow too large").with_note(format!(

@@ -3,7 +3,7 @@
 use super::{HANDLER, REGISTERS, shared_macros};
 use crate::abi::{Handler, YOUNG_MASK};
 use crate::standalone::memory::PAGE;
-use crate::standalone::{exit, foreign, frames, heap};
+use crate::standalone::{exceptions, foreign, frames, heap};
 use core::arch::{asm, global_asm};
 use core::mem::offset_of;
 use core::sync::atomic::AtomicUsize;
@@ -274,7 +274,7 @@ sheer_end sheer_return_barrier
     collect = sym heap::make_room,
     remember = sym heap::remember,
     entered = sym foreign::ENTERED,
-    uncaught = sym exit::uncaught,
+    uncaught = sym exceptions::unhandled,
     young_mask = const YOUNG_MASK as i64,
     handler_frame = const offset_of!(Handler, frame),
     handler_stack = const offset_of!(Handler, stack),

@@ -13,10 +13,10 @@ use super::callbacks;
 use crate::abi::CALLBACK;
 use crate::standalone::arch::{self, Code, HANDLER, sheer_enter, sheer_main};
 use crate::standalone::exit::{self, fail};
-use crate::standalone::heap::Stable;
+use crate::standalone::heap::{Stable, sheer_program};
 use crate::standalone::memory::Vector;
 use crate::standalone::value::{Object, Value};
-use crate::standalone::{Global, host, process, stack};
+use crate::standalone::{Global, exceptions, host, process, stack};
 use core::sync::atomic::{AtomicUsize, Ordering};
 use core::{mem, ptr};
 
@@ -93,6 +93,30 @@ static POSTPONED: Global<Option<Stable>> = Global::new(None);
 
 fn postponed() -> Option<Object> {
     POSTPONED.with(|it| *it)?.get().object()
+}
+
+fn postpone(exception: Object) {
+    POSTPONED
+        .with(|it| *it.get_or_insert_with(Stable::new))
+        .set(exception.into());
+}
+
+/// Has an uncaught exception postponed, for `closure` to take and report.
+#[unsafe(no_mangle)]
+extern "C" fn sheer_on_uncaught(closure: Value) {
+    static CLOSURE: Global<Option<Stable>> = Global::new(None);
+    fn report(exception: Object) {
+        postpone(exception);
+        let closure = CLOSURE.with(|it| *it).map_or(Value::UNIT, Stable::get);
+        CALL.with(|call| call.closure = closure);
+        // SAFETY: a program that leaves a reporter has `respond`. The frames that raised never run
+        // again, so the new ones need no link to them.
+        unsafe { sheer_enter(mem::transmute::<u64, Code>(sheer_program.respond), 0, 0) };
+    }
+    CLOSURE
+        .with(|it| *it.get_or_insert_with(Stable::new))
+        .set(closure);
+    exceptions::REPORTER.with(|reporter| *reporter = Some(report));
 }
 
 fn export(index: usize) -> Stable {
@@ -177,7 +201,7 @@ extern "C" fn sheer_unload() {
     let turn = Turn(TURN.load(Ordering::Acquire));
     if ![Turn::RUNNING, Turn::UNSTARTED, Turn::FAILED].contains(&turn) {
         if let Some(exception) = postponed() {
-            exit::uncaught(exception);
+            exceptions::uncaught(exception);
         }
         // The stream is C's, and so is the decision of what a failure means.
         _ = host::flush();
@@ -237,14 +261,12 @@ extern "C" fn sheer_answer_text(text: Object) {
 
 #[unsafe(no_mangle)]
 extern "C" fn sheer_answer_exception(exception: Object) {
-    keep_text(|kept| exit::describe(exception, kept));
+    keep_text(|kept| exceptions::describe(exception, kept));
     CALL.with(|call| call.has_raised = true);
     match CALL.with(|call| call.fate) {
         Fate::Described => {}
-        Fate::Postponed => POSTPONED
-            .with(|it| *it.get_or_insert_with(Stable::new))
-            .set(exception.into()),
-        Fate::Uncaught => exit::uncaught(exception),
+        Fate::Postponed => postpone(exception),
+        Fate::Uncaught => exceptions::uncaught(exception),
     }
 }
 

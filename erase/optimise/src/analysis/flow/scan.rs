@@ -97,7 +97,8 @@ impl<S: Solver> Scan<'_, S> {
             }
             (Op::Runtime(Service::Equal), _) => self.compare(args),
             (Op::Runtime(Service::RunProcess), Some(object)) => self.solver.inspect(object),
-            (Op::Runtime(Service::AnswerException), _) => {
+            (Op::Runtime(Service::AnswerException | Service::ExnToText), _) => {
+                self.solver.classes().mark(result, Mark::Opaque);
                 self.pass(args, &[self.solver.exception()]);
                 object.into_iter().for_each(|it| self.solver.inspect(it));
             }

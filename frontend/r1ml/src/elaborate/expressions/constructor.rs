@@ -4,6 +4,7 @@ use sheer_core::{Builtin, Primitive};
 
 use crate::ast::{self, Literal, Name};
 use crate::elaborate::Elaborator;
+use crate::elaborate::printers::Subject;
 use crate::term::{Instance, Operation, Typed, is_defined};
 use crate::types::{Binder, Effect, Origin, Shape, Type, find_case};
 
@@ -119,15 +120,28 @@ impl<'a> Elaborator<'a> {
             .types
             .literal(Literal::Text(text.as_bytes()), span)
             .term;
-        Typed {
-            term: self.types.call(
-                Operation::Primitive(Primitive::Exception),
-                &[payload],
-                &[name],
-                ty,
-                span,
-            ),
-            ty,
-        }
+        let (primitive, operands) = if declaration || self.is_shown_untyped(fields) {
+            (Primitive::Exception, vec![name])
+        } else {
+            let printer = self.printer_slot(Subject::Exception(text, fields), span);
+            (Primitive::ExceptionWith, vec![name, printer.term])
+        };
+        let operation = Operation::Primitive(primitive);
+        let term = self.types.call(operation, &[payload], &operands, ty, span);
+        Typed { term, ty }
+    }
+
+    /// Whether a printer could say no more of these fields than the runtime does.
+    fn is_shown_untyped(&mut self, fields: &[Type<'a>]) -> bool {
+        fields.iter().all(|&field| {
+            let head = self.types.settle(field).application();
+            head.is_some_and(|(head, _)| {
+                use Builtin::{Float, Int, Text};
+                matches!(
+                    head.origin,
+                    Origin::Builtin(Int | Float | Text) | Origin::Parameter
+                )
+            })
+        })
     }
 }
