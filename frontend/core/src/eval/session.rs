@@ -16,9 +16,9 @@ use super::heap::{Heap, Value, Values};
 use super::machine::Machine;
 use super::plan::Plan;
 use super::streams::Streams;
-use super::{Ending, Host, Limits, flush, uncaught};
+use super::{Ending, Host, Limits, floats, flush, sized, uncaught};
 use crate::checked::Layouts;
-use crate::{BuiltinTag, Checked, Program, Term, TermKind};
+use crate::{Builtin, BuiltinTag, Checked, Program, Term, TermKind, Width};
 
 /// The store is among the machine's constants, after the tags.
 const STORE: usize = BuiltinTag::ALL.len();
@@ -130,6 +130,16 @@ impl<'a> View<'a> {
     /// A `Float`.
     pub fn float(self) -> f64 {
         self.value.float()
+    }
+
+    /// The decimal digits of an `Integer`, a `Float32` or a machine integer, if `ty` is one of those.
+    pub fn digits(self, ty: Builtin) -> Option<String> {
+        let width = Width::ALL.into_iter().find(|width| width.builtin() == ty);
+        match ty {
+            Builtin::Integer => Some(self.heap.whole(self.value).to_string()),
+            Builtin::Float32 => Some(format!("{:?}", floats::single(self.value))),
+            _ => Some(sized::number(width?, self.value).to_string()),
+        }
     }
 
     /// The contents of a `Text` or a `Bytes`.

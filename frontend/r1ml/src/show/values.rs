@@ -145,6 +145,7 @@ impl<'a> ValuePrinter<'a, '_> {
                 this.push("Array.fromList ");
                 this.elements(types[0], (0..value.length()).map(|index| value.part(index)));
             }),
+            _ if let Some(digits) = value.digits(builtin) => self.number(&digits, argument),
             _ => self.push("<abstract>"),
         }
     }

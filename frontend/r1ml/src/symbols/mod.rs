@@ -45,3 +45,9 @@ impl IndexMut<BindingId> for Symbols<'_> {
         &mut self.bindings[id]
     }
 }
+
+impl<'a> Symbols<'a> {
+    pub fn all_bindings(&self) -> impl Iterator<Item = (BindingId, &Binding<'a>)> {
+        self.bindings.iter()
+    }
+}
