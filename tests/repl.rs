@@ -85,6 +85,8 @@ fn values_are_shown_as_they_are_written() {
         it : (int, list char) = (1, ['c']);
         > (Array.fromList [1, 2], Fail "no", Buffer.create ())
         it : (array int, exn, Buffer.t) = (Array.fromList [1, 2], Fail "no", <abstract>);
+        > (Integer.pow (Integer.fromInt 10) 20, Some (Int8.fromInt 200))
+        it : (Integer.t, opt Int8.t) = (100000000000000000000, Some (-56));
         "#,
     );
 }

@@ -45,7 +45,6 @@ fn the_style_is_as_the_sample_shows() {
 }
 
 #[test]
-#[ignore = "the library and the examples have yet to be formatted"]
 fn the_library_and_the_examples_are_formatted() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let (status, _, errors) = fmt(root, &["--check", "examples", "frontend/r1ml/library"], "");
