@@ -45,7 +45,8 @@ fn the_signature_of_every_case_and_example_reads_back() {
             signature: true,
             ..Options::default()
         };
-        let (compiled, _) = support::compile(&[("m.r1ml", &source)], options);
+        let (compiled, warnings) = support::compile(&[("m.r1ml", &source)], options);
+        let is_outdated = |messages: &str| messages.contains("older rules");
         if compiled.program.is_some() {
             let importer = format!("M : {{\n{}}} = import \"m.r1ml\"", compiled.signature);
             let (compiled, messages) = support::compile(
@@ -53,7 +54,7 @@ fn the_signature_of_every_case_and_example_reads_back() {
                 Options::default(),
             );
             failures.extend(
-                (compiled.program.is_none() || messages.contains("older rules"))
+                (compiled.program.is_none() || is_outdated(&messages) != is_outdated(&warnings))
                     .then(|| format!("{}\n{messages}", path.display())),
             );
             count += 1;

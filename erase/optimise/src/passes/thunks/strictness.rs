@@ -35,7 +35,9 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
             .filter(|&thunk| demands.forced.contains(thunk)),
     );
     let params = strict_parameters(program, &callees, &demands);
-    for &func in callees.functions.iter().filter(|_| !params.is_empty()) {
+    // Asking this of a set counts all its members.
+    let has_params = !params.is_empty();
+    for &func in callees.functions.iter().filter(|_| has_params) {
         let blocks = program.functions[func].blocks.len();
         for label in program.functions[func].blocks.keys() {
             let receivers = receivers(program, &callees, func, label).unwrap_or_default();
@@ -55,7 +57,7 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
         .iter()
         .for_each(|param| program.vars[param].rep = Rep::Value);
     compute_at_once(program, &callees.functions, &thunks);
-    !(params.is_empty() && thunks.is_empty())
+    has_params || !thunks.is_empty()
 }
 
 fn strict_parameters(program: &Program, callees: &Callees, demands: &Demands) -> EntitySet<Var> {

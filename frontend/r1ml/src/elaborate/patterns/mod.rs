@@ -310,9 +310,18 @@ impl<'a> Elaborator<'a> {
         match path.kind {
             ExpressionKind::Select(module, name) => {
                 let module = self.infer_module(module);
+                let field = self.select(module, name, Label::constructor(name.text));
+                if !matches!(self.types.resolve(field.ty).shape, Shape::Unknown(_)) {
+                    return (name.text, field);
+                }
+                let title = format!(
+                    "the constructor `{}` is taken from a module whose type is not known",
+                    name.text
+                );
+                let error = Diagnostic::error(title).at(path.span);
                 (
                     name.text,
-                    self.select(module, name, Label::constructor(name.text)),
+                    self.fail(error.with_hint("give the module a signature")),
                 )
             }
             ExpressionKind::Variable(text) => {
