@@ -4,13 +4,14 @@ use super::builder::Destination;
 use super::primitives::ZERO;
 use super::{Eraser, Meaning};
 use sheer_core::{Primitive, Term, TermKind};
-use sheer_ir::{Atom, Atoms, Exit, MAX_ARITY, Op, Rep, Var, atoms};
+use sheer_ir::{Atom, Atoms, Call, Exit, MAX_ARITY, Op, Rep, Var, atoms};
 use sheer_source::with_stack;
 
 /// A function and arguments that it has yet to be applied to. With none, it is simply a value.
 pub struct Application {
     callee: Atom,
     args: Atoms,
+    shared: bool,
 }
 
 impl Eraser<'_> {
@@ -34,6 +35,7 @@ impl Eraser<'_> {
         let mut pending = Application {
             callee,
             args: Atoms::new(),
+            shared: false,
         };
         for argument in arguments.into_iter().rev() {
             let waits = pending
@@ -47,10 +49,12 @@ impl Eraser<'_> {
                 pending = Application {
                     callee,
                     args: Atoms::new(),
+                    shared: false,
                 };
             }
             pending.args.push(self.argument(argument));
         }
+        pending.shared = self.core.is_shared(term);
         pending
     }
 
@@ -80,21 +84,24 @@ impl Eraser<'_> {
         term.map_or(ZERO, |term| self.value(term))
     }
 
-    pub(super) fn result_of(&mut self, Application { callee, args }: Application) -> Atom {
-        if args.is_empty() {
-            callee
+    fn as_call(&self, application: Application) -> Call {
+        Call {
+            shared: application.shared,
+            ..Call::new(application.callee, application.args, None, self.span)
+        }
+    }
+
+    pub(super) fn result_of(&mut self, application: Application) -> Atom {
+        if application.args.is_empty() {
+            application.callee
         } else {
-            self.call(callee, args)
+            self.result(self.as_call(application), Rep::Any)
         }
     }
 
     pub(super) fn finish_with(&mut self, application: Application, destination: Destination) {
         if destination == Destination::Return && !application.args.is_empty() {
-            self.end(Exit::tail_call(
-                application.callee,
-                application.args,
-                self.span,
-            ));
+            self.end(Exit::Call(self.as_call(application)));
         } else {
             let value = self.result_of(application);
             self.deliver(value, destination);

@@ -120,6 +120,7 @@ impl<'a> Eraser<'a> {
             main: functions.push(Function::new(name, Block::default())),
             lazy: false,
             has_printers: printers::has_printers(checked),
+            imprecise: core.is_imprecise(),
             traces: debugging != Debugging::None,
             functions,
             vars,

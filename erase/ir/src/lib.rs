@@ -221,6 +221,8 @@ pub struct Call {
     pub span: Span,
     /// What pays for inlining it, once the optimiser has opened one. It means nothing at run time.
     pub account: Option<Account>,
+    /// Whether its result may be kept for good, if it turns out to be a constant.
+    pub shared: bool,
 }
 
 impl Call {
@@ -234,6 +236,7 @@ impl Call {
             handler: None,
             span,
             account: None,
+            shared: false,
         }
     }
 
@@ -358,6 +361,8 @@ pub struct Program {
     pub lazy: bool,
     /// Whether a tag may have a printer, which the runtime must be able to run.
     pub has_printers: bool,
+    /// Whether a handler may see another failure than the first in the order written.
+    pub imprecise: bool,
     /// Whether its failures say where they happened, so that equal code from two places must stay apart.
     pub traces: bool,
     /// The functions. Those that `main` does not contain mean nothing: see [`Self::reachable`].

@@ -131,6 +131,7 @@ impl Program {
                 let called = match call.forces {
                     true if call.args.is_empty() => format!("force {callee}"),
                     true => format!("force {callee} for {}", list(&call.args)),
+                    false if call.shared => format!("shared call {callee}({})", list(&call.args)),
                     false => format!("call {callee}({})", list(&call.args)),
                 };
                 match (call.next, call.handler) {

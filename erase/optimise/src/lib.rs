@@ -55,6 +55,7 @@ passes! {
     CHEAP_EAGERNESS "cheap-eagerness" Bodies thunks::cheap_eagerness::closed;
     CHEAP_EAGERNESS_BY_FLOW "cheap-eagerness-by-flow" Bodies thunks::cheap_eagerness::by_flow;
     STRICTNESS "strictness" Bodies thunks::strictness::run;
+    FULL_LAZINESS "full-laziness" Functions full_laziness::run;
     REGISTER_PROMOTION "register-promotion" Bodies register_promotion::run;
     USELESS_PARAMETERS "useless-parameters" Functions useless_parameters::run;
     SCALAR_REPLACEMENT "scalar-replacement" Bodies scalar_replacement::run;
@@ -100,10 +101,12 @@ const SCHEDULE: &[Stage] = &[
     (&[UNWRAP], 1),
     // Calls go first, since each that becomes known shows more of them. Every function still takes
     // words, so arities may change freely. Loops come before specialising, which they make needless.
+    // A constant call is shared as soon as inlining shows it, while it is still a call.
     (
         &[
             SIMPLIFY_CURRIED,
             COMMON_FUNCTIONS,
+            FULL_LAZINESS,
             BACKPATCHING,
             UNWRAP,
             FUSION,
@@ -122,6 +125,8 @@ const SCHEDULE: &[Stage] = &[
     // From here on a function that is only called directly has a signature of its own.
     (&[SIMPLIFY, WORKER_WRAPPER], 1),
     REMOVE_DATA,
+    // A choice among lists is evaluated before its call only once fusion has let go of them.
+    (&[FULL_LAZINESS], 1),
     // The flow analysis is sharpest once polymorphic code has been copied, and only objects that
     // really exist are left. What it unboxes in the heap can then be unboxed in registers too.
     (&[MONOMORPHISE, POLY_EQUAL], 1),

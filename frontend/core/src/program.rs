@@ -87,6 +87,8 @@ pub struct Program {
     pub body: Term,
     pub(crate) terms: PrimaryMap<Term, (TermKind, Span)>,
     temporaries: EntitySet<Var>,
+    shared: EntitySet<Term>,
+    is_imprecise: bool,
     pub(crate) coercions: PrimaryMap<Coercion, (CoercionKind, Span)>,
     pub(crate) vars: PrimaryMap<Var, Name>,
     pub(crate) evidence: PrimaryMap<Evidence, Name>,
@@ -116,6 +118,8 @@ impl Program {
             body: terms.push((TermKind::Record(Vec::new()), Span::NONE)),
             terms,
             temporaries: EntitySet::new(),
+            shared: EntitySet::new(),
+            is_imprecise: false,
             coercions: PrimaryMap::new(),
             vars: PrimaryMap::new(),
             evidence: PrimaryMap::new(),
@@ -166,6 +170,26 @@ impl Program {
         self.temporaries.contains(var)
     }
 
+    /// `#imprecise`: lets a handler see any of the failures that the program could reach.
+    pub fn make_imprecise(&mut self) {
+        self.is_imprecise = true;
+    }
+
+    /// Whether [`Self::make_imprecise`] has been called.
+    pub fn is_imprecise(&self) -> bool {
+        self.is_imprecise
+    }
+
+    /// `#shared call`: lets the optimiser keep the result of an application, if it is a constant.
+    pub fn share(&mut self, call: Term) {
+        self.shared.insert(call);
+    }
+
+    /// Whether a term is an application that has been given to [`Self::share`].
+    pub fn is_shared(&self, term: Term) -> bool {
+        self.shared.contains(term) && matches!(self[term], TermKind::Apply { .. })
+    }
+
     /// A fresh type variable.
     pub fn fresh_type_var(&mut self, name: &str, kind: Kind) -> TypeVar {
         self.types.fresh_var(self.names.intern(name), kind)
@@ -183,7 +207,11 @@ impl Program {
 
     /// Declares a data type, with no constructors until [`define_data`](Self::define_data).
     pub fn declare_data(&mut self, name: &str, params: Vec<TypeVar>, span: Span) -> Data {
-        self.types.declare_data(&params);
+        self.types.declare_data(&params, Types::kind_arrow);
+        self.add_data(name, params, span)
+    }
+
+    pub(crate) fn add_data(&mut self, name: &str, params: Vec<TypeVar>, span: Span) -> Data {
         let (name, constructors) = (self.names.intern(name), Vec::new());
         self.data.push(DataDefinition {
             name,

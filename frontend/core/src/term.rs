@@ -312,7 +312,8 @@ pub enum CoercionKind {
     /// `c.0` relates the arguments, counted from 0, of two arrows, or of two applications of one
     /// built-in or `data` type.
     Argument(Coercion, u32),
-    /// `c.l` relates a field of two records.
+    /// `c.l` relates a field of two records. Of two applications at one matchable kind, `c.left`
+    /// relates the functions and `c.right` the arguments.
     Field(Coercion, Name),
     /// `c @ T` relates the bodies of two `forall` or two `exists` types at `T`.
     Instantiate(Coercion, Type),

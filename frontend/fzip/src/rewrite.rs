@@ -266,14 +266,9 @@ pub fn relocate(program: &mut Program, term: Term) -> Term {
     program.term(program[term].clone(), program.span(term))
 }
 
-/// Some type of a kind: `{}`, or a function that gives it.
-pub fn any_type(program: &mut Program, mut kind: Kind) -> Type {
-    let mut params = Vec::new();
-    while let Some((from, to)) = program.types.split_kind(kind) {
-        params.push(program.fresh_type_var("a", from));
-        kind = to;
-    }
-    program.types.lambda(&params, Type::UNIT)
+/// Some type of a kind.
+pub fn any_type(program: &mut Program, kind: Kind) -> Type {
+    program.types.arbitrary(kind, program.names.intern("a"))
 }
 
 /// Replaces a `join` by its scope, with a copy of the join point's body for each jump.

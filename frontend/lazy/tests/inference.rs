@@ -94,19 +94,6 @@ main = case (with undefined, with undefined) of ((s, 'c'), (t, True)) -> putStr 
 }
 
 #[test]
-fn an_equation_that_cannot_be_used_is_named() {
-    let program = "
-data Equal a b where Refl :: Equal a a
-inside :: Equal (f a) [b] -> a -> b
-inside Refl x = x
-main = return ()";
-    refuses(
-        program,
-        "equations on an applied type variable are not supported",
-    );
-}
-
-#[test]
 fn a_let_is_unfolded_at_its_types() {
     support::accept(&mix("let none = [] in 'a' : none", "'a' : []"));
     let flagged = |ty| format!("let {{ f :: forall a. C a => Bool; f = flag @a }} in f @{ty}");

@@ -111,7 +111,12 @@ pub fn program(seed: u64, forms: Forms, pruned: &HashSet<Node>) -> Program {
     };
     let catches = forms.exceptions && !generator.one_in(8);
     let mut text = format!(
-        "do {}let zero = #arg_count {{}} in\n",
+        "{}do {}let zero = #arg_count {{}} in\n",
+        if forms.fail_alike() {
+            "#imprecise\n"
+        } else {
+            ""
+        },
         if catches { "try " } else { "" }
     );
     text += &generator.statement(Generator::arithmetic);

@@ -4,6 +4,7 @@ pub mod arity;
 pub mod backpatching;
 pub mod common_functions;
 pub mod contify;
+pub mod full_laziness;
 pub mod fusion;
 pub mod layout;
 pub mod loops;

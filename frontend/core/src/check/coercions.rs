@@ -5,9 +5,11 @@
 //! An equality may be taken apart only under a head that is injective: an arrow, a record, a
 //! quantifier, a built-in type or a `data`. A variable is not. With the axiom `f ~ fun x => Int`,
 //! `f Bool ~ f Text` holds, and `Bool ~ Text` must not follow.
+//!
+//! Any two applications at one matchable kind may be taken apart, as `types/matchable.rs` explains.
 
 use rustc_hash::FxHashMap;
-use sheer_source::{Diagnostic, Span, with_stack};
+use sheer_source::{Diagnostic, Name, Span, with_stack};
 
 use super::{Checker, Checking};
 use crate::{Coercion, CoercionKind, Term, Type, TypeNode};
@@ -73,15 +75,8 @@ impl Checker {
                     .ok_or_else(|| self.indivisible(equality, &format!("argument {index}"), span))?
             }
             CoercionKind::Field(proof, label) => {
-                let (left, right) = part(self, proof)?;
-                let types = &self.program.types;
-                types
-                    .field(left, label)
-                    .zip(types.field(right, label))
-                    .ok_or_else(|| {
-                        let what = format!("field `{}`", &self.program.names[label]);
-                        self.indivisible((left, right), &what, span)
-                    })?
+                let equality = part(self, proof)?;
+                self.field(equality, label, span)?
             }
             CoercionKind::Instantiate(proof, ty) => {
                 let (equality, ty) = (part(self, proof)?, self.written(ty, span)?);
@@ -126,6 +121,32 @@ impl Checker {
         pairs
             .nth(index)
             .filter(|_| is_injective && head == other_head)
+    }
+
+    /// A field of two records, or the `left` or `right` of two applications.
+    fn field(&mut self, (left, right): Equality, label: Name, span: Span) -> Checking<Equality> {
+        let (types, name) = (&self.program.types, &self.program.names[label]);
+        let is_record = matches!(types[left], TypeNode::Record(_));
+        if is_record || !matches!(name, "left" | "right") {
+            let fields = types.field(left, label).zip(types.field(right, label));
+            return fields
+                .ok_or_else(|| self.indivisible((left, right), &format!("field `{name}`"), span));
+        }
+        let is_left = name == "left";
+        match (self.program.unapply(left), self.program.unapply(right)) {
+            (Some((f, a)), Some((g, b)))
+                if self.program.types.kind_of(f) == self.program.types.kind_of(g) =>
+            {
+                Ok(if is_left { (f, g) } else { (a, b) })
+            }
+            _ => {
+                let equality = self.show_equality((left, right));
+                let note =
+                    "both sides must apply types of one matchable kind, such as `Type ~> Type`";
+                let title = format!("`{equality}` cannot be taken apart");
+                Err(Diagnostic::error(title).at(span).with_note(note))
+            }
+        }
     }
 
     fn instance(&mut self, (left, right): Equality, ty: Type, span: Span) -> Checking<Equality> {

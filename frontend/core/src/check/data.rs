@@ -31,6 +31,12 @@ impl Checker {
                 self.families.representations[data] =
                     Some(self.over_params(&definition, representation)?);
             }
+            if let synonym @ Some(_) = self.program.types.synonym(data)
+                && synonym != self.families.representations[data]
+            {
+                let title = "a matchable synonym cannot be defined again";
+                return Err(Diagnostic::error(title).at(definition.span));
+            }
             for constructor in &definition.constructors {
                 let variant = self
                     .program

@@ -1,10 +1,11 @@
 //! The top level of a file.
 
+use rustc_hash::FxHashMap;
 use sheer_source::Diagnostic;
 
 use super::bindings::Prefix;
 use super::{Lexeme, Parsed, Parser, Token};
-use crate::{Builtin, Data, Exports, Type, TypeNode};
+use crate::{Builtin, Data, Exports, Program, Type, TypeNode};
 
 impl<'s> Parser<'s> {
     pub(super) fn items(&mut self) -> Parsed<Exports> {
@@ -13,6 +14,7 @@ impl<'s> Parser<'s> {
                 .insert(builtin.name(), Type::builtin(builtin));
         }
         let mut declared = self.declare_data_types()?.into_iter();
+        let synonyms = self.declare_synonyms()?;
         let mut prefixes = Vec::new();
         while self.position < self.lexemes.len() {
             let start = self.here();
@@ -20,6 +22,8 @@ impl<'s> Parser<'s> {
                 && let Some(data) = declared.next()
             {
                 self.scoped(|parser| parser.data_item(data))?;
+            } else if let Some(&end) = synonyms.get(&self.position) {
+                self.position = end;
             } else if self.eat(Token::Type) {
                 self.scoped(Self::type_item)?;
             } else if self.eat(Token::Do) {
@@ -29,6 +33,9 @@ impl<'s> Parser<'s> {
                 prefixes.extend(self.import()?);
             } else if self.current().text == "#export" {
                 self.export()?;
+            } else if self.current().text == "#imprecise" {
+                self.advance();
+                self.program.make_imprecise();
             } else if let Some(prefix) = self.prefix()? {
                 prefixes.push(prefix);
             } else if !self.eat(Token::EndOfFile) {
@@ -54,8 +61,42 @@ impl<'s> Parser<'s> {
     fn at_data(&self) -> bool {
         let is_label = self.follows_selection(self.position);
         matches!(self.peek(), Token::Data | Token::Newtype)
-            && self.peek_at(1) == Token::Upper
+            && (self.peek_at(1) == Token::Upper || self.before_matchable())
             && !is_label
+    }
+
+    /// Whether `matchable` and a name follow this token. Anywhere else that word is an ordinary name.
+    fn before_matchable(&self) -> bool {
+        self.peek_at(2) == Token::Upper && self.lexemes[self.position + 1].text == "matchable"
+    }
+
+    /// Reads ahead for every `type matchable`, and gives the position of its end by that of its start.
+    fn declare_synonyms(&mut self) -> Parsed<FxHashMap<usize, usize>> {
+        let mut ends = FxHashMap::default();
+        for position in 0..self.lexemes.len() {
+            self.position = position;
+            if self.peek() == Token::Type
+                && self.before_matchable()
+                && !self.follows_selection(position)
+            {
+                self.position += 2;
+                self.scoped(Self::synonym_item)?;
+                ends.insert(position, self.position);
+            }
+        }
+        self.position = 0;
+        Ok(ends)
+    }
+
+    fn synonym_item(&mut self) -> Parsed<()> {
+        let name = self.new_type_name()?;
+        let params = self.binds().map(|binds| self.declare(binds))?;
+        self.expect(Token::Equals)?;
+        let body = self.proper_type()?;
+        let data = (self.program).declare_synonym(name.text, params, body, name.span)?;
+        self.type_names
+            .insert(name.text, self.program.types.data(data));
+        Ok(())
     }
 
     /// Reads ahead for the head of every `data` and `newtype`, so that each sees all the others.
@@ -65,9 +106,13 @@ impl<'s> Parser<'s> {
             self.position = position;
             if self.at_data() {
                 self.advance();
+                let declare = match self.eat(Token::Lower) {
+                    true => Program::declare_matchable,
+                    false => Program::declare_data,
+                };
                 let name = self.new_type_name()?;
                 let params = self.scoped(|parser| parser.binds().map(|b| parser.declare(b)))?;
-                let data = self.program.declare_data(name.text, params, name.span);
+                let data = declare(&mut self.program, name.text, params, name.span);
                 self.type_names
                     .insert(name.text, self.program.types.data(data));
                 declared.push(data);
@@ -91,6 +136,7 @@ impl<'s> Parser<'s> {
 
     fn data_item(&mut self, data: Data) -> Parsed<()> {
         let keyword = self.advance().token;
+        self.eat(Token::Lower);
         self.advance();
         self.binds()?;
         for param in self.program[data].params.clone() {

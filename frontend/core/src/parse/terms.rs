@@ -60,11 +60,22 @@ impl Parser<'_> {
             Token::Hash if self.current().text == "#perform" => {
                 |parser| parser.term().map(TermKind::Perform)
             }
+            Token::Hash if self.current().text == "#shared" => return self.shared(),
             _ => return self.application(),
         };
         self.advance();
         let kind = form(self)?;
         Ok(self.program.term(kind, self.since(start)))
+    }
+
+    fn shared(&mut self) -> Parsed<Term> {
+        let start = self.advance().span;
+        let call = self.application()?;
+        self.program.share(call);
+        match self.program.is_shared(call) {
+            true => Ok(call),
+            false => Err(Diagnostic::error("only a call can be `#shared`").at(self.since(start))),
+        }
     }
 
     fn action(&mut self) -> Parsed<TermKind> {
@@ -111,7 +122,7 @@ impl Parser<'_> {
             Lower | Backquoted | Upper | LeftParen | LeftBrace => true,
             Hash => !matches!(
                 self.current().text,
-                "#action" | "#perform" | "#import" | "#export"
+                "#action" | "#perform" | "#shared" | "#import" | "#export" | "#imprecise"
             ),
             _ => self.at_literal(),
         }

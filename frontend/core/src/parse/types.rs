@@ -6,7 +6,7 @@ use super::shapes::BinderSite;
 use super::{Parsed, Parser, Token};
 use crate::check::errors::unquotable;
 use crate::shapes::Quantifier;
-use crate::{Builtin, Constructor, Kind, Purity, Type, TypeVar};
+use crate::{Builtin, Constructor, Kind, Purity, Type, TypeVar, Types};
 
 impl Parser<'_> {
     pub(super) fn kind(&mut self) -> Parsed<Kind> {
@@ -20,11 +20,14 @@ impl Parser<'_> {
         } else {
             return Err(self.expected("a kind such as `Type`"));
         };
-        if !self.eat(Token::Arrow) {
-            return Ok(from);
-        }
+        let arrow = match self.peek() {
+            Token::Arrow => Types::kind_arrow,
+            Token::PureArrow => Types::matchable_arrow,
+            _ => return Ok(from),
+        };
+        self.advance();
         let to = self.nested(Self::kind)?;
-        Ok(self.program.types.kind_arrow(from, to))
+        Ok(arrow(&mut self.program.types, from, to))
     }
 
     /// A type of kind `Type`.

@@ -16,7 +16,7 @@ mod types;
 use pretty::{Arena, DocAllocator, DocBuilder};
 use sheer_source::Sources;
 
-use crate::{Constructor, DataDefinition, Kind, Program, Type};
+use crate::{Constructor, Data, DataDefinition, Kind, Program, Type};
 use lines::Lines;
 use naming::Naming;
 use sharing::Sharing;
@@ -204,15 +204,24 @@ impl<'a> Printer<'a> {
 
     fn declarations(&mut self) -> Vec<Doc<'a>> {
         let data = self.program.data_types();
-        data.map(|(data, definition)| self.declaration(self.naming.data(data), definition))
-            .collect()
+        let order = self.program.is_imprecise().then(|| self.text("#imprecise"));
+        let data = data.map(|(data, definition)| self.declaration(data, definition));
+        order.into_iter().chain(data).collect()
     }
 
-    fn declaration(&mut self, name: String, definition: &DataDefinition) -> Doc<'a> {
-        let head = [self.text(name), self.binds(&definition.params)];
-        let head = self.words(head);
+    fn declaration(&mut self, data: Data, definition: &DataDefinition) -> Doc<'a> {
+        let types = &self.program.types;
+        let head = [
+            self.text(self.naming.data(data)),
+            self.binds(&definition.params),
+        ];
+        let head = match types.is_matchable(types.data_kind(data)) {
+            true => self.text("matchable ") + self.words(head),
+            false => self.words(head),
+        };
         if let Some(representation) = definition.representation {
-            let head = self.text("newtype ") + head + " =";
+            let keyword = types.synonym(data).map_or("newtype ", |_| "type ");
+            let head = self.text(keyword) + head + " =";
             return self.hanging(head, |printer| printer.ty(representation, Level::Loose));
         }
         let constructors = self.indented(|printer| {

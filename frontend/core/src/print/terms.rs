@@ -76,6 +76,9 @@ impl<'a> Printer<'a> {
                 ref types,
                 ref evidence,
             } => return self.constructor(family, label, types, evidence),
+            _ if self.program.is_shared(term) => {
+                return (self.text("#shared ") + self.application(term), Level::Loose);
+            }
             Apply { .. } | TypeApply { .. } => return (self.application(term), Level::Application),
             _ => return (self.keyword_form(term), Level::Loose),
         };

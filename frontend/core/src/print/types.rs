@@ -12,13 +12,17 @@ impl<'a> Printer<'a> {
         let Some((from, to)) = self.program.types.split_kind(kind) else {
             return self.text("Type");
         };
+        let arrow = match self.program.types.is_matchable(kind) {
+            true => " ~> ",
+            false => " -> ",
+        };
         with_stack(|| {
             let param = self.kind(from);
             (if from == Kind::TYPE {
                 param
             } else {
                 param.parens()
-            }) + " -> "
+            }) + arrow
                 + self.kind(to)
         })
     }

@@ -83,6 +83,22 @@ impl Types {
         self.bind(&[var], body, TypeNode::Rec)
     }
 
+    /// Some closed type of a kind: `{}`, a function that gives it, or `rec a. a` if it is matchable.
+    pub fn arbitrary(&mut self, mut kind: Kind, name: Name) -> Type {
+        let mut params = Vec::new();
+        while let Some((from, to)) = self.split_kind(kind).filter(|_| !self.is_matchable(kind)) {
+            params.push(self.fresh_var(name, from));
+            kind = to;
+        }
+        let mut body = Type::UNIT;
+        if self.is_matchable(kind) {
+            let var = self.fresh_var(name, kind);
+            body = self.var(var);
+            body = self.rec(var, body);
+        }
+        self.lambda(&params, body)
+    }
+
     fn bind(&mut self, vars: &[TypeVar], body: Type, binder: fn(Kind, Scope) -> TypeNode) -> Type {
         let leaves = self.vars(vars);
         let body = self.close(&leaves, body);

@@ -16,6 +16,7 @@
 mod builtin;
 mod construct;
 mod inspect;
+mod matchable;
 mod node;
 mod normalise;
 mod primitives;
@@ -23,7 +24,7 @@ mod substitute;
 
 use std::ops::Index;
 
-use cranelift_entity::PrimaryMap;
+use cranelift_entity::{EntitySet, PrimaryMap};
 use rustc_hash::FxHashMap;
 use sheer_source::{Diagnostic, Name, Span};
 
@@ -46,6 +47,10 @@ pub struct Types {
     opened: FxHashMap<(Type, Box<[Type]>), Type>,
     kinds: PrimaryMap<Kind, Option<(Kind, Kind)>>,
     kind_arrows: FxHashMap<(Kind, Kind), Kind>,
+    matchable_arrows: FxHashMap<(Kind, Kind), Kind>,
+    matchable_kinds: EntitySet<Kind>,
+    /// Each matchable synonym, with the function from its parameters to its body.
+    synonyms: Vec<(Data, Type)>,
     vars: PrimaryMap<TypeVar, (Name, Kind)>,
     data_kinds: PrimaryMap<Data, Kind>,
     greatest_height: u32,
@@ -105,6 +110,9 @@ impl Types {
             // `Kind::TYPE` and `Kind::TERM`.
             kinds: [None, None].into_iter().collect(),
             kind_arrows: FxHashMap::default(),
+            matchable_arrows: FxHashMap::default(),
+            matchable_kinds: EntitySet::new(),
+            synonyms: Vec::new(),
             vars: PrimaryMap::new(),
             data_kinds: PrimaryMap::new(),
             greatest_height: 0,
@@ -145,7 +153,7 @@ impl Types {
         *entry.or_insert_with(|| self.kinds.push(Some((from, to))))
     }
 
-    /// The two sides of an arrow kind.
+    /// The two sides of an arrow kind, matchable or not.
     pub fn split_kind(&self, kind: Kind) -> Option<(Kind, Kind)> {
         self.kinds[kind]
     }
@@ -188,9 +196,17 @@ impl Types {
         self.summary(ty).loose
     }
 
-    pub(crate) fn declare_data(&mut self, params: &[TypeVar]) {
+    pub(crate) fn data_kind(&self, data: Data) -> Kind {
+        self.data_kinds[data]
+    }
+
+    pub(crate) fn declare_data(
+        &mut self,
+        params: &[TypeVar],
+        arrow: fn(&mut Self, Kind, Kind) -> Kind,
+    ) {
         let kind = params.iter().rfold(Kind::TYPE, |result, &param| {
-            self.kind_arrow(self.var_kind(param), result)
+            arrow(self, self.var_kind(param), result)
         });
         self.data_kinds.push(kind);
     }

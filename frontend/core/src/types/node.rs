@@ -8,7 +8,8 @@ use sheer_source::Name;
 use super::Builtin;
 use crate::{Data, Form, Quoted, Var};
 
-/// A kind: `Type`, or an arrow made by [`Types::kind_arrow`](crate::Types::kind_arrow).
+/// A kind: `Type`, or an arrow made by [`Types::kind_arrow`](crate::Types::kind_arrow) or
+/// [`Types::matchable_arrow`](crate::Types::matchable_arrow).
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Kind(u32);
 entity_impl!(Kind, "kind");

@@ -17,11 +17,19 @@ impl Types {
                 (body, taken) = (inside.0, taken + 1);
             }
             (function, arguments) = match taken {
-                0 => (self.intern(TypeNode::Apply(function, *first)), rest),
+                0 => (self.apply_neutral(function, *first), rest),
                 _ => (self.beta(body, &arguments[..taken]), &arguments[taken..]),
             };
         }
         function
+    }
+
+    /// The application of what is not a `fun`. A matchable synonym unfolds at its last argument.
+    fn apply_neutral(&mut self, function: Type, argument: Type) -> Type {
+        match self.saturated_synonym(function, argument) {
+            Some((body, arguments)) => self.apply(body, &arguments),
+            None => self.intern(TypeNode::Apply(function, argument)),
+        }
     }
 
     /// See "Limits".
@@ -53,7 +61,9 @@ impl Types {
             TypeNode::Apply(function, argument) => Some(self.apply(function, &[argument])),
             TypeNode::Lambda(kind, Scope(body)) => match self[body] {
                 TypeNode::Apply(function, last)
-                    if self[last] == TypeNode::Bound(0, kind) && self.kind_of(body).is_some() =>
+                    if self[last] == TypeNode::Bound(0, kind)
+                        && self.kind_of(body).is_some()
+                        && !self.has_matchable_kind(function) =>
                 {
                     self.drop_binder(function)
                 }

@@ -24,8 +24,6 @@ pub struct ScopeInfo {
 pub struct Givens<'a> {
     pub dicts: Chain<'a, (Ty, Dict)>,
     pub equations: Chain<'a, Equation<'a>>,
-    /// Equal types that no equation can be made of. They only explain errors.
-    pub unusable: Chain<'a, [Ty; 2]>,
 }
 
 impl<'a> Givens<'a> {

@@ -128,6 +128,8 @@ impl<'a> Lowering<'a> {
             Proof::Argument(inner, _, index) => {
                 CoercionKind::Argument(self.proof(inner), index as u32)
             }
+            Proof::Left(inner) => CoercionKind::Field(self.proof(inner), self.label("left")),
+            Proof::Right(inner) => CoercionKind::Field(self.proof(inner), self.label("right")),
         });
         self.coercion(kind)
     }

@@ -6,20 +6,25 @@
 //! ```
 //!
 //! Lowering says which calls are worth keeping (`sharing.rs`). This pass over the finished Core finds
-//! what each depends on. A call is costly if it reaches a recursive function.
+//! what each depends on. A call is costly if it reaches a recursive function. One that stays may yet
+//! turn out to be a constant, and `constants.rs` says which of those the optimiser may keep.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
 use sheer_core::{Binding, Part, Program, Purity, Term, TermKind, TypeVar, Var};
 use sheer_source::with_stack;
 
+use super::constants;
+
 /// What the result of a call is.
 #[derive(Clone, Copy)]
 pub enum Call {
-    /// Something that is worth keeping.
+    /// A number or the like, which keeps nothing alive.
+    Scalar,
+    /// Something else that is worth keeping.
     Value,
     /// A list from that function, which is better fused with its consumer unless the call is recursive.
-    Stream(Var),
+    Stream { callee: Var, is_library: bool },
     /// It has none.
     Failure,
 }
@@ -33,16 +38,28 @@ pub fn share(program: &mut Program, calls: &FxHashMap<Term, Call>) {
         type_levels: SecondaryMap::new(),
         costly: EntitySet::new(),
         being_defined: EntitySet::new(),
+        laborious: EntitySet::new(),
         floats: Vec::new(),
+        staying: Vec::new(),
     };
     analysis.term(program.body, program.body);
-    for Float { call, site } in analysis.floats {
+    let (floats, staying) = (analysis.floats, analysis.staying);
+    let chosen = constants::chosen(program);
+    for call in staying {
+        if chosen.contains(call) || matches!(calls[&call], Call::Scalar) {
+            program.share(call);
+        }
+    }
+    for Float { call, site } in floats {
         let (span, var) = (program.span(call), program.fresh_var("shared"));
         let (moved, shared) = (program[call].clone(), program.var(var, span));
         let moved = program.term(moved, span);
         let value = program.term(TermKind::Delay(moved), span);
         program.replace(call, TermKind::Force(shared));
         let body = program.term(program[site].clone(), program.span(site));
+        if program.is_shared(site) {
+            program.share(body);
+        }
         program.replace(site, TermKind::Let { var, value, body });
     }
 }
@@ -80,7 +97,11 @@ struct Analysis<'p> {
     type_levels: SecondaryMap<TypeVar, usize>,
     costly: EntitySet<Var>,
     being_defined: EntitySet<Var>,
+    /// The recursive functions that make a costly call for something other than a list.
+    laborious: EntitySet<Var>,
     floats: Vec<Float>,
+    /// The costly calls that depend on the function around them.
+    staying: Vec<Term>,
 }
 
 impl Analysis<'_> {
@@ -105,7 +126,14 @@ impl Analysis<'_> {
                 is_costly: false,
                 ..self.parts(term, site)
             },
-            (Some(&Call::Stream(callee)), _) if !self.being_defined.contains(callee) => {
+            (Some(&Call::Stream { callee, is_library }), _)
+                if !self.being_defined.contains(callee) =>
+            {
+                // GHC keeps any list that a program's own recursion makes. If its cells are cheap,
+                // it is better fused.
+                if !is_library && self.laborious.contains(callee) {
+                    self.staying.push(term);
+                }
                 self.parts(term, site)
             }
             (Some(_), _) => self.call(term, site),
@@ -124,6 +152,9 @@ impl Analysis<'_> {
             // Only its result is kept, and not those of the calls in it.
             self.floats.truncate(earlier);
             self.floats.push(Float { call, site });
+        } else if needs.is_costly && needed > 0 && !matches!(self.calls[&call], Call::Stream { .. })
+        {
+            self.staying.push(call);
         }
         needs
     }
@@ -158,12 +189,16 @@ impl Analysis<'_> {
                 self.costly.insert(var);
             }
         }
-        for &Binding { ty, value, .. } in bindings {
+        for &Binding { var, ty, value } in bindings {
+            let earlier = self.staying.len();
             needs.levels |= self.type_needs(ty);
             needs |= match self.is_function(value) {
                 true => self.deeper(Some(site), |this| this.function(value)),
                 false => self.deeper(None, |this| this.term(value, value)),
             };
+            if self.is_function(value) && self.staying.len() > earlier {
+                self.laborious.insert(var);
+            }
         }
         for binding in bindings {
             self.var_levels[binding.var] = self.level();

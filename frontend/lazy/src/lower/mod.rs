@@ -18,6 +18,7 @@ mod actions;
 mod calls;
 mod casts;
 mod comprehensions;
+mod constants;
 mod crossing;
 mod dictionaries;
 mod exceptions;
@@ -45,6 +46,7 @@ use sheer_source::Span;
 pub use self::exports::{LAZY_LISTS, unit};
 pub use self::marshalling::CONVERSIONS;
 use self::top_level::{Key, TopBindings};
+use crate::symbols::TyCon;
 use crate::typed::{self, Assumption, Definition, Dict, Item, Local, Scope, Terms};
 use crate::types::Package;
 use crate::{Context, Extent};
@@ -115,7 +117,15 @@ impl<'a> Lowering<'a> {
             }
         }
         self.finish_dictionaries();
+        if self.typed.tables.needs_matchable_kinds {
+            // `c.left` of an arrow needs its synonym, whether or not a type mentions that.
+            for tycon in [TyCon::ARROW, TyCon::ST_REF] {
+                let ty = self.typed.types.con(tycon, &[]);
+                self.ty(ty);
+            }
+        }
         self.define_data();
+        self.program.make_imprecise();
         self.program.body = self.top.bind_around(&mut self.program, body);
         full_laziness::share(&mut self.program, &self.calls);
         self.program

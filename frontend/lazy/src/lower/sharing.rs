@@ -5,6 +5,7 @@ use sheer_core::{self as core, Var};
 
 use super::Lowering;
 use super::full_laziness::Call;
+use crate::machine::Machine;
 use crate::symbols::{Flavour, TyCon};
 use crate::typed::{Item, Spine};
 use crate::types::{Node, Quantifier, Ty};
@@ -41,26 +42,49 @@ impl<'a> Lowering<'a> {
             // A type that only a class tells of is seldom a function or a list.
             let is_overloaded =
                 matches!(types.node(result), Node::Var(_)) && !spine.dicts().is_empty();
+            let is_library = !matches!(item, Item::Global(global)
+                if self.cx.symbols[self.cx.symbols[global].module].is_fully_lazy);
             let call = self
-                .call_giving(result, callee)
+                .call_giving(result, Call::Stream { callee, is_library })
                 .or(is_overloaded.then_some(Call::Value));
             self.calls.extend(call.map(|call| (term, call)));
         }
     }
 
-    fn call_giving(&mut self, ty: Ty, callee: Var) -> Option<Call> {
+    /// What a call of that type is. If it gives a list, it is `stream`.
+    fn call_giving(&mut self, ty: Ty, stream: Call) -> Option<Call> {
         let tycon = self.typed.types.head(ty)?;
         match self.cx.symbols[tycon].flavour {
             _ if matches!(tycon, TyCon::ARROW | TyCon::IO | TyCon::ST) => None,
             Flavour::Newtype | Flavour::Class => None,
-            _ if self.is_linear(tycon) => Some(Call::Stream(callee)),
+            _ if self.is_linear(tycon) => Some(stream),
+            _ if self.is_scalar(tycon) => Some(Call::Scalar),
             Flavour::Tuple => {
                 let parts = self.typed.types.spine(ty).1;
-                let is_value = |part| matches!(self.call_giving(part, callee), Some(Call::Value));
+                let is_value = |part| {
+                    matches!(
+                        self.call_giving(part, stream),
+                        Some(Call::Value | Call::Scalar)
+                    )
+                };
                 parts.into_iter().any(is_value).then_some(Call::Value)
             }
             _ => Some(Call::Value),
         }
+    }
+
+    /// Whether a type is a number, a character or an enumeration.
+    fn is_scalar(&self, tycon: TyCon) -> bool {
+        let constructors = self.cx.declarations[tycon].constructors;
+        let is_enumeration = !constructors.is_empty()
+            && constructors.iter().all(|info| info.fields.is_empty())
+            && self.cx.symbols[tycon].flavour != Flavour::Tuple;
+        is_enumeration
+            || matches!(
+                tycon,
+                TyCon::INTEGER | TyCon::DOUBLE | TyCon::FLOAT | TyCon::BOOL
+            )
+            || Machine::of(tycon, self.cx.int_bits).is_some()
     }
 
     /// Whether a type is shaped like a list: it is recursive, and no constructor branches.

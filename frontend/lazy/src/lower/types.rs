@@ -1,4 +1,6 @@
 //! Types, kinds and data declarations.
+//!
+//! Every arrow in Haskell's kinds is matchable. Core is told so only if a proof needs it.
 
 use rustc_hash::FxHashMap;
 use sheer_core::{self as core, Builtin, Constructor, Purity, Type, TypeVar};
@@ -26,7 +28,10 @@ impl<'a> Lowering<'a> {
         match self.typed.types.kinds.node(kind) {
             KindNode::Arrow(param, result) => {
                 let (param, result) = with_stack(|| (self.kind(param), self.kind(result)));
-                self.program.types.kind_arrow(param, result)
+                match self.typed.tables.needs_matchable_kinds {
+                    true => self.program.types.matchable_arrow(param, result),
+                    false => self.program.types.kind_arrow(param, result),
+                }
             }
             _ => core::Kind::TYPE,
         }
@@ -93,21 +98,12 @@ impl<'a> Lowering<'a> {
             }
             Node::Meta(meta) => {
                 let kind = self.kind(self.typed.types[meta].kind);
-                self.arbitrary(kind)
+                let name = self.label("a");
+                self.program.types.arbitrary(kind, name)
             }
             Node::Projection(package, index) => self.projection(package, index),
             Node::Quantified(scheme) => self.quantified(scheme),
         }
-    }
-
-    /// What stands for a meta that nothing constrained.
-    fn arbitrary(&mut self, mut kind: core::Kind) -> Type {
-        let mut params = Vec::new();
-        while let Some((param, result)) = self.program.types.split_kind(kind) {
-            params.push(self.program.fresh_type_var("a", param));
-            kind = result;
-        }
-        self.program.types.lambda(&params, Type::UNIT)
     }
 
     fn quantified(&mut self, scheme: &Scheme) -> Type {
@@ -141,7 +137,10 @@ impl<'a> Lowering<'a> {
             TyCon::FROZEN => Type::FROZEN,
             TyCon::ROW => Type::ARRAY,
             TyCon::PACKED => Type::builtin(Builtin::LocalArray),
-            TyCon::ST_REF => self.of_suspensions(tycon, Builtin::LocalRef),
+            TyCon::ST_REF => {
+                let body = self.applied_lazily(tycon, Builtin::LocalRef);
+                self.synonym(tycon, "STRef", body)
+            }
             TyCon::SLOTS => self.of_suspensions(tycon, Builtin::LocalArray),
             TyCon::DOUBLE => Type::FLOAT,
             TyCon::BOOL => Type::BOOL,
@@ -155,13 +154,25 @@ impl<'a> Lowering<'a> {
                 let params = self.cx.declarations[tycon].params;
                 let sides = self.typed.types.vars(params);
                 let arrow = self.typed.types.con(tycon, &sides);
-                let (params, arrow) = (self.type_vars(params), self.ty(arrow));
-                self.program.types.lambda(&params, arrow)
+                let body = self.ty(arrow);
+                self.synonym(tycon, "Function", body)
             }
             _ => {
                 let data = self.data(tycon);
                 self.program.types.data(data)
             }
+        }
+    }
+
+    /// A constructor that a program can name, and that is `body` once it has its parameters.
+    fn synonym(&mut self, tycon: TyCon, name: &str, body: Type) -> Type {
+        let params = self.type_vars(self.cx.declarations[tycon].params);
+        let declared = (self.typed.tables.needs_matchable_kinds)
+            .then(|| (self.program).declare_synonym(name, params.clone(), body, self.span));
+        match declared {
+            Some(Ok(data)) => self.program.types.data(data),
+            // If another unit has taken this form, the checker of Core refuses what needs it.
+            _ => self.program.types.lambda(&params, body),
         }
     }
 
@@ -188,7 +199,10 @@ impl<'a> Lowering<'a> {
         let written = self.cx.symbols[tycon].name;
         let (name, span) = (self.core_name(tycon, written.name), written.span);
         let params = self.type_vars(self.cx.declarations[tycon].params);
-        let data = self.program.declare_data(&name, params, span);
+        let data = match self.typed.tables.needs_matchable_kinds {
+            true => self.program.declare_matchable(&name, params, span),
+            false => self.program.declare_data(&name, params, span),
+        };
         self.types.data.insert(tycon, data);
         self.types.mentioned.push(tycon);
         data

@@ -233,6 +233,9 @@ pub enum Proof<'a> {
     Transitive(&'a Proof<'a>, &'a Proof<'a>),
     /// Relates one argument of two applications of that constructor.
     Argument(&'a Proof<'a>, TyCon, usize),
+    /// Relate the functions, and the arguments, of any two applications.
+    Left(&'a Proof<'a>),
+    Right(&'a Proof<'a>),
 }
 
 #[derive(Clone, Copy)]

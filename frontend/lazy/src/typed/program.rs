@@ -67,6 +67,8 @@ pub struct Tables<'a> {
     pub packages: PrimaryMap<Package, PackageInfo<'a>>,
     /// What each group was generalised over, once it has been.
     pub groups: PrimaryMap<Group, Option<&'a [Param]>>,
+    /// Whether some proof takes the left or the right of an application.
+    pub needs_matchable_kinds: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -197,6 +197,8 @@ impl Search<'_> {
             match &block.exit {
                 Exit::Return(results) => self.list(results[0], (func, label))?,
                 Exit::Call(call) if call.next.is_some() => {}
+                // Its list may yet be made once and for all.
+                Exit::Call(call) if call.shared => return None,
                 Exit::Call(call) if call.forces => self.list(call.callee, (func, label))?,
                 Exit::Call(call) => self.tail_call(call, (func, label))?,
                 _ => {}

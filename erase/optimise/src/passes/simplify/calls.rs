@@ -69,6 +69,7 @@ impl Simplifier<'_> {
             now,
             Site {
                 tail: site.tail && later.is_empty(),
+                shared: site.shared && later.is_empty(),
                 ..site
             },
         );
@@ -120,6 +121,7 @@ impl Simplifier<'_> {
             next: returns.as_ref().map(|edge| edge.from),
             handler: raises.as_ref().map(|edge| edge.from),
             account: site.account,
+            shared: site.shared && !call.forces,
             ..call
         }));
         Outcome {

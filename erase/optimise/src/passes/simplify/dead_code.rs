@@ -110,6 +110,7 @@ impl Simplifier<'_> {
             loop_start: None,
             depth: 0,
             account: None,
+            shared: false,
             span: Default::default(),
         };
         self.walk(source, &args, &[], site);

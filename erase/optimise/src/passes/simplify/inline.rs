@@ -92,6 +92,8 @@ pub struct Site {
     /// How many copies, one inside another, led to it.
     pub depth: usize,
     pub account: Option<Account>,
+    /// Its result is that of a shared call.
+    pub shared: bool,
     pub span: Span,
 }
 

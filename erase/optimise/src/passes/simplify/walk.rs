@@ -175,6 +175,7 @@ impl Simplifier<'_> {
                 Origin::Input => first.account,
                 Origin::Copied { payer, .. } => payer,
             },
+            shared: call.shared || (site.shared && call.next.is_none()),
             span: first.span,
             ..site
         };

@@ -4,6 +4,7 @@
 //! Transforming Call-by-need into Call-by-value". Every function starts as one that never returns,
 //! and so forces everything, and loses variables until nothing changes.
 
+use super::handled::handled_precisely;
 use cranelift_entity::{EntitySet, SecondaryMap};
 use sheer_ir::analysis::Callees;
 use sheer_ir::{
@@ -101,6 +102,7 @@ impl Demands {
             callees,
             lazy,
             visible,
+            handled: handled_precisely(program, callees),
             found: Self {
                 blocks: SecondaryMap::new(),
                 forced: EntitySet::new(),
@@ -171,6 +173,8 @@ struct Analysis<'a> {
     callees: &'a Callees,
     lazy: &'a EntitySet<Var>,
     visible: EntitySet<Func>,
+    /// The functions in which nothing may run early.
+    handled: EntitySet<Func>,
     found: Demands,
 }
 
@@ -203,6 +207,9 @@ impl Analysis<'_> {
     }
 
     fn block(&mut self, func: Func, function: &Function, label: Label) -> Demand {
+        if self.handled.contains(func) {
+            return Demand::nothing();
+        }
         let block = &function.blocks[label];
         let mut demand = self.exit(func, function, &block.exit);
         for statement in block.statements.iter().rev() {

@@ -2,11 +2,12 @@
 //!
 //! They may change how pure code fails, among the failures that it could reach before the next effect,
 //! as in Peyton Jones, Reid, Henderson, Hoare and Marlow, "A Semantics for Imprecise Exceptions".
-//! `docs/core.md` has the rule.
+//! A handler sees that only in an imprecise program. `docs/core.md` has the rule.
 
 mod actions;
 pub mod cheap_eagerness;
 mod demand;
+mod handled;
 pub mod one_shot;
 pub mod redundant_forces;
 pub mod strictness;

@@ -165,12 +165,12 @@ impl<'a> Checker<'a> {
 
     /// If a match has shown what the type of the call so far is, goes on with that.
     fn refine_call(&mut self, call: &mut Call<'a>) -> Outcome<bool> {
-        let Some(equation) = self.unifier().refinement(call.ty) else {
+        let Some(refined) = self.unifier().refined(call.ty) else {
             return Ok(false);
         };
         let term = self.complete(call)?;
-        call.function = self.terms.casting(term, self.cast(call.ty, equation.ty));
-        call.ty = equation.ty;
+        call.function = self.terms.casting(term, self.cast(call.ty, refined));
+        call.ty = refined;
         Ok(true)
     }
 

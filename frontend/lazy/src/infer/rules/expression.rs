@@ -124,9 +124,9 @@ impl<'a> Checker<'a> {
             let (body, packing) = self.start_packing(expected, scheme, span);
             let value = self.against(body, span, inside)?;
             Ok(self.pack(packing, value))
-        } else if let Some(equation) = self.unifier().refinement(expected) {
-            let term = self.against(equation.ty, span, inside)?;
-            Ok(self.terms.casting(term, self.cast(equation.ty, expected)))
+        } else if let Some(refined) = self.unifier().refined(expected) {
+            let term = self.against(refined, span, inside)?;
+            Ok(self.terms.casting(term, self.cast(refined, expected)))
         } else {
             inside(self, expected)
         }

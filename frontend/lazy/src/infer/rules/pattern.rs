@@ -169,9 +169,9 @@ impl<'a> Checker<'a> {
                 Ok((term, checker.test(pattern, ty.into())?))
             });
         }
-        if let Some(equation) = self.unifier().refinement(ty) {
-            return self.at_type(ty, equation.ty, span, |checker| {
-                checker.test(pattern, equation.ty.into())
+        if let Some(refined) = self.unifier().refined(ty) {
+            return self.at_type(ty, refined, span, |checker| {
+                checker.test(pattern, refined.into())
             });
         }
         let char = self.types.con(TyCon::CHAR, &[]);

@@ -11,6 +11,7 @@ use sheer_source::{Span, with_stack};
 
 use super::{Unified, Unifier};
 use crate::infer::scopes::Givens;
+use crate::symbols::TyCon;
 use crate::typed::{Equation, Proof, REWRITE_LIMIT};
 use crate::types::{Level, Node, Ty};
 
@@ -68,6 +69,8 @@ impl<'a> Unifier<'_, 'a> {
         }
         if self.rank(left).is_some() {
             self.add_equation(left, right, proof);
+        } else if self.lacks_named_head(left) || self.lacks_named_head(right) {
+            return self.assume_of_applications(left, right, proof);
         } else if let Some(head) = self.types.head(left)
             && self.types.head(right) == Some(head)
         {
@@ -81,11 +84,38 @@ impl<'a> Unifier<'_, 'a> {
                 let proof = arena.alloc(Proof::Argument(proof, head, index));
                 with_stack(|| self.assume(left, right, proof))?;
             }
-        } else if self.types.head(left).is_none() || self.types.head(right).is_none() {
-            // In Core `f` may be any function on types, so `f a ~ f b` does not give `a ~ b`.
-            self.givens.unusable = self.givens.unusable.with(arena, [left, right]);
         }
         Ok(())
+    }
+
+    /// Whether Core cannot see a constructor at the head of a type: there is a variable, or one that
+    /// Core spells out and that still lacks an argument.
+    fn lacks_named_head(&mut self, ty: Ty) -> bool {
+        match self.types.head(ty) {
+            Some(TyCon::ARROW | TyCon::ST_REF) => self.types.spine(ty).1.len() < 2,
+            head => head.is_none(),
+        }
+    }
+
+    /// `f a ~ g b` gives `f ~ g` and `a ~ b`, unless their kinds differ.
+    fn assume_of_applications(&mut self, left: Ty, right: Ty, proof: &'a Proof<'a>) -> Unified {
+        let (Node::Apply(f, a), Node::Apply(g, b)) =
+            (self.types.node(left), self.types.node(right))
+        else {
+            return Ok(());
+        };
+        let kinds = [a, b].map(|argument| self.types.kind_of(argument));
+        let heads = [left, right].map(|ty| self.types.head(ty));
+        // In Core an equality is a variant, and not an application.
+        if heads.contains(&Some(TyCon::EQUAL)) || !self.types.kinds.unify(kinds[0], kinds[1]) {
+            return Ok(());
+        }
+        self.tables.needs_matchable_kinds = true;
+        let arena = self.cx.arena;
+        with_stack(|| {
+            self.assume(f, g, arena.alloc(Proof::Left(proof)))?;
+            self.assume(a, b, arena.alloc(Proof::Right(proof)))
+        })
     }
 
     /// A variable that the constructor hides is rewritten to the meta. Anything else solves it.
@@ -158,6 +188,16 @@ impl<'a> Unifier<'_, 'a> {
             }),
             _ => None,
         }
+    }
+
+    /// `ty` with its head rewritten, if an equation in reach does that.
+    pub fn refined(&mut self, ty: Ty) -> Option<Ty> {
+        if self.givens.equations.is_empty() {
+            return None;
+        }
+        let (head, arguments) = self.types.spine(ty);
+        let head = self.refinement(head)?.ty;
+        Some(self.types.apply(head, &arguments))
     }
 
     /// `ty` with every equation in reach applied.

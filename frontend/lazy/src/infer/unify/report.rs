@@ -53,30 +53,12 @@ impl<'a> Unifier<'_, 'a> {
                 }
             },
         );
-        let report = self.with_unusable_equation(report, [left, right]);
         match nodes {
             [Node::Projection(one, _), Node::Projection(other, _)] if one != other => {
                 self.different_packages(span, [one, other], report.title)
             }
             _ => report,
         }
-    }
-
-    /// Says so if a match has shown something about these types that could not be used.
-    fn with_unusable_equation(&mut self, report: Diagnostic, types: [Ty; 2]) -> Diagnostic {
-        let (leaves, mut unusable) = (self.types.leaves(&types), self.givens.unusable);
-        let is_relevant = |sides: &[Ty; 2]| {
-            let mentioned = self.types.leaves(sides);
-            mentioned.iter().any(|leaf| leaves.contains(leaf))
-        };
-        let Some(sides) = unusable.find(is_relevant) else {
-            return report;
-        };
-        let [left, right] = sides.map(|ty| self.printer().show(ty));
-        report.with_note(format!(
-            "a match shows that `{left}` is `{right}`, \
-             but equations on an applied type variable are not supported"
-        ))
     }
 
     /// The package that was found is not the one expected.
