@@ -8,6 +8,7 @@ use sheer::{Options, Stage, Target};
 
 use crate::compare::{Way, check, interpret};
 use crate::differential::setting;
+use crate::elements::{KINDS, Kind, apply};
 use crate::machine::Machine;
 
 const BATCH: usize = 25;
@@ -15,114 +16,13 @@ const BATCH: usize = 25;
 const MOST_STEPS: u64 = 200_000;
 const GREATEST: i64 = i64::MAX >> 1;
 
-/// A type of elements. In each template, `@` and `$` are operands.
-struct Kind {
-    ty: &'static str,
-    from_int: &'static str,
-    to_int: &'static str,
-    operations: &'static [&'static str],
-    tests: &'static [&'static str],
-}
-
-macro_rules! sized {
-    ($ty:literal, $t:literal) => {
-        Kind {
-            ty: $ty,
-            from_int: concat!("#int_to_", $t, " @"),
-            to_int: concat!("#", $t, "_to_int @"),
-            operations: &[
-                concat!("#", $t, "_add @ $"),
-                concat!("#", $t, "_sub @ $"),
-                concat!("#", $t, "_mul @ $"),
-                concat!("#", $t, "_xor @ $"),
-                concat!("#", $t, "_and @ $"),
-                concat!("#", $t, "_shr @ 3"),
-                concat!("#", $t, "_shl @ 2"),
-            ],
-            tests: &[
-                concat!("#", $t, "_lt @ $"),
-                concat!("#", $t, "_eq @ $"),
-                concat!("#", $t, "_le @ $"),
-            ],
-        }
-    };
-}
-
-const INT: Kind = Kind {
-    ty: "Int",
-    from_int: "@",
-    to_int: "@",
-    operations: &[
-        "#add @ $",
-        "#sub @ $",
-        "#xor @ $",
-        "#or @ $",
-        "#shl @ 40",
-        "#mul @ 10",
-        "#div @ 4",
-        "#rem @ 8",
-    ],
-    tests: &["#lt @ $", "#le @ $", "#eq @ $"],
-};
-const FLOAT: Kind = Kind {
-    ty: "Float",
-    from_int: "#int_to_float @",
-    to_int: "#float_to_int (#fmul 64.0 @)",
-    operations: &[
-        "#fadd @ $",
-        "#fsub @ $",
-        "#fmul @ 0.5",
-        "#fdiv @ 3.0",
-        "#fabs @",
-        "#fneg @",
-    ],
-    tests: &["#flt @ $", "#fle @ $", "#feq @ $"],
-};
-const CHAR: Kind = Kind {
-    ty: "Char",
-    from_int: "#int_to_char @",
-    to_int: "#char_to_int @",
-    operations: &[
-        "#int_to_char (#add (#char_to_int @) (#char_to_int $))",
-        "#int_to_char (#shr (#char_to_int @) 1)",
-    ],
-    tests: &[
-        "#lt (#char_to_int @) (#char_to_int $)",
-        "#eq (#char_to_int @) (#add zero 300)",
-        "#le (#char_to_int @) (#add zero 99)",
-    ],
-};
-const SINGLE: Kind = Kind {
-    ty: "Float32",
-    from_int: "#float_to_float32 (#int_to_float @)",
-    to_int: "#float_to_int (#float32_to_float @)",
-    operations: &["#float32_add @ $", "#float32_sub @ $"],
-    tests: &["#flt (#float32_to_float @) (#float32_to_float $)"],
-};
-const KINDS: [&Kind; 12] = [
-    &INT,
-    &INT,
-    &INT,
-    &FLOAT,
-    &FLOAT,
-    &CHAR,
-    &SINGLE,
-    &sized!("Int8", "int8"),
-    &sized!("Word16", "word16"),
-    &sized!("Int16", "int16"),
-    &sized!("Int32", "int32"),
-    &sized!("Word64", "word64"),
-];
-
-fn apply(template: &str, a: &str, b: &str) -> String {
-    format!("({})", template.replace('$', b).replace('@', a))
-}
-
 struct Generator {
     rng: Rng,
     kind: &'static Kind,
     /// Whether the loop is of the plain kind that can be vectorised.
     is_plain: bool,
+    /// Whether every index is the counter, which runs just to the end of an array or one past it.
+    is_tight: bool,
 }
 
 impl Generator {
@@ -145,6 +45,9 @@ impl Generator {
 
     /// Each is written in terms of `j`, which is the counter less its origin.
     fn index(&mut self) -> String {
+        if self.is_tight {
+            return "j".into();
+        }
         let offset = self.pick(&[0, 0, 0, 1, -1, 2, -2, 5]);
         let offset = self.number(offset);
         match self.rng.u8(..if self.is_plain { 7 } else { 14 }) {
@@ -258,9 +161,14 @@ impl Generator {
             "(#sub n 6)",
             "(#add n 1)",
         ]);
+        let (low, high) = match (self.is_tight, is_rising) {
+            (false, _) => (low, high),
+            (true, true) => ("zero", self.pick(&["n", "n", "(#sub n 1)"])),
+            (true, false) => (self.pick(&["zero", "(#sub zero 1)"]), "(#sub n 1)"),
+        };
         let (start, end) = if is_rising { (low, high) } else { (high, low) };
         let limit = format!("(#add {origin} {end})");
-        let test = match (self.rng.u8(..5), is_rising) {
+        let test = match (self.rng.u8(..if self.is_tight { 3 } else { 5 }), is_rising) {
             (0, _) => format!("#ne i {limit}"),
             (1, true) => format!("#le i {limit}"),
             (1, false) => format!("#ge i {limit}"),
@@ -344,6 +252,7 @@ fn program(seed: u64) -> String {
         rng,
         kind,
         is_plain,
+        is_tight: seed.is_multiple_of(4),
     }
     .item()
 }

@@ -3,6 +3,7 @@
 mod calculi;
 mod compare;
 mod differential;
+mod elements;
 mod generate;
 mod loops;
 #[path = "../support/machine.rs"]
