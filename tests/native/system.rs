@@ -250,7 +250,7 @@ fn builds_repeat_byte_for_byte_and_hold_only_what_is_used() {
     let [first, second, small] = [source, source, "do printLine \"hello\";"]
         .map(|source| fs::read(Project::r1ml(source).build(&[])).unwrap());
     assert!(first == second);
-    assert!(small.len() < 100_000, "{} bytes", small.len());
+    assert!(small.len() < 40_000, "{} bytes", small.len());
 }
 
 #[test]

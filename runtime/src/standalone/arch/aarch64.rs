@@ -252,9 +252,7 @@ sheer_stub sheer_raise
     sheer_call_runtime bl, {uncaught}
 sheer_end sheer_raise
 
-.p2align 3
-    .quad {barriers} - .
-sheer_stub sheer_return_barrier
+sheer_stub sheer_return_barrier, {barriers}
     sheer_unwind_barrier 30, 29
     nop
     .cfi_undefined x30

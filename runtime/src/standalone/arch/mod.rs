@@ -43,7 +43,8 @@ unsafe extern "C" {
     pub fn sheer_return_barrier();
 }
 
-// What the stubs of both targets are written with. Each has an unwind table.
+// What the stubs of both targets are written with. Each has an unwind table, and a section of its
+// own, so that a program links only what the stubs that it calls need.
 //
 // gdb follows a backtrace onto a stack at lower addresses only from a function called `__morestack`,
 // so that is the local name of the part of `sheer_enter` that is on the program's stack.
@@ -52,11 +53,15 @@ unsafe extern "C" {
 // and takes the return address from the newest entry whose frame is this one.
 macro_rules! shared_macros {
     () => {
-        r"
-.macro sheer_stub name
+        r#"
+.macro sheer_stub name, before
+    .pushsection .text.\name, "ax", @progbits
+    .p2align 4
+    .ifnb \before
+    .quad \before - .
+    .endif
     .globl \name
     .type \name, @function
-    .p2align 3
 \name:
     .cfi_startproc
 .endm
@@ -64,6 +69,7 @@ macro_rules! shared_macros {
 .macro sheer_end name
     .cfi_endproc
     .size \name, . - \name
+    .popsection
 .endm
 
 .macro sheer_continue_as from, name
@@ -80,7 +86,7 @@ macro_rules! shared_macros {
     .cfi_escape 0x70 + \frame, 0, 0x2e, 0x28, 0xf6, 0xff   // breg 0, ne, bra -10
     .cfi_escape 0x23, 8, 0x06   // plus_uconst 8, deref: its return address
 .endm
-"
+"#
     };
 }
 use shared_macros;

@@ -170,12 +170,10 @@ sheer_stub sheer_trampoline
     jmp [r11 + 8]
 sheer_end sheer_trampoline
 
-.p2align 4
 sheer_stub sheer_collect
     sheer_preserving_all {collect}
 sheer_end sheer_collect
 
-.p2align 4
 sheer_stub sheer_remember
     sheer_push rax
     mov rax, [rdi]
@@ -199,14 +197,12 @@ sheer_stub sheer_remember
     sheer_preserving_all {remember}
 sheer_end sheer_remember
 
-.p2align 4
 sheer_stub sheer_safepoint
     sheer_open_frame
     sheer_call_runtime rcx
     sheer_close_frame
 sheer_end sheer_safepoint
 
-.p2align 4
 sheer_stub sheer_raise
     mov rcx, [rip + {handler}]
     test rcx, rcx
@@ -222,9 +218,7 @@ sheer_stub sheer_raise
     sheer_call_runtime {uncaught}
 sheer_end sheer_raise
 
-.p2align 3
-    .quad {barriers} - .
-sheer_stub sheer_return_barrier
+sheer_stub sheer_return_barrier, {barriers}
     .cfi_def_cfa rsp, 0
     sheer_unwind_barrier 16, 6
     .nops 4
