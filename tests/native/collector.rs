@@ -60,6 +60,45 @@ fn recursion_that_is_unwound_again_and_again_keeps_its_pages() {
 }
 
 #[test]
+fn major_collections_wait_until_a_recursion_is_unwound() {
+    for bottom in ["raise (Bottom xs)", "List.nth xs 0"] {
+        let project = Project::sized(&format!(
+            "exception Bottom (list int);
+             down (n : int) (xs : list int) : int =
+               if n == 0 then {bottom} else Int.min (down (n - 1) (n :: xs)) (List.nth xs 0);
+             total = ref 0;
+             do Int.iter 0 12 (fun _ => total := !total + try down size [1] with | Bottom xs => List.nth xs 0 end);
+             do printLine (Int.toText !total);",
+        ));
+        for size in [1_000_000, 3_000_000] {
+            let run = project.run(size);
+            assert_eq!(run.output, "12\n");
+            assert!(run.count("promoted_bytes") > 12 * size);
+            assert!(run.count("marked_bytes") < run.count("promoted_bytes") / 4);
+        }
+    }
+}
+
+#[test]
+fn a_nursery_that_all_survives_retreats_and_comes_back() {
+    // The list is all kept. The windows each fill 4.8 MB, and are dead by the time of the next.
+    let project = |windows: u64| {
+        Project::sized(&format!(
+            "kept = List.init size (fun i => i);
+             window = Array.make 1 [];
+             do Int.iter 0 {windows} (fun i => Array.set window 0 (List.init 200000 (fun j => i + j)));
+             do printLine (Int.toText (List.length kept + List.length (Array.get window 0)));",
+        ))
+    };
+    let alone = project(0).run(4_000_000);
+    assert_eq!(alone.output, "4000000\n");
+    assert!(alone.count("minor_collections") > alone.count("allocated_bytes") / (6 * MIB));
+    let followed = project(400).run(4_000_000);
+    assert_eq!(followed.output, "4200000\n");
+    assert!(followed.count("promoted_bytes") < followed.count("allocated_bytes") / 2);
+}
+
+#[test]
 fn a_large_text_that_grows_reuses_its_mappings() {
     let run = Project::sized(
         "text = ref (Bytes.toText (Bytes.make 500000));

@@ -25,8 +25,10 @@ impl Heap {
         };
         let start = self.counts.longest_pause.map(|_| system::clock());
         let mut roots = Roots::new(held);
+        let depth = stack::depth();
+        self.policy.observe_stack(depth);
         self.minor(&mut roots, aging);
-        let (now, depth) = (self.counts.allocated_bytes, stack::depth());
+        let now = self.counts.allocated_bytes;
         let touched = self.old_peak.bytes;
         let has_shrunk =
             self.old_peak.observe(self.old.used(), now) | self.stack_peak.observe(depth, now);
@@ -35,7 +37,7 @@ impl Heap {
         let is_cramped = !self.old.grow(self.old.used() + young);
         let is_major = is_cramped || self.policy.wants_major(self.old_size() + wanted);
         if is_major {
-            self.major(&mut roots, wanted, young, depth);
+            self.major(&mut roots, wanted, young);
         }
         if is_major || has_shrunk {
             self.release_pages(touched, young);
@@ -79,7 +81,7 @@ impl Heap {
         }
     }
 
-    fn major(&mut self, roots: &mut Roots, wanted: usize, young: usize, stack_depth: usize) {
+    fn major(&mut self, roots: &mut Roots, wanted: usize, young: usize) {
         let marks = mark::from_roots(&self.nursery, &self.old, roots);
         if !roots.survivors.is_empty() {
             // In any frame, a thunk may have been replaced by a value that is young.
@@ -89,8 +91,9 @@ impl Heap {
         self.pinned.sweep();
         let live = marks.live_bytes() + self.large.used() + self.pinned.used();
         self.counts.major_collections += 1;
+        self.counts.marked_bytes += live;
         self.counts.max_live_bytes = self.counts.max_live_bytes.max(live);
-        self.policy.after_major(live, wanted, stack_depth);
+        self.policy.after_major(live, wanted);
 
         // With less room than the policy would use, major collections come more often.
         let least = marks.live_bytes() / 4 * 5 + young;

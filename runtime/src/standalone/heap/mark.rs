@@ -13,6 +13,7 @@ use crate::standalone::arch::prefetch;
 use crate::standalone::memory::{MIB, Mapping, Vector};
 use crate::standalone::value::{Object, Value};
 use core::cell::Cell;
+use core::ops::Range;
 use core::{mem, slice};
 
 const BITS: usize = u64::BITS as usize;
@@ -122,12 +123,15 @@ impl Tracer {
         if !later.is_empty() {
             LONG.with(|long| long.push((object, start + SLICE)));
         }
-        let upcoming = later
-            .iter()
-            .take(SLICE)
-            .filter_map(|slot| slot.get().object());
-        upcoming.for_each(|element| prefetch(element.address()));
-        self.scan::<LAZY>(slice)
+        for (index, slot) in slice.iter().enumerate() {
+            if let Some(upcoming) = later.get(index).and_then(|slot| slot.get().object()) {
+                self.marks.prefetch(upcoming);
+            }
+            if let Some(element) = self.reach::<LAZY>(slot) {
+                self.pending.push(element);
+            }
+        }
+        self.pending.pop()
     }
 
     /// Marks what a slot points to, and returns it if that was news.
@@ -142,9 +146,8 @@ impl Tracer {
                 return None;
             }
         }
-        slot.get()
-            .object()
-            .filter(|&object| self.marks.mark(object))
+        let object = slot.get().object()?;
+        self.marks.mark(object).then_some(object)
     }
 }
 
@@ -194,8 +197,19 @@ impl Marks {
             .is_some_and(|word| self.chunks()[word / BITS].live >> (word % BITS) & 1 == 1)
     }
 
+    /// Fetches what marking an object will read.
+    #[inline(always)]
+    fn prefetch(&self, object: Object) {
+        prefetch(object.address());
+        // Even a small object often ends in the next cache line.
+        prefetch(object.address() + 3 * WORD);
+        if let Some(word) = self.word_of(object) {
+            prefetch(self.table.start + word / BITS * size_of::<Chunk>());
+        }
+    }
+
     /// Marks an object, and says whether that was news.
-    #[inline]
+    #[inline(always)]
     fn mark(&mut self, object: Object) -> bool {
         let Some(word) = self.word_of(object) else {
             return !is_constant(object) && large::mark(object);
@@ -225,27 +239,33 @@ impl Marks {
         (chunk.before + earlier.count_ones() as usize) * WORD
     }
 
-    /// Points `slot` to where its object will be once the live ones are packed from `start`.
-    #[inline]
-    pub fn relocate(&self, slot: &mut Value, start: usize) {
-        if let Some(word) = slot.object().and_then(|object| self.word_of(object)) {
-            // SAFETY: the object is moved there before the program resumes.
-            *slot = unsafe { Object::at(start + self.live_before(word)) }.into();
-        }
+    /// Where the object that `value` points to will be once the live ones are packed from `start`,
+    /// if it lies in the old space.
+    #[inline(always)]
+    pub fn relocated(&self, value: Value, start: usize) -> Option<Value> {
+        let word = self.word_of(value.object()?)?;
+        // SAFETY: the object is moved there before the program resumes.
+        Some(unsafe { Object::at(start + self.live_before(word)) }.into())
     }
 
-    /// The first live object at or after `address`.
+    /// The first stretch of live objects at or after `address`, which lies between objects.
     #[inline]
-    pub fn next_live(&self, address: usize) -> Option<Object> {
-        let word = (address - self.start) / WORD;
+    pub fn next_run(&self, address: usize) -> Option<Range<usize>> {
+        let first = self.next_word((address - self.start) / WORD, |live| live)?;
+        // The table has a bit for the word after the last, which is never marked.
+        let end = self.next_word(first, |live| !live)?;
+        Some(self.start + first * WORD..self.start + end * WORD)
+    }
+
+    /// The first word from `word` on whose bit is set in what `select` makes of the marks.
+    #[inline(always)]
+    fn next_word(&self, word: usize, select: impl Fn(u64) -> u64) -> Option<usize> {
         let mut index = word / BITS;
-        let mut live = self.chunks()[index].live & u64::MAX << (word % BITS);
-        while live == 0 {
+        let mut bits = select(self.chunks()[index].live) & u64::MAX << (word % BITS);
+        while bits == 0 {
             index += 1;
-            live = self.chunks().get(index)?.live;
+            bits = select(self.chunks().get(index)?.live);
         }
-        let word = index * BITS + live.trailing_zeros() as usize;
-        // SAFETY: `address` lies between objects, so the next live word is a header.
-        Some(unsafe { Object::at(self.start + word * WORD) })
+        Some(index * BITS + bits.trailing_zeros() as usize)
     }
 }

@@ -62,6 +62,7 @@ const LOOKAHEAD: usize = 16;
 
 /// Copies out every young object that can be reached. The old space must have room for them all.
 /// In a `LAZY` program, up to `aging` bytes of them stay young.
+#[inline(never)]
 pub fn collect<const LAZY: bool>(
     nursery: &Nursery,
     old: &mut OldSpace,
@@ -153,16 +154,19 @@ impl<const LAZY: bool> Copier<'_, LAZY> {
     /// `root` must point to an original.
     unsafe fn copy_from(&mut self, root: *mut Value) {
         let (inside, mut top, mut slot) = (self.inside, self.top, root);
+        // SAFETY: the caller vouches for the slot.
+        let mut original = unsafe { *root };
         loop {
-            let mut next: *mut Value = core::ptr::null_mut();
+            let (mut next, mut child) = (core::ptr::null_mut::<Value>(), original);
             // SAFETY: `slot` points to an original, which starts with a header or with the address
             // of its copy. The old space has room for the whole nursery.
             unsafe {
-                let from = ((*slot).0 - POINTER_TAG as usize) as *mut Value;
+                let from = (original.0 - POINTER_TAG as usize) as *mut Value;
                 let header = Header((*from).0 as u64);
-                if let Some(value) = self.replacement(*slot, header) {
+                if let Some(value) = self.replacement(original, header) {
                     *slot = value;
                     if self.is_original(value) {
+                        original = value;
                         continue;
                     }
                 } else if header.0 & POINTER_TAG == 0 {
@@ -175,11 +179,13 @@ impl<const LAZY: bool> Copier<'_, LAZY> {
                         let field = *from.add(index);
                         *to.add(index) = field;
                         if is_young(field, inside) && index > raw {
+                            // It may well end in the next cache line.
                             prefetch(field.0);
+                            prefetch(field.0 + 4 * WORD);
                             if !next.is_null() {
                                 self.pending.push(next);
                             }
-                            next = to.add(index);
+                            (next, child) = (to.add(index), field);
                         }
                         index -= 1;
                     }
@@ -192,12 +198,13 @@ impl<const LAZY: bool> Copier<'_, LAZY> {
                     STILL_YOUNG.with(|slots| slots.push(slot));
                 }
             }
-            slot = next;
+            (slot, original) = (next, child);
             if slot.is_null() {
                 let Some(pending) = self.pending.pop() else {
                     break;
                 };
-                slot = pending;
+                // SAFETY: a pending slot lies in a copy.
+                (slot, original) = (pending, unsafe { *pending });
             }
         }
         self.top = top;

@@ -55,6 +55,7 @@ struct Heap {
 struct Counts {
     allocated_bytes: usize,
     promoted_bytes: usize,
+    marked_bytes: usize,
     max_live_bytes: usize,
     minor_collections: usize,
     major_collections: usize,
@@ -108,6 +109,7 @@ pub fn statistics(mut report: impl FnMut(&str, usize)) {
             counts.allocated_bytes + heap.nursery.used(),
         );
         report("promoted_bytes", counts.promoted_bytes);
+        report("marked_bytes", counts.marked_bytes);
         report("max_live_bytes", live);
         report("final_heap_bytes", heap.old_size() + heap.nursery.size());
         report("minor_collections", counts.minor_collections);

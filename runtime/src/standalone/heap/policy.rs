@@ -1,9 +1,13 @@
 //! When to collect, and how large each space may be.
 //!
 //! The nursery starts small enough to stay in the cache. It doubles while much of it survives,
-//! since copying costs more than cache misses do, and halves when next to nothing does. The old
-//! space may grow to a multiple of what the last major collection found alive, so the work of
-//! collecting it is proportional to what is promoted.
+//! since copying costs more than cache misses do, and halves when next to nothing does. If nearly
+//! all survives even the largest, its size saves nothing. It then *retreats* to a size that the
+//! cache holds, and tries the largest again after a while.
+//!
+//! The old space may grow by what the last major collection found alive, and by the depth that the
+//! stack has now, so the work of collecting it is proportional to what is promoted. A major
+//! collection thus waits while a recursion deepens, and comes once that is unwound and its data dead.
 
 use crate::abi::WORD;
 use crate::standalone::exit::fail;
@@ -21,17 +25,29 @@ const OLD_ALLOWANCE: usize = 8 * MIB;
 /// How many nearly empty minor collections in a row shrink the nursery.
 const PATIENCE: usize = 16;
 
+/// The size of the nursery during a retreat.
+const RETREAT_NURSERY: usize = 2 * MIB;
+
+/// The longest retreat, in sizes of the largest nursery.
+const LONGEST_RETREAT: usize = 16;
+
 pub struct Policy {
     limit: usize,
     stress: bool,
     nursery: usize,
     quiet_minors: usize,
+    /// How many bytes are still to be allocated before the retreat ends.
+    retreat: usize,
+    /// The length of the last one, while they follow each other. Each is twice the one before.
+    last_retreat: usize,
+    /// The depth of the stack at the last collection.
+    stack: usize,
     minors_since_major: usize,
     /// What old thunks have had promoted since the last major collection.
     dragged: usize,
     /// The live bytes at the last major collection, the stack's included.
     live: usize,
-    /// The old size at which the next major collection starts.
+    /// The old size at which the next major collection starts, if the stack is empty.
     threshold: usize,
 }
 
@@ -42,10 +58,13 @@ impl Policy {
             stress,
             nursery: SMALLEST_NURSERY,
             quiet_minors: 0,
+            retreat: 0,
+            last_retreat: 0,
+            stack: 0,
             minors_since_major: 0,
             dragged: 0,
             live: 0,
-            threshold: OLD_ALLOWANCE.min(limit),
+            threshold: OLD_ALLOWANCE,
         }
     }
 
@@ -59,11 +78,18 @@ impl Policy {
 
     /// The most that can be old when the next major collection starts.
     pub fn old_capacity(&self) -> usize {
-        self.threshold + self.largest_nursery() / 8 * 9
+        self.old_limit() + self.largest_nursery() / 8 * 9
+    }
+
+    fn old_limit(&self) -> usize {
+        (self.threshold + self.stack).min(self.limit)
     }
 
     fn largest_nursery(&self) -> usize {
-        let wanted = self.live.clamp(NURSERY_ALLOWANCE, LARGEST_NURSERY);
+        let wanted = self
+            .live
+            .max(self.stack)
+            .clamp(NURSERY_ALLOWANCE, LARGEST_NURSERY);
         (1 << wanted.min(self.limit / 4).max(1).ilog2()).max(SMALLEST_NURSERY)
     }
 
@@ -81,13 +107,36 @@ impl Policy {
         let may_be_dragging = self.dragged > 2 * self.live + 32 * KIB;
         // Under stress, as often as keeps the cost of each allocation constant.
         let is_due = self.stress && self.minors_since_major > 64 + self.live / 256;
-        old_size > self.threshold || may_be_dragging || is_due
+        old_size > self.old_limit() || may_be_dragging || is_due
     }
 
     /// Takes note that `copied` of `allocated` bytes survived, `dragged` of them through old thunks.
     pub fn after_minor(&mut self, allocated: usize, copied: usize, dragged: usize) {
         self.minors_since_major += 1;
         self.dragged += dragged;
+        self.resize_nursery(allocated, copied);
+    }
+
+    /// Takes note that the stack is `depth` bytes deep.
+    pub fn observe_stack(&mut self, depth: usize) {
+        self.stack = depth;
+    }
+
+    fn resize_nursery(&mut self, allocated: usize, copied: usize) {
+        let largest = self.largest_nursery();
+        if self.retreat > 0 && copied > allocated / 2 {
+            self.retreat = self.retreat.saturating_sub(allocated);
+            if self.retreat == 0 {
+                self.nursery = largest;
+            }
+            return;
+        }
+        if self.nursery >= largest && copied > self.nursery / 8 * 7 {
+            self.retreat = (2 * self.last_retreat).clamp(largest, LONGEST_RETREAT * largest);
+            (self.nursery, self.last_retreat) = (RETREAT_NURSERY.min(largest), self.retreat);
+            return;
+        }
+        (self.retreat, self.last_retreat) = (0, 0);
         let quiet = copied < allocated / 1024;
         self.quiet_minors = if quiet { self.quiet_minors + 1 } else { 0 };
         if copied > self.nursery / 12 {
@@ -95,7 +144,7 @@ impl Policy {
         } else if self.quiet_minors == PATIENCE {
             (self.nursery, self.quiet_minors) = (self.nursery / 2, 0);
         }
-        self.nursery = self.nursery.clamp(SMALLEST_NURSERY, self.largest_nursery());
+        self.nursery = self.nursery.clamp(SMALLEST_NURSERY, largest);
     }
 
     pub fn require_room(&self, live: usize) {
@@ -108,11 +157,11 @@ impl Policy {
     }
 
     /// Takes note that `live` bytes survived and `wanted` more are about to be allocated.
-    pub fn after_major(&mut self, live: usize, wanted: usize, stack: usize) {
+    pub fn after_major(&mut self, live: usize, wanted: usize) {
         self.require_room(live + wanted);
         (self.minors_since_major, self.dragged) = (0, 0);
-        self.live = live + stack;
-        self.threshold = (live + wanted + self.live.max(OLD_ALLOWANCE)).min(self.limit);
+        self.live = live + self.stack;
+        self.threshold = live + wanted + live.max(OLD_ALLOWANCE);
         self.nursery = self.nursery.min(self.largest_nursery());
     }
 }
