@@ -92,6 +92,28 @@ fn values_are_shown_as_they_are_written() {
 }
 
 #[test]
+fn exceptions_are_shown_by_the_types_of_their_fields() {
+    converse(
+        r#"
+        > exception E (list int) bool
+        exception E (list int) bool;
+        > e = E [1, 2] true
+        e : exn = E [1, 2] true;
+        > exception Cause exn
+        exception Cause exn;
+        > (Some e, [Cause e, Div])
+        it : (opt exn, list exn) = (Some (E [1, 2] true), [Cause (E [1, 2] true), Div]);
+        > exception Loop (ref exn)
+        exception Loop (ref exn);
+        > knot = let r = ref Div in (r := Loop r; !r)
+        knot : exn = Loop _;
+        > e
+        it : exn = E [1, 2] true;
+        "#,
+    );
+}
+
+#[test]
 fn long_and_cyclic_values_are_cut_short() {
     let input = "data loop = Stop | Go (ref loop)\nr = ref Stop\ndo r := Go r\nr\n\
                  Array.make 100000 0";

@@ -4,7 +4,7 @@
 //! time, and a phrase that is refused leaves no trace on the types of the others.
 
 use sheer_core::Program;
-use sheer_core::eval::{self, Ending};
+use sheer_core::eval::{self, Ending, View};
 use sheer_source::{Diagnostic, File, Sources};
 
 use crate::diagnostics::outdated;
@@ -100,11 +100,12 @@ impl Session {
                 self.phrases.push(phrase);
             }
             result?;
-            let record = is_typed.then(|| self.machine.slot(slots - 1));
-            return Ok(record.map_or(String::new(), |record| {
-                let declarations = elaborated.signature(file, Some(record));
-                declarations.unwrap_or_else(|error| format!(";; {}\n", error.title))
-            }));
+            if !is_typed {
+                return Ok(String::new());
+            }
+            let show = |record: View| elaborated.signature(file, Some(record));
+            let declarations = self.machine.inspect(slots - 1, show);
+            return Ok(declarations.unwrap_or_else(|error| format!(";; {}\n", error.title)));
         }
     }
 }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use crate::Term;
 
 /// The place of an object in the heap.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Address(u32);
 
 #[derive(Clone, Copy)]

@@ -32,7 +32,7 @@ pub struct Machine<'a> {
     pub constants: Vec<Value>,
     pub texts: SecondaryMap<Term, Option<Value>>,
     pub steps: Steps,
-    most_steps: u64,
+    pub most_steps: u64,
     /// Once this is set, the program fails at its next call.
     pub interrupt: Option<&'a AtomicBool>,
     /// How many terms the last collection looked at.

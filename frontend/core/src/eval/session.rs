@@ -7,21 +7,29 @@
 //! A closure points at its code. So each program is built on top of the last, whose terms stay
 //! where they are, though its own body does not reach them.
 
+use std::cell::RefCell;
 use std::mem::{swap, take};
 use std::sync::atomic::AtomicBool;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
+use rustc_hash::FxHashMap;
 
-use super::heap::{Heap, Value, Values};
+use super::heap::{Address, Heap, Value, Values};
 use super::machine::Machine;
 use super::plan::Plan;
 use super::streams::Streams;
-use super::{Ending, Host, Limits, floats, flush, sized, uncaught};
+use super::{Ending, Host, Limits, MemoryHost, floats, flush, sized, uncaught};
 use crate::checked::Layouts;
 use crate::{Builtin, BuiltinTag, Checked, Program, Term, TermKind, Width};
 
 /// The store is among the machine's constants, after the tags.
 const STORE: usize = BuiltinTag::ALL.len();
+
+/// How many steps the printer of an exception may take. One that holds itself would never end.
+const PRINTING_STEPS: u64 = 10_000_000;
+
+/// The exceptions that a [`View`] has been asked to show, each with its text once that is known.
+type Printed = RefCell<FxHashMap<Address, Option<Vec<u8>>>>;
 
 /// A heap, and the code of the programs that have run in it.
 #[derive(Default)]
@@ -80,7 +88,49 @@ impl Session {
     /// What a program has written to a slot of the store.
     pub fn slot(&self, index: usize) -> View<'_> {
         let (heap, value) = (&self.heap, self.constants[STORE]);
-        View { heap, value }.part(index)
+        let printed = None;
+        View {
+            heap,
+            value,
+            printed,
+        }
+        .part(index)
+    }
+
+    /// Shows `look` a slot, in which exceptions are shown by the printers of their tags. Those cannot
+    /// run while it looks, so if it has met any, it is called again once they have.
+    pub fn inspect<R>(&mut self, index: usize, mut look: impl FnMut(View) -> R) -> R {
+        let mut printed = Printed::default();
+        loop {
+            let result = look(View {
+                printed: Some(&printed),
+                ..self.slot(index)
+            });
+            let mut is_complete = true;
+            for (&exception, text) in printed.get_mut().iter_mut().filter(|it| it.1.is_none()) {
+                *text = self.print(Value::Exn(exception));
+                text.get_or_insert_with(|| uncaught::show(&self.heap, Value::Exn(exception)));
+                is_complete = false;
+            }
+            if is_complete {
+                return result;
+            }
+        }
+    }
+
+    /// What the printer of an exception in the store makes of it, unless that fails.
+    fn print(&mut self, exception: Value) -> Option<Vec<u8>> {
+        let (printer, payload) = uncaught::printer(&self.heap, exception)?;
+        let (code, mut host) = (self.code.as_ref()?, MemoryHost::default());
+        let mut machine = Machine::new(code, &self.plan, &mut host, Limits::default());
+        machine.most_steps = PRINTING_STEPS;
+        machine.heap = take(&mut self.heap);
+        machine.constants = take(&mut self.constants);
+        machine.texts = take(&mut self.texts);
+        let start = machine.call(printer, payload);
+        let text = machine.run_from(start).ok();
+        (self.heap, self.constants, self.texts) = (machine.heap, machine.constants, machine.texts);
+        Some(self.heap.contents(text?).to_vec())
     }
 }
 
@@ -116,6 +166,7 @@ fn joined_layouts(earlier: Checked, later: &Checked) -> Layouts {
 pub struct View<'a> {
     heap: &'a Heap,
     value: Value,
+    printed: Option<&'a Printed>,
 }
 
 impl<'a> View<'a> {
@@ -149,7 +200,12 @@ impl<'a> View<'a> {
 
     /// An `Exn`, as a message shows it.
     pub fn exception(self) -> Vec<u8> {
-        uncaught::show(self.heap, self.value)
+        let has_printer = uncaught::printer(self.heap, self.value).is_some();
+        let text = self.printed.filter(|_| has_printer).and_then(|printed| {
+            let mut printed = printed.borrow_mut();
+            printed.entry(self.value.object()).or_default().clone()
+        });
+        text.unwrap_or_else(|| uncaught::show(self.heap, self.value))
     }
 
     /// The length of an `Array`.
