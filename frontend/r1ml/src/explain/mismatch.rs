@@ -153,6 +153,11 @@ impl<'a> Explainer<'a, '_> {
         let definition = Some(Subtyping::new(self.types, self.context.assumptions()).expose(right))
             .filter(|&ty| ty != self.types.resolve(right));
         let mut printer = self.printer();
+        // To say that the field `T` is `T` would tell nothing.
+        if let (Some(&(label, ..)), "is") = (field, verb) {
+            printer.spell_out(left, label.text);
+            printer.spell_out(right, label.text);
+        }
         let [found, expected, whole, inner_found, inner_expected] =
             annotations.map(|(ty, text)| text.unwrap_or_else(|| printer.message(ty, exact)));
         Words {

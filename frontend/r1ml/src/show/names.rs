@@ -171,6 +171,14 @@ impl<'a> Printer<'a, '_> {
         }
     }
 
+    /// Has `ty` written in full, if the abbreviation that it is known by ends with `label`.
+    pub fn spell_out(&mut self, ty: Type<'a>, label: &'a str) {
+        let key = Key::Abbreviation(self.types.settle(ty));
+        if self.names.get(&key).and_then(|path| path.last()) == Some(&Segment::Field(label)) {
+            self.names.remove(&key);
+        }
+    }
+
     fn last_label(&self) -> &'a str {
         if let Some(Segment::Field(label)) = self.here.last() {
             label
