@@ -58,8 +58,6 @@ pub enum Order {
 
 pub fn order(builtin: Builtin) -> Option<Order> {
     let own = |less, at_most, key| Order::Own { less, at_most, key };
-    let named =
-        |suffix: &str| Primitive::from_name(&format!("{}_{suffix}", builtin.name().to_lowercase()));
     Some(match builtin {
         Builtin::Int => Order::Int,
         Builtin::Char => Order::Key(Primitive::CharToInt),
@@ -70,8 +68,13 @@ pub fn order(builtin: Builtin) -> Option<Order> {
             Primitive::FLe,
             Some(Primitive::Float32ToFloat),
         ),
-        _ => own(named("lt")?, named("le")?, None),
+        _ => own(of_type(builtin, "lt")?, of_type(builtin, "le")?, None),
     })
+}
+
+/// A built-in type's own primitive for an `operation`, such as `int8_lt`.
+pub fn of_type(builtin: Builtin, operation: &str) -> Option<Primitive> {
+    Primitive::from_name(&format!("{}_{operation}", builtin.name().to_lowercase()))
 }
 
 /// The built-in type with this name in small letters, if it has no parameters.

@@ -27,6 +27,14 @@ struct Link {
     place: usize,
 }
 
+/// What an import has become.
+enum Import {
+    /// A parameter of its file.
+    Linked,
+    /// One of the file's own values, since nothing implements it.
+    Unlinked(Meaning),
+}
+
 impl<'a> Elaborator<'a> {
     pub(super) fn link(&mut self, files: &'a [Vec<Item<'a>>]) {
         for builtin in Builtin::ALL {
@@ -66,7 +74,7 @@ impl<'a> Elaborator<'a> {
         locals: &mut Locals,
     ) -> Option<Meaning> {
         let meaning = self.binding(name, binding, locals);
-        let meaning = self.recover_binding(name, binding, meaning)?;
+        let meaning = self.recover_binding(name, binding.into(), meaning)?;
         if let Meaning::Type(ty, _) = meaning
             && matches!(self.types[ty], Node::Sum(_) | Node::Function(..))
             && self.types[ty] != Node::Sum([].into())
@@ -85,21 +93,19 @@ impl<'a> Elaborator<'a> {
         for (item, &label) in items.iter().zip(&labels) {
             let first = self.types.next_variable();
             let meaning = match *item {
-                Item::Bind(name, binding) => self.top_binding(name, binding, &mut locals).map(Some),
+                Item::Bind(name, binding) => self.top_binding(name, binding, &mut locals),
                 Item::Import(name, ty) => {
                     let imported = self.import(name, ty, &mut locals, &mut links);
-                    self.recover(located(imported, name.span))
+                    match self.recover_binding(name, Level::Value, imported) {
+                        Some(Import::Linked) => continue,
+                        Some(Import::Unlinked(meaning)) => Some(meaning),
+                        None => None,
+                    }
                 }
             };
             match meaning {
-                Some(Some(meaning)) => {
-                    self.add_field(&mut contents, label, meaning, first, span)?
-                }
-                Some(None) => {}
-                None => {
-                    self.bind_broken(item);
-                    is_whole = false;
-                }
+                Some(meaning) => self.add_field(&mut contents, label, meaning, first, span)?,
+                None => is_whole = false,
             }
         }
         self.scope.leave(depth);
@@ -120,14 +126,14 @@ impl<'a> Elaborator<'a> {
         Ok(())
     }
 
-    /// Binds `name` at its interface. Without an implementation it is one of the file's own values.
+    /// Binds `name` at its interface.
     fn import(
         &mut self,
         name: Word<'a>,
         interface: &'a syntax::Type<'a>,
         locals: &mut Locals,
         links: &mut Vec<Link>,
-    ) -> Checking<Option<Meaning>> {
+    ) -> Checking<Import> {
         let earlier = self.scope.value(name).ok();
         if earlier.is_some_and(|path| self.types.root(path) >= locals.first) {
             let title = format!("this file has already bound `{}`", name.text);
@@ -139,7 +145,7 @@ impl<'a> Elaborator<'a> {
             let value = Value::Computed(self.recover(value).unwrap_or(self.program.body), ty);
             let meaning = Meaning::Value(self.path_to(value, name.text, name.span, locals));
             self.scope.bind(name.text, meaning);
-            return Ok(Some(meaning));
+            return Ok(Import::Unlinked(meaning));
         };
         let (import, var) = self.parameter(Parameter::Value(name, interface))?;
         let ty = self.linked_type(self.types.type_of(import), links)?;
@@ -153,7 +159,7 @@ impl<'a> Elaborator<'a> {
             argument: argument.unwrap_or(self.program.body),
             place: locals.bindings.len(),
         });
-        Ok(None)
+        Ok(Import::Linked)
     }
 
     fn unlinked(&mut self, Word { text, span }: Word, ty: Type) -> Checking<Term> {

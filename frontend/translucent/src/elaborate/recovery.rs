@@ -6,8 +6,9 @@
 use sheer_source::Diagnostic;
 
 use super::Elaborator;
+use super::scope::Level;
 use crate::Checking;
-use crate::syntax::{Binding, Word};
+use crate::syntax::Word;
 
 /// The failure of a phrase whose cause has been reported.
 pub fn already_reported() -> Diagnostic {
@@ -28,16 +29,16 @@ impl<'a> Elaborator<'a> {
         None
     }
 
-    /// The same for a binding of `name`.
+    /// The same for a binding of `name`, which is broken if it failed.
     pub(super) fn recover_binding<T>(
         &mut self,
         name: Word<'a>,
-        binding: Binding<'a>,
+        level: Level,
         result: Checking<T>,
     ) -> Option<T> {
         let result = self.recover(super::located(result, name.span));
         if result.is_none() {
-            self.scope.bind_broken(name.text, binding.into());
+            self.scope.bind_broken(name.text, level);
         }
         result
     }

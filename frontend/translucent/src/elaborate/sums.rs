@@ -31,7 +31,8 @@ impl<'a> Elaborator<'a> {
         for field in fields {
             let first = self.types.next_variable();
             let meaning = self.binding(field.variable, field.content, &mut locals);
-            let Some(meaning) = self.recover_binding(field.variable, field.content, meaning) else {
+            let Some(meaning) = self.recover_binding(field.variable, field.content.into(), meaning)
+            else {
                 is_whole = false;
                 continue;
             };

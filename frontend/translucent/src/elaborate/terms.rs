@@ -7,6 +7,7 @@ use sheer_core::{Binding, Builtin, Literal, Purity, Term, TermKind};
 use sheer_source::{Diagnostic, Span};
 
 use super::avoid::Phrase;
+use super::scope::Level;
 
 use super::{Elaborator, Value, located};
 use crate::Checking;
@@ -129,7 +130,7 @@ impl<'a> Elaborator<'a> {
         let mut locals = self.locals();
         for &(name, value) in bindings {
             let bound = self.binding(name, syntax::Binding::Value(value), &mut locals);
-            self.recover_binding(name, syntax::Binding::Value(value), bound);
+            self.recover_binding(name, Level::Value, bound);
         }
         let value = self.term(body, goal)?;
         self.leave(Phrase::Let, locals, value, goal, body.span)

@@ -27,11 +27,20 @@ pub enum Subject<'a> {
     Exception(&'a str, &'a [Type<'a>]),
 }
 
+/// A place for a function from the subject to text.
+#[derive(Clone, Copy)]
+struct Slot<'a> {
+    subject: Subject<'a>,
+    domain: Type<'a>,
+    /// What surrounds it.
+    context: Context<'a>,
+    term: Term<'a>,
+}
+
 /// The printers that a program needs.
 #[derive(Default)]
 pub struct Printers<'a> {
-    /// Each is a function to text.
-    slots: Vec<(Subject<'a>, Context<'a>, Term<'a>)>,
+    slots: Vec<Slot<'a>>,
     /// Those of the data types that are in scope everywhere.
     shared: FxHashMap<Type<'a>, Variable<'a>>,
     declarations: Option<declared::Declarations<'a>>,
@@ -70,46 +79,49 @@ impl<'a> Elaborator<'a> {
         let term = self
             .types
             .term(span, Form::Let(&[], self.types.unit_term(span)));
-        self.printers.slots.push((subject, self.context, term));
+        self.printers.slots.push(Slot {
+            subject,
+            domain,
+            context: self.context,
+            term,
+        });
         let text = self.types.builtin(Builtin::Text);
         let ty = self.types.arrow(domain, Effect::Impure, text);
         Typed { term, ty }
     }
 
     pub fn write_printers(&mut self) {
-        while let Some((subject, around, slot)) = self.printers.slots.pop()
+        while let Some(slot) = self.printers.slots.pop()
             && !self.diagnostics.has_errors()
         {
+            let span = slot.term.span;
             let context = Context {
                 level: INNERMOST,
                 ..self.library_context()
             };
             let term = self.within(context, |this| {
-                let document = this.library_value(LIBRARY, "doc", slot.span);
+                let document = this.library_value(LIBRARY, "doc", span);
                 let mut writer = Writer {
-                    document: this.denotation(document, slot.span),
-                    span: slot.span,
+                    document: this.denotation(document, span),
+                    span,
                     elaborator: this,
-                    context: around,
-                    may_look_ahead: matches!(subject, Subject::Value(_)),
+                    context: slot.context,
+                    may_look_ahead: matches!(slot.subject, Subject::Value(_)),
                     local: FxHashMap::default(),
                     definitions: Vec::new(),
                     opaque: None,
                 };
-                writer.slot(subject)
+                writer.slot(slot)
             });
-            slot.form.set(Form::Let(&[], term));
+            slot.term.form.set(Form::Let(&[], term));
         }
         self.printers.declarations = None;
     }
 }
 
 impl<'a> Writer<'a, '_> {
-    fn slot(&mut self, subject: Subject<'a>) -> Term<'a> {
-        let domain = match subject {
-            Subject::Value(ty) => ty,
-            Subject::Exception(_, fields) => self.elaborator.types.payload(fields),
-        };
+    fn slot(&mut self, slot: Slot<'a>) -> Term<'a> {
+        let (subject, domain) = (slot.subject, slot.domain);
         let function = self.function(domain, Available::default(), |this, value, available| {
             let document = match subject {
                 Subject::Value(_) => this.document(value, available),

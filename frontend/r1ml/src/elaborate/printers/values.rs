@@ -4,6 +4,7 @@ use sheer_core::Builtin;
 use sheer_source::with_stack;
 
 use super::{Available, Writer};
+use crate::primitives;
 use crate::show::standalone;
 use crate::term::Typed;
 use crate::types::{Effect, Origin, Shape, Type, is_tuple};
@@ -68,8 +69,7 @@ impl<'a> Writer<'a, '_> {
             Builtin::Bytes => "ofBytes",
             Builtin::Exn => "ofException",
             _ => {
-                let name = format!("{}_to_text", builtin.name().to_lowercase());
-                let name = sheer_core::Primitive::from_name(&name)?.name();
+                let name = primitives::of_type(builtin, "to_text")?.name();
                 let to_text = self.elaborator.primitive(name, self.span);
                 return Some(self.call("ofNumber", &[to_text]));
             }
@@ -82,15 +82,12 @@ impl<'a> Writer<'a, '_> {
             let is_tuple = is_tuple(ty.fields());
             let mut documents = Vec::new();
             for (label, field) in this.fields(record) {
-                let arguments = [
-                    this.text(&standalone(label)),
-                    this.document(field, available),
-                ];
-                documents.push(if is_tuple {
-                    arguments[1]
-                } else {
-                    this.call("field", &arguments)
-                });
+                let mut document = this.document(field, available);
+                if !is_tuple {
+                    let label = this.text(&standalone(label));
+                    document = this.call("field", &[label, document]);
+                }
+                documents.push(document);
             }
             let documents = this.list(&documents);
             this.call(if is_tuple { "tuple" } else { "record" }, &[documents])
