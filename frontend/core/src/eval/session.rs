@@ -7,9 +7,9 @@
 //! A closure points at its code. So each program is built on top of the last, whose terms stay
 //! where they are, though its own body does not reach them.
 
-use std::cell::RefCell;
 use std::mem::{swap, take};
 use std::sync::atomic::AtomicBool;
+use std::sync::{Mutex, PoisonError};
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
@@ -29,7 +29,7 @@ const STORE: usize = BuiltinTag::ALL.len();
 const PRINTING_STEPS: u64 = 10_000_000;
 
 /// The exceptions that a [`View`] has been asked to show, each with its text once that is known.
-type Printed = RefCell<FxHashMap<Address, Option<Vec<u8>>>>;
+type Printed = Mutex<FxHashMap<Address, Option<Vec<u8>>>>;
 
 /// A heap, and the code of the programs that have run in it.
 #[derive(Default)]
@@ -107,7 +107,8 @@ impl Session {
                 ..self.slot(index)
             });
             let mut is_complete = true;
-            for (&exception, text) in printed.get_mut().iter_mut().filter(|it| it.1.is_none()) {
+            let texts = printed.get_mut().unwrap_or_else(PoisonError::into_inner);
+            for (&exception, text) in texts.iter_mut().filter(|it| it.1.is_none()) {
                 *text = self.print(Value::Exn(exception));
                 text.get_or_insert_with(|| uncaught::show(&self.heap, Value::Exn(exception)));
                 is_complete = false;
@@ -202,7 +203,7 @@ impl<'a> View<'a> {
     pub fn exception(self) -> Vec<u8> {
         let has_printer = uncaught::printer(self.heap, self.value).is_some();
         let text = self.printed.filter(|_| has_printer).and_then(|printed| {
-            let mut printed = printed.borrow_mut();
+            let mut printed = printed.lock().unwrap_or_else(PoisonError::into_inner);
             printed.entry(self.value.object()).or_default().clone()
         });
         text.unwrap_or_else(|| uncaught::show(self.heap, self.value))
