@@ -100,6 +100,28 @@ fn a_callback_that_is_misused_is_named() {
     }
 }
 
+#[test]
+fn an_exception_of_a_callback_keeps_its_printer() {
+    let project = with_helpers(
+        "exception E (list int) bool;
+         handler = primitive \"export void (*)(void)\" (fun () => raise (E [1] true));
+         do match List.length Sys.args with
+           | 0 => (primitive \"void keep(void *)\" handler; primitive \"void fire(void)\" ())
+           | n => (ignore (primitive \"int atexit(void *)\" handler);
+                   if n == 2 then primitive \"void exit(int)\" 0 else ())
+         end;",
+    );
+    for toolchain in Toolchain::all() {
+        let mut program = toolchain.program(&project, &["callbacks.c"]);
+        for _ in 0..3 {
+            let output = program.env("SHEER_GC_STRESS", "1").output().unwrap();
+            assert_eq!(errors(&output), "uncaught exception: E [1] true\n");
+            assert_eq!(output.status.code(), Some(2));
+            program.arg("next");
+        }
+    }
+}
+
 /// Without a callback or an export, a call of C is a bare call and bytes stay in the nursery.
 #[test]
 fn only_a_program_that_c_can_call_pays_for_that() {

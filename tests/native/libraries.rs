@@ -70,6 +70,21 @@ fn the_last_definition_of_an_export_holds_and_one_without_any_raises() {
 }
 
 #[test]
+fn an_exception_is_described_by_the_types_of_its_fields() {
+    let source = "exception E (list int) bool;
+        do primitive \"export int f(int)\" (fun n => if n == 0 then fail \"zero\" else raise (E [n, n] true));";
+    let client = "#include \"main.h\"\n\
+        int main(void) { for (int n = 0; n < 2; n++) { printf(\"%d \", f(n)); puts(sheer_exception()); } }";
+    let project = Project::r1ml(source).with("client.c", client);
+    for toolchain in Toolchain::all() {
+        toolchain.library(&project, &["main.r1ml"]);
+        let mut client = toolchain.client(&project, &["-static", "client.c", "libmain.a"]);
+        let output = succeed(client.env("SHEER_GC_STRESS", "1"));
+        assert_eq!(output, "0 Fail \"zero\"\n0 E [1, 1] true\n");
+    }
+}
+
+#[test]
 fn an_archive_defines_only_its_interface() {
     let client = "#include <errno.h>\n#include <math.h>\n#include \"main.h\"\n\
         int main(int count, char **_) { double root = sqrt(-count); printf(\"%d %ld\", root != root && errno == EDOM, sum(3)); }";

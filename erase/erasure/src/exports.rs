@@ -27,6 +27,9 @@ impl Eraser<'_> {
             this.deliver(ZERO, Destination::Return);
             this.builder.current = handler;
             this.emit(Op::Runtime(Service::AnswerException), &[exception.into()]);
+            if this.program.has_printers {
+                this.describe_answer(exception.into());
+            }
             this.deliver(ZERO, Destination::Return);
         });
         if foreign.defines_symbol() {
@@ -36,6 +39,18 @@ impl Eraser<'_> {
         }
         let entry = self.emit(Op::Address(index), &[]);
         self.emit(Op::Runtime(Service::Callback), &[entry, closure])
+    }
+
+    /// Replaces the runtime's description of an exception by its printer's, unless that raises.
+    fn describe_answer(&mut self, exception: Atom) {
+        let raised = self.fresh(Rep::Any);
+        let handler = self.builder.block(vec![raised]);
+        self.catching(handler, |this| {
+            let text = this.exception_text(exception);
+            this.emit(Op::Runtime(Service::AnswerText), &[text]);
+        });
+        self.deliver(ZERO, Destination::Return);
+        self.builder.current = handler;
     }
 
     fn answer(&mut self, foreign: &Foreign, function: Atom) {

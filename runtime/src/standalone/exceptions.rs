@@ -19,21 +19,19 @@ pub extern "C" fn unhandled(exception: Object) -> ! {
     if let Some(report) = REPORTER.with(Option::take) {
         report(exception);
     }
-    uncaught(exception)
-}
-
-/// Ends the program without running any more of it.
-pub fn uncaught(exception: Object) -> ! {
     let mut message = Vector::new();
     describe(exception, &mut message);
-    fail_with(HEADING, &message)
+    uncaught(&message)
 }
 
-const HEADING: &[u8] = b"uncaught exception: ";
+/// Ends the program with the description of an exception.
+pub fn uncaught(message: &[u8]) -> ! {
+    fail_with(b"uncaught exception: ", message)
+}
 
 #[unsafe(no_mangle)]
 extern "C" fn sheer_uncaught(message: Object) -> ! {
-    fail_with(HEADING, message.bytes())
+    uncaught(message.bytes())
 }
 
 #[unsafe(no_mangle)]

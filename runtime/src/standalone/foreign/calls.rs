@@ -64,7 +64,7 @@ struct Call {
     fate: Fate,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Fate {
     /// C may ask for its description.
     Described,
@@ -88,7 +88,7 @@ static TEXT: Global<Vector<u8>> = Global::new(Vector::new());
 /// The closure of each export, by the index of its declaration, or else an integer.
 static EXPORTS: Global<Vector<Stable>> = Global::new(Vector::new());
 
-/// The exception of a callback, until the C that called it returns. None of the program runs meanwhile.
+/// The exception of a callback, until the C that called it returns. Only its printer runs meanwhile.
 static POSTPONED: Global<Option<Stable>> = Global::new(None);
 
 fn postponed() -> Option<Object> {
@@ -185,7 +185,15 @@ fn run(closure: Value, arguments: *const Value, fate: Fate, enter: impl FnOnce()
     let outer = CALL.with(|current| mem::replace(current, call));
     enter();
     let call = CALL.with(|current| mem::replace(current, outer));
+    if call.has_raised && fate == Fate::Uncaught {
+        report_described();
+    }
     (!call.has_raised).then_some(call.answer)
+}
+
+/// Ends the program with the exception that [`TEXT`] describes.
+fn report_described() -> ! {
+    TEXT.with(|text| exceptions::uncaught(&text[..text.len() - 1]))
 }
 
 #[unsafe(no_mangle)]
@@ -200,8 +208,8 @@ extern "C" fn sheer_overlap() -> ! {
 extern "C" fn sheer_unload() {
     let turn = Turn(TURN.load(Ordering::Acquire));
     if ![Turn::RUNNING, Turn::UNSTARTED, Turn::FAILED].contains(&turn) {
-        if let Some(exception) = postponed() {
-            exceptions::uncaught(exception);
+        if postponed().is_some() {
+            report_described();
         }
         // The stream is C's, and so is the decision of what a failure means.
         _ = host::flush();
@@ -259,14 +267,13 @@ extern "C" fn sheer_answer_text(text: Object) {
     sheer_answer(keep_text(|kept| kept.extend(text.bytes())));
 }
 
+/// The program may go on to answer a better description, as a text.
 #[unsafe(no_mangle)]
 extern "C" fn sheer_answer_exception(exception: Object) {
     keep_text(|kept| exceptions::describe(exception, kept));
     CALL.with(|call| call.has_raised = true);
-    match CALL.with(|call| call.fate) {
-        Fate::Described => {}
-        Fate::Postponed => postpone(exception),
-        Fate::Uncaught => exceptions::uncaught(exception),
+    if CALL.with(|call| call.fate) == Fate::Postponed {
+        postpone(exception);
     }
 }
 
