@@ -172,7 +172,9 @@ fn function(text: &str, exported: bool, depth: usize) -> Parsed<(Foreign, Option
 
 /// A parameter that is not a function. It may have a name, and an array is a pointer.
 fn parameter(text: &str) -> Parsed<(CType, Spelling)> {
-    const TYPES: [&str; 7] = ["char", "short", "int", "long", "double", "float", "*"];
+    const TYPES: [&str; 9] = [
+        "char", "short", "int", "long", "double", "float", "_Complex", "__int128", "*",
+    ];
     let array = (text.split_once('[')).and_then(|(it, rest)| Some((it, rest.split_once(']')?)));
     let (before, (length, after)) = array.unwrap_or((text, ("", "")));
     if !(length.bytes()).all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
@@ -222,7 +224,7 @@ impl Foreign {
     }
 
     fn read_parameters(&mut self, text: &str, depth: usize) -> Parsed<Spelling> {
-        let (mut plain, mut annotated) = (Vec::new(), Vec::new());
+        let (mut plain, mut annotated) = (Vec::<String>::new(), Vec::new());
         for text in split_at_commas(text).filter(|_| !["", "void"].contains(&text.trim())) {
             if self.params.len() == Foreign::MAX_PARAMS {
                 let most = Foreign::MAX_PARAMS;
@@ -238,7 +240,9 @@ impl Foreign {
         }
         let lacks_length = |index: usize| {
             let next = self.params.get(index + 1).map(|ty| ty.operand());
-            self.params[index] == CType::Buffer && next != Some(crate::Operand::Int)
+            let is_count =
+                next == Some(crate::Operand::Int) && !plain[index + 1].contains(['*', '[']);
+            self.params[index] == CType::Buffer && !is_count
         };
         if self.exported && (0..self.params.len()).any(lacks_length) {
             return Err("where C calls the program, a pointer to bytes must be followed by their count, or else cross `as Int`".into());
