@@ -97,8 +97,10 @@ impl Workspace {
         );
         dialect.folders = options.folders.iter().map(|it| top.join(it)).collect();
         (dialect.extensions, dialect.macros) = (options.extensions, options.macros);
-        if options.int_bits == Some(64) {
-            dialect.int_bits = IntBits::SixtyFour;
+        match options.int_bits {
+            None | Some(63) => {}
+            Some(64) => dialect.int_bits = IntBits::SixtyFour,
+            Some(_) => return Err(Refusal::because("`intBits` must be 63 or 64")),
         }
         Ok(())
     }
@@ -130,6 +132,10 @@ impl Workspace {
 
     pub fn change(&mut self, params: DidChangeTextDocumentParams) -> Reply<Option<PathBuf>> {
         let uri = &params.text_document.uri;
+        // A document that is no file, such as one that has never been saved, was not kept.
+        if path_of(uri).is_none() {
+            return Ok(None);
+        }
         let key = self
             .key_of(uri)
             .ok_or_else(|| Refusal::because(format!("{} is not open", uri.as_str())))?;

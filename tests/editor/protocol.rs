@@ -111,6 +111,27 @@ fn options_stand_for_the_flags_of_a_haskell_program() {
 }
 
 #[test]
+fn a_width_that_int_cannot_have_is_refused() {
+    let mut client = Client::uninitialised(&[]);
+    let params = |bits| json!({"capabilities": {}, "initializationOptions": {"intBits": bits}});
+    let refusal = client.request("initialize", params(32)).unwrap_err();
+    assert_eq!(refusal["message"], "`intBits` must be 63 or 64");
+    client.initialise(params(63));
+}
+
+#[test]
+fn typing_in_a_document_that_is_no_file_is_no_error() {
+    let mut client = Client::new(&[]);
+    let document = json!({"uri": "untitled:1", "languageId": "r1ml", "version": 1, "text": ""});
+    client.notify("textDocument/didOpen", json!({"textDocument": document}));
+    let change = json!({"textDocument": document, "contentChanges": [{"text": "x"}]});
+    client.notify("textDocument/didChange", change);
+    client.send(r#"{"jsonrpc": "2.0", "id": "last", "method": "shutdown"}"#);
+    let next = client.wait_for(|it| it["method"] == "window/logMessage" || it["id"] == "last");
+    assert_eq!(next["id"], "last");
+}
+
+#[test]
 fn positions_follow_the_encoding_and_the_line_ends() {
     // Before `y`, a line has 11 other characters, and one of 4 bytes and one of 2.
     for (encoding, column) in [
