@@ -1,12 +1,12 @@
 //! `sheer fmt`
 
 use std::io::{self, Read};
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use sheer::source::{Diagnostic, Sources};
-use sheer::{is_formattable, reason};
+use sheer::{Language, is_formattable, reason};
 
 use crate::interrupt::Deferral;
 use crate::messages::Format;
@@ -54,6 +54,10 @@ impl Fmt {
         let mut old = Vec::new();
         let read = io::stdin().read_to_end(&mut old);
         read.map_err(|error| self.failed("read", self.stdin_name.as_ref(), &error))?;
+        let name = Path::new(&self.stdin_name);
+        if Language::of(name).is_some() {
+            self.require_formatter(name)?;
+        }
         let new = self.formatted(&self.stdin_name, &old)?;
         match self.check {
             true => Ok(()),
@@ -63,15 +67,20 @@ impl Fmt {
 
     fn file(&self, path: &Path) -> Result<(), Status> {
         let old = sheer::read_source(path).map_err(|error| self.refuse(error))?;
-        if !is_formattable(path) {
-            let error = Diagnostic::error(format!("cannot format {}", path.display()));
-            return Err(self.refuse(error.with_note("only .r1ml and .1ml files have a formatter")));
-        }
+        self.require_formatter(path)?;
         let new = self.formatted(&path.to_string_lossy(), &old)?;
         if new.as_bytes() == old {
             return Ok(());
         }
         replace(path, new.as_bytes()).map_err(|error| self.failed("write", path, &error))
+    }
+
+    fn require_formatter(&self, path: &Path) -> Result<(), Status> {
+        if is_formattable(path) {
+            return Ok(());
+        }
+        let error = Diagnostic::error(format!("cannot format {}", path.display()));
+        Err(self.refuse(error.with_note("only .r1ml and .1ml files have a formatter")))
     }
 
     /// With `--check`, this fails unless the text is as it was.
@@ -100,12 +109,16 @@ impl Fmt {
     }
 }
 
-/// The file keeps its permissions, and one that may not be written is not replaced either.
+/// The file keeps its owner and permissions, and one that may not be written is not replaced either.
 fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let (permissions, _deferral) = (path.metadata()?.permissions(), Deferral::new());
+    let (old, _deferral) = (path.metadata()?, Deferral::new());
+    let permissions = old.permissions();
     if permissions.readonly() {
         return Err(io::Error::from_raw_os_error(libc::EACCES));
     }
     sheer::write_atomically(path, contents, permissions.mode())?;
+    // Only the superuser may give a file away. Another may still be able to keep its group.
+    _ = chown(path, Some(old.uid()), Some(old.gid()))
+        .or_else(|_| chown(path, None, Some(old.gid())));
     std::fs::set_permissions(path, permissions)
 }

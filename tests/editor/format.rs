@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::Write;
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -110,6 +110,11 @@ fn what_cannot_be_formatted_is_named_and_left() {
     let deep = format!("x = {}1{};", "(".repeat(5000), ")".repeat(5000));
     for (arguments, input, words) in [
         (&["a.hs"][..], "", "only .r1ml and .1ml files"),
+        (
+            &["--stdin-name", "a.hs", "-"],
+            "main  = 1",
+            "only .r1ml and .1ml files",
+        ),
         (&["none.r1ml"], "", "cannot read none.r1ml"),
         (
             &["locked.r1ml"],
@@ -188,5 +193,20 @@ fn the_server_formats_unsaved_text() {
     assert_refused(
         client.ask("formatting", "a.r1ml", "", options),
         "cannot be formatted",
+    );
+}
+
+#[test]
+fn a_file_keeps_its_owner() {
+    let project = Client::uninitialised(&[("a.r1ml", "x=1")]);
+    let path = project.path("a.r1ml");
+    // Only the superuser can make it another's.
+    _ = chown(&path, Some(1234), Some(5678));
+    let owner = || path.metadata().map(|it| (it.uid(), it.gid())).unwrap();
+    let before = owner();
+    assert_eq!(fmt(project.folder.path(), &["a.r1ml"], "").0, 0);
+    assert_eq!(
+        (project.text("a.r1ml"), owner()),
+        ("x = 1;\n".into(), before)
     );
 }
