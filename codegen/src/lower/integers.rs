@@ -6,15 +6,30 @@
 
 use super::{Lowerer, WORD_TYPE};
 use crate::symbols::runtime_function;
-use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
-use sheer_ir::{Comparison, IntegerOp, Op, Rep, Var};
+use sheer_ir::{Arithmetic, Atom, Comparison, IntegerOp, Op, Rep, Var};
 use sheer_runtime::abi::POINTER_TAG;
 use std::cell::Cell;
 
+fn division(op: IntegerOp) -> Option<Arithmetic> {
+    match op {
+        IntegerOp::Div => Some(Arithmetic::Div),
+        IntegerOp::Rem => Some(Arithmetic::Rem),
+        IntegerOp::FloorDiv => Some(Arithmetic::FloorDiv),
+        IntegerOp::Mod => Some(Arithmetic::Mod),
+        _ => None,
+    }
+}
+
 impl Lowerer<'_> {
     /// The value of `var`.
-    pub(super) fn integer(&mut self, var: Var, op: IntegerOp, args: &[Value]) -> Value {
+    pub(super) fn integer(
+        &mut self,
+        var: Var,
+        op: IntegerOp,
+        atoms: &[Atom],
+        args: &[Value],
+    ) -> Value {
         let name = runtime_function(Op::Integer(op)).expect("the runtime does each of them");
         let either = self.builder.ins().bor(args[0], args[args.len() - 1]);
         let is_large = self.builder.ins().band_imm_u(either, POINTER_TAG as i64);
@@ -32,7 +47,7 @@ impl Lowerer<'_> {
                     vec![this.tag_int(bits)]
                 })[0];
             }
-            _ => return self.integer_arithmetic(op, name, args, is_large),
+            _ => return self.integer_arithmetic(op, name, atoms[1], args, is_large),
         };
         let words = self.on_condition(is_large, true, args, |this| vec![ask(this), this.word(0)]);
         self.test(var, comparison, words[0], words[1])
@@ -42,10 +57,13 @@ impl Lowerer<'_> {
         &mut self,
         op: IntegerOp,
         name: &str,
+        second: Atom,
         args: &[Value],
         is_large: Value,
     ) -> Value {
-        let (guess, overflow) = self.on_words(op, args[0], args[1]);
+        let (guess, overflow) = division(op)
+            .and_then(|op| self.divide_by_constant(op, args[0], second))
+            .map_or_else(|| self.on_words(op, args[0], args[1]), |word| (word, None));
         let is_wrong = overflow.map_or(is_large, |overflow| {
             let overflow = self.builder.ins().uextend(WORD_TYPE, overflow);
             self.builder.ins().bor(is_large, overflow)
@@ -71,33 +89,17 @@ impl Lowerer<'_> {
             IntegerOp::Div | IntegerOp::FloorDiv => {
                 let mut quotient = self.builder.ins().sdiv(a, b);
                 if op == IntegerOp::FloorDiv {
-                    let product = self.builder.ins().imul(quotient, b);
-                    let remainder = self.builder.ins().isub(a, product);
-                    let rounds_down = self.opposes(remainder, b);
-                    quotient = self.builder.ins().iadd(quotient, rounds_down);
+                    quotient = self.round_down(quotient, a, b);
                 }
                 self.builder.ins().sadd_overflow(quotient, quotient)
             }
             IntegerOp::Rem => return (self.builder.ins().srem(a, b), None),
-            IntegerOp::Mod => {
-                let remainder = self.builder.ins().srem(a, b);
-                let rounds_down = self.opposes(remainder, b);
-                let correction = self.builder.ins().band(rounds_down, b);
-                return (self.builder.ins().iadd(remainder, correction), None);
-            }
+            IntegerOp::Mod => return (self.modulus(a, b), None),
             IntegerOp::And => return (self.builder.ins().band(a, b), None),
             IntegerOp::Or => return (self.builder.ins().bor(a, b), None),
             IntegerOp::Xor => return (self.builder.ins().bxor(a, b), None),
             _ => unreachable!("the others give no integer of any size"),
         };
         (result, Some(overflow))
-    }
-
-    /// All ones if a remainder is not zero and differs in sign from its divisor, and otherwise zero.
-    fn opposes(&mut self, remainder: Value, divisor: Value) -> Value {
-        let is_negative = (self.builder.ins()).icmp_imm_s(IntCC::SignedLessThan, divisor, 0);
-        let negated = self.builder.ins().ineg(remainder);
-        let signed = self.builder.ins().select(is_negative, negated, remainder);
-        self.builder.ins().sshr_imm_u(signed, 63)
     }
 }

@@ -55,6 +55,11 @@ impl Lowerer<'_> {
             BitsOp::UDiv => ins.udiv(a, b),
             BitsOp::SRem => ins.srem(a, b),
             BitsOp::URem => ins.urem(a, b),
+            BitsOp::FloorDiv => {
+                let truncated = self.wrapping_quotient(a, b);
+                self.round_down(truncated, a, b)
+            }
+            BitsOp::Mod => self.modulus(a, b),
             BitsOp::And => ins.band(a, b),
             BitsOp::Or => ins.bor(a, b),
             BitsOp::Xor => ins.bxor(a, b),

@@ -1,6 +1,5 @@
 //! The operations that involve no shape. An integer `n` is the word `2n`.
 
-use super::division::Reciprocal;
 use super::{Lowerer, WORD_TYPE};
 use crate::flat::allocates;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
@@ -21,15 +20,7 @@ impl Lowerer<'_> {
                 self.conditions.insert(var, opposite);
                 self.truth(opposite)
             }
-            Op::Int(op @ (Arithmetic::Div | Arithmetic::Rem))
-                if let Atom::Int(divisor) = atoms[1]
-                    && let Some(reciprocal) = Reciprocal::of(divisor) =>
-            {
-                match op {
-                    Arithmetic::Div => self.quotient(args[0], reciprocal),
-                    _ => self.remainder(args[0], reciprocal),
-                }
-            }
+            Op::Int(op) if let Some(word) = self.divide_by_constant(op, args[0], atoms[1]) => word,
             Op::Int(op) => {
                 let result = self.arithmetic(op, args[0], args[1]);
                 self.note_sum(result, op, args[0], atoms[1]);
@@ -47,7 +38,7 @@ impl Lowerer<'_> {
                 self.builder.ins().select(flag, args[1], args[2])
             }
             Op::Kernel(kernel) => self.kernel(&self.program.source.kernels[kernel], &args),
-            Op::Integer(op) => self.integer(var, op, &args),
+            Op::Integer(op) => self.integer(var, op, atoms, &args),
             Op::Machine(op) => self.machine(var, op, &args),
             Op::IntToFloat => {
                 let n = self.untag_int(args[0]);
@@ -142,6 +133,12 @@ impl Lowerer<'_> {
                 self.tag_int(quotient)
             }
             Arithmetic::Rem => ins.srem(a, b),
+            Arithmetic::FloorDiv => {
+                let truncated = ins.sdiv(a, b);
+                let quotient = self.round_down(truncated, a, b);
+                self.tag_int(quotient)
+            }
+            Arithmetic::Mod => self.modulus(a, b),
             Arithmetic::And => ins.band(a, b),
             Arithmetic::Or => ins.bor(a, b),
             Arithmetic::Xor => ins.bxor(a, b),

@@ -14,6 +14,8 @@ pub fn operation(primitive: Primitive) -> Option<Op> {
         Mul => Op::Int(Arithmetic::Mul),
         Div => Op::Int(Arithmetic::Div),
         Rem => Op::Int(Arithmetic::Rem),
+        FloorDiv => Op::Int(Arithmetic::FloorDiv),
+        Mod => Op::Int(Arithmetic::Mod),
         And => Op::Int(Arithmetic::And),
         Or => Op::Int(Arithmetic::Or),
         Xor => Op::Int(Arithmetic::Xor),

@@ -41,7 +41,7 @@ impl Eraser<'_> {
     fn check(&mut self, primitive: Primitive, args: &[Atom]) {
         use Primitive::*;
         match primitive {
-            Div | Rem | IntegerDiv | IntegerRem | IntegerFloorDiv | IntegerMod => {
+            Div | Rem | FloorDiv | Mod | IntegerDiv | IntegerRem | IntegerFloorDiv | IntegerMod => {
                 let allowed = self.differ(args[1], ZERO);
                 self.require(allowed, BuiltinTag::Div);
             }

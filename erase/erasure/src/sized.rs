@@ -16,6 +16,11 @@ fn narrow(width: Width) -> Option<Narrow> {
     Narrow::ALL.into_iter().find(is_same)
 }
 
+fn divides(op: SizedOp) -> bool {
+    use SizedOp::{Div, FloorDiv, Mod, Rem};
+    matches!(op, Div | Rem | FloorDiv | Mod)
+}
+
 impl Eraser<'_> {
     pub(super) fn sized_literal(&mut self, width: Width, bits: u64) -> Atom {
         match narrow(width) {
@@ -26,6 +31,11 @@ impl Eraser<'_> {
 
     pub(super) fn sized(&mut self, width: Width, op: SizedOp, args: &[Atom]) -> Atom {
         let element = Element::Unaligned(narrow(width));
+        let op = match op {
+            SizedOp::FloorDiv if !width.is_signed() => SizedOp::Div,
+            SizedOp::Mod if !width.is_signed() => SizedOp::Rem,
+            _ => op,
+        };
         if let SizedOp::Load | SizedOp::Store = op {
             self.require_range(Element::Char, args, Atom::Int((width.bits() / 8).into()));
         }
@@ -52,7 +62,7 @@ impl Eraser<'_> {
             SizedOp::Shl | SizedOp::Shr | SizedOp::Rotl => self.int(And, b, Atom::Int(bits - 1)),
             _ => b,
         };
-        if let SizedOp::Div | SizedOp::Rem = op {
+        if divides(op) {
             let allowed = self.differ(b, ZERO);
             self.require(allowed, BuiltinTag::Div);
         }
@@ -62,8 +72,10 @@ impl Eraser<'_> {
             SizedOp::Sub => (Wrap, self.int(Sub, a, b)),
             SizedOp::Mul => (Wrap, self.int(Mul, a, b)),
             SizedOp::Div => (Wrap, self.int(Div, a, b)),
+            SizedOp::FloorDiv => (Wrap, self.int(FloorDiv, a, b)),
             SizedOp::Shl => (Wrap, self.int(Shl, a, b)),
             SizedOp::Rem => (Assume, self.int(Rem, a, b)),
+            SizedOp::Mod => (Assume, self.int(Mod, a, b)),
             SizedOp::And => (Assume, self.int(And, a, b)),
             SizedOp::Or => (Assume, self.int(Or, a, b)),
             SizedOp::Xor => (Assume, self.int(Xor, a, b)),
@@ -141,7 +153,7 @@ impl Eraser<'_> {
         if let SizedOp::Shl | SizedOp::Shr | SizedOp::Rotl = op {
             args[1] = self.machine(IntToBits, &args[1..]);
         }
-        if let SizedOp::Div | SizedOp::Rem = op {
+        if divides(op) {
             let allowed = self.machine(Compare(Comparison::Below), &[Atom::Bits(0), args[1]]);
             self.require(allowed, BuiltinTag::Div);
         }
@@ -152,6 +164,8 @@ impl Eraser<'_> {
             SizedOp::MulHigh => by_sign(Bits(SMulHigh), Bits(UMulHigh)),
             SizedOp::Div => by_sign(Bits(SDiv), Bits(UDiv)),
             SizedOp::Rem => by_sign(Bits(SRem), Bits(URem)),
+            SizedOp::FloorDiv => Op::Machine(Bits(FloorDiv)),
+            SizedOp::Mod => Op::Machine(Bits(Mod)),
             SizedOp::And => Op::Machine(Bits(And)),
             SizedOp::Or => Op::Machine(Bits(Or)),
             SizedOp::Xor => Op::Machine(Bits(Xor)),

@@ -59,6 +59,8 @@ pub enum BitsOp {
     UDiv,
     SRem,
     URem,
+    FloorDiv,
+    Mod,
     And,
     Or,
     Xor,
@@ -130,9 +132,9 @@ impl MachineOp {
     }
 
     pub(super) fn effect(self) -> Effect {
-        use BitsOp::{SDiv, SRem, UDiv, URem};
+        use BitsOp::{FloorDiv, Mod, SDiv, SRem, UDiv, URem};
         match self {
-            MachineOp::Bits(SDiv | UDiv | SRem | URem) => Effect::Guarded,
+            MachineOp::Bits(SDiv | UDiv | SRem | URem | FloorDiv | Mod) => Effect::Guarded,
             _ => Effect::None,
         }
     }
@@ -192,6 +194,8 @@ impl BitsOp {
             BitsOp::UDiv => a.checked_div(b)?,
             BitsOp::SRem => x.checked_rem(y)? as u64,
             BitsOp::URem => a.checked_rem(b)?,
+            BitsOp::FloorDiv => (x * y.signum()).checked_div_euclid(y.abs())? as u64,
+            BitsOp::Mod => ((x.checked_rem(y)? + y) % y) as u64,
             BitsOp::And => a & b,
             BitsOp::Or => a | b,
             BitsOp::Xor => a ^ b,

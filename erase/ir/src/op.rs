@@ -27,6 +27,8 @@ pub enum Arithmetic {
     Mul,
     Div,
     Rem,
+    FloorDiv,
+    Mod,
     And,
     Or,
     Xor,
@@ -35,6 +37,11 @@ pub enum Arithmetic {
 }
 
 impl Arithmetic {
+    /// Whether its second operand must not be zero.
+    pub fn divides(self) -> bool {
+        matches!(self, Self::Div | Self::Rem | Self::FloorDiv | Self::Mod)
+    }
+
     /// Its result on two constants, unless it divides by zero.
     pub fn fold(self, a: i64, b: i64) -> Option<i64> {
         let wide = match self {
@@ -43,6 +50,8 @@ impl Arithmetic {
             Self::Mul => a.wrapping_mul(b),
             Self::Div => a.checked_div(b)?,
             Self::Rem => a.checked_rem(b)?,
+            Self::FloorDiv => (a - Self::Mod.fold(a, b)?) / b,
+            Self::Mod => (a.checked_rem(b)? + b) % b,
             Self::And => a & b,
             Self::Or => a | b,
             Self::Xor => a ^ b,
@@ -56,8 +65,8 @@ impl Arithmetic {
     pub fn identity(self, a: Atom, b: i64) -> Option<Atom> {
         use Arithmetic::*;
         match (self, b) {
-            (Add | Sub | Or | Xor | Shl | Shr, 0) | (Mul | Div, 1) | (And, -1) => Some(a),
-            (Mul | And, 0) | (Rem, 1 | -1) => Some(Atom::Int(0)),
+            (Add | Sub | Or | Xor | Shl | Shr, 0) | (Mul | Div | FloorDiv, 1) | (And, -1) => Some(a),
+            (Mul | And, 0) | (Rem | Mod, 1 | -1) => Some(Atom::Int(0)),
             _ => None,
         }
     }
@@ -264,7 +273,7 @@ impl Op {
                 Effect::Reads
             }
             Op::Field(..) | Op::Tag(_) | Op::Length(_) | Op::Get(Element::Char) => Effect::Guarded,
-            Op::Int(Arithmetic::Div | Arithmetic::Rem) => Effect::Guarded,
+            Op::Int(op) if op.divides() => Effect::Guarded,
             Op::MakeArray(_) => Effect::Creates,
             Op::Get(_) => Effect::Reads,
             Op::SetField(..) | Op::Set(_) | Op::Foreign { .. } => Effect::Writes,

@@ -37,6 +37,8 @@ impl Machine {
             (_, SizedOp::Mul) => Primitive::Mul,
             (_, SizedOp::Div) => Primitive::Div,
             (_, SizedOp::Rem) => Primitive::Rem,
+            (_, SizedOp::FloorDiv) => Primitive::FloorDiv,
+            (_, SizedOp::Mod) => Primitive::Mod,
             (_, SizedOp::And) => Primitive::And,
             (_, SizedOp::Or) => Primitive::Or,
             (_, SizedOp::Xor) => Primitive::Xor,

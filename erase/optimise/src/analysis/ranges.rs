@@ -127,6 +127,7 @@ impl<'a> Ranges<'a> {
             (_, Some((Op::Compare(_) | Op::IsObject, _))) => (0, 1),
             (_, Some((Op::Int(Arithmetic::And), &[_, Atom::Int(mask @ 0..)]))) => (0, mask),
             (_, Some((Op::Int(Arithmetic::Rem), &[_, Atom::Int(m @ 1..)]))) => (1 - m, m - 1),
+            (_, Some((Op::Int(Arithmetic::Mod), &[_, Atom::Int(m @ 1..)]))) => (0, m - 1),
             (_, Some((Op::Get(element), _))) if let Some(narrow) = element.narrow() => {
                 narrow.range().into_inner()
             }
@@ -277,12 +278,13 @@ impl<'a> Ranges<'a> {
                 let by = if side == Side::Low { one } else { ZERO };
                 self.through(goal, side, by, 0, at) && natural(self, one)
             }),
-            (Rem, Side::Low, _) => self.through(goal, side, b, -1, at) && positive(self, b),
+            (Rem | Mod, Side::Low, _) => self.through(goal, side, b, -1, at) && positive(self, b),
             (Rem | Shr, Side::High, _) => self.through(goal, side, ZERO, 0, at) && natural(self, a),
-            (Div, Side::High, _) => {
+            (Mod, Side::High, _) => self.through(goal, side, ZERO, 0, at) && positive(self, b),
+            (Div | FloorDiv, Side::High, _) => {
                 self.through(goal, side, ZERO, 0, at) && natural(self, a) && positive(self, b)
             }
-            (Div | Shr, Side::Low, _) => {
+            (Div | FloorDiv | Shr, Side::Low, _) => {
                 self.through(goal, side, a, 0, at)
                     && natural(self, a)
                     && (op == Shr || positive(self, b))

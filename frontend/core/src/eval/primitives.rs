@@ -28,6 +28,8 @@ pub fn arithmetic(primitive: Primitive, a: i64, b: i64) -> Option<Value> {
         Mul => int(a.wrapping_mul(b)),
         Div => int(a.checked_div(b)?),
         Rem => int(a.checked_rem(b)?),
+        FloorDiv => int((a * b.signum()).checked_div_euclid(b.abs())?),
+        Mod => int((a.checked_rem(b)? + b) % b),
         And => int(a & b),
         Or => int(a | b),
         Xor => int(a ^ b),
@@ -58,7 +60,7 @@ impl Machine<'_> {
         }
         let heap = &mut self.heap;
         Ok(match primitive {
-            Div | Rem => return Err(self.raise(BuiltinTag::Div, Value::UNIT)),
+            Div | Rem | FloorDiv | Mod => return Err(self.raise(BuiltinTag::Div, Value::UNIT)),
             CharToInt => a,
             IntToChar => int(a.number() & 0xFF),
             CharToText => heap.text([a.number() as u8]),

@@ -111,6 +111,10 @@ operations! {
     Div "" "_div" (T, T) -> T;
     /// Remainder with the dividend's sign; raises `Div` on 0.
     Rem "" "_rem" (T, T) -> T;
+    /// Quotient rounded down, which wraps; raises `Div` on 0.
+    FloorDiv "" "_floor_div" (T, T) -> T;
+    /// Remainder with the divisor's sign; raises `Div` on 0.
+    Mod "" "_mod" (T, T) -> T;
     /// Bitwise and.
     And "" "_and" (T, T) -> T;
     /// Bitwise or.

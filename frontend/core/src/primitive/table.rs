@@ -74,6 +74,9 @@ primitives! {
         Int8MulHigh Int16MulHigh Int32MulHigh Int64MulHigh Word8MulHigh Word16MulHigh Word32MulHigh Word64MulHigh
         Int8Div Int16Div Int32Div Int64Div Word8Div Word16Div Word32Div Word64Div
         Int8Rem Int16Rem Int32Rem Int64Rem Word8Rem Word16Rem Word32Rem Word64Rem
+        Int8FloorDiv Int16FloorDiv Int32FloorDiv Int64FloorDiv
+        Word8FloorDiv Word16FloorDiv Word32FloorDiv Word64FloorDiv
+        Int8Mod Int16Mod Int32Mod Int64Mod Word8Mod Word16Mod Word32Mod Word64Mod
         Int8And Int16And Int32And Int64And Word8And Word16And Word32And Word64And
         Int8Or Int16Or Int32Or Int64Or Word8Or Word16Or Word32Or Word64Or
         Int8Xor Int16Xor Int32Xor Int64Xor Word8Xor Word16Xor Word32Xor Word64Xor
@@ -498,6 +501,11 @@ primitives! {
     CurrentDirectory "current_directory" Impure (Unit) -> Text;
     /// Changes that.
     ChangeDirectory "change_directory" Impure (Text) -> Unit;
+
+    /// Quotient rounded down; raises `Div` on 0.
+    FloorDiv "floor_div" Pure (Int, Int) -> Int;
+    /// Remainder with the divisor's sign; raises `Div` on 0.
+    Mod "mod" Pure (Int, Int) -> Int;
     /// Runs a command on three streams, and gives its status.
     RunProcess "run_process" Impure (Texts, Int, Int, Int) -> Int;
     /// Linux's number for the last failure that raised `Io`.

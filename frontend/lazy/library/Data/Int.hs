@@ -1,8 +1,6 @@
 {-# LANGUAGE CPP #-}
 module Data.Int (Int, Int8, Int16, Int32, Int64) where
 
-#define IS_SIGNED 1
-
 #define T Int8
 #define NAME "Int8"
 #define GREATEST 0x7F

@@ -1,8 +1,6 @@
 {-# LANGUAGE CPP #-}
 module Data.Word (Word, Word8, Word16, Word32, Word64) where
 
-#define IS_SIGNED 0
-
 #define T Word8
 #define NAME "Word8"
 #define GREATEST 0xFF

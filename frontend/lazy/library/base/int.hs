@@ -16,7 +16,6 @@ intToDouble = convertMachine
 
 #define T Int
 #define NAME "Int"
-#define IS_SIGNED 1
 #if WORD_SIZE_IN_BITS == 64
 #define GREATEST 0x7FFFFFFFFFFFFFFF
 #else
@@ -49,6 +48,5 @@ countOnes n = onesSized (convertMachine n :: Word64)
 
 #define T Word
 #define NAME "Word"
-#define IS_SIGNED 0
 #define GREATEST 0xFFFFFFFFFFFFFFFF
 #include "sized.h"

@@ -25,6 +25,8 @@ foreign import prim "%_sub" subSized :: a -> a -> a
 foreign import prim "%_mul" mulSized :: a -> a -> a
 foreign import prim "%_div" quotSized :: a -> a -> a
 foreign import prim "%_rem" remSized :: a -> a -> a
+foreign import prim "%_floor_div" divSized :: a -> a -> a
+foreign import prim "%_mod" modSized :: a -> a -> a
 foreign import prim "%_and" andSized :: a -> a -> a
 foreign import prim "%_or" orSized :: a -> a -> a
 foreign import prim "%_xor" xorSized :: a -> a -> a

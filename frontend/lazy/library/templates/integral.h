@@ -28,14 +28,8 @@ instance Real T where
 instance Integral T where
   quot !x y = if y == 0 then divideByZero () else quotSized x y
   rem !x y = if y == 0 then divideByZero () else remSized x y
-#if IS_SIGNED
-  -- Each asks first about the divisor, which is often a constant.
-  div x y = let !q = quot x y in if (if y > 0 then q * y > x else q * y < x) then q - 1 else q
-  mod x y = let !r = rem x y in if (if y > 0 then r < 0 else r > 0) then r + y else r
-#else
-  div = quot
-  mod = rem
-#endif
+  div !x y = if y == 0 then divideByZero () else divSized x y
+  mod !x y = if y == 0 then divideByZero () else modSized x y
   quotRem x y = let { !q = quot x y; !r = x - q * y } in (q, r)
   divMod x y = let { !q = div x y; !r = x - q * y } in (q, r)
   toInteger = sizedToInteger

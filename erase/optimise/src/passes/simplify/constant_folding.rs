@@ -2,7 +2,7 @@
 
 use super::{Definition, Frame, Simplifier};
 use sheer_ir::{Arithmetic, Atom, Atoms, Comparison, Effect, Element, FloatOp, Label, Op, Rep};
-use sheer_ir::{IntegerOp, Service, Shape, ShapeKind, Statement, Var};
+use sheer_ir::{BitsOp, IntegerOp, MachineOp, Service, Shape, ShapeKind, Statement, Var};
 
 impl Simplifier<'_> {
     /// The value of `var`, which is in a frame, given its operands in the new program.
@@ -23,7 +23,7 @@ impl Simplifier<'_> {
 
     /// A cheaper or more regular operation with the same result.
     fn specialise(&mut self, frame: Frame, var: Var, op: Op, args: &mut Atoms) -> Op {
-        use Arithmetic::{Add, And, Mul, Or, Xor};
+        use Arithmetic::{Add, And, FloorDiv, Mod, Mul, Or, Shr, Xor};
         let reps = |this: &Self| [args[0], args[1]].map(|arg| this.program.rep(arg));
         match op {
             Op::Runtime(Service::Equal) if reps(self).contains(&Rep::Int) => {
@@ -53,6 +53,24 @@ impl Simplifier<'_> {
             }
             Op::Runtime(Service::IntegerToFloat) if self.program.rep(args[0]) == Rep::Int => {
                 Op::IntToFloat
+            }
+            Op::Int(op @ (FloorDiv | Mod)) if let Some(bits) = logarithm(args[1]) => {
+                let (op, operand) = match op {
+                    FloorDiv => (Shr, bits.into()),
+                    _ => (And, (1 << bits) - 1),
+                };
+                args[1] = Atom::Int(operand);
+                Op::Int(op)
+            }
+            Op::Machine(MachineOp::Bits(op @ (BitsOp::FloorDiv | BitsOp::Mod)))
+                if let Some(bits) = logarithm(args[1]) =>
+            {
+                let (op, operand) = match op {
+                    BitsOp::FloorDiv => (BitsOp::SShr, bits.into()),
+                    _ => (BitsOp::And, (1 << bits) - 1),
+                };
+                args[1] = Atom::Bits(operand);
+                Op::Machine(MachineOp::Bits(op))
             }
             Op::Int(Add | Mul | And | Or | Xor) | Op::Compare(Comparison::Same)
                 if args[0].var().is_none() =>
@@ -186,6 +204,16 @@ impl Simplifier<'_> {
             _ => None,
         }
     }
+}
+
+/// The exponent of a constant that is a positive power of two.
+fn logarithm(atom: Atom) -> Option<u32> {
+    let number = match atom {
+        Atom::Int(number) => number,
+        Atom::Bits(bits) => bits as i64,
+        _ => return None,
+    };
+    number.checked_ilog2().filter(|_| number.count_ones() == 1)
 }
 
 /// The result of an operation on integers of any size, if it and the operands are words.

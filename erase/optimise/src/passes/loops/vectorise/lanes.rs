@@ -214,7 +214,7 @@ impl<'a> Widener<'a> {
                 (VectorOp::ShiftRight(a.vector, n as u8), [true, n > 0])
             }
             (Mul, Atom::Int(n @ 1..128)) if n.count_ones() <= 2 => return Ok(self.multiple(a, n)),
-            (Div | Rem | Shl | Shr, _) => return Err(UNSUPPORTED),
+            (Div | Rem | FloorDiv | Mod | Shl | Shr, _) => return Err(UNSUPPORTED),
             (Mul, _) if !matches!(bits, 16 | 32) => return Err(UNSUPPORTED),
             _ => {
                 let b = self.widen(args[1])?;
