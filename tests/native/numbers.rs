@@ -5,7 +5,7 @@ use std::path::Path;
 
 use object::{Object, ObjectSymbol};
 
-use crate::project::Project;
+use crate::project::{Project, succeed};
 
 fn benchmark(name: &str) -> Project {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/machine");
@@ -81,4 +81,51 @@ fn the_library_of_large_integers_is_linked_only_when_used() {
     assert!(!has_library(Project::core(
         "do #print_text (#word64_to_text (#int_to_word64 (#arg_count {})))"
     )));
+}
+
+/// The lines of a stage of a Haskell program, which has `n`, that have a word.
+fn lines_with(expression: &str, flags: &[&str], word: &str) -> usize {
+    let source = format!(
+        "import System.Environment\nimport System.Exit\n\
+         main = getArgs >>= \\a -> let n = length a - 5 in if {expression} then exitFailure else return ()"
+    );
+    let project = Project::new("main.hs", &source);
+    let text = succeed(project.sheer(&["build", "main.hs"]).args(flags));
+    text.lines().filter(|line| line.contains(word)).count()
+}
+
+#[test]
+fn to_round_down_by_a_power_of_two_is_one_shift_or_mask() {
+    for bits in ["63", "64"] {
+        let flags = ["--emit", "optimised", "--int-bits", bits];
+        let count = |word| lines_with("n `div` 1024 == n `mod` 4096", &flags, word);
+        assert_eq!(["div(", "rem(", "mod("].map(count), [0; 3], "{bits}");
+        let operands = if bits == "63" {
+            [", 10)", ", 4095)"]
+        } else {
+            [", 0xa)", ", 0xfff)"]
+        };
+        assert_eq!(operands.map(count), [1; 2], "{bits}");
+    }
+}
+
+#[test]
+fn to_round_down_by_another_constant_does_not_divide() {
+    let flags = ["--emit", "clif"];
+    let divisions = |expression| ["sdiv", "srem"].map(|word| lines_with(expression, &flags, word));
+    assert_eq!(divisions("n `div` 1000 == n `mod` 7"), [0, 0]);
+    assert_eq!(
+        divisions("toInteger n `div` 1000 == toInteger n `mod` 8"),
+        [0, 0]
+    );
+    assert_eq!(divisions("1000 `div` n == 7 `mod` n"), [1, 1]);
+}
+
+#[test]
+fn a_loop_keeps_single_floats_in_their_registers() {
+    let moves = |step: &str| {
+        let expression = format!("until (> 1e9) (\\x -> {step}) (fromIntegral n :: Float) > 2e9");
+        lines_with(&expression, &["--emit", "clif"], "bitcast.f32 v")
+    };
+    assert_eq!(moves("x * x + x"), moves("(x * x + x) * (x - x * x) / x"));
 }

@@ -22,6 +22,8 @@ pub struct Edge {
 pub struct Head {
     block: clif::Block,
     carried: Vec<Var>,
+    /// The indices of the parameters that go round in a float register too.
+    singles: Vec<usize>,
 }
 
 impl Lowerer<'_> {
@@ -109,7 +111,7 @@ impl Lowerer<'_> {
     }
 
     /// A root stays in a register round a loop if the loop uses it and makes no call that collects.
-    fn enter_loop(&mut self, label: Label, args: Vec<Value>) -> Vec<Value> {
+    fn enter_loop(&mut self, label: Label, mut args: Vec<Value>) -> Vec<Value> {
         let summary = &self.liveness.loops[&label];
         let moves = summary.calls_collector || summary.allocates;
         let stays = |var: &Var| !summary.calls_collector && summary.uses.contains(var);
@@ -121,9 +123,23 @@ impl Lowerer<'_> {
             carried.drain(..).for_each(|var| _ = self.in_register(var));
         }
         let block = self.builder.create_block();
-        self.jump_carrying(block, args, &carried);
+        let singles = self.single_parameters(label);
+        args.extend(carried.iter().map(|&var| self.in_register(var)));
+        self.add_singles(&mut args, &singles);
+        self.builder.ins().jump(block, &block_args(&args));
         let params = self.receive(label, block, &carried);
-        self.heads.insert(label, Head { block, carried });
+        for &index in &singles {
+            let single = self.builder.append_block_param(block, clif::types::F32);
+            self.singles.insert(params[index], single);
+        }
+        self.heads.insert(
+            label,
+            Head {
+                block,
+                carried,
+                singles,
+            },
+        );
         params
     }
 
@@ -136,7 +152,15 @@ impl Lowerer<'_> {
     pub(super) fn back_edge(&mut self, head: Label, args: &[Atom]) -> (clif::Block, Vec<Value>) {
         let (mut args, carried) = (self.operands(args), self.heads[&head].carried.clone());
         args.extend(carried.into_iter().map(|var| self.in_register(var)));
+        self.add_singles(&mut args, &self.heads[&head].singles.clone());
         (self.heads[&head].block, args)
+    }
+
+    fn add_singles(&mut self, args: &mut Vec<Value>, indices: &[usize]) {
+        for &index in indices {
+            let single = self.single(args[index]);
+            args.push(single);
+        }
     }
 
     /// Enters a block that takes the parameters of `label` and then the `carried` roots.

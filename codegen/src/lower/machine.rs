@@ -1,9 +1,21 @@
 //! Integers of a fixed width, and single floats.
 
 use super::{Lowerer, WORD_TYPE};
+use crate::flat::{self, Instruction};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value, types};
-use sheer_ir::{BitsOp, MachineOp, Narrow, Var};
+use rustc_hash::FxHashSet;
+use sheer_ir::{BitsOp, Label, MachineOp, Narrow, Op, Var};
+
+/// The variables that a function computes with as single floats.
+pub fn single_operands(function: &flat::Function) -> FxHashSet<Var> {
+    let statements = function.blocks.values().flat_map(|block| &block.statements);
+    let operands = statements.flat_map(|statement| match statement {
+        Instruction::Compute(_, Op::Machine(MachineOp::Single(_)), args) => &args[..],
+        _ => &[],
+    });
+    operands.filter_map(|operand| operand.var()).collect()
+}
 
 impl Lowerer<'_> {
     /// The value of `var`.
@@ -16,12 +28,12 @@ impl Lowerer<'_> {
             MachineOp::BitsToInt => a,
             MachineOp::FloatToSingle => {
                 let single = ins.fdemote(types::F32, a);
-                self.bits_of_single(single)
+                return self.word_of_single(single);
             }
             MachineOp::Single(op) => {
                 let operands = [self.single(a), self.single(args[1])];
                 let single = self.float(op, &operands);
-                self.bits_of_single(single)
+                return self.word_of_single(single);
             }
             MachineOp::SingleToFloat => {
                 let single = self.single(a);
@@ -93,14 +105,28 @@ impl Lowerer<'_> {
         self.builder.ins().bitcast(ty, MemFlagsData::new(), value)
     }
 
-    fn single(&mut self, word: Value) -> Value {
+    /// The indices of the parameters of a loop that are operands of arithmetic on single floats.
+    pub(super) fn single_parameters(&self, head: Label) -> Vec<usize> {
+        let params = self.function.blocks[head].params.iter().enumerate();
+        let singles = params
+            .filter(|&(_, &var)| self.single_operands.contains(&var) && !self.program.is_root(var));
+        singles.map(|(index, _)| index).collect()
+    }
+
+    pub(super) fn single(&mut self, word: Value) -> Value {
+        if let Some(&known) = self.singles.get(&word) {
+            return known;
+        }
         let bits = self.untag_int(word);
         let bits = self.builder.ins().ireduce(types::I32, bits);
         self.reinterpret(types::F32, bits)
     }
 
-    fn bits_of_single(&mut self, single: Value) -> Value {
+    fn word_of_single(&mut self, single: Value) -> Value {
         let bits = self.reinterpret(types::I32, single);
-        self.builder.ins().uextend(WORD_TYPE, bits)
+        let bits = self.builder.ins().uextend(WORD_TYPE, bits);
+        let word = self.tag_int(bits);
+        self.singles.insert(word, single);
+        word
     }
 }

@@ -40,7 +40,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{DataId, FuncId};
 use liveness::Liveness;
 use roots::{Roots, Slots};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sheer_ir::{Atom, Exit, Func, Label, Var};
 use sheer_runtime::abi::POINTER_TAG;
 use sheer_source::Span;
@@ -75,6 +75,8 @@ impl Lowering<'_> {
             values: FxHashMap::default(),
             conditions: FxHashMap::default(),
             numbers: FxHashMap::default(),
+            singles: FxHashMap::default(),
+            single_operands: machine::single_operands(function),
             sums: FxHashMap::default(),
             roots: Roots::new(),
             slots: Slots::default(),
@@ -111,6 +113,9 @@ struct Lowerer<'a> {
     conditions: FxHashMap<Var, Value>,
     /// The small number that each of some words was made from, so that it need not be untagged.
     numbers: FxHashMap<Value, Value>,
+    /// The single float whose bits each of some words holds, so that it can stay in its register.
+    singles: FxHashMap<Value, Value>,
+    single_operands: FxHashSet<Var>,
     /// Some words as another plus a small constant, which can be the displacement of an address.
     sums: FxHashMap<Value, (Value, i32)>,
     /// The roots that are live here.

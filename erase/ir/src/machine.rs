@@ -176,9 +176,26 @@ impl MachineOp {
             (FloatToSingle, &[Atom::Float(bits)]) if !f64::from_bits(bits).is_nan() => {
                 Atom::Int((f64::from_bits(bits) as f32).to_bits().into())
             }
+            (SingleToFloat, &[Atom::Int(a)]) => Atom::Float(f64::from(single(a)?).to_bits()),
+            (Single(op), &[Atom::Int(a), Atom::Int(b)]) => {
+                let (a, b) = (single(a)?, single(b)?);
+                let result = match op {
+                    FloatOp::Add => a + b,
+                    FloatOp::Sub => a - b,
+                    FloatOp::Mul => a * b,
+                    FloatOp::Div => a / b,
+                    _ => return None,
+                };
+                (!result.is_nan()).then(|| Atom::Int(result.to_bits().into()))?
+            }
             _ => return None,
         })
     }
+}
+
+/// The single float with these bits, unless it is a NaN.
+fn single(bits: i64) -> Option<f32> {
+    Some(f32::from_bits(bits as u32)).filter(|single| !single.is_nan())
 }
 
 impl BitsOp {

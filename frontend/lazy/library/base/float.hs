@@ -19,9 +19,10 @@ realToFrac'Double'Float = narrow
 realToFrac'Float'Float :: Float -> Float
 realToFrac'Float'Float x = x
 
+-- To round twice would be wrong, so one bit stands for all those that a `Double` may lack.
 fromIntegral'Int'Float :: Int -> Float
-fromIntegral'Int'Float n = if abs x < 9e15 then narrow x else fromInteger (toInteger n)
-  where x = intToDouble n
+fromIntegral'Int'Float n = narrow (intToDouble (if abs (intToDouble n) < 9e15 then n else coarse))
+  where coarse = andInt (orInt n (andInt n 0x7FF + 0x7FF)) (-0x800)
 
 instance Num Float where
   (+) = addFloat
