@@ -23,6 +23,9 @@ const PRODUCERS: &[&str] = &[
     "take 2 #",
     "take 0 #",
     "takeWhile (< 3) #",
+    "dropWhile (< 3) #",
+    "dropWhile odd (map (12 `div`) #)",
+    "zipWith (*) (filter odd #) (filter (> 1) #)",
     "zipWith (-) # #",
     "zipWith3 (\\a _ c -> a * c) # # #",
     "[i * a | (i, a) <- (zip ([1 ..]) #)]",
@@ -58,6 +61,10 @@ const CONSUMERS: &[&str] = &[
     "print (foldr const 0 #)",
     "print (any (> 2) #, all even #)",
     "print (3 `elem` #)",
+    "print (maximum #, minimum #)",
+    "print (last #)",
+    "print (find even #)",
+    "print (head (dropWhile (< 2) #))",
     "print (take 2 #)",
     "mapM_ print #",
 ];
@@ -113,6 +120,7 @@ fn fused_pipelines_agree_with_the_interpreter() {
 /// Functions of the program's own, each of which is used more than once.
 const HELPERS: &str = "
 import Control.Monad
+import Data.List
 import System.Environment
 data Seq a = Done | a :> Seq a
 down :: Int -> Seq Int
@@ -136,6 +144,11 @@ const UNBUILT: &[&str] = &[
     "print (sum (zipWith (*) (squares n) (map succ [1 .. n])))",
     "print (length (takeWhile (< n) (map (* 2) [1 ..])))",
     "print (sum (do { a <- [1 .. n]; b <- [a .. a + 3]; guard (odd b); return (a * b) }))",
+    "print (maximum (map (`mod` 1001) [1 .. n]), minimum (odds (squares n)))",
+    "print (last (squares n), find (> n * n `div` 2) (squares n))",
+    "print (head (dropWhile (< n) (map (* 2) [1 ..])))",
+    "print (sum (takeWhile (< n) (dropWhile (< 1000) (filter odd (iterate (+ 3) 1)))))",
+    "print (sum (zipWith (*) (filter even [1 .. n]) (odds (squares n))))",
     "print (total (odds (squares n)))",
     "print (total (squares n) + total (odds [1 .. n]))",
     "print (size (down n) + size (down (n + 1)))",

@@ -3,7 +3,7 @@
 use super::builder::Destination;
 use super::primitives::ZERO;
 use super::{Eraser, Meaning};
-use sheer_core::{Primitive, Term, TermKind};
+use sheer_core::{Primitive, Sharing, Term, TermKind};
 use sheer_ir::{Atom, Atoms, Call, Exit, MAX_ARITY, Op, Rep, Var, atoms};
 use sheer_source::with_stack;
 
@@ -11,7 +11,7 @@ use sheer_source::with_stack;
 pub struct Application {
     callee: Atom,
     args: Atoms,
-    shared: bool,
+    shared: Sharing,
 }
 
 impl Eraser<'_> {
@@ -35,7 +35,7 @@ impl Eraser<'_> {
         let mut pending = Application {
             callee,
             args: Atoms::new(),
-            shared: false,
+            shared: Sharing::Never,
         };
         for argument in arguments.into_iter().rev() {
             let waits = pending
@@ -49,12 +49,12 @@ impl Eraser<'_> {
                 pending = Application {
                     callee,
                     args: Atoms::new(),
-                    shared: false,
+                    shared: Sharing::Never,
                 };
             }
             pending.args.push(self.argument(argument));
         }
-        pending.shared = self.core.is_shared(term);
+        pending.shared = self.core.sharing(term);
         pending
     }
 

@@ -32,7 +32,7 @@ pub use op::{Arithmetic, Comparison, Effect, Element, FloatOp, IntegerOp, Op};
 pub use print::{commas, write_blocks};
 pub use service::Service;
 pub use shape::{Family, FamilyData, Field, Shape, ShapeData, ShapeKind, Shapes};
-pub use sheer_core::{Builtin, CType, Entity, Foreign, Width};
+pub use sheer_core::{Builtin, CType, Entity, Foreign, Sharing, Width};
 pub use verify::verify;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
@@ -222,7 +222,7 @@ pub struct Call {
     /// What pays for inlining it, once the optimiser has opened one. It means nothing at run time.
     pub account: Option<Account>,
     /// Whether its result may be kept for good, if it turns out to be a constant.
-    pub shared: bool,
+    pub shared: Sharing,
 }
 
 impl Call {
@@ -236,7 +236,7 @@ impl Call {
             handler: None,
             span,
             account: None,
-            shared: false,
+            shared: Sharing::Never,
         }
     }
 

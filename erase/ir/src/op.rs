@@ -65,7 +65,9 @@ impl Arithmetic {
     pub fn identity(self, a: Atom, b: i64) -> Option<Atom> {
         use Arithmetic::*;
         match (self, b) {
-            (Add | Sub | Or | Xor | Shl | Shr, 0) | (Mul | Div | FloorDiv, 1) | (And, -1) => Some(a),
+            (Add | Sub | Or | Xor | Shl | Shr, 0) | (Mul | Div | FloorDiv, 1) | (And, -1) => {
+                Some(a)
+            }
             (Mul | And, 0) | (Rem | Mod, 1 | -1) => Some(Atom::Int(0)),
             _ => None,
         }

@@ -1,5 +1,6 @@
 //! The IR as text. Functions are printed one after another, each before those that it defines.
 
+use super::Sharing;
 use super::{Atom, Exit, Function, Op, Program, Rep, Shape, Statement, Var};
 use cranelift_entity::EntityRef;
 use std::fmt::{self, Display, Formatter};
@@ -131,7 +132,9 @@ impl Program {
                 let called = match call.forces {
                     true if call.args.is_empty() => format!("force {callee}"),
                     true => format!("force {callee} for {}", list(&call.args)),
-                    false if call.shared => format!("shared call {callee}({})", list(&call.args)),
+                    false if call.shared != Sharing::Never => {
+                        format!("shared call {callee}({})", list(&call.args))
+                    }
                     false => format!("call {callee}({})", list(&call.args)),
                 };
                 match (call.next, call.handler) {

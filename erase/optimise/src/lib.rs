@@ -56,6 +56,7 @@ passes! {
     CHEAP_EAGERNESS_BY_FLOW "cheap-eagerness-by-flow" Bodies thunks::cheap_eagerness::by_flow;
     STRICTNESS "strictness" Bodies thunks::strictness::run;
     FULL_LAZINESS "full-laziness" Functions full_laziness::run;
+    FULL_LAZINESS_LATE "full-laziness-late" Functions full_laziness::late;
     REGISTER_PROMOTION "register-promotion" Bodies register_promotion::run;
     USELESS_PARAMETERS "useless-parameters" Functions useless_parameters::run;
     SCALAR_REPLACEMENT "scalar-replacement" Bodies scalar_replacement::run;
@@ -126,7 +127,7 @@ const SCHEDULE: &[Stage] = &[
     (&[SIMPLIFY, WORKER_WRAPPER], 1),
     REMOVE_DATA,
     // A choice among lists is evaluated before its call only once fusion has let go of them.
-    (&[FULL_LAZINESS], 1),
+    (&[FULL_LAZINESS_LATE], 3),
     // The flow analysis is sharpest once polymorphic code has been copied, and only objects that
     // really exist are left. What it unboxes in the heap can then be unboxed in registers too.
     (&[MONOMORPHISE, POLY_EQUAL], 1),

@@ -57,7 +57,7 @@ pub use parse::{parse, parse_unit};
 pub use parts::Part;
 pub use primitive::{BuiltinTag, Operand, Primitive, SizedOp, Width};
 pub use print::{print, print_body, print_with_lines};
-pub use program::{Constructor, Data, DataDefinition, Evidence, JoinPoint, Program, Var};
+pub use program::{Constructor, Data, DataDefinition, Evidence, JoinPoint, Program, Sharing, Var};
 pub use quoted::{Form, Pattern, Quoted};
 pub use refusal::{Refusal, RefusalKind, is_beyond_limits};
 pub use sheer_source::Nesting;

@@ -9,6 +9,26 @@ use sheer_source::{Name, Names, Span};
 use crate::units::Unit;
 use crate::{Coercion, CoercionKind, Kind, Term, TermKind, Type, TypeVar, Types};
 
+/// When the result of a call whose arguments are constants may be kept for good.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Sharing {
+    /// An ordinary call.
+    #[default]
+    Never,
+    /// `#shared`.
+    Always,
+    /// `#shared_whole`: the same for all that the callee does after a choice among constants, but only
+    /// if its result is not fused away. Till that is known, it is not inlined.
+    Whole,
+}
+
+impl Sharing {
+    /// The same if the condition holds, and otherwise never.
+    pub fn only_if(self, condition: bool) -> Self {
+        if condition { self } else { Self::Never }
+    }
+}
+
 /// A term variable.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var(u32);
@@ -87,7 +107,7 @@ pub struct Program {
     pub body: Term,
     pub(crate) terms: PrimaryMap<Term, (TermKind, Span)>,
     temporaries: EntitySet<Var>,
-    shared: EntitySet<Term>,
+    shared: FxHashMap<Term, Sharing>,
     is_imprecise: bool,
     pub(crate) coercions: PrimaryMap<Coercion, (CoercionKind, Span)>,
     pub(crate) vars: PrimaryMap<Var, Name>,
@@ -118,7 +138,7 @@ impl Program {
             body: terms.push((TermKind::Record(Vec::new()), Span::NONE)),
             terms,
             temporaries: EntitySet::new(),
-            shared: EntitySet::new(),
+            shared: FxHashMap::default(),
             is_imprecise: false,
             coercions: PrimaryMap::new(),
             vars: PrimaryMap::new(),
@@ -180,14 +200,17 @@ impl Program {
         self.is_imprecise
     }
 
-    /// `#shared call`: lets the optimiser keep the result of an application, if it is a constant.
-    pub fn share(&mut self, call: Term) {
-        self.shared.insert(call);
+    /// Lets the optimiser keep the result of an application, if it is a constant.
+    pub fn share(&mut self, call: Term, sharing: Sharing) {
+        self.shared.insert(call, sharing);
     }
 
-    /// Whether a term is an application that has been given to [`Self::share`].
-    pub fn is_shared(&self, term: Term) -> bool {
-        self.shared.contains(term) && matches!(self[term], TermKind::Apply { .. })
+    /// What has been given to [`Self::share`] for a term, if that is an application.
+    pub fn sharing(&self, term: Term) -> Sharing {
+        match self[term] {
+            TermKind::Apply { .. } => self.shared.get(&term).copied().unwrap_or_default(),
+            _ => Sharing::Never,
+        }
     }
 
     /// A fresh type variable.

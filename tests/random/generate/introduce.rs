@@ -85,7 +85,10 @@ impl Generator<'_> {
             2 if forms.scalars => self.primitive("char_to_int", &[Char]),
             5 if forms.numbers => self.measure_number(),
             3 | 4 => {
-                let (name, dividend) = (self.pick(&["div", "rem", "floor_div", "mod"]), self.term(&Int));
+                let (name, dividend) = (
+                    self.pick(&["div", "rem", "floor_div", "mod"]),
+                    self.term(&Int),
+                );
                 match forms.exceptions && self.rng.bool() {
                     true => self.primitive(&format!("{name} {dividend}"), &[Int]),
                     false => format!("#{name} {dividend} {}", self.pick(&[-1, 1, 2, 7, -8, 1000])),

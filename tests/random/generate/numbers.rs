@@ -97,7 +97,10 @@ impl Generator<'_> {
                 return self.primitive(&format!("{from}_to_{prefix}"), &[source]);
             }
             2 | 3 => (self.pick(&["shl", "shr", "rotl"]), self.term(&Int)),
-            4 => (self.pick(&["div", "rem", "floor_div", "mod"]), self.divisor(name)),
+            4 => (
+                self.pick(&["div", "rem", "floor_div", "mod"]),
+                self.divisor(name),
+            ),
             _ => (
                 self.pick(&["add", "sub", "mul", "mul_high", "and", "or", "xor"]),
                 self.term(&ty),

@@ -35,7 +35,9 @@ impl Machine<'_> {
             Sub => x() - y(),
             Mul => x().wrapping_mul(y()),
             MulHigh => x().wrapping_mul(y()) >> bits,
-            Div | Rem | FloorDiv | Mod if y() == 0 => return Err(self.raise(BuiltinTag::Div, Value::UNIT)),
+            Div | Rem | FloorDiv | Mod if y() == 0 => {
+                return Err(self.raise(BuiltinTag::Div, Value::UNIT));
+            }
             Div => x() / y(),
             Rem => x() % y(),
             FloorDiv => (x() * y().signum()).div_euclid(y().abs()),

@@ -3,7 +3,7 @@
 use sheer_source::{Diagnostic, Name};
 
 use super::{Lexeme, Parsed, Parser, Token};
-use crate::{BuiltinTag, Family, Literal, Primitive, Term, TermKind, Type, TypeNode, Var};
+use crate::{BuiltinTag, Family, Literal, Primitive, Sharing, Term, TermKind, Type, TypeNode, Var};
 
 /// What follows a label in a record.
 struct Field {
@@ -60,7 +60,10 @@ impl Parser<'_> {
             Token::Hash if self.current().text == "#perform" => {
                 |parser| parser.term().map(TermKind::Perform)
             }
-            Token::Hash if self.current().text == "#shared" => return self.shared(),
+            Token::Hash if self.current().text == "#shared" => return self.shared(Sharing::Always),
+            Token::Hash if self.current().text == "#shared_whole" => {
+                return self.shared(Sharing::Whole);
+            }
             _ => return self.application(),
         };
         self.advance();
@@ -68,11 +71,11 @@ impl Parser<'_> {
         Ok(self.program.term(kind, self.since(start)))
     }
 
-    fn shared(&mut self) -> Parsed<Term> {
+    fn shared(&mut self, sharing: Sharing) -> Parsed<Term> {
         let start = self.advance().span;
         let call = self.application()?;
-        self.program.share(call);
-        match self.program.is_shared(call) {
+        self.program.share(call, sharing);
+        match self.program.sharing(call) == sharing {
             true => Ok(call),
             false => Err(Diagnostic::error("only a call can be `#shared`").at(self.since(start))),
         }
@@ -122,7 +125,13 @@ impl Parser<'_> {
             Lower | Backquoted | Upper | LeftParen | LeftBrace => true,
             Hash => !matches!(
                 self.current().text,
-                "#action" | "#perform" | "#shared" | "#import" | "#export" | "#imprecise"
+                "#action"
+                    | "#perform"
+                    | "#shared"
+                    | "#shared_whole"
+                    | "#import"
+                    | "#export"
+                    | "#imprecise"
             ),
             _ => self.at_literal(),
         }

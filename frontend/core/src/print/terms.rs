@@ -4,7 +4,7 @@ use pretty::DocAllocator;
 use sheer_source::{Name, with_stack};
 
 use super::{Doc, Level, Printer, fit};
-use crate::{Coercion, Family, Purity, Term, TermKind, Type};
+use crate::{Coercion, Family, Purity, Sharing, Term, TermKind, Type};
 
 impl<'a> Printer<'a> {
     pub(super) fn term(&mut self, term: Term, wanted: Level) -> Doc<'a> {
@@ -76,8 +76,12 @@ impl<'a> Printer<'a> {
                 ref types,
                 ref evidence,
             } => return self.constructor(family, label, types, evidence),
-            _ if self.program.is_shared(term) => {
-                return (self.text("#shared ") + self.application(term), Level::Loose);
+            _ if self.program.sharing(term) != Sharing::Never => {
+                let keyword = match self.program.sharing(term) {
+                    Sharing::Whole => "#shared_whole ",
+                    _ => "#shared ",
+                };
+                return (self.text(keyword) + self.application(term), Level::Loose);
             }
             Apply { .. } | TypeApply { .. } => return (self.application(term), Level::Application),
             _ => return (self.keyword_form(term), Level::Loose),

@@ -28,14 +28,17 @@ class Foldable t where
   null xs = foldr (\_ _ -> False) True xs
   length xs = lengthList (toList xs)
   elem x xs = elemList x (toList xs)
-  maximum xs = foldl1' max (elementsFor "maximum" xs)
-  minimum xs = foldl1' min (elementsFor "minimum" xs)
+  maximum xs = reduceList (emptyStructure "maximum") max (toList xs)
+  minimum xs = reduceList (emptyStructure "minimum") min (toList xs)
   sum xs = sumList (toList xs)
   product xs = productList (toList xs)
 
+emptyStructure :: String -> a
+emptyStructure function = error (function ++ ": empty structure")
+
 elementsFor :: Foldable t => String -> t a -> [a]
 elementsFor function xs = case toList xs of
-  [] -> error (function ++ ": empty structure")
+  [] -> emptyStructure function
   elements -> elements
 
 instance Foldable [] where
@@ -48,8 +51,8 @@ instance Foldable [] where
   null = \case { [] -> True; _ -> False }
   length = lengthList
   elem = elemList
-  maximum = \case { [] -> emptyList "maximum"; x : xs -> strictFoldlList max x xs }
-  minimum = \case { [] -> emptyList "minimum"; x : xs -> strictFoldlList min x xs }
+  maximum xs = reduceList (emptyList "maximum") max xs
+  minimum xs = reduceList (emptyList "minimum") min xs
   sum = sumList
   product = productList
 
@@ -82,11 +85,11 @@ notElem :: (Foldable t, Eq a) => a -> t a -> Bool
 notElem x xs = not (elem x xs)
 
 find :: Foldable t => (a -> Bool) -> t a -> Maybe a
-find wanted xs = listToMaybe (dropWhile (\x -> not (wanted x)) (toList xs))
+find wanted xs = foldrList (\x later -> if wanted x then Just x else later) Nothing (toList xs)
 
 maximumBy, minimumBy :: Foldable t => (a -> a -> Ordering) -> t a -> a
-maximumBy order xs = foldl1' (\x y -> case order x y of { GT -> x; _ -> y }) (elementsFor "maximumBy" xs)
-minimumBy order xs = foldl1' (\x y -> case order x y of { GT -> y; _ -> x }) (elementsFor "minimumBy" xs)
+maximumBy order xs = reduceList (emptyStructure "maximumBy") (\x y -> case order x y of { GT -> x; _ -> y }) (toList xs)
+minimumBy order xs = reduceList (emptyStructure "minimumBy") (\x y -> case order x y of { GT -> y; _ -> x }) (toList xs)
 
 mapM_ :: (Foldable t, Monad m) => (a -> m b) -> t a -> m ()
 mapM_ f xs = mapM_'List f (toList xs)

@@ -25,8 +25,7 @@ emptyList function = error ("Prelude." ++ function ++ ": empty list")
 head, last :: [a] -> a
 head (x : _) = x
 head [] = emptyList "head"
-last [] = emptyList "last"
-last (first : others) = go first others
+last list = go (emptyList "last") list
   where
     go x [] = x
     go _ (y : ys) = go y ys
@@ -77,8 +76,14 @@ foldr1List f list = go list
     go [] = emptyList "foldr1"
 foldl1List f (x : xs) = foldlList f x xs
 foldl1List _ [] = emptyList "foldl1"
-foldl1' f (x : xs) = strictFoldlList f x xs
-foldl1' _ [] = emptyList "foldl1'"
+foldl1' f xs = reduceList (emptyList "foldl1'") f xs
+
+-- A strict fold that starts from the first element. It takes each cell in one place, and so can be fused.
+reduceList :: a -> (a -> a -> a) -> [a] -> a
+reduceList ifEmpty f list = go False ifEmpty list
+  where
+    go !_ z [] = z
+    go hasStarted z (x : xs) = let !next = if hasStarted then f z x else x in go True next xs
 
 lengthList :: [a] -> Int
 lengthList list = go 0 list

@@ -11,10 +11,10 @@
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
-use sheer_core::{Binding, Part, Program, Purity, Term, TermKind, TypeVar, Var};
+use sheer_core::{Binding, Part, Program, Purity, Sharing, Term, TermKind, TypeVar, Var};
 use sheer_source::with_stack;
 
-use super::constants;
+use super::{constants, wholes};
 
 /// What the result of a call is.
 #[derive(Clone, Copy)]
@@ -24,9 +24,18 @@ pub enum Call {
     /// Something else that is worth keeping.
     Value,
     /// A list from that function, which is better fused with its consumer unless the call is recursive.
-    Stream { callee: Var, is_library: bool },
+    Stream { callee: Var, maker: Maker },
     /// It has none.
     Failure,
+}
+
+/// Whose function makes a list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Maker {
+    Program,
+    Library,
+    /// One of the library's, which puts something before its last argument.
+    Append,
 }
 
 pub fn share(program: &mut Program, calls: &FxHashMap<Term, Call>) {
@@ -47,9 +56,10 @@ pub fn share(program: &mut Program, calls: &FxHashMap<Term, Call>) {
     let chosen = constants::chosen(program);
     for call in staying {
         if chosen.contains(call) || matches!(calls[&call], Call::Scalar) {
-            program.share(call);
+            program.share(call, Sharing::Always);
         }
     }
+    let wholes = wholes::find(program, calls, &chosen);
     for Float { call, site } in floats {
         let (span, var) = (program.span(call), program.fresh_var("shared"));
         let (moved, shared) = (program[call].clone(), program.var(var, span));
@@ -57,11 +67,12 @@ pub fn share(program: &mut Program, calls: &FxHashMap<Term, Call>) {
         let value = program.term(TermKind::Delay(moved), span);
         program.replace(call, TermKind::Force(shared));
         let body = program.term(program[site].clone(), program.span(site));
-        if program.is_shared(site) {
-            program.share(body);
-        }
+        program.share(body, program.sharing(site));
         program.replace(site, TermKind::Let { var, value, body });
     }
+    wholes
+        .iter()
+        .for_each(|whole| wholes::enclose(program, whole));
 }
 
 /// A call, and the term around which it is to be bound.
@@ -126,12 +137,10 @@ impl Analysis<'_> {
                 is_costly: false,
                 ..self.parts(term, site)
             },
-            (Some(&Call::Stream { callee, is_library }), _)
-                if !self.being_defined.contains(callee) =>
-            {
+            (Some(&Call::Stream { callee, maker }), _) if !self.being_defined.contains(callee) => {
                 // GHC keeps any list that a program's own recursion makes. If its cells are cheap,
                 // it is better fused.
-                if !is_library && self.laborious.contains(callee) {
+                if maker == Maker::Program && self.laborious.contains(callee) {
                     self.staying.push(term);
                 }
                 self.parts(term, site)

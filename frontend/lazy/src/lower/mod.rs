@@ -37,6 +37,7 @@ mod switches;
 mod terms;
 mod top_level;
 mod types;
+mod wholes;
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;

@@ -4,7 +4,7 @@
 use sheer_core::{self as core, Var};
 
 use super::Lowering;
-use super::full_laziness::Call;
+use super::full_laziness::{Call, Maker};
 use crate::machine::Machine;
 use crate::symbols::{Flavour, TyCon};
 use crate::typed::{Item, Spine};
@@ -42,10 +42,20 @@ impl<'a> Lowering<'a> {
             // A type that only a class tells of is seldom a function or a list.
             let is_overloaded =
                 matches!(types.node(result), Node::Var(_)) && !spine.dicts().is_empty();
-            let is_library = !matches!(item, Item::Global(global)
-                if self.cx.symbols[self.cx.symbols[global].module].is_fully_lazy);
+            let symbols = self.cx.symbols;
+            let maker = match item {
+                Item::Global(global) if symbols[symbols[global].module].is_fully_lazy => {
+                    Maker::Program
+                }
+                Item::Global(global)
+                    if matches!(symbols[global].name.name, "++" | "unpackOnto") =>
+                {
+                    Maker::Append
+                }
+                _ => Maker::Library,
+            };
             let call = self
-                .call_giving(result, Call::Stream { callee, is_library })
+                .call_giving(result, Call::Stream { callee, maker })
                 .or(is_overloaded.then_some(Call::Value));
             self.calls.extend(call.map(|call| (term, call)));
         }

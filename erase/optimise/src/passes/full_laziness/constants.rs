@@ -1,6 +1,6 @@
 //! Which variables are the same throughout a run, and moving their definitions into `main`.
 
-use crate::analysis::occurrences::Occurrences;
+use crate::analysis::occurrences::{Location, Occurrences};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
 use sheer_ir::analysis::{Callees, Census};
@@ -12,7 +12,7 @@ use std::mem;
 pub type Point = (Label, usize);
 
 /// The start of a function.
-const START: Point = (Label::ENTRY, 0);
+pub const START: Point = (Label::ENTRY, 0);
 
 pub struct Constants<'a> {
     program: &'a Program,
@@ -133,6 +133,15 @@ impl<'a> Constants<'a> {
                 needs.iter().all(is_code).then_some(needs)
             }
         }
+    }
+
+    /// The block that has all of some variables as parameters, if there are any.
+    pub fn join(&self, vars: &[Var]) -> Option<Location> {
+        let block = |&var: &Var| match self.bindings[var]? {
+            (func, (label, 0)) => Some((func, label)),
+            _ => None,
+        };
+        block(vars.first()?).filter(|&join| vars.iter().all(|var| block(var) == Some(join)))
     }
 
     fn statement(&self, var: Var) -> Option<&'a Statement> {

@@ -12,45 +12,34 @@
 //! ```
 
 mod constants;
+mod recipe;
 mod rewrite;
+mod wholes;
 
 use crate::Context;
 use crate::analysis::occurrences::{Location, Occurrences};
 use constants::{Constants, Point};
-use rustc_hash::FxHashMap;
+use recipe::{Recipe, Sources, Tracer};
 use sheer_ir::analysis::Callees;
-use sheer_ir::{Atom, Call, Exit, Function, FunctionKind, Label, Program, Var};
+use sheer_ir::{Exit, Func, Function, FunctionKind, Label, Program, Sharing};
 
-/// An argument, as a thunk can have it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Operand {
-    Given(Atom),
-    /// The value of this word.
-    Forced(Atom),
-}
-
-impl Operand {
-    fn atom(self) -> Atom {
-        let (Operand::Given(atom) | Operand::Forced(atom)) = self;
-        atom
-    }
-}
-
-/// The arguments of the call on one path, and where its thunk goes if they are constants.
+/// The call on one path, and where its thunk goes if it needs only constants.
 struct Variant {
     /// The block that jumps to the join, or else that of the call.
-    from: Label,
-    args: Vec<Operand>,
+    from: Location,
+    recipe: Recipe,
     home: Option<Point>,
 }
 
 struct Plan {
     site: Location,
-    /// The block among whose parameters are the arguments that are not constants.
-    join: Option<Label>,
+    /// The block among whose parameters are the inputs that are not constants. It may lie in a function
+    /// around the site.
+    join: Option<Location>,
     variants: Vec<Variant>,
 }
 
+/// Leaves the choices inside a whole to [`late`], which may keep just the result of that.
 pub fn run(program: &mut Program, context: &mut Context) -> bool {
     if !program.lazy {
         return false;
@@ -66,12 +55,13 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
         program,
         constants: Constants::new(program, &callees, &census, &free, &occurrences),
         occurrences: &occurrences,
-        forced: forced_words(program, &callees),
+        sources: Sources::new(program, &callees, &census),
+        wholes: wholes::of(program, &callees),
     };
     let start = (program.main, Label::ENTRY);
     let plans: Vec<Plan> = (sites.into_iter())
-        .filter(|&(site, _)| !occurrences.at_most_once(program, &callees, start, &[site]))
-        .filter_map(|(site, call)| planner.plan(site, call))
+        .filter(|&site| !occurrences.at_most_once(program, &callees, start, &[site]))
+        .filter_map(|site| planner.plan(site))
         .collect();
     let moves = planner.constants.moves;
     let mut thunks = Vec::new();
@@ -83,72 +73,61 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
     !plans.is_empty()
 }
 
-fn shared_calls<'p>(program: &'p Program, callees: &Callees) -> Vec<(Location, &'p Call)> {
+/// Turns each whole into shared calls, and shares those when it is run again.
+pub fn late(program: &mut Program, context: &mut Context) -> bool {
+    program.lazy && (wholes::open(program, context) || run(program, context))
+}
+
+fn shared_calls(program: &Program, callees: &Callees) -> Vec<Location> {
     let mut found = Vec::new();
     for &func in &callees.functions {
         for (label, call) in program.functions[func].calls() {
-            if call.shared
+            if call.shared == Sharing::Always
                 && let Some(callee) = callees.direct(call)
                 && let Function { kind, results, .. } = &program.functions[callee]
                 && *kind == FunctionKind::Pure
                 && !(results.is_empty() || results.iter().any(|rep| rep.is_raw()))
             {
-                found.push(((func, label), call));
+                found.push((func, label));
             }
         }
     }
     found
 }
 
-/// For each result of a force, the word that was forced.
-fn forced_words(program: &Program, callees: &Callees) -> FxHashMap<Var, Atom> {
-    let functions = (callees.functions.iter()).map(|&func| &program.functions[func]);
-    let forces = functions.flat_map(|function| {
-        function.blocks.values().filter_map(|block| {
-            let (word, next) = block.exit.forced()?;
-            Some((function.blocks[next?].params[0], word))
-        })
-    });
-    forces.collect()
-}
-
 struct Planner<'a> {
     program: &'a Program,
     constants: Constants<'a>,
     occurrences: &'a Occurrences,
-    forced: FxHashMap<Var, Atom>,
+    sources: Sources<'a>,
+    wholes: Vec<Func>,
 }
 
 impl Planner<'_> {
-    fn plan(&mut self, site: Location, call: &Call) -> Option<Plan> {
+    fn plan(&mut self, site: Location) -> Option<Plan> {
         let pinned = (self.constants).pin(self.occurrences.enclosing(site.0).collect())?;
-        let plan = self.plan_in_place(site, call);
+        let plan = self.plan_in_place(site);
         if plan.is_none() {
             self.constants.unpin(pinned);
         }
         plan
     }
 
-    fn plan_in_place(&mut self, site @ (func, label): Location, call: &Call) -> Option<Plan> {
-        let mut home = self.constants.home(call.callee)?;
-        let (mut join, mut args) = (None, Vec::new());
-        for &arg in &call.args {
-            if let Some((operand, its_home)) = self.constant(arg) {
-                home = home.max(its_home);
-                args.push(operand);
-                continue;
-            }
-            let (owner, (block, after)) = self.constants.bindings[arg.var()?]?;
-            (owner == func && after == 0 && *join.get_or_insert(block) == block).then_some(())?;
-            args.push(Operand::Given(arg));
-        }
+    fn plan_in_place(&mut self, site @ (func, _): Location) -> Option<Plan> {
+        let traced = Tracer::new(&self.sources, &mut self.constants).trace(site);
+        let join = self.constants.join(&traced.inputs);
+        let is_whole = |outer| self.wholes.binary_search(&outer).is_ok();
         let mut variants = match join {
-            Some(join) if func == self.program.main && home.0 >= join => return None,
-            Some(join) => self.branches((func, join), &args, home)?,
+            Some(_) if self.occurrences.enclosing(func).any(is_whole) => return None,
+            Some((owner, join)) if owner == self.program.main && traced.home.0 >= join => {
+                return None;
+            }
+            Some(join) => self.branches(site, join, &traced.recipe)?,
+            None if !traced.inputs.is_empty() => return None,
             None => vec![Variant {
-                from: label,
-                args,
-                home: Some(home),
+                from: site,
+                recipe: traced.recipe,
+                home: Some(traced.home),
             }],
         };
         // A function cannot use a thunk that is defined after it, as one that calls it would be.
@@ -160,10 +139,9 @@ impl Planner<'_> {
             (variants.iter_mut()).for_each(|one| one.home = one.home.filter(|&home| home < limit));
         }
         let constant = variants.iter().filter(|variant| variant.home.is_some());
-        let mut operands = constant.flat_map(|variant| &variant.args).peekable();
-        operands.peek()?;
-        operands.for_each(|operand| self.constants.hoist(operand.atom()));
-        self.constants.hoist(call.callee);
+        let mut given = constant.flat_map(|one| one.recipe.given()).peekable();
+        given.peek()?;
+        given.for_each(|atom| self.constants.hoist(atom));
         Some(Plan {
             site,
             join,
@@ -174,36 +152,31 @@ impl Planner<'_> {
     /// The call as it would be before each jump to a block, unless that is entered in another way.
     fn branches(
         &mut self,
-        (func, join): Location,
-        args: &[Operand],
-        home: Point,
+        site: Location,
+        (owner, join): Location,
+        common: &Recipe,
     ) -> Option<Vec<Variant>> {
-        let (blocks, mut variants) = (&self.program.functions[func].blocks, Vec::new());
+        let (blocks, mut variants) = (&self.program.functions[owner].blocks, Vec::new());
         for (from, block) in blocks {
             let passed = match &block.exit {
                 Exit::Jump(target, passed) if *target == join => passed,
                 _ => continue,
             };
             (from < join).then_some(())?;
-            let (mut args, mut home) = (args.to_vec(), Some(home));
-            for arg in &mut args {
-                let mut params = blocks[join].params.iter();
-                if let Some(index) = params.position(|&param| arg.atom() == param.into()) {
-                    let (operand, its_home) = self.constant(passed[index]).unzip();
-                    *arg = operand.unwrap_or(Operand::Given(passed[index]));
-                    home = home.zip(its_home).map(|(one, other)| one.max(other));
-                }
-            }
-            variants.push(Variant { from, args, home });
+            let params = blocks[join].params.iter().copied();
+            let passed = params.zip(passed.iter().copied()).collect();
+            let tracer = Tracer::new(&self.sources, &mut self.constants);
+            let traced = tracer.given(&passed).trace(site);
+            let (recipe, home) = match traced.inputs.is_empty() {
+                true => (traced.recipe, Some(traced.home)),
+                false => (common.with(&passed), None),
+            };
+            variants.push(Variant {
+                from: (owner, from),
+                recipe,
+                home,
+            });
         }
         Some(variants)
-    }
-
-    fn constant(&mut self, atom: Atom) -> Option<(Operand, Point)> {
-        if let Some(home) = self.constants.home(atom) {
-            return Some((Operand::Given(atom), home));
-        }
-        let word = *self.forced.get(&atom.var()?)?;
-        Some((Operand::Forced(word), self.constants.home(word)?))
     }
 }

@@ -1,7 +1,8 @@
 //! Replacing a call by the force of a thunk that makes it.
 
+use super::Plan;
 use super::constants::Point;
-use super::{Operand, Plan};
+use super::recipe::{Action, Operand, Recipe};
 use rustc_hash::FxHashMap;
 use sheer_ir::{
     Atoms, Block, Call, Exit, Field, Func, Function, FunctionKind, Label, Op, Program, Rep, Shape,
@@ -27,12 +28,12 @@ pub fn share(program: &mut Program, plan: &Plan, constants: &mut Vec<(Point, Fun
         kind: ShapeKind::Record,
         fields: vec![Field::WORD; reps.len()],
     });
-    let mut made: FxHashMap<&[Operand], Func> = FxHashMap::default();
+    let mut made: FxHashMap<&Recipe, Func> = FxHashMap::default();
     let mut suspension = fresh(program, &call, Rep::Any);
     for variant in &plan.variants {
-        let mut make = || thunk(program, &call, &variant.args, shape);
+        let mut make = || thunk(program, &call, &variant.recipe, shape);
         let thunk = match variant.home {
-            Some(home) => *made.entry(&variant.args).or_insert_with(|| {
+            Some(home) => *made.entry(&variant.recipe).or_insert_with(|| {
                 let thunk = make();
                 constants.push((home, thunk));
                 thunk
@@ -40,7 +41,7 @@ pub fn share(program: &mut Program, plan: &Plan, constants: &mut Vec<(Point, Fun
             None => make(),
         };
         let name = program.functions[thunk].name;
-        let block = &mut program.functions[func].blocks[variant.from];
+        let block = &mut program.functions[variant.from.0].blocks[variant.from.1];
         if variant.home.is_none() {
             block.statements.push(Statement::Functions(vec![thunk]));
         }
@@ -64,37 +65,43 @@ pub fn share(program: &mut Program, plan: &Plan, constants: &mut Vec<(Point, Fun
         handler: call.handler,
         ..force
     });
-    if let Some(join) = plan.join {
-        blocks[join].params.push(suspension);
+    if let Some((owner, join)) = plan.join {
+        program.functions[owner].blocks[join]
+            .params
+            .push(suspension);
     }
 }
 
-/// A thunk that makes `call` with other arguments, and boxes the results.
-fn thunk(program: &mut Program, call: &Call, operands: &[Operand], shape: Shape) -> Func {
+/// A thunk that follows a recipe in the place of `call`, and boxes the results.
+fn thunk(program: &mut Program, call: &Call, recipe: &Recipe, shape: Shape) -> Func {
     let mut thunk = Function::new(fresh(program, call, Rep::Any), Block::default());
     thunk.kind = FunctionKind::Thunk;
-    let mut last = Label::ENTRY;
-    let mut run = |mut step: Call, results: &[Var]| {
-        let next = (thunk.blocks).push(Block::new(results.to_vec(), Exit::Unreachable));
-        step.next = Some(next);
-        thunk.blocks[std::mem::replace(&mut last, next)].exit = Exit::Call(step);
-    };
-    let argument = |&operand: &Operand| match operand {
-        Operand::Given(atom) => atom,
-        Operand::Forced(word) => {
-            let value = fresh(program, call, Rep::Value);
-            run(Call::force(word, None, call.span), &[value]);
-            value.into()
+    let (mut last, mut made, mut results) = (Label::ENTRY, Vec::<Var>::new(), Vec::new());
+    let fields = vec![Rep::Any; program.shapes[shape].fields.len()];
+    for step in &recipe.steps {
+        let atom = |&operand: &Operand| match operand {
+            Operand::Given(atom) => atom,
+            Operand::Made(index) => made[index].into(),
+        };
+        let operands: Atoms = step.operands.iter().map(atom).collect();
+        let reps = if step.results.is_empty() {
+            &fields
+        } else {
+            &step.results
+        };
+        results = reps.iter().map(|&rep| fresh(program, call, rep)).collect();
+        made.extend(&results);
+        if let Action::Compute(op) = step.action {
+            (thunk.blocks[last].statements).push(Statement::Let(results[0], op, operands));
+            continue;
         }
-    };
-    let args: Atoms = operands.iter().map(argument).collect();
-    let fields = 0..program.shapes[shape].fields.len();
-    let results: Vec<Var> = fields.map(|_| fresh(program, call, Rep::Any)).collect();
-    let moved = Call {
-        account: call.account,
-        ..Call::new(call.callee, args, None, call.span)
-    };
-    run(moved, &results);
+        let next = (thunk.blocks).push(Block::new(results.clone(), Exit::Unreachable));
+        thunk.blocks[std::mem::replace(&mut last, next)].exit = Exit::Call(Call {
+            forces: step.action == Action::Force,
+            account: call.account,
+            ..Call::new(operands[0], operands[1..].into(), Some(next), call.span)
+        });
+    }
     let boxed = fresh(program, call, Rep::Object(shape));
     let block = &mut thunk.blocks[last];
     (block.statements).push(Statement::Let(boxed, Op::Construct(shape), atoms(&results)));

@@ -1,11 +1,12 @@
 //! Recognising a consumer: a function that forces a list in one place, only takes the cell apart, and
-//! gives the rest to itself at most once. Instead of forcing the list it may give itself all of it.
+//! gives the rest to itself at most once. Instead of forcing the list it may give itself all of it,
+//! and instead of going on it may return the cell, as `dropWhile` does.
 
 use super::Facts;
 use crate::analysis::occurrences::Location;
 use crate::analysis::streams::Link;
 use cranelift_entity::EntitySet;
-use sheer_ir::{Atom, Call, Func, Function, Label, Op, Program, Statement, Var};
+use sheer_ir::{Atom, Call, Exit, Func, Function, Label, Op, Program, Statement, Var};
 
 /// The most variables in a state.
 const MAX_STATE: usize = 10;
@@ -19,6 +20,8 @@ pub struct Consumer {
     pub resume: Label,
     /// The variables that hold the rest, and the list itself.
     pub rests: Vec<Var>,
+    /// The blocks that return the cell.
+    pub returns: Vec<Label>,
     /// Which parameters each call on the rest passes on unchanged.
     pub fixed: Vec<bool>,
     /// The other variables that are live at the force.
@@ -46,7 +49,10 @@ impl Consumer {
         {
             return None;
         }
-        let mut rests = rests(facts, function, function.blocks[resume].params[0], links)?;
+        let cell = function.blocks[resume].params[0];
+        let returns = returns(function, cell);
+        let (mut rests, reads) = rests(function, cell, links);
+        (reads + returns.len() == facts.census.count(cell) as usize).then_some(())?;
         rests.push(list);
         let params = function.params();
         let mut consumer = Self {
@@ -55,6 +61,7 @@ impl Consumer {
             force,
             resume,
             rests,
+            returns,
             fixed: vec![true; params.len()],
             state: Vec::new(),
             size: nest.iter().map(|&one| program.functions[one].size()).sum(),
@@ -79,7 +86,9 @@ impl Consumer {
         let once = |binder, uses: &[Location]| {
             (facts.occurrences).at_most_once(program, facts.callees, (func, binder), uses)
         };
-        if on_rest.is_empty()
+        let recurs = !on_rest.is_empty();
+        on_rest.extend(consumer.returns.iter().map(|&label| (func, label)));
+        if !recurs
             || counts.sum::<u32>() != consumer.mentions + 1
             || !(once(Label::ENTRY, &on_list) && once(resume, &on_rest))
         {
@@ -128,8 +137,17 @@ impl Consumer {
     }
 }
 
-/// The variables that are read from the links of a cell, if nothing is done with it but to read it.
-fn rests(facts: &Facts, function: &Function, cell: Var, links: &[Link]) -> Option<Vec<Var>> {
+fn returns(function: &Function, cell: Var) -> Vec<Label> {
+    let returns =
+        |exit: &Exit| matches!(exit, Exit::Return(results) if results[..] == [cell.into()]);
+    let labels = function.blocks.keys();
+    labels
+        .filter(|&label| returns(&function.blocks[label].exit))
+        .collect()
+}
+
+/// The variables that are read from the links of a cell, and how often it is read in all.
+fn rests(function: &Function, cell: Var, links: &[Link]) -> (Vec<Var>, usize) {
     let (mut rests, mut reads) = (Vec::new(), 0);
     for statement in function.blocks.values().flat_map(|block| &block.statements) {
         if let Statement::Let(var, op @ (Op::Tag(_) | Op::Field(..)), args) = statement
@@ -141,5 +159,5 @@ fn rests(facts: &Facts, function: &Function, cell: Var, links: &[Link]) -> Optio
             }
         }
     }
-    (reads == facts.census.count(cell)).then_some(rests)
+    (rests, reads)
 }

@@ -18,6 +18,7 @@
 mod consumer;
 mod producer;
 mod rewrite;
+mod twins;
 
 use crate::Context;
 use crate::analysis::occurrences::{Location, Occurrences};
@@ -134,7 +135,11 @@ impl Facts<'_> {
         let consumer = Consumer::of(self, program, walker, walked, links)?;
         let is_private = self.census.count(program.functions[walker].name) == consumer.mentions + 1;
         let copies = usize::from(!is_private) + usize::from(producer.is_open);
-        let cost = producer.copied + copies * consumer.size;
+        let twins = match consumer.returns.is_empty() {
+            true => 0,
+            false => twins::size(self, program, &producer)?,
+        };
+        let cost = producer.copied + twins + copies * consumer.size;
         let is_worth_it = match (producer.recurs, producer.is_open) {
             (true, false) => cost <= MAX_COPIED,
             (true, true) => cost <= MAX_COPIED_IF_OPEN,

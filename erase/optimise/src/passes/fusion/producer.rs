@@ -8,7 +8,7 @@ use crate::analysis::occurrences::Location;
 use crate::analysis::streams::Link;
 use crate::rewrite::total_size;
 use rustc_hash::{FxHashMap, FxHashSet};
-use sheer_ir::{Atom, Call, Exit, Func, Function, Label, MAX_ARITY, Program, Var};
+use sheer_ir::{Atom, Call, Exit, Func, Function, Label, MAX_ARITY, Program, Sharing, Var};
 
 /// The most variables in a web, and the most that may be found not to belong.
 const MAX_WEB: usize = 64;
@@ -198,7 +198,7 @@ impl Search<'_> {
                 Exit::Return(results) => self.list(results[0], (func, label))?,
                 Exit::Call(call) if call.next.is_some() => {}
                 // Its list may yet be made once and for all.
-                Exit::Call(call) if call.shared => return None,
+                Exit::Call(call) if call.shared == Sharing::Always => return None,
                 Exit::Call(call) if call.forces => self.list(call.callee, (func, label))?,
                 Exit::Call(call) => self.tail_call(call, (func, label))?,
                 _ => {}

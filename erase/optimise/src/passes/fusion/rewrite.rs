@@ -1,9 +1,10 @@
 //! Writing the pieces of a consumer, and the copy of a producer that calls them.
 
-use super::Facts;
 use super::consumer::Consumer;
 use super::producer::{Producer, never_returns};
+use super::{Facts, twins};
 use crate::rewrite::{Renaming, copy_renaming, substitute};
+use rustc_hash::FxHashMap;
 use sheer_ir::{Atom, Atoms, Block, Call, Exit, Func, Function, FunctionKind, Label, Op, Program};
 use sheer_ir::{Rep, Shape, Statement, Var, atoms};
 use sheer_source::Span;
@@ -11,8 +12,9 @@ use sheer_source::Span;
 /// A part of the consumer that goes on from the force. It takes the state first.
 #[derive(Clone, Copy, PartialEq)]
 enum Piece {
-    /// For a cell, of which it takes the fields, with a function of the state for the rest.
-    Cell(Shape),
+    /// For a cell, of which it takes the fields, with a function of the state for the rest. If the
+    /// consumer may return the cell, the real rest comes last, and this is the index of its field.
+    Cell(Shape, usize),
     /// For a constructor without fields.
     End(i64),
     /// For any list, which it takes, and goes on with as the original would.
@@ -32,6 +34,7 @@ struct Fuser<'a> {
     pieces: Vec<(Piece, Func)>,
     /// The variables of the producer's copy.
     renaming: Renaming,
+    twins: FxHashMap<Var, Atom>,
 }
 
 /// The groups to define before a call of the consumer, and the call that then replaces it.
@@ -54,6 +57,7 @@ pub(super) fn fuse(
         span: call.span,
         pieces: Vec::new(),
         renaming: Renaming::default(),
+        twins: FxHashMap::default(),
     };
     let (prelude, roots) = (fuser.write_prelude(), fuser.write_producer());
     let (mut args, mut closures) = (call.args.clone(), Vec::new());
@@ -143,14 +147,19 @@ impl Fuser<'_> {
         let (resume, list) = (self.consumer.resume, renaming.var(self.consumer.list));
         let mut entry = Block::new(self.state(&renaming), Exit::Unreachable);
         entry.exit = match piece {
-            Piece::Cell(shape) => {
+            Piece::Cell(shape, link) => {
                 let fields = self.program.shapes[shape].fields.clone().into_iter();
                 let fields = fields.map(|field| self.program.var_for(list, field.rep));
                 let fields: Vec<Var> = fields.collect();
                 let cell = self.program.var_for(list, Rep::Object(shape));
                 let construction = Statement::Let(cell, Op::Construct(shape), atoms(&fields));
                 entry.statements.push(construction);
-                entry.params.extend(fields);
+                entry.params.extend(&fields);
+                if !self.consumer.returns.is_empty() {
+                    entry
+                        .params
+                        .push(self.return_cells(copy, shape, fields, link));
+                }
                 self.resume_in_prelude(copy, &renaming);
                 Exit::Jump(resume, atoms(&[cell]))
             }
@@ -164,6 +173,18 @@ impl Fuser<'_> {
         self.program.functions[copy].tidy();
         self.pieces.push((piece, copy));
         copy
+    }
+
+    /// Makes a copy of the consumer return a cell with the real rest, for which it gives a variable.
+    fn return_cells(&mut self, copy: Func, shape: Shape, mut fields: Vec<Var>, link: usize) -> Var {
+        fields[link] = self.program.var_like(fields[link]);
+        for &label in &self.consumer.returns {
+            let cell = self.program.var_for(fields[link], Rep::Object(shape));
+            let block = &mut self.program.functions[copy].blocks[label];
+            (block.statements).push(Statement::Let(cell, Op::Construct(shape), atoms(&fields)));
+            block.exit = Exit::Return(atoms(&[cell]));
+        }
+        fields[link]
     }
 
     /// Sends the calls on the rest of the list, in a copy of the consumer, to the prelude.
@@ -187,6 +208,9 @@ impl Fuser<'_> {
         let roots = self.producer.roots.iter().rev();
         let copies = roots.map(|&root| copy_renaming(self.program, root, &mut self.renaming));
         let copies = copies.collect();
+        if !self.consumer.returns.is_empty() {
+            self.twins = twins::define(self.facts, self.program, self.producer, &self.renaming);
+        }
         for &member in &self.producer.members {
             self.convert(member);
         }
@@ -276,8 +300,12 @@ impl Fuser<'_> {
             (_, Some((&link, cell))) => {
                 let fields = cell.fields.iter().map(|&field| self.renaming.atom(field));
                 let mut fields: Atoms = fields.collect();
+                if !self.consumer.returns.is_empty() {
+                    let twin = fields[link].var().and_then(|rest| self.twins.get(&rest));
+                    fields.push(twin.copied().unwrap_or(fields[link]));
+                }
                 fields[link] = self.closure(cell.fields[link], closures);
-                self.enter(Piece::Cell(cell.shape), state, &fields)
+                self.enter(Piece::Cell(cell.shape, link), state, &fields)
             }
             _ => self.enter(Piece::Unknown, state, &[self.renaming.atom(list)]),
         }

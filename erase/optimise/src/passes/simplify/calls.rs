@@ -69,7 +69,7 @@ impl Simplifier<'_> {
             now,
             Site {
                 tail: site.tail && later.is_empty(),
-                shared: site.shared && later.is_empty(),
+                shared: site.shared.only_if(later.is_empty()),
                 ..site
             },
         );
@@ -121,7 +121,7 @@ impl Simplifier<'_> {
             next: returns.as_ref().map(|edge| edge.from),
             handler: raises.as_ref().map(|edge| edge.from),
             account: site.account,
-            shared: site.shared && !call.forces,
+            shared: site.shared.only_if(!call.forces),
             ..call
         }));
         Outcome {

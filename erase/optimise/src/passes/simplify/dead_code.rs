@@ -110,7 +110,7 @@ impl Simplifier<'_> {
             loop_start: None,
             depth: 0,
             account: None,
-            shared: false,
+            shared: Default::default(),
             span: Default::default(),
         };
         self.walk(source, &args, &[], site);

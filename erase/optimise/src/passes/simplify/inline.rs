@@ -3,7 +3,7 @@
 
 use super::{Definition, Frame, Simplified, Simplifier, Source};
 use crate::budget::Gain;
-use sheer_ir::{Account, Atom, Function, Op};
+use sheer_ir::{Account, Atom, Function, Op, Sharing};
 use sheer_source::Span;
 
 /// A body of this size is no larger than a call, and is inlined for nothing.
@@ -92,8 +92,8 @@ pub struct Site {
     /// How many copies, one inside another, led to it.
     pub depth: usize,
     pub account: Option<Account>,
-    /// Its result is that of a shared call.
-    pub shared: bool,
+    /// That of the call whose result is its result.
+    pub shared: Sharing,
     pub span: Span,
 }
 
@@ -101,6 +101,7 @@ impl Simplifier<'_> {
     /// Whether to move a function to the one call that it has.
     pub(super) fn should_move(&self, callee: &Source, site: Site) -> bool {
         callee.body.size() <= self.room(site)
+            && site.shared != Sharing::Whole
             && !(site.catching && self.is_lazy(callee.frame, &callee.body))
     }
 
@@ -111,7 +112,7 @@ impl Simplifier<'_> {
         args: &[Atom],
         site: &mut Site,
     ) -> Option<Origin> {
-        if callee.calls_itself || site.depth >= MAX_DEPTH {
+        if callee.calls_itself || site.depth >= MAX_DEPTH || site.shared == Sharing::Whole {
             return None;
         }
         let is_functor = callee.returns_code && site.heat == Heat::Once;

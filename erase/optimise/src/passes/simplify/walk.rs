@@ -175,7 +175,7 @@ impl Simplifier<'_> {
                 Origin::Input => first.account,
                 Origin::Copied { payer, .. } => payer,
             },
-            shared: call.shared || (site.shared && call.next.is_none()),
+            shared: call.shared.max(site.shared.only_if(call.next.is_none())),
             span: first.span,
             ..site
         };
