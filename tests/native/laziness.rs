@@ -144,3 +144,11 @@ main = print (map length (words (long 'a')), map length (lines (long 'b')), \"cc
     assert_eq!(run.output, "([2000000],[2000000],True)\n");
     assert!(run.count("max_live_bytes") < 1_000_000);
 }
+
+#[test]
+fn a_program_that_catches_wraps_no_suspension() {
+    let source = "import Control.Exception\n\
+        main = try (evaluate (head [])) >>= either (\\e -> print (e :: SomeException)) putStrLn";
+    let checked = Project::new("main.hs", source).checked();
+    assert!(!checked.may_inspect_suspensions() && !checked.may_nest_suspensions());
+}

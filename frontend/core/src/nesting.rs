@@ -5,6 +5,7 @@
 //! of a variable or behind a name.
 
 use cranelift_entity::{EntityRef, EntitySet};
+use rustc_hash::FxHashMap;
 
 use crate::{Builtin, Checked, Primitive, Term, TermKind, Type, TypeNode};
 
@@ -90,14 +91,27 @@ impl Checked {
         if (pending.iter()).any(|&ty| !program.types.free_vars(ty).is_empty()) {
             return true;
         }
-        // The parameters of a `data` stand for arguments, which are looked at where they are given.
+        // The argument of a `data` is looked at once its parameter has been met outside any function.
         let (mut seen, mut parameters) = (EntitySet::new(), EntitySet::new());
+        let (mut met, mut waiting) = (EntitySet::new(), FxHashMap::<_, Vec<Type>>::default());
         while let Some(ty) = pending.pop() {
             match &program.types[ty] {
                 _ if !seen.insert(ty) => {}
                 TypeNode::Builtin(Builtin::Lazy) => return true,
                 TypeNode::Builtin(_) | TypeNode::Arrow(..) | TypeNode::DependentArrow(..) => {}
-                TypeNode::Var(var) if parameters.contains(*var) => {}
+                TypeNode::Var(var) if parameters.contains(*var) => {
+                    met.insert(*var);
+                    pending.extend(waiting.remove(var).unwrap_or_default());
+                }
+                TypeNode::Apply(function, argument)
+                    if let (head, earlier) = program.types.spine(*function)
+                        && let TypeNode::Data(data) = program.types[head]
+                        && let Some(&param) = program[data].params.get(earlier.len())
+                        && !met.contains(param) =>
+                {
+                    pending.push(*function);
+                    waiting.entry(param).or_default().push(*argument);
+                }
                 TypeNode::Data(data) => {
                     let definition = &program[*data];
                     parameters.extend(definition.params.iter().copied());

@@ -46,6 +46,13 @@ pub struct Flow {
     edges: Option<Vec<Vec<Node>>>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Extra {
+    None,
+    Ranges,
+    RaisedCopies,
+}
+
 impl Flow {
     /// Analyses a program.
     pub fn of(program: &Program, callees: &Callees) -> Self {
@@ -54,7 +61,12 @@ impl Flow {
 
     /// Analyses a program, and also the sizes of its integers.
     pub fn with_ranges(program: &Program, callees: &Callees) -> Self {
-        Self::solve(program, callees, &FxHashMap::default(), true)
+        Self::solve(program, callees, &FxHashMap::default(), Extra::Ranges)
+    }
+
+    /// Analyses a program in which any call may yet be sent to its callee's copy of a higher arity.
+    pub fn while_raising(program: &Program, callees: &Callees) -> Self {
+        Self::solve(program, callees, &FxHashMap::default(), Extra::RaisedCopies)
     }
 
     /// Analyses a program in which each of the `cheap` thunks will be a value, if its variables are.
@@ -63,14 +75,14 @@ impl Flow {
         callees: &Callees,
         cheap: &FxHashMap<Func, Vec<Var>>,
     ) -> Self {
-        Self::solve(program, callees, cheap, false)
+        Self::solve(program, callees, cheap, Extra::None)
     }
 
     fn solve(
         program: &Program,
         callees: &Callees,
         cheap: &FxHashMap<Func, Vec<Var>>,
-        with_ranges: bool,
+        extra: Extra,
     ) -> Self {
         let mut classes = Classes::new(program.vars.len());
         let mut results: SecondaryMap<Func, Nodes> = SecondaryMap::new();
@@ -92,8 +104,11 @@ impl Flow {
             edges: None,
         };
         flow.scan(program, callees);
+        if extra == Extra::RaisedCopies {
+            (callees.functions.iter()).for_each(|&func| flow.tie_to_copy(program, callees, func));
+        }
         let count = flow.classes.count();
-        flow.ranges = with_ranges.then(Ranges::default);
+        flow.ranges = (extra == Extra::Ranges).then(Ranges::default);
         (flow.reps, flow.edges) = (vec![None; count], Some(vec![Vec::new(); count]));
         flow.scan(program, callees);
         let (edges, integers) = (
@@ -119,6 +134,24 @@ impl Flow {
         for &func in &callees.functions {
             scan.definition(func);
             (program.functions[func].blocks.keys()).for_each(|label| scan.block(func, label));
+        }
+    }
+
+    fn tie_to_copy(&mut self, program: &Program, callees: &Callees, func: Func) {
+        let original = &program.functions[func];
+        if let Some(copy) = original.applied.and_then(|var| callees.named(var.into())) {
+            let returned = self.results[func][0];
+            let last = self.classes.slot(returned, Slot::Argument);
+            let given = original
+                .params()
+                .iter()
+                .map(|param| param.index())
+                .chain([last]);
+            for (node, param) in given.zip(program.functions[copy].params()) {
+                self.classes.unify(node, param.index());
+            }
+            let result = self.classes.slot(returned, Slot::Result);
+            self.classes.unify(result, self.results[copy][0]);
         }
     }
 

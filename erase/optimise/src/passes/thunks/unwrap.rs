@@ -23,7 +23,7 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
     if !statements(program, &functions).any(|statement| wrapper(statement).is_some()) {
         return false;
     }
-    let mut flow = Flow::of(program, &context.callees(program));
+    let mut flow = Flow::while_raising(program, &context.callees(program));
     let forced = forced_words(program, &functions);
     let nested: FxHashSet<Class> = forced.into_iter().map(|word| flow.class(word)).collect();
     let mut replacements: FxHashMap<Var, Atom> = FxHashMap::default();
