@@ -47,6 +47,7 @@ passes! {
     CONTIFY "contify" Functions contify::run;
     COMMON_FUNCTIONS "common-functions" Functions common_functions::run;
     STATIC_ARGUMENTS "static-arguments" Functions static_arguments::run;
+    SPECIALISE_GROUPS "specialise-groups" Functions specialise_groups::run;
     WORKER_WRAPPER "worker-wrapper" Functions worker_wrapper::run;
     UNWRAP "unwrap" Bodies thunks::unwrap::run;
     FUSION "fusion" Functions fusion::run;
@@ -107,6 +108,7 @@ const SCHEDULE: &[Stage] = &[
         &[
             SIMPLIFY_CURRIED,
             COMMON_FUNCTIONS,
+            SPECIALISE_GROUPS,
             FULL_LAZINESS,
             BACKPATCHING,
             UNWRAP,

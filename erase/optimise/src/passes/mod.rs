@@ -16,6 +16,7 @@ pub mod register_promotion;
 pub mod scalar_replacement;
 pub mod simplify;
 pub mod sink;
+pub mod specialise_groups;
 pub mod static_arguments;
 pub mod thunks;
 pub mod unroll;

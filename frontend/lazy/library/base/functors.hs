@@ -195,7 +195,7 @@ void m = () <$ m
 x <**> f = liftA2 (&) x f
 
 liftA :: Applicative f => (a -> b) -> f a -> f b
-liftA f x = pure f <*> x
+liftA = liftABy pure (<*>)
 
 liftA3 :: Applicative f => (a -> b -> c -> d) -> f a -> f b -> f c -> f d
 liftA3 f x y z = liftA2 f x y <*> z
@@ -226,11 +226,11 @@ join :: Monad m => m (m a) -> m a
 join m = m >>= id
 
 liftM, (<$!>) :: Monad m => (a -> b) -> m a -> m b
-liftM f m = m >>= \x -> return (f x)
+liftM = liftMBy (>>=) return
 f <$!> m = m >>= \x -> return $! f x
 
 liftM2 :: Monad m => (a -> b -> c) -> m a -> m b -> m c
-liftM2 f mx my = do { x <- mx; y <- my; return (f x y) }
+liftM2 = liftM2By (>>=) (>>=) return
 
 liftM3 :: Monad m => (a -> b -> c -> d) -> m a -> m b -> m c -> m d
 liftM3 f mx my mz = do { x <- mx; y <- my; z <- mz; return (f x y z) }
@@ -242,7 +242,21 @@ liftM5 :: Monad m => (a -> b -> c -> d -> e -> f) -> m a -> m b -> m c -> m d ->
 liftM5 f ma mb mc md me = liftM4 f ma mb mc md `ap` me
 
 ap :: Monad m => m (a -> b) -> m a -> m b
-ap mf mx = do { f <- mf; x <- mx; return (f x) }
+ap = apBy (>>=) (>>=) return
+
+-- These take methods in the place of a dictionary. So an instance that says `(<*>) = ap` does not refer to
+-- its own dictionary, which would then be recursive, and be built at run time.
+liftABy :: (g -> fg) -> (fg -> fa -> fb) -> g -> fa -> fb
+liftABy unit apply f x = apply (unit f) x
+
+liftMBy :: (ma -> (a -> mb) -> mb) -> (b -> mb) -> (a -> b) -> ma -> mb
+liftMBy bind unit f m = bind m (\x -> unit (f x))
+
+liftM2By :: (ma -> (a -> mc) -> mc) -> (mb -> (b -> mc) -> mc) -> (c -> mc) -> (a -> b -> c) -> ma -> mb -> mc
+liftM2By bindX bindY unit f mx my = bindX mx (\x -> bindY my (\y -> unit (f x y)))
+
+apBy :: (mf -> ((a -> b) -> mb) -> mb) -> (ma -> (a -> mb) -> mb) -> (b -> mb) -> mf -> ma -> mb
+apBy bindF bindX unit mf mx = bindF mf (\f -> bindX mx (\x -> unit (f x)))
 
 mfilter :: MonadPlus m => (a -> Bool) -> m a -> m a
 mfilter wanted m = m >>= \x -> if wanted x then return x else mzero

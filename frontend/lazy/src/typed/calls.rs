@@ -1,7 +1,7 @@
 //! Finds what a call really calls. It looks through
 //!
 //! - a method at a known instance, to that instance's function;
-//! - a name that is defined as another name;
+//! - a name that is defined as another name, perhaps applied to methods;
 //! - `$` and `.`, given all their arguments;
 //! - a library function at types for which the library has a specialisation. One is
 //!   named for the function and the heads of its first type arguments, as `fromIntegral'Int'Float`
@@ -16,10 +16,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Argument, Evidence, Item, Param, Program, Spine, Term, TermRef};
+use super::{Argument, Dict, Evidence, Item, Local, Param, Program, Spine, Term, TermRef};
 use crate::machine::Machine;
 use crate::symbols::{Global, GlobalSymbol, Intrinsic, Module, Role, Symbols, TyCon};
-use crate::types::{Node, Quantifier, Ty};
+use crate::types::{Node, Quantifier, Ty, TyVar};
 
 /// How many names in a row are looked through. They may go round in a circle.
 const ALIAS_LIMIT: usize = 16;
@@ -288,19 +288,42 @@ impl<'a> Program<'a> {
             }
             _ => return None,
         };
+        let given_for = Given { vars, types, dicts };
+        let mut arguments = self.pass_on(passed, &given_for)?;
+        arguments.extend(given);
+        Some((head, arguments))
+    }
+
+    /// The arguments of an alias, if they are only types, its dictionaries, and methods of those.
+    fn pass_on(&mut self, passed: &[Argument<'a>], given: &Given) -> Option<Vec<Argument<'a>>> {
         let pass = |&argument: &Argument<'a>| match argument {
-            Argument::Type(ty) => Some(Argument::Type(self.types.substitute(ty, &vars, &types))),
+            Argument::Type(ty) => Some(Argument::Type(self.types.substitute(
+                ty,
+                &given.vars,
+                &given.types,
+            ))),
             Argument::Dict(dict) => match self.tables.evidence(dict) {
-                Evidence::Local(local) => dicts
-                    .iter()
+                Evidence::Local(local) => (given.dicts.iter())
                     .find(|one| one.0 == local)
                     .map(|one| Argument::Dict(one.1)),
                 _ => None,
             },
+            Argument::Value(&Term::Apply(method @ &Term::Global(global), own, _))
+                if matches!(self.cx.symbols[global].role, Role::Method(..))
+                    && !own.iter().any(|one| matches!(one, Argument::Value(_))) =>
+            {
+                let own = self.pass_on(own, given)?;
+                Some(Argument::Value(self.terms.apply(method, &own)))
+            }
             _ => None,
         };
-        let mut arguments: Vec<_> = passed.iter().map(pass).collect::<Option<_>>()?;
-        arguments.extend(given);
-        Some((head, arguments))
+        passed.iter().map(pass).collect()
     }
+}
+
+/// What a call gives for the parameters of an alias.
+struct Given {
+    vars: Vec<TyVar>,
+    types: Vec<Ty>,
+    dicts: Vec<(Local, Dict)>,
 }
