@@ -1,5 +1,5 @@
 {-# LANGUAGE CPP #-}
-module Data.Bits (Bits (..), FiniteBits (..), toIntegralSized) where
+module Data.Bits (Bits (..), FiniteBits (..), toIntegralSized, bitDefault, testBitDefault, popCountDefault) where
 
 import Data.Int ()
 import Data.Word ()
@@ -114,3 +114,12 @@ instance Bits Bool where
   popCount = fromEnum
   bitSizeMaybe _ = Just 1
   isSigned _ = False
+
+bitDefault :: (Bits a, Num a) => Int -> a
+bitDefault = shiftL 1
+
+testBitDefault :: (Bits a, Num a) => a -> Int -> Bool
+testBitDefault x index = x .&. bit index /= 0
+
+popCountDefault :: (Bits a, Num a) => a -> Int
+popCountDefault = length . takeWhile (/= 0) . iterate (\x -> x .&. (x - 1))

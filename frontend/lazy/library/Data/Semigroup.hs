@@ -1,6 +1,7 @@
 module Data.Semigroup
   ( Semigroup (..), Min (..), Max (..), Dual (..), Endo (..), All (..), Any (..), Sum (..), Product (..)
-  , First (..), Last (..), Arg (..), stimesMonoid, stimesIdempotent, stimesIdempotentMonoid, mtimesDefault
+  , First (..), Last (..), Arg (..), ArgMin, ArgMax, stimesMonoid, stimesIdempotent, stimesIdempotentMonoid
+  , mtimesDefault, diff, cycle1
   ) where
 
 import Data.Monoid hiding (First (..), Last (..))
@@ -61,3 +62,12 @@ mtimesDefault = stimesMonoid
 
 stimesIdempotent :: Integral n => n -> a -> a
 stimesIdempotent n x = if n <= 0 then error "stimesIdempotent: positive multiplier expected" else x
+
+type ArgMin a b = Min (Arg a b)
+type ArgMax a b = Max (Arg a b)
+
+diff :: Semigroup m => m -> Endo m
+diff x = Endo (x <>)
+
+cycle1 :: Semigroup m => m -> m
+cycle1 x = let endless = x <> endless in endless

@@ -7,7 +7,7 @@ module Data.Sequence
     unstableSort, unstableSortBy, unstableSortOn, lookup, (!?), index, adjust, adjust', update, take, drop,
     insertAt, deleteAt, splitAt, elemIndexL, elemIndicesL, elemIndexR, elemIndicesR, findIndexL,
     findIndicesL, findIndexR, findIndicesR, foldMapWithIndex, foldlWithIndex, foldrWithIndex, mapWithIndex,
-    traverseWithIndex, reverse, intersperse, zip, zipWith, zip3, zipWith3, unzip, unzipWith
+    traverseWithIndex, reverse, intersperse, zip, zipWith, zip3, zipWith3, zip4, zipWith4, unzip, unzipWith
   ) where
 
 import qualified Data.List as List
@@ -223,6 +223,12 @@ zip3 = zipWith3 (,,)
 
 zipWith3 :: (a -> b -> c -> d) -> Seq a -> Seq b -> Seq c -> Seq d
 zipWith3 f xs ys = zipWith id (zipWith f xs ys)
+
+zip4 :: Seq a -> Seq b -> Seq c -> Seq d -> Seq (a, b, c, d)
+zip4 = zipWith4 (,,,)
+
+zipWith4 :: (a -> b -> c -> d -> e) -> Seq a -> Seq b -> Seq c -> Seq d -> Seq e
+zipWith4 f xs ys zs = zipWith id (zipWith3 f xs ys zs)
 
 unzip :: Seq (a, b) -> (Seq a, Seq b)
 unzip pairs = (fmap fst pairs, fmap snd pairs)

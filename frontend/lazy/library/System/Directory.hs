@@ -1,10 +1,12 @@
 module System.Directory
   ( createDirectory, createDirectoryIfMissing, removeDirectory, listDirectory, getDirectoryContents,
     getCurrentDirectory, setCurrentDirectory, getTemporaryDirectory, removeFile, renameFile,
-    renameDirectory, copyFile, getFileSize, doesFileExist, doesDirectoryExist, doesPathExist
+    renameDirectory, copyFile, getFileSize, doesFileExist, doesDirectoryExist, doesPathExist,
+    withCurrentDirectory, getHomeDirectory, renamePath
   ) where
 
-import System.Environment (lookupEnv)
+import Control.Exception (bracket)
+import System.Environment (getEnv, lookupEnv)
 import System.IO (openBinaryFile)
 
 foreign import prim "make_directory" makeDirectory :: Text -> IO ()
@@ -33,13 +35,18 @@ listDirectory path = system "getDirectoryContents" (directoryEntries (pack path)
   mapM (fmap decode . getRow entries) [0 .. rowLength entries - 1]
 getDirectoryContents path = fmap ([".", ".."] ++) (listDirectory path)
 
-getCurrentDirectory, getTemporaryDirectory :: IO FilePath
+getCurrentDirectory, getHomeDirectory, getTemporaryDirectory :: IO FilePath
 getCurrentDirectory = fmap decode (system "getCurrentDirectory" currentDirectory)
+getHomeDirectory = getEnv "HOME"
 getTemporaryDirectory = fmap (fromMaybe "/tmp") (lookupEnv "TMPDIR")
 
-renameFile, renameDirectory, copyFile :: FilePath -> FilePath -> IO ()
+withCurrentDirectory :: FilePath -> IO a -> IO a
+withCurrentDirectory path action = bracket getCurrentDirectory setCurrentDirectory (\_ -> setCurrentDirectory path >> action)
+
+renameFile, renameDirectory, renamePath, copyFile :: FilePath -> FilePath -> IO ()
 renameFile from to = system "renameFile" (rename (pack from) (pack to))
 renameDirectory from to = system "renameDirectory" (rename (pack from) (pack to))
+renamePath from to = system "renamePath" (rename (pack from) (pack to))
 copyFile from to = do
   contents <- openBinaryFile from ReadMode >>= hGetContents
   target <- openBinaryFile to WriteMode

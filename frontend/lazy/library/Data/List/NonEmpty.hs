@@ -3,7 +3,7 @@ module Data.List.NonEmpty
     head, tail, last, init, singleton, (<|), cons, uncons, unfoldr, sort, reverse, inits, tails, iterate,
     repeat, cycle, insert, some1, take, drop, splitAt, takeWhile, dropWhile, span, break, filter, partition,
     group, groupBy, groupWith, groupAllWith, group1, groupBy1, isPrefixOf, nub, nubBy, (!!), zip, zipWith,
-    unzip, fromList, toList, nonEmpty, xor
+    unzip, fromList, toList, nonEmpty, xor, groupWith1, groupAllWith1
   ) where
 
 import qualified Data.List as List
@@ -135,6 +135,12 @@ group1 = groupBy1 (==)
 
 groupBy1 :: (a -> a -> Bool) -> NonEmpty a -> NonEmpty (NonEmpty a)
 groupBy1 = onList . groupBy
+
+groupWith1 :: Eq b => (a -> b) -> NonEmpty a -> NonEmpty (NonEmpty a)
+groupWith1 key = groupBy1 ((==) `on` key)
+
+groupAllWith1 :: Ord b => (a -> b) -> NonEmpty a -> NonEmpty (NonEmpty a)
+groupAllWith1 key = groupWith1 key . sortWith key
 
 isPrefixOf :: Eq a => [a] -> NonEmpty a -> Bool
 isPrefixOf xs = List.isPrefixOf xs . toList
