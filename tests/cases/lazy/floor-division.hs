@@ -12,27 +12,30 @@ dividends :: Integer -> [Integer]
 dividends y = [m + d | e <- ends, m <- [e, e - e `rem` y], d <- [-1, 0, 1]]
   where ends = 0 : [s * 2 ^ n | s <- [-1, 1], n <- [3, 7, 15, 31, 62, 63, 70 :: Int]]
 
+-- A divisor, how its type wraps a number, and the quotient and remainder by it.
+data Division = Division Integer (Integer -> Integer) (Integer -> Integer) (Integer -> Integer)
+
 -- The operands for which a division is wrong.
-faults :: Integral a => a -> (a -> a) -> (a -> a) -> [(Integer, Integer)]
-faults divisor quotient remainder =
+faults :: [Division] -> [(Integer, Integer)]
+faults divisions =
   [ (x, y)
-  | let y = toInteger divisor, x <- map (toInteger . (`asTypeOf` divisor) . fromInteger) (dividends y)
-  , let (q, r) = roundedDown x y
-  , quotient (fromInteger x) /= fromInteger q || toInteger (remainder (fromInteger x)) /= r
+  | Division y wrap quotient remainder <- divisions, x <- map wrap (dividends y)
+  , let (q, r) = roundedDown x y, quotient x /= wrap q || remainder x /= r
   ]
 
-#define BY(T, n) faults (n :: T) (\x -> x `div` n) (\x -> x `mod` n)
-#define SMALL(T) BY(T, 1) ++ BY(T, 2) ++ BY(T, 3) ++ BY(T, 7) ++ BY(T, 64) ++ BY(T, 127) ++ unknown (0 :: T)
-#define SIGNED(T) SMALL(T) ++ BY(T, (-2)) ++ BY(T, (-7)) ++ BY(T, (-128))
-#define LARGE(T) BY(T, 1000000007) ++ BY(T, 0x2000000000000000) ++ BY(T, 0x2000000000000001) ++ BY(T, 0x3FFFFFFFFFFFFFFF)
-
-unknown :: Integral a => a -> [(Integer, Integer)]
-unknown zero = concat [faults y (`div` y) (`mod` y) | y <- map ((+ zero) . fromInteger) [-128, -3, 1, 4, 5, 127]]
+#define AT(T, e) (\i -> let x = fromInteger i :: T in toInteger (e))
+#define BY(T, n) Division (toInteger (n :: T)) AT(T, x) AT(T, x `div` n) AT(T, x `mod` n)
+#define UNKNOWN(T) [BY(T, y) | y <- map fromInteger [-128, -3, 1, 4, 5, 127]]
+#define SMALL(T) UNKNOWN(T) ++ [BY(T, 1), BY(T, 2), BY(T, 3), BY(T, 7), BY(T, 64), BY(T, 127)]
+#define SIGNED(T) SMALL(T) ++ [BY(T, (-2)), BY(T, (-7)), BY(T, (-128))]
+#define LARGE(T) [BY(T, 1000000007), BY(T, 0x2000000000000000), BY(T, 0x2000000000000001), BY(T, 0x3FFFFFFFFFFFFFFF)]
 
 main = do
   print [(x `div` 2, x `mod` 2, x `div` 10, x `mod` 10) | x <- [-21, -20, -1, 0, 1, 21 :: Int]]
-  print (SIGNED(Int) ++ LARGE(Int) ++ BY(Int, (-0x4000000000000000)))
-  print (SIGNED(Integer) ++ LARGE(Integer) ++ BY(Integer, (-1)) ++ BY(Integer, 0x4000000000000000))
-  print (SIGNED(Int64) ++ LARGE(Int64) ++ BY(Int64, 0x4000000000000000) ++ BY(Int64, minBound))
-  print (SIGNED(Int8) ++ SIGNED(Int32))
-  print (SMALL(Word8) ++ SMALL(Word64) ++ BY(Word64, 0x8000000000000000))
+  mapM_ (print . faults)
+    [ SIGNED(Int) ++ LARGE(Int) ++ [BY(Int, (-0x4000000000000000))]
+    , SIGNED(Integer) ++ LARGE(Integer) ++ [BY(Integer, (-1)), BY(Integer, 0x4000000000000000)]
+    , SIGNED(Int64) ++ LARGE(Int64) ++ [BY(Int64, 0x4000000000000000), BY(Int64, minBound)]
+    , SIGNED(Int8) ++ SIGNED(Int32)
+    , SMALL(Word8) ++ SMALL(Word64) ++ [BY(Word64, 0x8000000000000000)]
+    ]
