@@ -172,9 +172,7 @@ fn function(text: &str, exported: bool, depth: usize) -> Parsed<(Foreign, Option
 
 /// A parameter that is not a function. It may have a name, and an array is a pointer.
 fn parameter(text: &str) -> Parsed<(CType, Spelling)> {
-    const TYPES: [&str; 9] = [
-        "char", "short", "int", "long", "double", "float", "_Complex", "__int128", "*",
-    ];
+    const TYPES: [&str; 7] = ["char", "short", "int", "long", "double", "float", "*"];
     let array = (text.split_once('[')).and_then(|(it, rest)| Some((it, rest.split_once(']')?)));
     let (before, (length, after)) = array.unwrap_or((text, ("", "")));
     if !(length.bytes()).all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
@@ -240,8 +238,9 @@ impl Foreign {
         }
         let lacks_length = |index: usize| {
             let next = self.params.get(index + 1).map(|ty| ty.operand());
-            let is_count =
-                next == Some(crate::Operand::Int) && !plain[index + 1].contains(['*', '[']);
+            // The first release took any pointer for an export's count, so only a callback's is refused.
+            let is_count = next == Some(crate::Operand::Int)
+                && (depth == 0 || !plain[index + 1].contains(['*', '[']));
             self.params[index] == CType::Buffer && !is_count
         };
         if self.exported && (0..self.params.len()).any(lacks_length) {
