@@ -91,6 +91,50 @@ fn a_ring_of_functions() {
     });
 }
 
+/// Passing nested pairs as their fields takes a round for each level.
+#[test]
+fn code_that_is_slow_to_settle_does_not_have_the_rest_revisited() {
+    let count = 100;
+    let modules = join(count, "\n", |i| {
+        let arms = join(20, " ", |j| {
+            format!("if n == {j} then f{i} (n - 1) * {j} + {i} else")
+        });
+        format!("f{i} (n : int) : int = if n < 0 then 1 else {arms} 0;")
+    });
+    let calls = join(count, " + ", |i| format!("f{i} zero"));
+    let [shallow, deep] = [1, 8].map(|depth| {
+        let nest = |core: &str| format!("{}{core}{}", "(".repeat(depth), ", 1)".repeat(depth));
+        let pattern = format!("{}n{}", "(".repeat(depth), ", _)".repeat(depth));
+        let (start, next) = (nest("zero"), nest("n + 1"));
+        let slow = format!("slow {pattern} = if n > 5 then 0 else 1 + slow {next};");
+        let source = format!("{modules}\n{slow}\nresult = slow {start} + {calls};");
+        work(&source, 6 + count * (count - 1) / 2)[0]
+    });
+    assert!(10 * deep < 13 * shallow, "{shallow} grew to {deep}");
+}
+
+#[test]
+fn the_code_is_the_same_on_any_number_of_cores() {
+    let functions = join(1500, "\n", |i| {
+        format!(
+            "f{i} (n : int) : list (int -> int) = if n < 0 then [] else (fun x => x + n * {i}) :: f{i} (n - 1);"
+        )
+    });
+    let lists = join(1500, ", ", |i| format!("f{i}"));
+    let project = Project::r1ml(&format!(
+        "{functions}\ndo List.iter (fun f => List.iter (fun g => print (Int.toText (g 1))) (f 1)) [{lists}]"
+    ));
+    let [one, four] = ["1", "4"].map(|cores| {
+        let mut command = project.sheer(&["build", "--emit", "closures"]);
+        succeed(
+            command
+                .args(project.files())
+                .env("RAYON_NUM_THREADS", cores),
+        )
+    });
+    assert!(one.len() > 100_000 && one == four);
+}
+
 #[test]
 fn a_type_with_many_constructors() {
     is_near_linear(600, |n| {

@@ -25,6 +25,11 @@ fn strict_programs_mean_the_same_everywhere() {
 }
 
 #[test]
+fn programs_without_suspensions_mean_the_same_everywhere() {
+    run(Forms::EAGER);
+}
+
+#[test]
 fn lazy_programs_mean_the_same_everywhere() {
     run(Forms::LAZY);
 }
@@ -34,7 +39,7 @@ fn lazy_programs_with_handlers_mean_the_same_everywhere() {
     run(Forms::LAZY_CATCHING);
 }
 
-/// Runs a third of `RANDOM_PROGRAMS`, from the seed `RANDOM_SEED` on.
+/// Runs a quarter of `RANDOM_PROGRAMS`, from the seed `RANDOM_SEED` on.
 fn run(forms: Forms) {
     let machines: Vec<Machine> = Target::ALL.into_iter().filter_map(Machine::find).collect();
     let ways = machines
@@ -42,7 +47,7 @@ fn run(forms: Forms) {
         .flat_map(|machine| [true, false].map(|optimise| Way { machine, optimise }));
     let ways: Vec<Way> = ways.collect();
     let (wanted, first) = (
-        setting("RANDOM_PROGRAMS", 240).div_ceil(3),
+        setting("RANDOM_PROGRAMS", 240).div_ceil(4),
         setting("RANDOM_SEED", 0),
     );
     let (mut batch, mut compared, mut failing) = (Vec::new(), 0, 0);
@@ -121,6 +126,28 @@ fn shrink(seed: u64, forms: Forms, fails: impl Fn(&str) -> bool) -> String {
         }
     }
     best.text
+}
+
+#[test]
+fn batches_are_large_enough_to_have_code_set_aside() {
+    for forms in [Forms::EAGER, Forms::LAZY, Forms::LAZY_CATCHING] {
+        let has_stubs = |batch: u64| {
+            let texts =
+                (batch * 100..).map(|seed| generate::program(seed, forms, &HashSet::new()).text);
+            let ends = |text: &String| {
+                interpret(&check(text), MOST_STEPS).is_some_and(|it| it.status == 0)
+            };
+            let text: String = texts.filter(ends).take(BATCH).collect();
+            let mut program = sheer_erase::erase(&check(&text)).unwrap();
+            let mut found = false;
+            sheer_optimise::optimise(&mut program, |_, program| {
+                let mut functions = program.reachable().into_iter();
+                found |= functions.any(|func| program.functions[func].stub().is_some());
+            });
+            found
+        };
+        assert!((0..4).any(has_stubs));
+    }
 }
 
 #[test]

@@ -71,6 +71,7 @@ impl Lowerer<'_> {
                 self.enter_scope(scope);
                 self.word(0)
             }
+            Op::Stub(_) => unreachable!("the optimiser puts back what it sets aside"),
             // What C runs at exit may call back, and so needs the allocation pointer.
             Op::Runtime(Service::Exit) => {
                 let call = self.enter_allocator(Service::Exit.name(), &args);

@@ -2,10 +2,14 @@
 
 use super::{
     Atom, Block, Call, Exit, Func, Function, FunctionKind, Label, Op, Rep, Statement, Var, atoms,
+    table_for,
 };
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use smallvec::{SmallVec, smallvec};
 use std::{iter, mem, slice};
+
+/// The size of a stub, which is too large to copy.
+const STUB_SIZE: usize = 1 << 20;
 
 impl Statement {
     /// The operands, not counting those inside functions.
@@ -179,6 +183,7 @@ impl Block {
     pub fn size(&self) -> usize {
         let statements = self.statements.iter().map(|statement| match statement {
             Statement::Let(_, Op::SequencePoint, _) => 0,
+            Statement::Let(_, Op::Stub(_), _) => STUB_SIZE,
             _ => 1 + statement.operands().len() / 3,
         });
         let exit = match &self.exit {
@@ -203,6 +208,15 @@ impl Function {
         let next = self.blocks.push(block);
         if let Exit::Call(call) = &mut self.blocks[label].exit {
             call.next = Some(next);
+        }
+    }
+
+    /// The number and the operands of its [`Op::Stub`], if it is one.
+    #[inline]
+    pub fn stub(&self) -> Option<(u32, &[Atom])> {
+        match &self.blocks[Label::ENTRY].statements[..] {
+            [Statement::Let(_, Op::Stub(number), operands)] => Some((*number, operands)),
+            _ => None,
         }
     }
 
@@ -276,7 +290,7 @@ impl<S> Function<S> {
 
     /// The blocks that lead to each block, in order.
     pub fn predecessors(&self) -> SecondaryMap<Label, SmallVec<[Label; 2]>> {
-        let mut predecessors: SecondaryMap<Label, SmallVec<_>> = SecondaryMap::new();
+        let mut predecessors: SecondaryMap<Label, SmallVec<_>> = table_for(&self.blocks);
         for (label, block) in &self.blocks {
             for successor in block.exit.successors() {
                 predecessors[successor].push(label);
@@ -287,6 +301,9 @@ impl<S> Function<S> {
 
     /// Drops the blocks that cannot be reached, and puts the rest in reverse postorder.
     pub fn tidy(&mut self) {
+        if self.blocks.len() == 1 {
+            return;
+        }
         let successors = |label: Label| self.blocks[label].exit.successors();
         let mut seen = vec![false; self.blocks.len()];
         let mut postorder = Vec::with_capacity(self.blocks.len());
@@ -300,6 +317,9 @@ impl<S> Function<S> {
                     path.pop();
                 }
             }
+        }
+        if postorder.iter().rev().copied().eq(self.blocks.keys()) {
+            return;
         }
         let mut new_label = vec![Label::ENTRY; self.blocks.len()];
         let mut blocks = PrimaryMap::with_capacity(postorder.len());

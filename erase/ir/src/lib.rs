@@ -35,7 +35,7 @@ pub use shape::{Family, FamilyData, Field, Shape, ShapeData, ShapeKind, Shapes};
 pub use sheer_core::{Builtin, CType, Entity, Foreign, Sharing, Width};
 pub use verify::verify;
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
 use sheer_source::{Name, Names, Span};
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -193,6 +193,15 @@ pub type Atoms = SmallVec<[Atom; 2]>;
 /// The variables as operands.
 pub fn atoms(vars: &[Var]) -> Atoms {
     vars.iter().copied().map(Atom::Var).collect()
+}
+
+/// A side table that need not grow as it is filled, with a place for each of some entities.
+pub fn table_for<K: EntityRef, V, T: Clone + Default>(
+    entities: &PrimaryMap<K, V>,
+) -> SecondaryMap<K, T> {
+    let mut table = SecondaryMap::new();
+    table.resize(entities.len());
+    table
 }
 
 /// A binding. No statement raises, and none calls but through C.
@@ -394,7 +403,9 @@ impl Program {
         let mut found = vec![outermost];
         let mut next = 0;
         while let Some(&func) = found.get(next) {
-            found.extend(self.functions[func].children());
+            self.functions[func]
+                .children()
+                .for_each(|child| found.push(child));
             next += 1;
         }
         found
@@ -448,9 +459,11 @@ impl Program {
         }
     }
 
-    /// A measure of the code: statements, exits and their operands.
+    /// A measure of the code: statements, exits and their operands. Stubs do not count.
     pub fn size(&self) -> usize {
         let functions = self.reachable().into_iter();
-        functions.map(|func| self.functions[func].size()).sum()
+        let functions = functions.map(|func| &self.functions[func]);
+        let present = functions.filter(|function| function.stub().is_none());
+        present.map(Function::size).sum()
     }
 }

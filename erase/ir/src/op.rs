@@ -263,6 +263,9 @@ pub enum Op {
     Name(Local),
     /// Says which variable of the source is the innermost in scope.
     Scope(Option<Local>),
+    /// Stands for the body of its function, which the optimiser has set aside under this number and
+    /// will put back. It is given the function itself, and what the body takes from outside.
+    Stub(u32),
 }
 
 impl Op {
@@ -280,7 +283,7 @@ impl Op {
             Op::Get(_) => Effect::Reads,
             Op::SetField(..) | Op::Set(_) | Op::Foreign { .. } => Effect::Writes,
             Op::Copy(_) | Op::Kernel(_) | Op::SequencePoint => Effect::Writes,
-            Op::Name(_) | Op::Scope(_) => Effect::Writes,
+            Op::Name(_) | Op::Scope(_) | Op::Stub(_) => Effect::Writes,
             Op::Address(_) => Effect::None,
             Op::Integer(_) => Effect::Guarded,
             Op::Machine(op) => op.effect(),
@@ -300,7 +303,7 @@ impl Op {
             Op::Integer(op) if op.allocates() => Rep::Value,
             Op::Machine(op) => op.signature().1,
             Op::Select(rep) => rep,
-            Op::Integer(_) | Op::Copy(_) | Op::Kernel(_) => Rep::Int,
+            Op::Integer(_) | Op::Copy(_) | Op::Kernel(_) | Op::Stub(_) => Rep::Int,
             Op::Float(_) | Op::IntToFloat => Rep::Float,
             Op::Runtime(service) => service.result(),
             Op::Foreign { result, .. } => Rep::of_c(result),

@@ -109,6 +109,7 @@ impl Program {
             Op::Foreign { index, .. } => format!("foreign {}", self.foreign[index as usize].name),
             Op::Address(index) => format!("address {}", self.foreign[index as usize].name),
             Op::Name(local) => format!("name {}", &self.names[self.locals[local].name]),
+            Op::Stub(number) => format!("stub {number}"),
             Op::Scope(None) => "scope".into(),
             Op::Scope(Some(local)) => format!("scope {}", &self.names[self.locals[local].name]),
         }

@@ -39,8 +39,8 @@ impl Verifier<'_> {
         let function = &program.functions[func];
         let within = |problem| format!("in {}: {problem}", program.show_var(function.name));
         graph(function).map_err(within)?;
-        if self.callees.escapes(func) {
-            self.uniform(function).map_err(within)?;
+        if function.is_thunk() {
+            self.uniform(function)?;
         }
         let dominators = Dominators::of(function);
         let mut scopes: Vec<(Label, Vec<Var>)> = Vec::new();
@@ -80,7 +80,8 @@ impl Verifier<'_> {
         };
         let counts = arities.contains(&params.len()) && function.results.len() == 1;
         require(words && counts, || {
-            "it is used as a value, but is not uniform".into()
+            let name = self.program.show_var(function.name);
+            format!("{name} is used as a value, but is not uniform")
         })
     }
 
@@ -95,6 +96,10 @@ impl Verifier<'_> {
         self.bind(block.params.iter().copied(), &mut scope)?;
         for statement in &block.statements {
             match statement {
+                Statement::Let(var, Op::Stub(_), args) => {
+                    self.in_scope(args)?;
+                    self.bind([*var], &mut scope)?;
+                }
                 Statement::Let(var, op, args) => {
                     self.operands(args, &operand_reps(program, *op, args.len()))?;
                     agree(&[program.vars[*var].rep], &[op.result(&program.shapes)])?;
@@ -121,10 +126,19 @@ impl Verifier<'_> {
         Ok(())
     }
 
-    fn operands(&self, atoms: &[Atom], expected: &[Rep]) -> Outcome {
-        for var in atoms.iter().filter_map(|atom| atom.var()) {
+    fn in_scope(&self, atoms: &[Atom]) -> Outcome {
+        let mut vars = atoms.iter().filter_map(|atom| atom.var());
+        vars.try_for_each(|var| {
             let unbound = || format!("{} is not in scope", self.program.show_var(var));
-            require(self.visible[var], unbound)?;
+            require(self.visible[var], unbound)
+        })
+    }
+
+    /// Checks operands that are used as values.
+    fn operands(&self, atoms: &[Atom], expected: &[Rep]) -> Outcome {
+        self.in_scope(atoms)?;
+        for func in atoms.iter().filter_map(|&atom| self.callees.named(atom)) {
+            self.uniform(&self.program.functions[func])?;
         }
         let given: Vec<Rep> = atoms.iter().map(|&atom| self.program.rep(atom)).collect();
         agree(&given, expected)
@@ -153,12 +167,13 @@ impl Verifier<'_> {
     }
 
     fn call(&self, call: &Call, wanted: &[Rep]) -> Outcome {
-        self.operands(&[call.callee], &[Rep::Any])?;
         if let Some(callee) = self.callees.direct(call) {
+            self.in_scope(&[call.callee])?;
             let callee = &self.program.functions[callee];
             self.operands(&call.args, &self.reps(callee.params()))?;
             return agree(&callee.results, wanted);
         }
+        self.operands(&[call.callee], &[Rep::Any])?;
         let count = if call.forces {
             0
         } else {
@@ -193,7 +208,7 @@ fn operand_reps(program: &Program, op: Op, given: usize) -> Vec<Rep> {
             address.into_iter().chain(params).collect()
         }
         Op::Name(_) => vec![word; given.min(1)],
-        Op::SequencePoint | Op::Address(_) | Op::Scope(_) => vec![],
+        Op::SequencePoint | Op::Address(_) | Op::Scope(_) | Op::Stub(_) => vec![],
         Op::IsObject => vec![word],
         Op::Select(rep) => vec![word, rep, rep],
         Op::Kernel(kernel) => program.kernels[kernel].operands.clone(),

@@ -16,6 +16,8 @@ pub struct Context {
     pub(crate) streams: EntitySet<Var>,
     /// The parameters of the loops that only finish what a kernel began.
     pub(crate) remainders: EntitySet<Var>,
+    /// Whether it is known that no suspension has a wrapper.
+    pub(crate) unwrapped: bool,
     functions: Option<Rc<[Func]>>,
     looping: Option<Rc<[Func]>>,
     callees: Option<Rc<Callees>>,
@@ -61,28 +63,28 @@ impl Context {
         self.callees.get_or_insert_with(find).clone()
     }
 
-    /// It takes as long as the other two that most passes want, so they are found meanwhile.
     pub(crate) fn census(&mut self, program: &Program) -> Rc<Census> {
-        if let Some(census) = &self.census {
-            return census.clone();
-        }
-        let (functions, lacks_callees) = (&*self.functions(program), self.callees.is_none());
-        let (census, (callees, recursive)) = rayon::join(
-            || Census::among(program, functions),
-            || {
-                let callees = lacks_callees.then(|| Callees::among(program, functions.to_vec()));
-                (callees, recursive_functions(program))
-            },
-        );
-        self.callees = self.callees.take().or(callees.map(Rc::new));
-        self.recursive = Some(recursive.into());
-        self.census.insert(census.into()).clone()
+        self.survey(program, self.census.is_none());
+        self.census.clone().expect("it has been taken")
     }
 
     /// The names of the functions and thunks in recursive groups.
     pub(crate) fn recursive(&mut self, program: &Program) -> Rc<EntitySet<Var>> {
-        let find = || recursive_functions(program).into();
-        self.recursive.get_or_insert_with(find).clone()
+        self.survey(program, false);
+        self.recursive.clone().expect("they have been found")
+    }
+
+    /// Finds the recursive functions and, if asked, the census. Each keeps a core busy for about as long.
+    fn survey(&mut self, program: &Program, with_census: bool) {
+        let (functions, lacks_recursive) = (&*self.functions(program), self.recursive.is_none());
+        let count = || with_census.then(|| Census::among(program, functions));
+        let search = || lacks_recursive.then(|| recursive_functions(program));
+        let (census, recursive) = match with_census && lacks_recursive {
+            true => rayon::join(count, search),
+            false => (count(), search()),
+        };
+        self.census = self.census.take().or(census.map(Rc::new));
+        self.recursive = self.recursive.take().or(recursive.map(Rc::new));
     }
 
     pub(crate) fn free_vars(&mut self, program: &Program) -> Rc<SecondaryMap<Func, Vec<Var>>> {

@@ -7,16 +7,19 @@ mod analysis;
 mod budget;
 mod builder;
 mod context;
+mod driver;
 mod passes;
 mod rewrite;
+mod worklist;
 
 pub use analysis::survivors::{Cost, Survivor, survivors};
 pub use passes::loops::remarks::{REMARKS_AFTER, Remark, remarks};
 
 use context::{Changes, Context};
-
+use driver::Stage::{Once, Repeat, Settle};
+use driver::{Driver, Stage};
 use passes::*;
-use sheer_ir::{Program, verify};
+use sheer_ir::Program;
 
 /// A named transformation.
 #[derive(Clone, Copy)]
@@ -79,103 +82,74 @@ passes! {
     MODULO_CONS "modulo-cons" Functions modulo_cons::run;
 }
 
-/// Passes that run in turn until none of them changes anything, at most so many times.
-type Stage = (&'static [Pass], usize);
+const REMOVE_DATA: Stage = Settle(&[
+    SIMPLIFY,
+    REDUNDANT_FORCES,
+    ONE_SHOT_THUNKS,
+    CHEAP_EAGERNESS,
+    STRICTNESS,
+    INTRODUCE_LOOPS,
+    CONTIFY,
+    STATIC_ARGUMENTS,
+    REGISTER_PROMOTION,
+    USELESS_PARAMETERS,
+    SCALAR_REPLACEMENT,
+]);
 
-const REMOVE_DATA: Stage = (
-    &[
-        SIMPLIFY,
+const SCHEDULE: &[Stage] = &[
+    Once(&[UNWRAP]),
+    // Calls go first, since each that becomes known shows more of them. Every function still takes
+    // words, so arities may change freely. Loops come before specialising, which they make needless.
+    // A constant call is shared as soon as inlining shows it, while it is still a call.
+    Settle(&[
+        SIMPLIFY_CURRIED,
+        COMMON_FUNCTIONS,
+        SPECIALISE_GROUPS,
+        FULL_LAZINESS,
+        BACKPATCHING,
+        UNWRAP,
+        FUSION,
         REDUNDANT_FORCES,
         ONE_SHOT_THUNKS,
         CHEAP_EAGERNESS,
         STRICTNESS,
+        UNCURRY,
+        RAISE_ARITY,
         INTRODUCE_LOOPS,
         CONTIFY,
         STATIC_ARGUMENTS,
-        REGISTER_PROMOTION,
-        USELESS_PARAMETERS,
-        SCALAR_REPLACEMENT,
-    ],
-    12,
-);
-
-const SCHEDULE: &[Stage] = &[
-    (&[UNWRAP], 1),
-    // Calls go first, since each that becomes known shows more of them. Every function still takes
-    // words, so arities may change freely. Loops come before specialising, which they make needless.
-    // A constant call is shared as soon as inlining shows it, while it is still a call.
-    (
-        &[
-            SIMPLIFY_CURRIED,
-            COMMON_FUNCTIONS,
-            SPECIALISE_GROUPS,
-            FULL_LAZINESS,
-            BACKPATCHING,
-            UNWRAP,
-            FUSION,
-            REDUNDANT_FORCES,
-            ONE_SHOT_THUNKS,
-            CHEAP_EAGERNESS,
-            STRICTNESS,
-            UNCURRY,
-            RAISE_ARITY,
-            INTRODUCE_LOOPS,
-            CONTIFY,
-            STATIC_ARGUMENTS,
-        ],
-        12,
-    ),
+    ]),
     // From here on a function that is only called directly has a signature of its own.
-    (&[SIMPLIFY, WORKER_WRAPPER], 1),
+    Once(&[SIMPLIFY, WORKER_WRAPPER]),
     REMOVE_DATA,
     // A choice among lists is evaluated before its call only once fusion has let go of them.
-    (&[FULL_LAZINESS_LATE], 3),
+    Repeat(&[FULL_LAZINESS_LATE], 3),
     // The flow analysis is sharpest once polymorphic code has been copied, and only objects that
     // really exist are left. What it unboxes in the heap can then be unboxed in registers too.
-    (&[MONOMORPHISE, POLY_EQUAL], 1),
-    (&[CHEAP_EAGERNESS_BY_FLOW, LAYOUT, REPRESENT], 1),
-    (&[LOOP_REFERENCES], 1),
+    Once(&[MONOMORPHISE, POLY_EQUAL]),
+    Once(&[CHEAP_EAGERNESS_BY_FLOW, LAYOUT, REPRESENT]),
+    Once(&[LOOP_REFERENCES]),
     REMOVE_DATA,
     // These make a loop's body one straight run, without checks, as the next ones need it to be.
-    (
-        &[
-            REPRESENT,
-            LOOP_INVARIANTS,
-            REDUNDANT_TESTS,
-            SELECT,
-            LOOP_VERSION,
-        ],
-        1,
-    ),
-    (
-        &[VECTORISE, STRENGTH_REDUCTION, LOOP_UNROLL, LOOP_ROTATE],
-        1,
-    ),
+    Once(&[
+        REPRESENT,
+        LOOP_INVARIANTS,
+        REDUNDANT_TESTS,
+        SELECT,
+        LOOP_VERSION,
+    ]),
+    Once(&[VECTORISE, STRENGTH_REDUCTION, LOOP_UNROLL, LOOP_ROTATE]),
     // Unrolling would never settle, and sinking breaks up what the simplifier shares.
-    (&[UNROLL, SIMPLIFY, USELESS_PARAMETERS, SINK], 1),
+    Once(&[UNROLL, SIMPLIFY, USELESS_PARAMETERS, SINK]),
     // This one writes to objects that the others take for immutable.
-    (&[MODULO_CONS], 1),
+    Once(&[MODULO_CONS]),
 ];
 
-/// Optimises a program. `observe` sees it after each pass.
+/// Optimises a program. `observe` sees it after each pass, with stubs for what is then set aside.
 ///
 /// # Panics
 /// With debug assertions, if a pass breaks an invariant of the IR.
-pub fn optimise(program: &mut Program, mut observe: impl FnMut(&Pass, &Program)) {
-    let mut context = Context::default();
-    for &(passes, rounds) in SCHEDULE {
-        let mut idle = 0;
-        for pass in passes.iter().cycle().take(passes.len() * rounds) {
-            let changed = (pass.run)(program, &mut context);
-            if changed {
-                context.invalidate(pass.changes);
-                debug_assert_eq!(verify(program), Ok(()), "after {}", pass.name);
-            }
-            observe(pass, program);
-            idle = if changed { 0 } else { idle + 1 };
-            if idle == passes.len() {
-                break;
-            }
-        }
-    }
+pub fn optimise(program: &mut Program, observe: impl FnMut(&Pass, &Program)) {
+    let mut driver = Driver::new(program, observe);
+    SCHEDULE.iter().for_each(|stage| driver.stage(stage));
 }

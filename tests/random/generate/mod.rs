@@ -68,6 +68,11 @@ impl Forms {
         lazy: false,
     };
 
+    pub const EAGER: Forms = Forms {
+        suspensions: false,
+        ..Forms::ALL
+    };
+
     pub const LAZY: Forms = Forms {
         exceptions: false,
         lazy: true,
@@ -85,11 +90,14 @@ impl Forms {
     }
 }
 
+const IN_FUNCTION: &str = "let rec part : Int -> {} = fun (turn : Int) =>
+if #lt turn 0 then let _ = part (#add turn 1) in #print_int turn else\n";
+
 /// Names a node of a program.
 pub type Node = u64;
 
 pub struct Program {
-    /// One `do` item, which needs [`DECLARATIONS`] before it.
+    /// One `do` item and perhaps a function for it to call, which need [`DECLARATIONS`] before them.
     pub text: String,
     /// Its nodes, each before those inside it.
     pub nodes: Vec<Node>,
@@ -110,8 +118,13 @@ pub fn program(seed: u64, forms: Forms, pruned: &HashSet<Node>) -> Program {
         joins: Vec::new(),
     };
     let catches = forms.exceptions && !generator.one_in(8);
+    // Most stand in a recursive function, which stays a component of its own when programs are joined.
+    let (start, end) = match forms.recursion && !seed.is_multiple_of(4) {
+        true => (IN_FUNCTION, "do part (#arg_count {})\n"),
+        false => ("do ", ""),
+    };
     let mut text = format!(
-        "{}do {}let zero = #arg_count {{}} in\n",
+        "{}{start}{}let zero = #arg_count {{}} in\n",
         if forms.fail_alike() {
             "#imprecise\n"
         } else {
@@ -133,6 +146,7 @@ pub fn program(seed: u64, forms: Forms, pruned: &HashSet<Node>) -> Program {
     if catches {
         text += "with _ => #print_text \"?\\n\"\n";
     }
+    text += end;
     let nodes = generator.nodes;
     Program { text, nodes }
 }

@@ -1,13 +1,26 @@
 //! Which function a variable names, and which functions are only ever called directly.
 
-use crate::{Atom, Call, Exit, Func, Program, Statement, Var};
+use super::BATCH;
+use crate::{Atom, Block, Call, Exit, Func, Program, Statement, Var, table_for};
 use cranelift_entity::{EntitySet, SecondaryMap};
+use rayon::prelude::*;
+
+/// What a variable is the name of.
+#[derive(Clone, Copy, Default)]
+enum Named {
+    #[default]
+    Nothing,
+    Function {
+        func: Func,
+        arity: u32,
+    },
+    Thunk(Func),
+}
 
 /// The functions of a program, by name. A thunk is never called, and counts as used as a value.
 pub struct Callees {
-    named: SecondaryMap<Var, Option<(Func, usize)>>,
+    names: SecondaryMap<Var, Named>,
     escaping: EntitySet<Func>,
-    thunks: SecondaryMap<Var, Option<Func>>,
     /// Every function, each before those that it contains.
     pub functions: Vec<Func>,
 }
@@ -20,54 +33,69 @@ impl Callees {
 
     /// The same, given the list of those functions.
     pub fn among(program: &Program, functions: Vec<Func>) -> Self {
+        let (mut names, mut escaping) = (table_for(&program.vars), EntitySet::new());
+        for &func in &functions {
+            let function = &program.functions[func];
+            let arity = function.params().len() as u32;
+            names[function.name] = match function.is_thunk() {
+                true => Named::Thunk(func),
+                false => Named::Function { func, arity },
+            };
+            escaping.extend(function.is_thunk().then_some(func));
+        }
         let mut this = Self {
-            named: SecondaryMap::new(),
-            escaping: EntitySet::new(),
-            thunks: SecondaryMap::new(),
+            names,
+            escaping,
             functions,
         };
-        let mut escaping = EntitySet::new();
-        for &func in &this.functions {
-            let function = &program.functions[func];
-            if function.is_thunk() {
-                this.thunks[function.name] = Some(func);
-                escaping.insert(func);
-            } else {
-                this.named[function.name] = Some((func, function.params().len()));
-            }
-        }
-        for &func in &this.functions {
-            for block in program.functions[func].blocks.values() {
-                let called = matches!(&block.exit, Exit::Call(call) if this.direct(call).is_some());
-                let statements = block
-                    .statements
-                    .iter()
-                    .flat_map(Statement::operands)
-                    .copied();
-                let values = statements.chain(block.exit.operands().skip(called.into()));
-                escaping.extend(values.filter_map(|atom| this.named(atom)));
-            }
-        }
-        Self { escaping, ..this }
+        let values_in = |batch: &[Func]| {
+            let mut found = Vec::new();
+            let blocks = batch
+                .iter()
+                .flat_map(|&func| program.functions[func].blocks.values());
+            blocks.for_each(|block| this.values(block).for_each(|func| found.push(func)));
+            found
+        };
+        let values: Vec<_> = this.functions.par_chunks(BATCH).map(values_in).collect();
+        this.escaping.extend(values.into_iter().flatten());
+        this
+    }
+
+    /// The functions that a block uses as values.
+    fn values(&self, block: &Block) -> impl Iterator<Item = Func> {
+        let called = matches!(&block.exit, Exit::Call(call) if self.direct(call).is_some());
+        let operands = block.statements.iter().flat_map(Statement::operands);
+        let operands = operands
+            .copied()
+            .chain(block.exit.operands().skip(called.into()));
+        operands.filter_map(|atom| self.named(atom))
     }
 
     /// The function that an operand names.
     #[inline]
     pub fn named(&self, atom: Atom) -> Option<Func> {
-        Some(self.named[atom.var()?]?.0)
+        match self.names[atom.var()?] {
+            Named::Function { func, .. } => Some(func),
+            _ => None,
+        }
     }
 
     /// The thunk that an operand names.
     #[inline]
     pub fn thunk(&self, atom: Atom) -> Option<Func> {
-        self.thunks[atom.var()?]
+        match self.names[atom.var()?] {
+            Named::Thunk(func) => Some(func),
+            _ => None,
+        }
     }
 
     /// The function that a call names, if it is given exactly its arguments.
     #[inline]
     pub fn direct(&self, call: &Call) -> Option<Func> {
-        let (func, arity) = self.named[call.callee.var()?]?;
-        (arity == call.args.len() && !call.forces).then_some(func)
+        let Named::Function { func, arity } = self.names[call.callee.var()?] else {
+            return None;
+        };
+        (arity as usize == call.args.len() && !call.forces).then_some(func)
     }
 
     /// Whether a function is used other than in direct calls.

@@ -1,6 +1,6 @@
 //! Occurrence analysis: how often each variable is used, and where.
 
-use crate::{Func, Function, Label, Program, Var};
+use crate::{Func, Function, Label, Program, Var, table_for};
 use cranelift_entity::SecondaryMap;
 use cranelift_entity::packed_option::PackedOption;
 
@@ -14,7 +14,6 @@ struct Uses {
 }
 
 /// The uses of variables in the functions that have been counted.
-#[derive(Default)]
 pub struct Census {
     uses: SecondaryMap<Var, Uses>,
 }
@@ -27,12 +26,17 @@ impl Census {
 
     /// Counts some functions, each of which comes before those that it contains.
     pub fn among(program: &Program, functions: &[Func]) -> Self {
-        let mut census = Self::default();
-        census.uses.resize(program.vars.len());
+        let mut census = Self::empty_for(program);
         for &func in functions {
             census.add(&program.functions[func]);
         }
         census
+    }
+
+    /// One that has counted nothing yet, and has room for the variables of a program.
+    pub fn empty_for(program: &Program) -> Self {
+        let uses = table_for(&program.vars);
+        Self { uses }
     }
 
     /// Counts one function, but not those inside it.

@@ -1,6 +1,8 @@
 //! The objects that variables are known to be.
 
+use super::BATCH;
 use crate::{Atom, Atoms, Func, Label, Op, Program, Shape, Statement, Var};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 /// One `Construct` statement.
@@ -19,29 +21,35 @@ pub struct Constructions(FxHashMap<Var, Construction>);
 impl Constructions {
     /// Those that stand directly in `functions`.
     pub fn of(program: &Program, functions: &[Func]) -> Self {
-        let mut found = FxHashMap::default();
-        for &func in functions {
-            for (label, block) in &program.functions[func].blocks {
-                for statement in &block.statements {
-                    if let Statement::Let(var, Op::Construct(shape), fields) = statement {
-                        let (shape, fields, place) = (*shape, fields.clone(), (func, label));
-                        found.insert(
-                            *var,
-                            Construction {
-                                shape,
-                                fields,
-                                place,
-                            },
-                        );
-                    }
-                }
-            }
-        }
-        Self(found)
+        let batches = functions.par_chunks(BATCH);
+        Self(
+            batches
+                .flat_map_iter(|batch| search(program, batch))
+                .collect(),
+        )
     }
 
     /// The statement that made an operand, if it is the variable of one.
     pub fn get(&self, atom: Atom) -> Option<&Construction> {
         self.0.get(&atom.var()?)
     }
+}
+
+fn search(program: &Program, functions: &[Func]) -> Vec<(Var, Construction)> {
+    let mut found = Vec::new();
+    for &func in functions {
+        for (label, block) in &program.functions[func].blocks {
+            for statement in &block.statements {
+                if let Statement::Let(var, Op::Construct(shape), fields) = statement {
+                    let made = Construction {
+                        shape: *shape,
+                        fields: fields.clone(),
+                        place: (func, label),
+                    };
+                    found.push((*var, made));
+                }
+            }
+        }
+    }
+    found
 }

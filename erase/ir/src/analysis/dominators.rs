@@ -4,7 +4,7 @@
 //! Each node also has the skew-binary jump pointer of Myers, "An Applicative Random-Access Stack",
 //! so that finding an ancestor takes logarithmic time.
 
-use crate::{Function, Label};
+use crate::{Function, Label, table_for};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
 #[derive(Clone, Copy)]
@@ -36,7 +36,8 @@ impl Dominators {
     /// The tree of a function.
     pub fn of<S>(function: &Function<S>) -> Self {
         let mut tree = Self::default();
-        let mut parents: SecondaryMap<Label, Option<Label>> = SecondaryMap::new();
+        let mut parents: SecondaryMap<Label, Option<Label>> = table_for(&function.blocks);
+        tree.nodes.reserve_exact(function.blocks.len() - 1);
         for (label, block) in &function.blocks {
             if let Some(parent) = parents[label] {
                 tree.add(parent);
@@ -108,14 +109,19 @@ impl Dominators {
 
     /// The blocks, each followed by all that it dominates.
     pub fn preorder(&self) -> Vec<Label> {
-        let mut children: SecondaryMap<Label, Vec<Label>> = SecondaryMap::new();
+        let mut sizes: SecondaryMap<Label, usize> = table_for(&self.nodes);
         for (label, node) in self.nodes.iter().skip(1).rev() {
-            children[node.parent].push(label);
+            sizes[label] += 1;
+            sizes[node.parent] += sizes[label];
         }
-        let (mut order, mut pending) = (Vec::new(), vec![Label::ENTRY]);
-        while let Some(label) = pending.pop() {
-            order.push(label);
-            pending.append(&mut children[label]);
+        // The place of each block's next child.
+        let mut next: SecondaryMap<Label, usize> = table_for(&self.nodes);
+        let mut order = vec![Label::ENTRY; self.nodes.len()];
+        next[Label::ENTRY] = 1;
+        for (label, node) in self.nodes.iter().skip(1) {
+            let place = next[node.parent];
+            (order[place], next[label]) = (label, place + 1);
+            next[node.parent] += sizes[label];
         }
         order
     }

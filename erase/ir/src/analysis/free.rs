@@ -1,8 +1,9 @@
 //! The variables that each function takes from those around it.
 
 use super::strongly_connected;
-use crate::{Func, Program, Statement, Var};
+use crate::{Func, Program, Statement, Var, table_for};
 use cranelift_entity::SecondaryMap;
+use cranelift_entity::packed_option::PackedOption;
 use rustc_hash::FxHashMap;
 
 /// The free variables of every function, in order. A recursive function's own name is among them.
@@ -12,23 +13,24 @@ pub fn free_vars(program: &Program) -> SecondaryMap<Func, Vec<Var>> {
 
 /// Those of the functions in a list, where each is followed by all that it contains.
 pub fn free_vars_among(program: &Program, functions: &[Func]) -> SecondaryMap<Func, Vec<Var>> {
-    let mut owners: SecondaryMap<Var, Option<Func>> = SecondaryMap::new();
-    let mut free: SecondaryMap<Func, Vec<Var>> = SecondaryMap::new();
+    let mut owners: SecondaryMap<Var, PackedOption<Func>> = table_for(&program.vars);
+    let mut free: SecondaryMap<Func, Vec<Var>> = table_for(&program.functions);
+    let mut used = Vec::new();
     for &func in functions.iter().rev() {
         let function = &program.functions[func];
-        let mut used = Vec::new();
-        for child in function.children() {
-            owners[program.functions[child].name] = Some(func);
+        used.clear();
+        function.children().for_each(|child| {
+            owners[program.functions[child].name] = func.into();
             used.extend(&free[child]);
-        }
+        });
         for block in function.blocks.values() {
-            block.bindings().for_each(|var| owners[var] = Some(func));
+            block.bindings().for_each(|var| owners[var] = func.into());
             block.uses().for_each(|var| used.push(var));
         }
-        used.retain(|&var| owners[var] != Some(func));
+        used.retain(|&var| owners[var] != func.into());
         used.sort_unstable();
         used.dedup();
-        free[func] = used;
+        free[func] = used.clone();
     }
     free
 }

@@ -1,6 +1,6 @@
 //! The loop nesting forest of a function.
 
-use crate::{Function, Label};
+use crate::{Exit, Function, Label};
 use cranelift_entity::{EntitySet, SecondaryMap};
 
 /// Which blocks head loops, and which lie in them.
@@ -16,8 +16,11 @@ impl Loops {
     pub fn of<S>(function: &Function<S>) -> Self {
         let mut loops = Self::default();
         for (label, block) in &function.blocks {
-            let successors = block.exit.successors().into_iter();
-            loops.heads.extend(successors.filter(|&next| next <= label));
+            if let Exit::Jump(head, _) = block.exit
+                && head <= label
+            {
+                loops.heads.insert(head);
+            }
         }
         if loops.heads.is_empty() {
             return loops;

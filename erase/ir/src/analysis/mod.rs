@@ -9,6 +9,9 @@ mod free;
 mod loops;
 mod selectors;
 
+/// The fewest functions that are worth handing to another core.
+pub const BATCH: usize = 512;
+
 pub use callees::Callees;
 pub use census::Census;
 pub use components::{Partition, strongly_connected};

@@ -3,7 +3,7 @@
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashSet;
 use sheer_ir::analysis::{Callees, Loops};
-use sheer_ir::{Exit, Func, Function, Label, Program, Statement};
+use sheer_ir::{Exit, Func, Function, Label, Program, Statement, table_for};
 use smallvec::SmallVec;
 use std::cell::OnceCell;
 
@@ -29,10 +29,9 @@ impl Occurrences {
         let mut found = Self {
             definitions: SecondaryMap::with_default((program.main, Label::ENTRY)),
             groups: SecondaryMap::with_default(program.main),
-            entries: SecondaryMap::new(),
-            loops: SecondaryMap::new(),
+            entries: table_for(&program.functions),
+            loops: table_for(&program.functions),
         };
-        found.loops.resize(program.functions.len());
         for &func in &callees.functions {
             for (label, block) in &program.functions[func].blocks {
                 for group in block.statements.iter().map(Statement::functions) {

@@ -3,7 +3,7 @@
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
 use sheer_ir::analysis::Callees;
-use sheer_ir::{Atom, Exit, Func, Op, Program, Rep, Shape, Statement, Var};
+use sheer_ir::{Atom, Exit, Func, Op, Program, Rep, Shape, Statement, Var, table_for};
 use smallvec::SmallVec;
 
 /// The most parameters that a value is followed through.
@@ -36,7 +36,7 @@ impl Streams {
             walked: FxHashMap::default(),
             receivers: FxHashMap::default(),
         };
-        let (mut roles, mut parts) = (SecondaryMap::new(), Vec::new());
+        let (mut roles, mut parts) = (table_for(&program.vars), Vec::new());
         for &func in &callees.functions {
             let function = &program.functions[func];
             let is_lazy = |param: &&Var| program.vars[**param].rep == Rep::Any;

@@ -4,7 +4,7 @@ use crate::Context;
 use crate::rewrite::{precede_entry, splice};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use sheer_ir::analysis::Callees;
-use sheer_ir::{Atoms, Call, Exit, Func, Function, Label, Program, Statement, Var};
+use sheer_ir::{Atoms, Call, Exit, Func, Function, Label, Program, Statement, Var, table_for};
 use std::mem;
 
 /// Turns a function's tail calls of itself into a loop. The loop carries only the parameters that
@@ -141,7 +141,7 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
 }
 
 fn survey(program: &Program, callees: &Callees) -> SecondaryMap<Func, Calls> {
-    let mut calls: SecondaryMap<Func, Calls> = SecondaryMap::new();
+    let mut calls: SecondaryMap<Func, Calls> = table_for(&program.functions);
     for &func in &callees.functions {
         let function = &program.functions[func];
         for (site, call) in function.calls() {

@@ -10,7 +10,7 @@ use crate::rewrite::{receivers, resolve, substitute};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
 use sheer_ir::analysis::Callees;
-use sheer_ir::{Atom, Atoms, Block, Effect, Exit, Func, Label, Program, Statement, Var};
+use sheer_ir::{Atom, Atoms, Block, Effect, Exit, Func, Label, Program, Statement, Var, table_for};
 
 pub fn run(program: &mut Program, context: &mut Context) -> bool {
     let callees = context.callees(program);
@@ -61,7 +61,7 @@ impl Flows {
     fn of(program: &Program, callees: &Callees) -> Self {
         let mut flows = Self {
             params: Vec::new(),
-            sources: SecondaryMap::new(),
+            sources: table_for(&program.vars),
         };
         for &func in &callees.functions {
             for (label, block) in &program.functions[func].blocks {
@@ -118,7 +118,7 @@ fn needed(
     flows: &Flows,
     replacements: &FxHashMap<Var, Atom>,
 ) -> EntitySet<Var> {
-    let mut operands: SecondaryMap<Var, &[Atom]> = SecondaryMap::new();
+    let mut operands: SecondaryMap<Var, &[Atom]> = table_for(&program.vars);
     let mut pending: Vec<Atom> = Vec::new();
     for &func in &callees.functions {
         for (label, block) in &program.functions[func].blocks {
@@ -187,7 +187,7 @@ fn cut_after_endless_calls(program: &mut Program, callees: &Callees) -> bool {
 }
 
 fn returning_functions(program: &Program, callees: &Callees) -> EntitySet<Func> {
-    let mut tail_callers: SecondaryMap<Func, Vec<Func>> = SecondaryMap::new();
+    let mut tail_callers: SecondaryMap<Func, Vec<Func>> = table_for(&program.functions);
     let mut pending = Vec::new();
     for &func in &callees.functions {
         for block in program.functions[func].blocks.values() {

@@ -16,7 +16,7 @@ use crate::rewrite::substitute;
 use cranelift_entity::{EntitySet, SecondaryMap};
 use key::Key;
 use rustc_hash::FxHashMap;
-use sheer_ir::{Atom, Func, Label, Program, Statement, Var};
+use sheer_ir::{Atom, Func, Label, Program, Statement, Var, table_for};
 use sheer_source::with_stack;
 use std::mem;
 
@@ -38,7 +38,7 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
     let mut search = Search {
         program,
         recursive,
-        top_level: SecondaryMap::new(),
+        top_level: table_for(&program.vars),
         closed: Vec::new(),
         first: FxHashMap::default(),
         replacements: FxHashMap::default(),

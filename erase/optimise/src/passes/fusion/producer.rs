@@ -185,7 +185,8 @@ impl Search<'_> {
             self.found.recurs |= self.path.contains(&func);
             return Some(());
         }
-        if self.facts.stale.contains(func) || self.encloses_site(func) {
+        let is_absent = self.program.functions[func].stub().is_some();
+        if is_absent || self.facts.stale.contains(func) || self.encloses_site(func) {
             return None;
         }
         if self.is_root(func) {

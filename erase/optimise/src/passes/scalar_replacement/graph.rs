@@ -3,7 +3,9 @@
 use super::choose::Slot;
 use cranelift_entity::SecondaryMap;
 use sheer_ir::analysis::{Callees, Census, Constructions};
-use sheer_ir::{Atom, Block, Call, Effect, Exit, Func, Label, Op, Program, Shape, Statement, Var};
+use sheer_ir::{
+    Atom, Block, Call, Effect, Exit, Func, Label, Op, Program, Shape, Statement, Var, table_for,
+};
 
 /// What sort of place a node is.
 #[derive(Clone, Copy, PartialEq)]
@@ -54,8 +56,8 @@ impl Graph {
     ) -> Self {
         let mut graph = Self {
             nodes: Vec::new(),
-            indices: SecondaryMap::new(),
-            results: SecondaryMap::new(),
+            indices: table_for(&program.vars),
+            results: table_for(&program.functions),
         };
         for &func in callees
             .functions

@@ -23,7 +23,7 @@ use rustc_hash::FxHashMap;
 use sheer_ir::analysis::{Callees, Constructions};
 use sheer_ir::{
     Atom, Atoms, Block, Exit, Func, Function, Label, Op, Program, Rep, Shape, ShapeKind, Statement,
-    Var, atoms,
+    Var, atoms, table_for,
 };
 use std::mem;
 
@@ -35,7 +35,7 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
     if opened.is_empty() {
         return false;
     }
-    let mut params: SecondaryMap<Func, Vec<Var>> = SecondaryMap::new();
+    let mut params: SecondaryMap<Func, Vec<Var>> = table_for(&program.functions);
     callees
         .functions
         .iter()

@@ -4,7 +4,9 @@ use super::inline::Site;
 use super::{Definition, Frame, Simplified, Simplifier, Source, State};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
-use sheer_ir::{Atom, Block, Call, Effect, Exit, Func, Function, Label, Op, Statement, Var, atoms};
+use sheer_ir::{
+    Atom, Block, Call, Effect, Exit, Func, Function, Label, Op, Statement, Var, atoms, table_for,
+};
 use sheer_source::with_stack;
 use std::rc::Rc;
 use std::{iter, mem};
@@ -36,7 +38,10 @@ impl Sweep {
 impl Simplifier<'_> {
     pub(super) fn function(&mut self, func: Func, source: &Source) -> Simplified {
         let mut body = self.build(func, source);
-        let mut sweep = Sweep::default();
+        let mut sweep = Sweep {
+            demands: table_for(&body.blocks),
+            ..Sweep::default()
+        };
         with_stack(|| {
             body.blocks
                 .iter_mut()

@@ -6,7 +6,7 @@
 //! carry an overlay, and a later merge makes a parameter for each value that its edges differ on.
 
 use super::Simplifier;
-use super::walk::{Edge, Overlay, Walk};
+use super::walk::{Edge, Edges, Overlay, Walk};
 use sheer_ir::{Atom, Atoms, Block, Exit, Label, Statement, Var, atoms};
 
 /// The most statements in a block that is copied to decide its switch.
@@ -16,7 +16,7 @@ const MAX_THREADED: usize = 8;
 const MAX_OVERLAY: usize = 16;
 
 impl Simplifier<'_> {
-    pub(super) fn visit(&mut self, walk: &mut Walk, label: Label, mut edges: Vec<Edge>) {
+    pub(super) fn visit(&mut self, walk: &mut Walk, label: Label, mut edges: Edges) {
         let census = self.census(walk.frame);
         for edge in &mut edges {
             edge.overlay
@@ -25,7 +25,7 @@ impl Simplifier<'_> {
         let mut copied = false;
         if edges.len() > 1 && self.may_copy(walk, label, &edges) {
             let block = &walk.body.blocks[label];
-            let (alone, together): (Vec<_>, _) = edges
+            let (alone, together): (Edges, _) = edges
                 .into_iter()
                 .partition(|edge| self.gains(walk, block, edge));
             (copied, edges) = (!alone.is_empty(), together);

@@ -27,7 +27,7 @@ use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap, entity_impl};
 use inline::{Heat, Origin};
 use rustc_hash::FxHashMap;
 use sheer_ir::analysis::Census;
-use sheer_ir::{Atom, Atoms, Func, Function, Op, Program, Rep, Var, VarData};
+use sheer_ir::{Atom, Atoms, Func, Function, Op, Program, Rep, Var, VarData, table_for};
 use std::mem;
 use std::rc::Rc;
 
@@ -42,6 +42,8 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
 }
 
 fn simplify(program: &mut Program, context: &mut Context, curried: bool) -> bool {
+    let (census, input_values) = (Census::empty_for(program), table_for(&program.vars));
+    let (vars, functions) = (program.vars.len(), program.functions.len());
     let input = Input {
         census: context.census(program),
         recursive: context.recursive(program),
@@ -50,7 +52,7 @@ fn simplify(program: &mut Program, context: &mut Context, curried: bool) -> bool
         } else {
             EntitySet::new()
         },
-        vars: mem::take(&mut program.vars),
+        vars: mem::replace(&mut program.vars, PrimaryMap::with_capacity(vars)),
         functions: mem::take(&mut program.functions)
             .into_iter()
             .map(|(_, body)| Rc::new(body))
@@ -60,15 +62,15 @@ fn simplify(program: &mut Program, context: &mut Context, curried: bool) -> bool
     context.streams.clear();
     let body = input.functions[program.main].clone();
     let mut simplifier = Simplifier {
-        input_values: SecondaryMap::new(),
+        input_values,
         input,
         program,
         budget: &mut context.budget,
         curried,
-        census: Census::default(),
+        census,
         frames: [(); 2].map(|()| FxHashMap::default()).into_iter().collect(),
-        definitions: SecondaryMap::new(),
-        entries: PrimaryMap::new(),
+        definitions: SecondaryMap::with_capacity(vars),
+        entries: PrimaryMap::with_capacity(functions),
         builder: SsaBuilder::default(),
         changed: false,
     };
@@ -204,6 +206,10 @@ impl Simplifier<'_> {
                 State::Waiting(_) | State::Taken => Function::new(entry.name, Default::default()),
             });
         self.program.functions = functions.collect();
+        // Freeing the old program takes a tenth as long as making the new, and another core can do it.
+        let old = self.input.functions.into_iter();
+        let old: Vec<_> = old.filter_map(|(_, body)| Rc::into_inner(body)).collect();
+        rayon::spawn(move || drop((old, self.definitions)));
         self.changed
     }
 

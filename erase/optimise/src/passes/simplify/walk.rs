@@ -5,8 +5,9 @@ use super::{Frame, Simplifier, Source};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 use sheer_ir::analysis::Loops;
-use sheer_ir::{Atom, Atoms, Call, Effect, Exit, Function, Label, Statement, Var};
+use sheer_ir::{Atom, Atoms, Call, Effect, Exit, Function, Label, Statement, Var, table_for};
 use sheer_source::with_stack;
+use smallvec::SmallVec;
 use std::mem;
 
 /// The values of the variables that have several, because the block that binds them was copied.
@@ -20,11 +21,14 @@ pub struct Edge {
     pub overlay: Overlay,
 }
 
+/// The ways into a block, of which most have one.
+pub type Edges = SmallVec<[Edge; 1]>;
+
 /// The ways out of some code that the code around it has to continue.
 #[derive(Default)]
 pub struct Outcome {
-    pub returns: Vec<Edge>,
-    pub raises: Vec<Edge>,
+    pub returns: Edges,
+    pub raises: Edges,
 }
 
 pub struct Walk<'a> {
@@ -36,7 +40,7 @@ pub struct Walk<'a> {
     /// The arguments that its result is to be applied to.
     pub pending: &'a [Atom],
     pub loops: Loops,
-    pub incoming: SecondaryMap<Label, Vec<Edge>>,
+    pub incoming: SecondaryMap<Label, Edges>,
     /// The new function's block for the head of each loop.
     pub heads: FxHashMap<Label, Label>,
     /// How large the new function was at the head of the last outermost loop.
@@ -62,7 +66,7 @@ impl Simplifier<'_> {
             site,
             pending,
             loops: Loops::of(&source.body),
-            incoming: SecondaryMap::new(),
+            incoming: table_for(&source.body.blocks),
             heads: FxHashMap::default(),
             overlay: Overlay::new(),
             outcome: Outcome::default(),

@@ -52,14 +52,17 @@ pub fn by_flow(program: &mut Program, context: &mut Context) -> bool {
 }
 
 fn cheap_thunks(program: &Program, context: &mut Context) -> Vec<Func> {
-    let (functions, thunks) = (context.functions(program), free_standing(program, context));
-    let thunks = functions
-        .iter()
-        .copied()
-        .filter(|&func| thunks.contains(func));
+    let (functions, recursive) = (&*context.functions(program), &*context.recursive(program));
+    let is_cheap_thunk = |&func: &Func| {
+        let function = &program.functions[func];
+        function.is_thunk() && is_cheap(program, function)
+    };
+    let (standing, mut thunks): (_, Vec<Func>) = rayon::join(
+        || free_standing(program, functions, recursive),
+        || functions.iter().copied().filter(is_cheap_thunk).collect(),
+    );
+    thunks.retain(|&thunk| standing.contains(thunk));
     thunks
-        .filter(|&thunk| is_cheap(program, &program.functions[thunk]))
-        .collect()
 }
 
 /// Whether a thunk is short, and can neither fail nor loop unless what it forces does.

@@ -9,7 +9,7 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use sheer_ir::analysis::Callees;
 use sheer_ir::{
     Atom, Call, Effect, Exit, Func, Function, FunctionKind, Label, Op, Program, Service, Statement,
-    Var,
+    Var, table_for,
 };
 use smallvec::SmallVec;
 use std::collections::VecDeque;
@@ -104,7 +104,7 @@ impl Demands {
             visible,
             handled: handled_precisely(program, callees),
             found: Self {
-                blocks: SecondaryMap::new(),
+                blocks: table_for(&program.functions),
                 forced: EntitySet::new(),
             },
         };
@@ -124,7 +124,7 @@ impl Demands {
 
 /// The functions that call each function directly, and the one that defines each thunk.
 fn users(program: &Program, callees: &Callees) -> SecondaryMap<Func, Vec<Func>> {
-    let mut users: SecondaryMap<Func, Vec<Func>> = SecondaryMap::new();
+    let mut users: SecondaryMap<Func, Vec<Func>> = table_for(&program.functions);
     for &func in &callees.functions {
         let function = &program.functions[func];
         let thunks = function

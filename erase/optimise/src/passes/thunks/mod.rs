@@ -16,15 +16,27 @@ pub mod unwrap;
 use crate::Context;
 use crate::rewrite::insert_call;
 use cranelift_entity::EntitySet;
-use sheer_ir::{Atom, Func, FunctionKind, Label, Program, Rep, Statement};
+use sheer_ir::{Atom, Func, FunctionKind, Label, Program, Rep, Statement, Var};
 use smallvec::smallvec;
 
 /// What a former thunk is called with.
 const UNIT: Atom = Atom::Int(0);
 
+/// Whether these passes must see all of a program: to follow its wrappers, or what its handlers enclose.
+pub fn need_whole(program: &Program, context: &mut Context) -> bool {
+    let functions = context.functions(program);
+    let has_handler =
+        |&func: &Func| (program.functions[func].calls()).any(|(_, call)| call.handler.is_some());
+    unwrap::has_wrappers(program, context)
+        || program.lazy && !program.imprecise && functions.iter().any(has_handler)
+}
+
 /// The thunks that are defined alone and do not mention themselves, so that they can be computed.
-fn free_standing(program: &Program, context: &mut Context) -> EntitySet<Func> {
-    let (functions, recursive) = (context.functions(program), context.recursive(program));
+fn free_standing(
+    program: &Program,
+    functions: &[Func],
+    recursive: &EntitySet<Var>,
+) -> EntitySet<Func> {
     let blocks = functions
         .iter()
         .flat_map(|&func| program.functions[func].blocks.values());

@@ -10,7 +10,7 @@
 use crate::Context;
 use cranelift_entity::SecondaryMap;
 use sheer_ir::analysis::{Callees, Dominators};
-use sheer_ir::{Atom, Exit, Func, Function, Label, Program, Rep, Var};
+use sheer_ir::{Atom, Exit, Func, Function, Label, Program, Rep, Var, table_for};
 use sheer_source::with_stack;
 
 pub fn run(program: &mut Program, context: &mut Context) -> bool {
@@ -19,9 +19,9 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
     }
     let (callees, main) = (context.callees(program), program.main);
     let mut walk = Walk {
+        values: table_for(&program.vars),
         program,
         callees: &callees,
-        values: SecondaryMap::new(),
         changed: false,
     };
     walk.function(main);

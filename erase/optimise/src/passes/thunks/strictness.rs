@@ -25,22 +25,25 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
     if !program.lazy {
         return false;
     }
-    let callees = context.callees(program);
-    let demands = Demands::of(program, &callees, &context.streams);
+    let (callees, recursive) = (&*context.callees(program), &*context.recursive(program));
+    let streams = &context.streams;
+    let (demands, standing) = rayon::join(
+        || Demands::of(program, callees, streams),
+        || free_standing(program, &callees.functions, recursive),
+    );
     let mut thunks = EntitySet::new();
-    let standing = free_standing(program, context);
     thunks.extend(
         standing
             .iter()
             .filter(|&thunk| demands.forced.contains(thunk)),
     );
-    let params = strict_parameters(program, &callees, &demands);
+    let params = strict_parameters(program, callees, &demands);
     // Asking this of a set counts all its members.
     let has_params = !params.is_empty();
     for &func in callees.functions.iter().filter(|_| has_params) {
         let blocks = program.functions[func].blocks.len();
         for label in program.functions[func].blocks.keys() {
-            let receivers = receivers(program, &callees, func, label).unwrap_or_default();
+            let receivers = receivers(program, callees, func, label).unwrap_or_default();
             let strict: SmallVec<[bool; 8]> = receivers
                 .iter()
                 .map(|&param| params.contains(param))

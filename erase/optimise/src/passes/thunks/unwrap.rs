@@ -16,13 +16,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use sheer_ir::{Atom, Func, Op, Program, Rep, Shape, Statement, Var};
 
 pub fn run(program: &mut Program, context: &mut Context) -> bool {
-    if !program.lazy {
+    if !has_wrappers(program, context) {
         return false;
     }
     let functions = context.functions(program);
-    if !statements(program, &functions).any(|statement| wrapper(statement).is_some()) {
-        return false;
-    }
     let mut flow = Flow::while_raising(program, &context.callees(program));
     let forced = forced_words(program, &functions);
     let nested: FxHashSet<Class> = forced.into_iter().map(|word| flow.class(word)).collect();
@@ -42,6 +39,15 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
     }
     substitute(program, &functions, &replacements);
     !replacements.is_empty()
+}
+
+/// Only erasure makes wrappers, so once none is left there is no need to look again.
+pub fn has_wrappers(program: &Program, context: &mut Context) -> bool {
+    if program.lazy && !context.unwrapped {
+        let functions = context.functions(program);
+        context.unwrapped = statements(program, &functions).all(|one| wrapper(one).is_none());
+    }
+    program.lazy && !context.unwrapped
 }
 
 /// The variables that are forced or may come to be, the thunks, and what has been taken for a value.
