@@ -128,25 +128,44 @@ fn shrink(seed: u64, forms: Forms, fails: impl Fn(&str) -> bool) -> String {
     best.text
 }
 
+/// The passes that add code or variables to some batch, and `stub` if code is set aside.
+fn reached(forms: Forms, batches: u64) -> HashSet<&'static str> {
+    let mut reached = HashSet::new();
+    for batch in 0..batches {
+        let texts =
+            (batch * 100..).map(|seed| generate::program(seed, forms, &HashSet::new()).text);
+        let ends =
+            |text: &String| interpret(&check(text), MOST_STEPS).is_some_and(|it| it.status == 0);
+        let text: String = texts.filter(ends).take(BATCH).collect();
+        let mut program = sheer_erase::erase(&check(&text)).unwrap();
+        let mut before = (program.size(), program.vars.len());
+        sheer_optimise::optimise(&mut program, |pass, program| {
+            let after = (program.size(), program.vars.len());
+            reached.extend((std::mem::replace(&mut before, after) != after).then_some(pass.name));
+            let mut functions = program.reachable().into_iter();
+            let has_stub = functions.any(|func| program.functions[func].stub().is_some());
+            reached.extend(has_stub.then_some("stub"));
+        });
+    }
+    reached
+}
+
 #[test]
-fn batches_are_large_enough_to_have_code_set_aside() {
-    for forms in [Forms::EAGER, Forms::LAZY, Forms::LAZY_CATCHING] {
-        let has_stubs = |batch: u64| {
-            let texts =
-                (batch * 100..).map(|seed| generate::program(seed, forms, &HashSet::new()).text);
-            let ends = |text: &String| {
-                interpret(&check(text), MOST_STEPS).is_some_and(|it| it.status == 0)
-            };
-            let text: String = texts.filter(ends).take(BATCH).collect();
-            let mut program = sheer_erase::erase(&check(&text)).unwrap();
-            let mut found = false;
-            sheer_optimise::optimise(&mut program, |_, program| {
-                let mut functions = program.reachable().into_iter();
-                found |= functions.any(|func| program.functions[func].stub().is_some());
-            });
-            found
-        };
-        assert!((0..4).any(has_stubs));
+fn batches_reach_the_passes_that_need_special_shapes() {
+    let eager = ["stub", "specialise-groups", "worker-wrapper"];
+    let lazy = [
+        "stub",
+        "specialise-groups",
+        "fusion",
+        "full-laziness",
+        "full-laziness-late",
+    ];
+    for (forms, wanted) in [(Forms::EAGER, &eager[..]), (Forms::LAZY, &lazy)] {
+        let reached = reached(forms, 4);
+        assert!(
+            wanted.iter().all(|name| reached.contains(name)),
+            "{reached:?}"
+        );
     }
 }
 

@@ -19,6 +19,10 @@ impl Generator<'_> {
                 12..14 if this.is_impure() => this.statement(Self::observation),
                 14..17 if forms.definitions => this.early_module(),
                 14..17 if forms.lazy && this.depth > 3 => this.pipeline(),
+                17 if forms.recursion && this.depth > 3 => match forms.lazy && this.rng.bool() {
+                    true => this.shared_calls(),
+                    false => this.overloaded_group(),
+                },
                 _ => {
                     let ty = this.any_type(2);
                     let value = this.term(&ty);

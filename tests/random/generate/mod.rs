@@ -15,6 +15,7 @@ mod local;
 mod numbers;
 mod observe;
 mod open;
+mod sharing;
 mod streams;
 mod types;
 
@@ -240,6 +241,14 @@ impl Generator<'_> {
         self.joins.truncate(joins);
         self.purity = purity;
         result
+    }
+
+    /// A small term.
+    fn part(&mut self, ty: &Type) -> String {
+        let depth = mem::replace(&mut self.depth, 2);
+        let term = self.term(ty);
+        self.depth = depth;
+        term
     }
 
     fn pure_term(&mut self, ty: &Type) -> String {

@@ -53,14 +53,6 @@ impl Generator<'_> {
         }
     }
 
-    /// A small term.
-    fn part(&mut self, ty: &Type) -> String {
-        let depth = std::mem::replace(&mut self.depth, 2);
-        let term = self.term(ty);
-        self.depth = depth;
-        term
-    }
-
     /// A term of the type `Lazy (Stream element)`, with at most so many stages.
     fn suspended_stream(&mut self, element: &Type, stages: u32) -> String {
         self.scoped(|this| {
@@ -80,6 +72,9 @@ impl Generator<'_> {
             let (test, last) = (self.part(&Type::Bool), self.cell(element, &end));
             return format!("(if {test} then {last} else {end})");
         }
+        if *element == Type::Int && self.one_in(3) {
+            return self.lazy_counter();
+        }
         let count = self.recursion(
             Purity::Pure,
             &[Type::Int],
@@ -90,6 +85,21 @@ impl Generator<'_> {
             },
         );
         format!("{count} {}", self.pick(&["zero", "3", "(#add zero 4)"]))
+    }
+
+    /// Numbers that are each suspended in terms of the last, and so are cheap if the first is a value.
+    fn lazy_counter(&mut self) -> String {
+        let (params, result) = ([Type::Int, lazy(&Type::Int)], stream(&Type::Int));
+        let count = self.recursion(Purity::Pure, &params, &result, |_, again, names| {
+            let (count, number) = (&names[0], &names[1]);
+            let rest = format!("{again} (#sub {count} 1) (delay #add (force {number}) {count})");
+            format!("if #le {count} 0 then End [Int] else More [Int] {number} (delay {rest})")
+        });
+        let first = match self.rng.bool() {
+            true => "(delay zero)".into(),
+            false => self.part(&lazy(&Type::Int)),
+        };
+        format!("{count} (#add zero 4) {first}")
     }
 
     /// A `map`, `filter`, `take`, `++`, `concatMap` or `zipWith`, and what it is applied to.
