@@ -53,7 +53,7 @@ impl Generator<'_> {
 
     /// Binds two results of a group whose members pass a record of functions on, most often unchanged.
     pub(super) fn overloaded_group(&mut self) -> String {
-        let (purity, value) = (self.purity(), self.value_type(0));
+        let (purity, value) = (self.pick(&[Purity::Pure, self.purity]), self.value_type(0));
         let method = Type::function(Purity::Pure, std::slice::from_ref(&value), &value);
         let dictionary = Type::Record(vec![method.clone(), method]);
         let params = [dictionary.clone(), Type::Int, value.clone()];

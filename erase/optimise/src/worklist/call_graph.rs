@@ -73,8 +73,9 @@ impl<'a> CallGraph<'a> {
         graph
     }
 
-    /// The functions that are news to the history, with their users and what their new blocks use.
-    pub fn news(&self, history: &mut History) -> Vec<usize> {
+    /// The functions that the history has not seen, with their users and what their new blocks use.
+    /// It has seen them afterwards.
+    pub fn around_changes(&self, history: &mut History) -> Vec<usize> {
         let (mut found, mut used) = (Vec::new(), Vec::new());
         let mut fingerprints = Vec::new();
         for (place, node) in self.nodes.iter().enumerate() {

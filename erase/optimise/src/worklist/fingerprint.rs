@@ -58,6 +58,7 @@ impl Writer<'_> {
         discriminant(&block.exit).hash(&mut self.hasher);
         block.exit.operands().for_each(|one| self.operand(one));
     }
+
     fn var(&mut self, var: Var) {
         let data = self.program.vars[var];
         (data.span, data.rep).hash(&mut self.hasher);

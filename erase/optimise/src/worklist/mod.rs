@@ -2,8 +2,8 @@
 //!
 //! Most of a large program settles in the first rounds of a stage, and a little of it takes many more.
 //! So a round works on the components of the call graph that the last one changed, and on their
-//! neighbours. The other functions are set aside, and stubs take their places. A pass needs to know
-//! nothing of this: it sees a smaller program.
+//! neighbours. The other functions are set aside, and stubs take their places. A pass sees a smaller
+//! program, in which it must only leave the body of a stub as it is.
 //!
 //! A stub hides some chances, such as to change the signature of a function that it calls. So when
 //! nothing else changes, one more round is over the whole program, and what that starts is followed up.
@@ -44,12 +44,12 @@ impl Worklist {
             return false;
         }
         let graph = CallGraph::of(program, &context.functions(program));
-        let (news, size) = (graph.news(&mut self.history), graph.size());
-        if news.is_empty() {
+        let concerned = graph.around_changes(&mut self.history);
+        if concerned.is_empty() {
             return self.owes_review() && self.widen(program);
         }
-        let border = graph.border(news);
-        if self.shelf.is_empty() && border.settled_size < size / MIN_SHARE {
+        let border = graph.border(concerned);
+        if self.shelf.is_empty() && border.settled_size < graph.size() / MIN_SHARE {
             return false;
         }
         self.shelf.set_aside(program, &border.settled);

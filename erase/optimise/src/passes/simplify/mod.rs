@@ -206,7 +206,7 @@ impl Simplifier<'_> {
                 State::Waiting(_) | State::Taken => Function::new(entry.name, Default::default()),
             });
         self.program.functions = functions.collect();
-        // Freeing the old program takes a tenth as long as making the new, and another core can do it.
+        // Another core can free the old program.
         let old = self.input.functions.into_iter();
         let old: Vec<_> = old.filter_map(|(_, body)| Rc::into_inner(body)).collect();
         rayon::spawn(move || drop((old, self.definitions)));
