@@ -1,5 +1,6 @@
 //! The command line.
 
+mod allocator;
 mod compilation;
 mod depfile;
 mod eval;
@@ -22,10 +23,6 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use input::Input;
-
-/// The optimiser makes and walks many small vectors, and this keeps each function's close together.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// A native compiler for calculi with existential types.
 #[derive(Parser)]
@@ -77,6 +74,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    allocator::keep_freed_memory();
     let result = match CommandLine::try_parse() {
         Ok(line) => execute(line.command),
         Err(reply) => report::reply_to_call(&reply),

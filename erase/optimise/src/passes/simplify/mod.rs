@@ -16,6 +16,7 @@ mod constant_folding;
 mod dead_code;
 mod inline;
 mod jump_threading;
+mod locality;
 mod switches;
 mod walk;
 
@@ -206,6 +207,7 @@ impl Simplifier<'_> {
                 State::Waiting(_) | State::Taken => Function::new(entry.name, Default::default()),
             });
         self.program.functions = functions.collect();
+        locality::restore(self.program);
         // Another core can free the old program.
         let old = self.input.functions.into_iter();
         let old: Vec<_> = old.filter_map(|(_, body)| Rc::into_inner(body)).collect();
