@@ -67,6 +67,15 @@ impl Exit {
         }
     }
 
+    /// The head of the loop that it goes back to, if it does so from the end of block `from`.
+    #[inline]
+    pub fn back_edge(&self, from: Label) -> Option<Label> {
+        match *self {
+            Exit::Jump(head, _) if head <= from => Some(head),
+            _ => None,
+        }
+    }
+
     /// The blocks that may run next.
     #[inline]
     pub fn successors(&self) -> SmallVec<[Label; 4]> {
@@ -285,7 +294,7 @@ impl<S> Function<S> {
     /// Whether an edge goes backwards.
     pub fn has_loop(&self) -> bool {
         let mut blocks = self.blocks.iter();
-        blocks.any(|(label, block)| matches!(block.exit, Exit::Jump(head, _) if head <= label))
+        blocks.any(|(label, block)| block.exit.back_edge(label).is_some())
     }
 
     /// The blocks that lead to each block, in order.

@@ -63,28 +63,21 @@ impl Context {
         self.callees.get_or_insert_with(find).clone()
     }
 
+    /// It takes as long as finding the recursive functions, so another core does that meanwhile.
     pub(crate) fn census(&mut self, program: &Program) -> Rc<Census> {
-        self.survey(program, self.census.is_none());
-        self.census.clone().expect("it has been taken")
+        let functions = &*self.functions(program);
+        let count = || Census::among(program, functions);
+        if self.census.is_none() && self.recursive.is_none() {
+            let (census, recursive) = rayon::join(count, || recursive_functions(program));
+            (self.census, self.recursive) = (Some(census.into()), Some(recursive.into()));
+        }
+        self.census.get_or_insert_with(|| count().into()).clone()
     }
 
     /// The names of the functions and thunks in recursive groups.
     pub(crate) fn recursive(&mut self, program: &Program) -> Rc<EntitySet<Var>> {
-        self.survey(program, false);
-        self.recursive.clone().expect("they have been found")
-    }
-
-    /// Finds the recursive functions and, if asked, the census. Each keeps a core busy for about as long.
-    fn survey(&mut self, program: &Program, with_census: bool) {
-        let (functions, lacks_recursive) = (&*self.functions(program), self.recursive.is_none());
-        let count = || with_census.then(|| Census::among(program, functions));
-        let search = || lacks_recursive.then(|| recursive_functions(program));
-        let (census, recursive) = match with_census && lacks_recursive {
-            true => rayon::join(count, search),
-            false => (count(), search()),
-        };
-        self.census = self.census.take().or(census.map(Rc::new));
-        self.recursive = self.recursive.take().or(recursive.map(Rc::new));
+        let find = || recursive_functions(program).into();
+        self.recursive.get_or_insert_with(find).clone()
     }
 
     pub(crate) fn free_vars(&mut self, program: &Program) -> Rc<SecondaryMap<Func, Vec<Var>>> {

@@ -1,6 +1,6 @@
 //! The loop nesting forest of a function.
 
-use crate::{Exit, Function, Label};
+use crate::{Function, Label};
 use cranelift_entity::{EntitySet, SecondaryMap};
 
 /// Which blocks head loops, and which lie in them.
@@ -16,11 +16,7 @@ impl Loops {
     pub fn of<S>(function: &Function<S>) -> Self {
         let mut loops = Self::default();
         for (label, block) in &function.blocks {
-            if let Exit::Jump(head, _) = block.exit
-                && head <= label
-            {
-                loops.heads.insert(head);
-            }
+            loops.heads.extend(block.exit.back_edge(label));
         }
         if loops.heads.is_empty() {
             return loops;

@@ -10,18 +10,21 @@
 //! ```
 
 use crate::Context;
+use crate::analysis::known_code::KnownCode;
 use crate::analysis::occurrences::Location;
 use crate::budget::Gain;
 use crate::rewrite::{copy, substitute, total_size};
 use cranelift_entity::EntitySet;
 use rustc_hash::FxHashMap;
-use sheer_ir::analysis::{Callees, Constructions};
-use sheer_ir::{Atom, Call, Exit, Func, Label, Program, ShapeKind, Statement, Var};
+use sheer_ir::analysis::Callees;
+use sheer_ir::{Atom, Call, Exit, Func, Label, Program, Statement, Var};
 
 /// The most code that is copied for one call.
 const MAX_COPIED: usize = 12_000;
 /// How far down in records a function is looked for. A dictionary may have only superclasses.
 const MAX_DEPTH: usize = 3;
+/// In how many fields of each.
+const MAX_FIELDS: usize = 16;
 
 /// The functions that a call reaches in its callee's group, and what their static parameters hold.
 struct Specialisation {
@@ -42,13 +45,13 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
     if entries.is_empty() {
         return false;
     }
-    let constructions = Constructions::of(program, &callees.functions);
+    let code = KnownCode::of(program, &callees, MAX_FIELDS);
     let mut changed = false;
     for (func, label) in entries {
         let Exit::Call(mut call) = program.functions[func].blocks[label].exit.clone() else {
             unreachable!("an entry is a call");
         };
-        let is_code = |atom| holds_code(program, &callees, &constructions, atom, MAX_DEPTH);
+        let is_code = |atom| code.is_in(program, atom, MAX_DEPTH);
         if let Some(plan) = groups.specialisation(program, &call, is_code)
             && let size = (plan.members.iter().map(|&one| total_size(program, one))).sum()
             && size <= MAX_COPIED
@@ -62,22 +65,6 @@ pub fn run(program: &mut Program, context: &mut Context) -> bool {
         }
     }
     changed
-}
-
-fn holds_code(
-    program: &Program,
-    callees: &Callees,
-    constructions: &Constructions,
-    atom: Atom,
-    depth: usize,
-) -> bool {
-    let in_record = |field: &Atom| holds_code(program, callees, constructions, *field, depth - 1);
-    callees.named(atom).is_some()
-        || constructions.get(atom).is_some_and(|made| {
-            depth > 0
-                && program.shapes[made.shape].kind == ShapeKind::Record
-                && made.fields.iter().take(16).any(in_record)
-        })
 }
 
 impl<'a> Groups<'a> {

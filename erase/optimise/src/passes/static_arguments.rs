@@ -11,9 +11,13 @@
 //! ```
 
 use crate::Context;
+use crate::analysis::known_code::KnownCode;
 use cranelift_entity::SecondaryMap;
-use sheer_ir::analysis::{Callees, Constructions};
+use sheer_ir::analysis::Callees;
 use sheer_ir::{Atom, Block, Call, Exit, Func, Function, Label, Program, Statement, Var, atoms};
+
+/// How many fields of a record are searched for a function.
+const MAX_FIELDS: usize = 64;
 
 pub fn run(program: &mut Program, context: &mut Context) -> bool {
     let callees = context.callees(program);
@@ -36,14 +40,8 @@ fn parameters_given_code(
     program: &Program,
     callees: &Callees,
 ) -> SecondaryMap<Func, Option<Vec<bool>>> {
-    let constructions = Constructions::of(program, &callees.functions);
-    let is_function = |&atom: &Atom| callees.named(atom).is_some();
-    let is_code = |atom: &Atom| {
-        let record = constructions
-            .get(*atom)
-            .filter(|made| program.shapes[made.shape].kind == sheer_ir::ShapeKind::Record);
-        is_function(atom) || record.is_some_and(|made| made.fields.iter().take(64).any(is_function))
-    };
+    let code = KnownCode::of(program, callees, MAX_FIELDS);
+    let is_code = |&atom: &Atom| code.is_in(program, atom, 1);
     let mut given: SecondaryMap<Func, Option<Vec<bool>>> = SecondaryMap::new();
     for (_, call) in callees
         .functions

@@ -186,11 +186,7 @@ impl Analysis<'_> {
         self.found.blocks[func].resize(function.blocks.len());
         while std::mem::take(&mut unsettled) {
             for (label, block) in function.blocks.iter().rev() {
-                if let Exit::Jump(head, _) = block.exit
-                    && head <= label
-                {
-                    heads.push(head);
-                }
+                heads.extend(block.exit.back_edge(label));
                 let demand = self.block(func, function, label);
                 let known = &mut self.found.blocks[func][label];
                 let demand = known.clone().or(&demand);
